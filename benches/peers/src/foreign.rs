@@ -1,0 +1,45 @@
+//! Safe forms of the FLINT and GMP functions that are raced. Each allocates its result, as ours do.
+
+use gmp_mpfr_sys::gmp;
+use num_bigint::BigUint;
+
+unsafe extern "C" {
+    fn _flint_mpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+}
+
+pub fn natural(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+pub fn set_flint_threads(threads: i32) {
+    // SAFETY: no FLINT call is running.
+    unsafe { flint3_sys::flint_set_num_threads(threads) }
+}
+
+/// Runs `multiply` on room for the product of nonempty operands, the longer first.
+fn product(a: &[u64], b: &[u64], multiply: impl FnOnce(*mut u64)) -> Vec<u64> {
+    assert!(a.len() >= b.len() && !b.is_empty());
+    let mut out = Vec::with_capacity(a.len() + b.len());
+    multiply(out.as_mut_ptr());
+    // SAFETY: every caller's `multiply` writes all the limbs.
+    unsafe { out.set_len(a.len() + b.len()) };
+    out
+}
+
+pub fn flint_mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+    // SAFETY: `product` checks the lengths, and gives room for the result.
+    product(a, b, |out| unsafe {
+        _flint_mpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+    })
+}
+
+pub fn gmp_mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+    // SAFETY: `product` checks the lengths, and gives room for the result.
+    product(a, b, |out| unsafe {
+        if std::ptr::eq(a, b) {
+            gmp::mpn_sqr(out, a.as_ptr(), a.len() as i64);
+        } else {
+            gmp::mpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+        }
+    })
+}

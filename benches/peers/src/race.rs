@@ -1,0 +1,92 @@
+//! Timing contenders in alternation, and printing the table.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// How long one sample of a quick contender runs.
+const SAMPLE: Duration = Duration::from_millis(2);
+/// How long a row goes on taking samples, once it has `MIN_ROUNDS`.
+const ROW: Duration = Duration::from_millis(600);
+const MIN_ROUNDS: usize = 5;
+
+/// The contenders of one row, ours first. Each has been run once, and its result compared with ours.
+pub struct Race<'a, R> {
+    expected: Option<R>,
+    contenders: Vec<(&'static str, Box<dyn FnMut() + 'a>)>,
+}
+
+impl<'a, R: PartialEq> Race<'a, R> {
+    pub fn new() -> Self {
+        Self { expected: None, contenders: Vec::new() }
+    }
+
+    /// Adds a contender. `read` brings its result to the common form, and is not timed.
+    pub fn add<T>(&mut self, name: &'static str, mut run: impl FnMut() -> T + 'a, read: impl FnOnce(T) -> R) -> &mut Self {
+        let result = read(run());
+        match &self.expected {
+            Some(expected) => assert!(*expected == result, "{name} disagrees with {}", self.contenders[0].0),
+            None => self.expected = Some(result),
+        }
+        self.contenders.push((name, Box::new(move || drop(black_box(run())))));
+        self
+    }
+
+    /// Returns the samples of each contender, in seconds a call.
+    fn samples(&mut self) -> Vec<Vec<f64>> {
+        let time = |run: &mut dyn FnMut(), calls: u32| {
+            let start = Instant::now();
+            (0..calls).for_each(|_| run());
+            start.elapsed().as_secs_f64() / calls as f64
+        };
+        let calls: Vec<u32> = self.contenders.iter_mut().map(|(_, run)| (SAMPLE.as_secs_f64() / time(run, 1)) as u32 + 1).collect();
+        let (start, mut samples) = (Instant::now(), vec![Vec::new(); calls.len()]);
+        while samples[0].len() < MIN_ROUNDS || start.elapsed() < ROW {
+            for (i, (_, run)) in self.contenders.iter_mut().enumerate() {
+                samples[i].push(time(run, calls[i]));
+            }
+        }
+        samples
+    }
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// A Markdown table: our time, then each peer's time divided by ours.
+pub struct Table {
+    peers: &'static [&'static str],
+    ratios: Vec<f64>,
+}
+
+impl Table {
+    pub fn new(title: &str, label: &str, peers: &'static [&'static str]) -> Self {
+        println!("\n### {title}\n\n| {label} | ours, µs | {} |", peers.join(" | "));
+        println!("|---|{}", "--:|".repeat(peers.len() + 1));
+        Self { peers, ratios: Vec::new() }
+    }
+
+    pub fn row<R: PartialEq>(&mut self, label: &str, race: &mut Race<R>) {
+        let samples = race.samples();
+        let ratio = |peer: &&str| {
+            let index = race.contenders.iter().position(|(name, _)| name == peer)?;
+            Some(median(samples[index].iter().zip(&samples[0]).map(|(theirs, ours)| theirs / ours).collect()))
+        };
+        self.print(label, median(samples[0].clone()), &self.peers.iter().map(ratio).collect::<Vec<_>>());
+    }
+
+    pub fn print(&mut self, label: &str, seconds: f64, ratios: &[Option<f64>]) {
+        let cells: Vec<_> = ratios.iter().map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"))).collect();
+        let micros = seconds * 1e6;
+        let decimals = (2 - micros.log10().floor() as i32).max(0) as usize;
+        println!("| {label} | {micros:.decimals$} | {} |", cells.join(" | "));
+        self.ratios.push(ratios.iter().flatten().copied().fold(f64::INFINITY, f64::min));
+    }
+
+    pub fn finish(self) {
+        let mean = (self.ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / self.ratios.len() as f64).exp();
+        let least = self.ratios.iter().copied().fold(f64::INFINITY, f64::min);
+        println!("\nAgainst the fastest in each row: geometric mean **{mean:.2}**, lowest **{least:.2}**.");
+    }
+}

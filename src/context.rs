@@ -1,0 +1,194 @@
+//! The settings and reusable memory of products.
+
+use crate::backend::{Backend, Isa};
+use crate::kernel::cache::Kernels;
+use crate::memory::Scratch;
+use crate::{Error, threads};
+use core::fmt;
+
+/// Control over products: their backend, threads and memory.
+///
+/// The free functions need no context. This one's methods do the same work, but return an [`Error`] where those
+/// would panic for lack of memory, and keep their scratch here between calls.
+///
+/// ```
+/// use cyclotome::Context;
+/// let mut context = Context::new().with_threads(1).with_memory_limit(1 << 20);
+/// assert_eq!(context.limbs_mul(&[u64::MAX], &[2])?, [u64::MAX - 1, 1]);
+/// # Ok::<(), cyclotome::Error>(())
+/// ```
+pub struct Context {
+    pub(crate) isa: Isa,
+    pub(crate) threads: usize,
+    pub(crate) memory_limit: usize,
+    pub(crate) scratch: Scratch,
+    pub(crate) kernels: Kernels,
+}
+
+impl Context {
+    /// Makes a context with the fastest backend, all the threads of the current pool, and no memory limit.
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::Context::new().scratch_bytes(), 0);
+    /// ```
+    pub fn new() -> Self {
+        Self::on(Isa::detect())
+    }
+
+    pub(crate) fn on(isa: Isa) -> Self {
+        Self {
+            isa,
+            threads: usize::MAX,
+            memory_limit: usize::MAX,
+            scratch: Scratch::default(),
+            kernels: Kernels::new(isa),
+        }
+    }
+
+    /// Forces a backend.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedBackend`] if the processor lacks it.
+    ///
+    /// ```
+    /// use cyclotome::{Backend, Context};
+    /// assert_eq!(Context::new().with_backend(Backend::Portable)?.backend(), Backend::Portable);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
+        let isa = Isa::new(backend)?;
+        Ok(Self { isa, kernels: Kernels::new(isa), ..self })
+    }
+
+    /// Uses at most `threads` threads of the current rayon pool; 0 means all. With 1, no pool is ever started.
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::Context::new().with_threads(1).threads(), 1);
+    /// ```
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: if threads == 0 { usize::MAX } else { threads }, ..self }
+    }
+
+    /// Limits what a product allocates, beyond its operands and result, to `bytes`. A product that needs more is
+    /// done in pieces. `docs/limits.md` says what is counted.
+    ///
+    /// ```
+    /// use cyclotome::{Context, Error};
+    /// let a = vec![7; 100_000];
+    /// let refusal = Context::new().with_memory_limit(100).limbs_square(&a);
+    /// let Err(Error::MemoryLimit { needed, .. }) = refusal else { unreachable!() };
+    /// assert!(Context::new().with_memory_limit(needed).limbs_square(&a).is_ok());
+    /// ```
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.release();
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Returns the backend in use.
+    ///
+    /// ```
+    /// println!("running on {}", cyclotome::Context::new().backend());
+    /// ```
+    pub fn backend(&self) -> Backend {
+        self.isa.backend()
+    }
+
+    /// Returns how many threads a large product would use here. This may start rayon's global pool.
+    ///
+    /// ```
+    /// assert!(cyclotome::Context::new().with_threads(4).threads() <= 4);
+    /// ```
+    pub fn threads(&self) -> usize {
+        if self.threads == 1 { 1 } else { self.threads.min(threads::available()) }
+    }
+
+    /// Returns the size of the scratch that is kept for the next product.
+    ///
+    /// ```
+    /// let mut context = cyclotome::Context::new();
+    /// context.limbs_square(&[1; 10_000])?;
+    /// assert!(context.scratch_bytes() > 0);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn scratch_bytes(&self) -> usize {
+        self.scratch.bytes()
+    }
+
+    /// Frees the scratch and the tables.
+    ///
+    /// ```
+    /// let mut context = cyclotome::Context::new();
+    /// context.limbs_square(&[1; 10_000])?;
+    /// context.release();
+    /// assert_eq!(context.scratch_bytes(), 0);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn release(&mut self) {
+        (self.scratch, self.kernels) = (Scratch::default(), Kernels::new(self.isa));
+    }
+
+    /// Returns scratch of at least `bytes`. Under a memory limit, what earlier products left must not add to that.
+    #[inline]
+    pub(crate) fn scratch(&mut self, bytes: usize) -> Result<&mut [u64], Error> {
+        if self.memory_limit != usize::MAX && self.scratch.bytes() > bytes.saturating_add(Scratch::OVERHEAD) {
+            self.scratch = Scratch::default();
+        }
+        self.scratch.reserve(bytes)?;
+        Ok(self.scratch.words_mut())
+    }
+
+    /// Runs `work` with this thread's context.
+    ///
+    /// The context leaves its cell meanwhile: a rayon worker that waits for its helpers may start another product.
+    #[cfg(feature = "std")]
+    pub(crate) fn with_local<R>(work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut context = LOCAL.try_with(core::cell::Cell::take).ok().flatten().unwrap_or_default();
+        let result = work(&mut context);
+        if context.scratch.bytes() > crate::thresholds::RETAINED_BYTES {
+            context.scratch = Scratch::default();
+        }
+        // While the thread ends there is no cell, and the context is simply dropped.
+        let _ = LOCAL.try_with(|cell| cell.set(Some(context)));
+        result
+    }
+
+    #[cfg(not(feature = "std"))]
+    pub(crate) fn with_local<R>(work: impl FnOnce(&mut Self) -> R) -> R {
+        work(&mut Self::new())
+    }
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    static LOCAL: core::cell::Cell<Option<alloc::boxed::Box<Context>>> = const { core::cell::Cell::new(None) };
+}
+
+/// Frees what the free functions keep on the calling thread: at most 128 MiB of scratch, and their tables.
+///
+/// ```
+/// cyclotome::limbs::square(&[1; 10_000]);
+/// cyclotome::release_scratch();
+/// ```
+pub fn release_scratch() {
+    Context::with_local(Context::release);
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let setting = |value| Some(value).filter(|&value| value != usize::MAX);
+        formatter
+            .debug_struct("Context")
+            .field("backend", &self.backend())
+            .field("threads", &setting(self.threads))
+            .field("memory_limit", &setting(self.memory_limit))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,61 @@
+//! How the coefficients of one transform lie in memory.
+
+use crate::kernel::combine::MAX_COLUMNS;
+use crate::thresholds;
+
+/// Rows, strips and the outputs of a pass all start at multiples of this many coefficients. That many digits of any
+/// width fill whole limbs.
+pub const GRAIN: usize = 64;
+/// Words left free before and after a plane of digits, for sinks that add planes at an offset.
+pub const MARGIN: usize = 8;
+
+/// A transform as a matrix. Its top layers run down the columns, a strip at a time, next to packing or
+/// reconstruction. The rest run along the rows. Only the first `rows` rows are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub row_len: usize,
+    pub rows: usize,
+    /// The power of two that `rows` rounds up to.
+    pub padded_rows: usize,
+}
+
+impl Layout {
+    /// The layout of at least `coefficients`.
+    pub fn holding(coefficients: usize) -> Self {
+        let len = coefficients.next_power_of_two().max(2 * GRAIN);
+        let padded_rows = (len / GRAIN).min(thresholds::padded_rows(len));
+        let row_len = len >> padded_rows.trailing_zeros();
+        let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
+        Self { row_len, rows, padded_rows }
+    }
+
+    /// The length of the transform.
+    pub fn len(self) -> usize {
+        self.row_len * self.padded_rows
+    }
+
+    /// The distance between rows. Long ones are set off a little, or a column would fall into one cache set.
+    pub fn stride(self) -> usize {
+        if self.row_len >= 512 { self.row_len + GRAIN / 2 } else { self.row_len }
+    }
+
+    pub fn words(self) -> usize {
+        self.rows * self.stride()
+    }
+
+    /// Columns in a strip.
+    pub fn width(self) -> usize {
+        self.row_len.min(thresholds::strip_width(self.row_len))
+    }
+
+    /// The distance between planes of reconstructed digits.
+    pub fn plane_stride(self) -> usize {
+        self.width() + 2 * MARGIN
+    }
+
+    /// The 64-bit words that one worker needs: a strip of spare rows, and the planes of either end.
+    pub fn workspace(self, pieces: usize) -> usize {
+        let strip = self.padded_rows * self.width();
+        strip + (pieces * strip).max((MAX_COLUMNS + 2) * self.plane_stride())
+    }
+}

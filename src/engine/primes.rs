@@ -1,0 +1,132 @@
+//! The primes that products run modulo, and how much they can hold.
+
+use crate::kernel::combine::MAX_PRIMES;
+use crate::modular::Modulus;
+
+/// The longest transform is 2^`TWO_ADICITY`.
+pub const TWO_ADICITY: u32 = 36;
+
+const fn prime(multiplier: u64) -> Modulus {
+    Modulus::new((multiplier << TWO_ADICITY) + 1)
+}
+
+/// The largest primes of that form that the `f64` arithmetic accepts.
+pub static WIDE: [Modulus; MAX_PRIMES] =
+    [prime(10237), prime(10200), prime(10195), prime(10176), prime(10171), prime(10143), prime(10132), prime(10120)];
+
+/// The prime for small coefficients, on `u32` lanes.
+pub const NARROW: Modulus = Modulus::new(998_244_353);
+
+/// A product of primes, in limbs, with a spare one.
+pub type Limbs = [u64; 8];
+
+/// The constants of the Chinese remainder theorem for the first few primes.
+#[derive(Clone, Copy)]
+pub struct Basis {
+    pub product: Limbs,
+    /// The product without each prime.
+    pub cofactors: [Limbs; MAX_PRIMES],
+    /// The inverse of each cofactor modulo its prime.
+    pub inverses: [u64; MAX_PRIMES],
+    /// `mantissa * 2^exponent` is just under half the product, by 2^-10 of it at least.
+    mantissa: u64,
+    exponent: u32,
+}
+
+const fn times(mut limbs: Limbs, factor: u64) -> Limbs {
+    let (mut i, mut carry) = (0, 0);
+    while i < limbs.len() {
+        let product = limbs[i] as u128 * factor as u128 + carry;
+        (limbs[i], carry) = (product as u64, product >> 64);
+        i += 1;
+    }
+    limbs
+}
+
+pub const fn bit_length(limbs: &Limbs) -> u32 {
+    let mut top = limbs.len() - 1;
+    while top > 0 && limbs[top] == 0 {
+        top -= 1;
+    }
+    64 * (top as u32 + 1) - limbs[top].leading_zeros()
+}
+
+/// The 64 bits from `position` up.
+pub const fn bits_at(limbs: &Limbs, position: u32) -> u64 {
+    let index = position as usize / 64;
+    ((limbs[index] as u128 | (limbs[index + 1] as u128) << 64) >> (position % 64)) as u64
+}
+
+const fn basis(count: usize) -> Basis {
+    const ONE: Limbs = [1, 0, 0, 0, 0, 0, 0, 0];
+    let (mut product, mut cofactors, mut inverses) = (ONE, [ONE; MAX_PRIMES], [1; MAX_PRIMES]);
+    let mut i = 0;
+    while i < count {
+        product = times(product, WIDE[i].value);
+        let mut j = 0;
+        while j < count {
+            if i != j {
+                cofactors[i] = times(cofactors[i], WIDE[j].value);
+                inverses[i] = WIDE[i].mul(inverses[i], WIDE[i].inverse(WIDE[i].reduce(WIDE[j].value)));
+            }
+            j += 1;
+        }
+        i += 1;
+    }
+    let dropped = bit_length(&product) - 40;
+    let top = bits_at(&product, dropped);
+    Basis { product, cofactors, inverses, mantissa: top - top.div_ceil(1 << 9), exponent: dropped - 1 }
+}
+
+static BASES: [Basis; MAX_PRIMES] = [basis(1), basis(2), basis(3), basis(4), basis(5), basis(6), basis(7), basis(8)];
+
+impl Basis {
+    pub fn of(count: usize) -> &'static Self {
+        &BASES[count - 1]
+    }
+
+    /// The largest `b` such that any sum of `terms` products, each at most 2^`b` in magnitude, is recovered.
+    pub fn product_bits(&self, terms: u64) -> u32 {
+        // The quotient of the mantissa by `terms` lies within a factor of two of this power of two.
+        let (mantissa_log, terms_log) = (self.mantissa.ilog2(), terms.ilog2());
+        let short = (self.mantissa << (63 - mantissa_log)) < (terms << (63 - terms_log));
+        (self.exponent + mantissa_log).saturating_sub(terms_log + short as u32)
+    }
+}
+
+/// The moduli of one product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primes {
+    /// One prime below 2^30, on `u32` lanes.
+    Narrow(Modulus),
+    /// One prime of the caller's, on `u64` or `f64` lanes.
+    Own(Modulus),
+    /// This many of `WIDE`.
+    Wide(usize),
+}
+
+impl Primes {
+    /// The cheapest primes that recover any sum of `terms` products, each at most 2^`product_bits` in magnitude,
+    /// with transforms of up to `len` coefficients.
+    pub fn covering(product_bits: u32, terms: usize, len: usize) -> Option<Self> {
+        if product_bits < 30 && (terms as u64) << product_bits <= NARROW.value / 2 && len <= 1 << NARROW.two_adicity() {
+            return Some(Self::Narrow(NARROW));
+        }
+        (1..=MAX_PRIMES).find(|&count| Basis::of(count).product_bits(terms as u64) >= product_bits).map(Self::Wide)
+    }
+
+    pub fn moduli(&self) -> &[Modulus] {
+        match self {
+            Self::Narrow(prime) | Self::Own(prime) => core::slice::from_ref(prime),
+            Self::Wide(count) => &WIDE[..*count],
+        }
+    }
+
+    pub fn count(self) -> usize {
+        self.moduli().len()
+    }
+
+    pub fn word_bytes(self) -> usize {
+        if let Self::Narrow(_) = self { 4 } else { 8 }
+    }
+}

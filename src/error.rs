@@ -1,0 +1,222 @@
+//! The one error type.
+
+use core::fmt;
+
+/// Why a result could not be given. Each message names the value at fault and the remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coefficient of an exact product does not fit the output type.
+    Overflow {
+        /// The first coefficient that does not fit.
+        index: usize,
+        /// The name of the output type.
+        output: &'static str,
+    },
+    /// A modulus that must be prime is not.
+    NotPrime {
+        /// The modulus.
+        modulus: u64,
+    },
+    /// A prime has no root of unity of the order that is needed.
+    NoRootOfUnity {
+        /// The order, which does not divide `prime - 1`.
+        order: u64,
+        /// The prime.
+        prime: u64,
+    },
+    /// A root of unity has another order than the transform needs.
+    WrongRootOrder {
+        /// The root that was given.
+        root: u64,
+        /// Its multiplicative order, or 0 if it is a multiple of the prime.
+        order: u64,
+        /// The order that is needed.
+        expected: u64,
+        /// The prime.
+        prime: u64,
+    },
+    /// A transform cannot have this length.
+    InvalidLength {
+        /// The length.
+        len: usize,
+        /// What it has to be.
+        requirement: &'static str,
+    },
+    /// A coset was to be shifted by a multiple of the prime.
+    ZeroShift,
+    /// Two moduli of a basis share a factor.
+    NotCoprime {
+        /// The earlier modulus.
+        first: u64,
+        /// The later modulus.
+        second: u64,
+        /// Their greatest common divisor.
+        factor: u64,
+    },
+    /// A modulus of a basis is zero.
+    ZeroModulus {
+        /// Its place in the list.
+        index: usize,
+    },
+    /// A series has a constant term for which the function is undefined.
+    ConstantTerm {
+        /// The constant term, as a residue.
+        found: u64,
+        /// What it has to be.
+        requirement: &'static str,
+    },
+    /// A series has no square root.
+    NoSquareRoot {
+        /// The degree of its lowest nonzero term.
+        degree: usize,
+        /// The coefficient of that term.
+        coefficient: u64,
+    },
+    /// A logarithm or exponential would have to divide by the prime.
+    TooManyTerms {
+        /// The number of terms that was asked for.
+        len: usize,
+        /// The prime.
+        prime: u64,
+    },
+    /// Two points of an interpolation are equal modulo the prime.
+    RepeatedPoint {
+        /// The place of the earlier one.
+        first: usize,
+        /// The place of the later one.
+        second: usize,
+    },
+    /// The divisor is the zero polynomial modulo the prime.
+    ZeroPolynomial,
+    /// A text holds a character that is no digit.
+    InvalidDigit {
+        /// The character.
+        found: char,
+        /// Its offset in bytes.
+        position: usize,
+        /// The radix.
+        radix: u32,
+    },
+    /// A text holds no digit.
+    NoDigits,
+    /// A radix is outside 2 to 36.
+    InvalidRadix {
+        /// The radix.
+        radix: u32,
+    },
+    /// The processor lacks a backend.
+    UnsupportedBackend {
+        /// The backend.
+        backend: crate::Backend,
+    },
+    /// A product does not fit the memory limit of a [`Context`](crate::Context), even in pieces.
+    MemoryLimit {
+        /// The least limit that would do, in bytes.
+        needed: usize,
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// The system refused an allocation.
+    OutOfMemory {
+        /// Its size.
+        bytes: usize,
+    },
+    /// A result would be longer than the library can compute or address.
+    TooLarge {
+        /// Its length in limbs or coefficients, or `u64::MAX` if that is more.
+        len: u64,
+        /// The greatest length.
+        limit: u64,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Overflow { index, output } => {
+                write!(
+                    f,
+                    "coefficient {index} of the product does not fit {output}; ask for a wider type, such as BigInt"
+                )
+            }
+            Self::NotPrime { modulus } => {
+                write!(f, "the modulus {modulus} is not prime; choose a prime, such as 998244353")
+            }
+            Self::NoRootOfUnity { order, prime } => write!(
+                f,
+                "{prime} has no root of unity of order {order}, which does not divide {}; the largest power of two \
+                 that does is {}",
+                prime.saturating_sub(1),
+                prime.saturating_sub(1) & prime.saturating_sub(1).wrapping_neg()
+            ),
+            Self::WrongRootOrder { root, order: 0, expected, prime } => {
+                write!(f, "the root {root} is zero modulo {prime}; give a root of unity of order {expected}")
+            }
+            Self::WrongRootOrder { root, order, expected, prime } => {
+                write!(f, "the root {root} has order {order} modulo {prime}, not {expected}; ")?;
+                match order.checked_rem(expected) {
+                    Some(0) if Some(order) == prime.checked_sub(1) => {
+                        write!(f, "it is a primitive root, so raise it to the power {}", order / expected)
+                    }
+                    Some(0) => write!(f, "raise it to the power {}", order / expected),
+                    _ => write!(f, "prime::root_of_unity finds one that has"),
+                }
+            }
+            Self::InvalidLength { len, requirement } => {
+                write!(f, "the length {len} is invalid; it must be {requirement}")
+            }
+            Self::ZeroShift => write!(f, "the coset shift is zero modulo the prime; give a nonzero residue"),
+            Self::NotCoprime { first, second, factor } => {
+                write!(f, "the moduli {first} and {second} share the factor {factor}; replace one of them")
+            }
+            Self::ZeroModulus { index } => write!(f, "modulus {index} is zero; every modulus must be at least 1"),
+            Self::ConstantTerm { found, requirement } => {
+                write!(f, "the constant term of the series is {found}; it must be {requirement}")
+            }
+            Self::NoSquareRoot { degree, coefficient } => write!(
+                f,
+                "the series has no square root, because of its term {coefficient}x^{degree}; the lowest term needs an \
+                 even degree and a square coefficient, and modulo 2 every term does"
+            ),
+            Self::TooManyTerms { len, prime } => {
+                write!(
+                    f,
+                    "{len} terms would need a division by {prime}; ask for at most {prime}, or use a larger prime"
+                )
+            }
+            Self::RepeatedPoint { first, second } => {
+                write!(f, "points {first} and {second} are equal modulo the prime; remove one of them")
+            }
+            Self::ZeroPolynomial => write!(f, "the divisor is zero modulo the prime; it needs a nonzero coefficient"),
+            Self::InvalidDigit { found, position, radix } => {
+                write!(f, "{found:?} at byte {position} is not a digit in radix {radix}; remove it or change the radix")
+            }
+            Self::NoDigits => write!(f, "the text has no digits; write zero as 0"),
+            Self::InvalidRadix { radix } => write!(f, "the radix {radix} is invalid; it must be from 2 to 36"),
+            Self::UnsupportedBackend { backend } => {
+                write!(f, "this processor has no {backend} backend; Backend::available lists those that it has")
+            }
+            Self::MemoryLimit { needed, limit } => {
+                write!(f, "the memory limit of {limit} bytes is too low; raise it to at least {needed} bytes")
+            }
+            Self::OutOfMemory { bytes } => {
+                write!(f, "out of memory allocating {bytes} bytes; free some, or set a memory limit to work in pieces")
+            }
+            Self::TooLarge { len, limit } => {
+                write!(f, "the result would have {len} limbs or coefficients; split the work to stay within {limit}")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Unwraps for the functions that cannot return an error, and panic as `std` does when memory runs out.
+#[track_caller]
+pub fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}

@@ -1,0 +1,72 @@
+//! What the schedule needs from an arithmetic.
+//!
+//! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
+//! passes, and the *inverse range*, which lies inside it, between inverse passes.
+
+use crate::lanes::Lanes;
+use crate::modular::Modulus;
+
+pub type WordOf<A> = <<A as Arithmetic>::Lanes as Lanes>::Word;
+pub type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;
+
+/// A constant factor, with a companion that makes products by it cheap.
+#[derive(Clone, Copy)]
+pub struct Twiddle<T> {
+    pub value: T,
+    pub companion: T,
+}
+
+/// Vectors of residues modulo one odd prime.
+pub trait Arithmetic: Copy + Send + Sync + 'static {
+    type Lanes: Lanes;
+    const LANES: usize = <Self::Lanes as Lanes>::COUNT;
+
+    fn lanes(self) -> Self::Lanes;
+    fn modulus(self) -> Modulus;
+    /// Returns a residue in the form that a twiddle's value has.
+    fn encode(self, residue: u64) -> WordOf<Self>;
+    /// Makes a twiddle from encoded residues in the inverse range.
+    fn prepare(self, x: Vector<Self>) -> Twiddle<Vector<Self>>;
+    /// Multiplies, from the forward range to the inverse range.
+    fn mul(self, x: Vector<Self>, w: Twiddle<Vector<Self>>) -> Vector<Self>;
+    /// Adds within the inverse range.
+    fn add(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
+    /// Subtracts within the inverse range.
+    fn sub(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
+    /// Returns `x + wy` and `x - wy`. The schedule sets `tighten` at least once on the way of each `x` through two
+    /// layers, which is enough for an arithmetic that need not reduce in every layer.
+    fn forward(self, x: Vector<Self>, y: Vector<Self>, w: Twiddle<Vector<Self>>, tighten: bool) -> [Vector<Self>; 2];
+    /// Returns `x + y` and `w(x - y)`. The schedule sets `tighten` for every sum of sums.
+    fn inverse(self, x: Vector<Self>, y: Vector<Self>, w: Twiddle<Vector<Self>>, tighten: bool) -> [Vector<Self>; 2];
+    /// Takes a result of `mul` to integers in `0..p`.
+    fn residue(self, x: Vector<Self>) -> Vector<Self>;
+
+    /// Makes a twiddle with `residue` in every lane.
+    #[inline(always)]
+    fn constant(self, residue: u64) -> Twiddle<Vector<Self>> {
+        self.prepare(self.lanes().splat(self.encode(residue)))
+    }
+
+    #[inline(always)]
+    fn splat(self, w: Twiddle<WordOf<Self>>) -> Twiddle<Vector<Self>> {
+        Twiddle { value: self.lanes().splat(w.value), companion: self.lanes().splat(w.companion) }
+    }
+}
+
+/// An arithmetic that multiplies *leaves*: polynomials of one vector each, modulo `x^LANES - c`.
+///
+/// Stopping a transform at leaves spares it every shuffle and all but one in `LANES` of its twiddles.
+pub trait LeafArithmetic: Arithmetic {
+    /// The residue that `leaf` divides its result by.
+    fn leaf_divisor(self) -> u64;
+    /// Takes the forward range to the range that `leaf` accepts.
+    fn settle(self, x: Vector<Self>) -> Vector<Self>;
+    /// Returns `wx` or `-wx` for a settled `x`, in the range that `leaf` accepts.
+    fn wrap(self, x: Vector<Self>, w: Twiddle<Vector<Self>>, negate: bool) -> Vector<Self>;
+    /// Returns the sum of `a[i] * window[LANES + k - i]` in lane `k`, in the inverse range.
+    /// The window is `cb`, then `b`, then one spare word.
+    fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
+    /// Takes two's-complement integers smaller than `p` in magnitude to the inverse range.
+    // bundle: omit
+    fn lift(self, x: Vector<Self>) -> Vector<Self>;
+}

@@ -1,0 +1,147 @@
+//! The top layers of a transform, run down the columns of a matrix whose rows are nodes.
+//!
+//! These layers are truncated, after van der Hoeven: a product computes only as many rows as it has coefficients
+//! for, so its cost has no step at powers of two.
+
+use super::arithmetic::{Arithmetic, WordOf};
+use super::schedule::{Schedule, radix2, radix4, update};
+use crate::lanes::{Lanes, vectorize};
+use core::ops::Range;
+
+/// Equally long pieces of a power of two of rows.
+pub type Rows<'a, 'b, W> = &'a mut [&'b mut [W]];
+
+impl<A: Arithmetic> Schedule<A> {
+    /// One layer on the first `count` rows of each half.
+    fn radix2_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize, count: usize) {
+        vectorize!(self.arithmetic.lanes(), {
+            let arithmetic = self.arithmetic;
+            let w = self.twiddles[INVERSE as usize].splat(arithmetic, node);
+            let (low, high) = rows.split_at_mut(rows.len() / 2);
+            for (x, y) in low.iter_mut().zip(&mut high[..count]) {
+                radix2::<A, INVERSE>(arithmetic, [x, y], w);
+            }
+        })
+    }
+
+    fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
+        vectorize!(self.arithmetic.lanes(), {
+            let (arithmetic, twiddles) = (self.arithmetic, &self.twiddles[INVERSE as usize]);
+            let (left, right) = (twiddles.splat(arithmetic, 2 * node), twiddles.splat(arithmetic, 2 * node + 1));
+            let (w, quarter) = (twiddles.splat(arithmetic, node), rows.len() / 4);
+            let (low, high) = rows.split_at_mut(2 * quarter);
+            let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+            for i in 0..quarter {
+                radix4::<A, INVERSE>(arithmetic, [a[i], b[i], c[i], d[i]], [w, left, right]);
+            }
+        })
+    }
+
+    /// Computes the `wanted` rows of `node` from its first `filled` rows, at least one. The rest count as zero,
+    /// whatever they hold.
+    pub fn forward_columns(&self, rows: Rows<WordOf<A>>, node: usize, filled: usize, wanted: Range<usize>) {
+        let len = rows.len();
+        if len == 1 || wanted.is_empty() {
+            return;
+        }
+        let part = if len >= 4 && 4 * filled > 3 * len && wanted.start < len / 2 && wanted.end > len / 2 {
+            rows[filled..].iter_mut().for_each(|row| row.fill(Default::default()));
+            self.radix4_rows::<false>(rows, node);
+            len / 4
+        } else {
+            let pairs = filled.saturating_sub(len / 2);
+            self.radix2_rows::<false>(rows, node, pairs);
+            if wanted.end > len / 2 {
+                let (low, high) = rows.split_at_mut(len / 2);
+                (pairs..filled.min(len / 2)).for_each(|i| high[i].copy_from_slice(low[i]));
+            }
+            len / 2
+        };
+        let parts = len >> part.trailing_zeros();
+        for i in (0..parts).take_while(|_| part > 1) {
+            let wanted = wanted.start.saturating_sub(i * part)..wanted.end.saturating_sub(i * part).min(part);
+            self.forward_columns(&mut rows[i * part..][..part], node * parts + i, filled.min(part), wanted);
+        }
+    }
+
+    /// Undoes `forward_columns` given all the rows.
+    pub fn inverse_all_columns(&self, rows: Rows<WordOf<A>>, node: usize) {
+        let quarter = rows.len() / 4;
+        if quarter > 0 {
+            for i in (0..4).take_while(|_| quarter > 1) {
+                self.inverse_all_columns(&mut rows[i * quarter..][..quarter], 4 * node + i);
+            }
+            self.radix4_rows::<true>(rows, node);
+        } else if rows.len() == 2 {
+            self.radix2_rows::<true>(rows, node, 1);
+        }
+    }
+
+    /// Recovers a polynomial of `known` rows, more than half of all, from that many rows of its transform.
+    pub fn inverse_columns(&self, rows: Rows<WordOf<A>>, known: usize) {
+        if known == rows.len() {
+            return self.inverse_all_columns(rows, 0);
+        }
+        let half = rows.len() / 2;
+        let (low, high) = rows.split_at_mut(half);
+        self.inverse_all_columns(low, 0);
+        // Where the upper half of the polynomial is zero, its two children are equal.
+        vectorize!(self.arithmetic.lanes(), {
+            let arithmetic = self.arithmetic;
+            for (x, y) in low.iter_mut().zip(high.iter_mut()).skip(known - half) {
+                update!(arithmetic, [x, y] => {
+                    let _ = y;
+                    [arithmetic.add(x, x), x]
+                });
+            }
+        });
+        self.inverse_mixed(high, 1, known - half);
+        self.radix2_rows::<true>(rows, 0, known - half);
+    }
+
+    /// Recovers the first `known` rows of `node` from that many rows of its transform, and its own later rows.
+    fn inverse_mixed(&self, rows: Rows<WordOf<A>>, node: usize, known: usize) {
+        if known == 0 {
+            return;
+        }
+        let half = rows.len() / 2;
+        let (low, high) = rows.split_at_mut(half);
+        if known >= half {
+            self.inverse_all_columns(low, 2 * node);
+            self.solve(&mut low[known - half..], &mut high[known - half..], node, Unknown::ParentAndRight);
+            self.inverse_mixed(high, 2 * node + 1, known - half);
+            self.radix2_rows::<true>(rows, node, known - half);
+        } else {
+            self.solve(&mut low[known..], &mut high[known..], node, Unknown::Left);
+            self.inverse_mixed(low, 2 * node, known);
+            self.solve(&mut low[..known], high, node, Unknown::Parent);
+        }
+    }
+
+    /// Solves `2 left = low + w high` and `2 right = low - w high`, given `high` and one of the others.
+    fn solve(&self, low: Rows<WordOf<A>>, high: Rows<WordOf<A>>, node: usize, unknown: Unknown) {
+        vectorize!(self.arithmetic.lanes(), {
+            let arithmetic = self.arithmetic;
+            let w = self.twiddles[0].splat(arithmetic, node);
+            let half = arithmetic.constant(arithmetic.modulus().value / 2 + 1);
+            for (x, y) in low.iter_mut().zip(high) {
+                update!(arithmetic, [x, y] => {
+                    let product = arithmetic.mul(y, w);
+                    if let Unknown::Left = unknown {
+                        [arithmetic.mul(arithmetic.add(x, product), half), y]
+                    } else {
+                        let right = arithmetic.sub(x, product);
+                        [arithmetic.add(x, right), if let Unknown::Parent = unknown { y } else { right }]
+                    }
+                });
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Unknown {
+    Left,
+    Parent,
+    ParentAndRight,
+}

@@ -1,0 +1,123 @@
+//! The explicit Chinese remainder theorem, on whole vectors.
+//!
+//! With `M` the product of the primes and `y[i] = x / (M / p[i])` modulo `p[i]`, an integer `|x| < M / 2` equals
+//! `sum(y[i] * M / p[i]) - kM`, where `k` is the integer nearest to `sum(y[i] / p[i])`. That is linear in the
+//! constants, so it also holds digit by digit, and modulo any number.
+
+use super::arithmetic::{Arithmetic, Twiddle};
+use super::float::{ExactSum, Float, ROUNDER, power_of_two};
+use crate::lanes::{FloatLanes, vectorize};
+use crate::modular::Modulus;
+
+pub const MAX_PRIMES: usize = 8;
+/// The most digits that a constant `M / p[i]` has.
+pub const MAX_COLUMNS: usize = 9;
+/// The most bits in a digit. The low parts of eight products, and `kM`, then sum to less than 2^51.
+pub const MAX_DIGIT_BITS: u32 = 48;
+
+/// The constants of one reconstruction.
+pub struct Recipe {
+    pub primes: &'static [Modulus],
+    /// What takes each residue to `y[i]`.
+    pub scales: [u64; MAX_PRIMES],
+    pub digit_bits: u32,
+    pub columns: usize,
+    /// Signed digits of each `M / p[i]`, a column at a time, at most half the base in magnitude.
+    pub cofactors: [[i64; MAX_PRIMES]; MAX_COLUMNS],
+    /// The digits of `M`, the last of which may be as large as half a prime.
+    pub product: [i64; MAX_COLUMNS + 1],
+    /// If set, there is one column, and the result is one plane of residues.
+    pub modulus: Option<Modulus>,
+}
+
+impl Recipe {
+    /// Turns each prime's residues, in the inverse range, into `columns + 1` planes of signed digits below 2^53.
+    pub fn combine_floats<L: FloatLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
+        let planes = bytemuck::cast_slice_mut(planes);
+        match residues.len() {
+            1 => self.combine_from::<L, 1>(lanes, residues, planes, stride),
+            2 => self.combine_from::<L, 2>(lanes, residues, planes, stride),
+            3 => self.combine_from::<L, 3>(lanes, residues, planes, stride),
+            4 => self.combine_from::<L, 4>(lanes, residues, planes, stride),
+            5 => self.combine_from::<L, 5>(lanes, residues, planes, stride),
+            6 => self.combine_from::<L, 6>(lanes, residues, planes, stride),
+            7 => self.combine_from::<L, 7>(lanes, residues, planes, stride),
+            _ => self.combine_from::<L, 8>(lanes, residues, planes, stride),
+        }
+    }
+
+    /// Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
+    /// 1.5 * 2^52 times the base then splits the sum exactly at the base.
+    fn combine_from<L: FloatLanes, const N: usize>(
+        &self,
+        lanes: L,
+        residues: &[&[u64]],
+        planes: &mut [u64],
+        stride: usize,
+    ) {
+        vectorize!(lanes, {
+            let (len, zero) = (residues[0].len(), lanes.splat(0));
+            let mut fields = [Float::new(lanes, self.primes[0]); N];
+            let mut scales = [Twiddle { value: zero, companion: zero }; N];
+            for i in 0..N {
+                fields[i] = Float::new(lanes, self.primes[i]);
+                scales[i] = fields[i].constant(self.scales[i]);
+            }
+            let mut cofactors = [[0.0; N]; MAX_COLUMNS];
+            for (floats, digits) in cofactors.iter_mut().zip(&self.cofactors[..self.columns]) {
+                *floats = core::array::from_fn(|i| digits[i] as f64);
+            }
+            let product = self.product.map(|digit| digit as f64);
+            let target = self.modulus.map(|modulus| Float::new(lanes, modulus));
+            let rounder = lanes.splat_float(ROUNDER);
+            let offset = lanes.splat_float(ROUNDER * power_of_two(self.digit_bits));
+            for at in (0..len).step_by(L::COUNT) {
+                let (mut y, mut k) = ([zero; N], zero);
+                for i in 0..N {
+                    y[i] = fields[i].mul(lanes.load(&residues[i][at..]), scales[i]);
+                    k = lanes.mul_add(y[i], fields[i].reciprocal(), k);
+                }
+                let k = lanes.float_sub(lanes.float_add(k, rounder), rounder);
+                let mut carry = zero;
+                for (column, digits) in cofactors[..self.columns].iter().enumerate() {
+                    let mut sum = ExactSum::new(lanes, offset, y[0], lanes.splat_float(digits[0]));
+                    for i in 1..N {
+                        sum = sum.add(lanes, y[i], lanes.splat_float(digits[i]));
+                    }
+                    let low = lanes.neg_mul_add(k, lanes.splat_float(product[column]), sum.low);
+                    let digit = match target {
+                        Some(target) => target.residue(target.reduce_sum(lanes.float_sub(sum.high, offset), low)),
+                        None => lanes.add(lanes.sub(lanes.float_add(low, rounder), rounder), carry),
+                    };
+                    lanes.store(&mut planes[column * stride + at..], digit);
+                    carry = lanes.sub(sum.high, offset);
+                }
+                let top = lanes.neg_mul_add(k, lanes.splat_float(product[self.columns]), rounder);
+                lanes.store(&mut planes[self.columns * stride + at..], lanes.add(lanes.sub(top, rounder), carry));
+            }
+        })
+    }
+
+    /// Does what `combine_floats` does, from integer residues below `2p`.
+    pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
+        for at in 0..residues[0].len() {
+            // Each fraction `y[i] / p[i]` is taken to 2^-14, well within the margin that the planner leaves.
+            let (mut y, mut fractions) = ([0; MAX_PRIMES], 1u128 << 63);
+            for (i, prime) in self.primes.iter().enumerate() {
+                y[i] = prime.reduce_wide(residues[i][at] as u128 * self.scales[i] as u128) as i64;
+                fractions += y[i] as u128 * prime.barrett as u128;
+            }
+            let (k, mut carry) = ((fractions >> 64) as i128, 0);
+            for (column, digits) in self.cofactors[..self.columns].iter().enumerate() {
+                let products = y.iter().zip(&digits[..self.primes.len()]).map(|(&y, &digit)| y as i128 * digit as i128);
+                let sum = products.sum::<i128>() - k * self.product[column] as i128 + carry;
+                planes[column * stride + at] = match self.modulus {
+                    Some(modulus) => modulus.reduce_wide((sum + ((modulus.value as i128) << 60)) as u128) as i64,
+                    None => sum as i64 & ((1 << self.digit_bits) - 1),
+                };
+                carry = sum >> self.digit_bits;
+            }
+            planes[self.columns * stride + at] = (carry - k * self.product[self.columns] as i128) as i64;
+        }
+    }
+}

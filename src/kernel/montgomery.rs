@@ -1,0 +1,109 @@
+//! Integer lanes with Montgomery's multiplication, for primes that fill the word.
+
+use super::arithmetic::{Arithmetic, Twiddle};
+use super::complete::PlainArithmetic;
+use crate::lanes::{self, IntegerLanes, ShuffleLanes};
+use crate::modular::{Modulus, Word};
+
+/// Arithmetic modulo `p > R / 2`, where `R` is the range of a word. No room is left to be lazy: both ranges are
+/// `0..p`. Only twiddles are in Montgomery form, so a product by one is a plain residue.
+#[derive(Clone, Copy)]
+pub struct Montgomery<L: IntegerLanes> {
+    lanes: L,
+    modulus: Modulus,
+    /// `1 / p` modulo `R`.
+    word_inverse: L::Word,
+    /// `R` modulo `p`.
+    radix: u64,
+    /// `R^2` modulo `p`.
+    radix_squared: L::Word,
+}
+
+impl<L: IntegerLanes> Montgomery<L> {
+    pub fn new(lanes: L, modulus: Modulus) -> Self {
+        assert!(modulus.value % 2 == 1 && modulus.value >> (L::Word::BITS - 1) == 1);
+        let radix = modulus.reduce_wide(1 << L::Word::BITS);
+        let word_inverse = L::Word::truncate(modulus.word_inverse());
+        Self { lanes, modulus, word_inverse, radix, radix_squared: L::Word::truncate(modulus.mul(radix, radix)) }
+    }
+
+    #[inline(always)]
+    fn prime(self) -> L::Vector {
+        self.lanes.splat(L::Word::truncate(self.modulus.value))
+    }
+}
+
+impl<L: IntegerLanes> Arithmetic for Montgomery<L> {
+    type Lanes = L;
+
+    #[inline(always)]
+    fn lanes(self) -> L {
+        self.lanes
+    }
+
+    fn modulus(self) -> Modulus {
+        self.modulus
+    }
+
+    fn encode(self, residue: u64) -> L::Word {
+        L::Word::truncate(self.modulus.mul(residue, self.radix))
+    }
+
+    #[inline(always)]
+    fn prepare(self, x: L::Vector) -> Twiddle<L::Vector> {
+        Twiddle { value: x, companion: self.lanes.mul_low(x, self.lanes.splat(self.word_inverse)) }
+    }
+
+    /// Accepts any word: `xw` and the multiple of `p` have equal low words, and high words below `p`.
+    #[inline(always)]
+    fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
+        let quotient = self.lanes.mul_low(x, w.companion);
+        self.sub(self.lanes.mul_high(x, w.value), self.lanes.mul_high(quotient, self.prime()))
+    }
+
+    #[inline(always)]
+    fn add(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.lanes.sub_mod(self.residue(x), self.lanes.sub(self.prime(), self.residue(y)), self.prime())
+    }
+
+    #[inline(always)]
+    fn sub(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.lanes.sub_mod(self.residue(x), self.residue(y), self.prime())
+    }
+
+    #[inline(always)]
+    fn forward(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, _: bool) -> [L::Vector; 2] {
+        let y = self.mul(y, w);
+        [self.add(x, y), self.sub(x, y)]
+    }
+
+    #[inline(always)]
+    fn inverse(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, _: bool) -> [L::Vector; 2] {
+        [self.add(x, y), self.mul(self.sub(x, y), w)]
+    }
+
+    #[inline(always)]
+    fn residue(self, x: L::Vector) -> L::Vector {
+        debug_assert!(lanes::all(self.lanes, x, |word| word < self.modulus.value));
+        x
+    }
+}
+
+impl<L: IntegerLanes + ShuffleLanes> PlainArithmetic for Montgomery<L> {
+    /// Any word is below `2p`.
+    #[inline(always)]
+    fn accept(self, word: L::Vector) -> L::Vector {
+        self.lanes.sub_mod(word, self.prime(), self.prime())
+    }
+
+    #[inline(always)]
+    fn release(self, x: L::Vector) -> L::Vector {
+        self.residue(x)
+    }
+
+    #[inline(always)]
+    fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        let encoded = self.mul(y, self.prepare(self.lanes.splat(self.radix_squared)));
+        self.mul(x, self.prepare(encoded))
+    }
+}

@@ -1,0 +1,216 @@
+//! Products modulo one prime, behind a trait that hides the arithmetic and the instruction set.
+
+use super::arithmetic::{LeafArithmetic, WordOf};
+use super::columns::Rows;
+use super::schedule::{Nodes, Schedule, Step};
+use super::twiddles::RunBuffer;
+use crate::lanes::{Lanes, MAX_LANES, vectorize};
+use crate::modular::Modulus;
+use alloc::sync::Arc;
+use core::ops::Range;
+
+/// Twiddles stored for products. The rest cost about 2% to compute, and stay out of the cache.
+const STORED_TWIDDLES: usize = 1024;
+/// Leaves laid out before any is multiplied, so that no load waits on the two stores that it straddles.
+const LEAF_BATCH: usize = 16;
+
+/// The second factor of a product.
+pub enum Factor<'a, W> {
+    /// The first factor again.
+    Same,
+    /// Nodes still to be transformed, in place.
+    Pending(&'a mut [W]),
+    /// What `Kernel::forward` left.
+    Ready(&'a [W]),
+}
+
+/// The stages of a product modulo one prime. Lengths are multiples of two vectors.
+pub trait Kernel<W>: Send + Sync {
+    /// The most coefficients that a transform can have.
+    fn capacity(&self) -> usize;
+    /// The residue that undoes the scaling of a product with transforms of `len` coefficients.
+    fn normalizer(&self, len: usize) -> u64;
+    /// See `Schedule::forward_columns`.
+    fn forward_columns(&self, rows: Rows<W>, filled: usize, wanted: Range<usize>);
+    /// See `Schedule::inverse_columns`.
+    fn inverse_columns(&self, rows: Rows<W>, known: usize);
+    /// Transforms nodes down to leaves.
+    fn forward(&self, data: &mut [W], nodes: Nodes);
+    /// Multiplies nodes: down to leaves and up again, each block while it is in the cache.
+    fn multiply(&self, a: &mut [W], b: Factor<W>, nodes: Nodes);
+    /// Multiplies by `factor`, leaving integers in `0..p`.
+    fn scale(&self, data: &mut [W], factor: u64);
+    /// Fills each row with the next integers of `planes`, which lie `stride` words apart and have the weights 1,
+    /// `weight`, `weight^2` and so on.
+    // bundle: omit
+    fn lift(&self, rows: Rows<W>, planes: &[i64], stride: usize, weight: u64);
+}
+
+/// Makes a kernel for transforms of `len` coefficients, a power of two, or as many as the prime has roots for.
+pub fn new_kernel<A: LeafArithmetic>(arithmetic: A, len: usize) -> Arc<dyn Kernel<WordOf<A>>> {
+    let modulus = arithmetic.modulus();
+    let log_order = (len / A::LANES).max(2).ilog2().min(modulus.two_adicity());
+    let root = modulus.pow(modulus.two_adic_root(), 1 << (modulus.two_adicity() - log_order));
+    let schedule = Schedule::new(arithmetic, root, 1 << log_order, STORED_TWIDDLES);
+    Arc::new(Product { schedule, capacity: A::LANES << log_order, modulus })
+}
+
+struct Product<A: LeafArithmetic> {
+    schedule: Schedule<A>,
+    capacity: usize,
+    modulus: Modulus,
+}
+
+#[repr(align(64))]
+struct Windows<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
+
+impl<A: LeafArithmetic> Product<A> {
+    /// Multiplies the leaves of `a`, from number `first` on, by those of `b` or by themselves.
+    #[inline(never)]
+    fn leaves(
+        &self,
+        a: &mut [WordOf<A>],
+        b: Option<&[WordOf<A>]>,
+        first: usize,
+        buffer: &mut RunBuffer<WordOf<A>>,
+        Windows(windows): &mut Windows<WordOf<A>>,
+    ) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let (arithmetic, n) = (self.schedule.arithmetic, A::LANES);
+            let lanes = arithmetic.lanes();
+            let twiddles = self.schedule.twiddles[0].run(arithmetic, first / 2, a.len() / (2 * n), buffer);
+            for (batch, a) in a.chunks_mut(LEAF_BATCH * n).enumerate() {
+                for (i, (a, window)) in a.chunks_exact_mut(2 * n).zip(windows.chunks_exact_mut(4 * n)).enumerate() {
+                    let pair = batch * LEAF_BATCH / 2 + i;
+                    let w = arithmetic.splat(twiddles.at(pair));
+                    for side in 0..2 {
+                        let x = arithmetic.settle(lanes.load(&a[side * n..]));
+                        let y = match b {
+                            Some(b) => arithmetic.settle(lanes.load(&b[(2 * pair + side) * n..])),
+                            None => x,
+                        };
+                        lanes.store(&mut a[side * n..], x);
+                        lanes.store(&mut window[(2 * side + 1) * n..], y);
+                        if n > 1 {
+                            lanes.store(&mut window[2 * side * n..], arithmetic.wrap(y, w, side == 1));
+                        }
+                    }
+                }
+                for (i, a) in a.chunks_exact_mut(n).enumerate() {
+                    let product = arithmetic.leaf(a, &windows[2 * n * i..][..2 * n + 1]);
+                    lanes.store(a, product);
+                }
+            }
+        })
+    }
+}
+
+impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
+    fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    fn normalizer(&self, len: usize) -> u64 {
+        let inverse = self.modulus.inverse_of_order((len / A::LANES) as u64);
+        self.modulus.mul(inverse, self.schedule.arithmetic.leaf_divisor())
+    }
+
+    fn forward_columns(&self, rows: Rows<WordOf<A>>, filled: usize, wanted: Range<usize>) {
+        self.schedule.forward_columns(rows, 0, filled, wanted);
+    }
+
+    fn inverse_columns(&self, rows: Rows<WordOf<A>>, known: usize) {
+        self.schedule.inverse_columns(rows, known);
+    }
+
+    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
+        let buffer = &mut [RunBuffer::new(), RunBuffer::new()];
+        Schedule::<A>::walk(0, data.len(), nodes, A::LANES, &mut |step, range, nodes| match step {
+            Step::Split(len) => self.schedule.pass::<false>(&mut data[range], nodes, len, buffer),
+            Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LANES, buffer),
+            Step::Join(_) => {}
+        });
+    }
+
+    fn multiply(&self, a: &mut [WordOf<A>], mut b: Factor<WordOf<A>>, nodes: Nodes) {
+        let (schedule, buffer) = (&self.schedule, &mut [RunBuffer::new(), RunBuffer::new()]);
+        let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
+        Schedule::<A>::walk(0, a.len(), nodes, A::LANES, &mut |step, range, nodes| {
+            let a = &mut a[range.clone()];
+            match step {
+                Step::Split(len) => {
+                    if let Factor::Pending(b) = &mut b {
+                        schedule.pass::<false>(&mut b[range], nodes, len, buffer);
+                    }
+                    schedule.pass::<false>(a, nodes, len, buffer);
+                }
+                Step::Block => {
+                    let b = match &mut b {
+                        Factor::Same => None,
+                        Factor::Ready(b) => Some(&b[range]),
+                        Factor::Pending(b) => {
+                            schedule.layers::<false>(&mut b[range.clone()], nodes, A::LANES, buffer);
+                            Some(&b[range])
+                        }
+                    };
+                    schedule.layers::<false>(a, nodes, A::LANES, buffer);
+                    self.leaves(a, b, nodes.split_to(A::LANES).first, &mut buffer[0], windows);
+                    schedule.layers::<true>(a, nodes, A::LANES, buffer);
+                }
+                Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
+            }
+        });
+    }
+
+    fn scale(&self, data: &mut [WordOf<A>], factor: u64) {
+        self.schedule.scale(data, factor);
+    }
+
+    // bundle: omit
+    fn lift(&self, rows: Rows<WordOf<A>>, planes: &[i64], stride: usize, weight: u64) {
+        vectorize!(
+            self.schedule.arithmetic.lanes(),
+            match planes.len().div_ceil(stride) {
+                1 => lift::<A, 1>(self.schedule.arithmetic, rows, planes, stride, weight),
+                2 => lift::<A, 2>(self.schedule.arithmetic, rows, planes, stride, weight),
+                3 => lift::<A, 3>(self.schedule.arithmetic, rows, planes, stride, weight),
+                _ => lift::<A, 4>(self.schedule.arithmetic, rows, planes, stride, weight),
+            }
+        )
+    }
+}
+
+// bundle: end
+
+/// Horner's rule. A forward butterfly without tightening adds a product to a value in the inverse range; for pieces
+/// smaller than `p`, the sum stays in the forward range, which `mul` accepts.
+#[inline(always)]
+fn lift<A: LeafArithmetic, const PIECES: usize>(
+    arithmetic: A,
+    rows: Rows<WordOf<A>>,
+    planes: &[i64],
+    stride: usize,
+    weight: u64,
+) {
+    let (lanes, weight) = (arithmetic.lanes(), arithmetic.constant(weight));
+    for (index, row) in rows.iter_mut().enumerate() {
+        let len = row.len();
+        let planes: [_; PIECES] = core::array::from_fn(|piece| &planes[piece * stride + index * len..][..len]);
+        for (i, words) in row.chunks_exact_mut(A::LANES).enumerate() {
+            let mut sum = load_pieces(arithmetic, &planes[PIECES - 1][i * A::LANES..]);
+            for plane in planes[..PIECES - 1].iter().rev() {
+                [sum, _] = arithmetic.forward(load_pieces(arithmetic, &plane[i * A::LANES..]), sum, weight, false);
+            }
+            lanes.store(words, sum);
+        }
+    }
+}
+
+#[inline(always)]
+fn load_pieces<A: LeafArithmetic>(arithmetic: A, pieces: &[i64]) -> super::arithmetic::Vector<A> {
+    let mut words = [WordOf::<A>::default(); MAX_LANES];
+    for (word, &piece) in words.iter_mut().zip(&pieces[..A::LANES]) {
+        *word = crate::modular::Word::truncate(piece as u64);
+    }
+    arithmetic.lift(arithmetic.lanes().load(&words))
+}

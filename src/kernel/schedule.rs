@@ -1,0 +1,209 @@
+//! The order in which a transform's butterflies run: depth first until a block fits the first-level cache, two
+//! layers to a pass.
+
+use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
+use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
+use crate::lanes::{Lanes, vectorize};
+
+/// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.
+pub const BLOCK: usize = 2 * MAX_RUN;
+
+/// Consecutive nodes of the tree, each of `len` words, from number `first` on.
+#[derive(Clone, Copy)]
+pub struct Nodes {
+    pub first: usize,
+    pub len: usize,
+}
+
+impl Nodes {
+    /// The same words, as nodes of a smaller `len`.
+    #[inline(always)]
+    pub fn split_to(self, len: usize) -> Self {
+        Self { first: self.first << (self.len.trailing_zeros() - len.trailing_zeros()), len }
+    }
+
+    /// The nodes from `words` words further on.
+    #[inline(always)]
+    pub fn skip(self, words: usize) -> Self {
+        Self { first: self.first + (words >> self.len.trailing_zeros()), len: self.len }
+    }
+}
+
+/// Room for the twiddles of one pass.
+pub type PassBuffer<A> = [RunBuffer<WordOf<A>>; 2];
+
+/// Replaces the vectors at each offset of some slices by a function of them.
+macro_rules! update {
+    ($arithmetic:expr, [$first:ident $(, $rest:ident)*] => $body:expr) => {{
+        let (lanes, len) = ($arithmetic.lanes(), $first.len());
+        let slices = [&mut $first[..], $(&mut $rest[..len]),*];
+        let mut chunks = slices.map(|slice| slice.chunks_exact_mut(A::LANES));
+        for _ in 0..len / A::LANES {
+            let [$first, $($rest),*] = &mut chunks;
+            let (Some($first), $(Some($rest)),*) = ($first.next(), $($rest.next()),*) else { break };
+            let results = {
+                let [$first, $($rest),*] = [lanes.load($first), $(lanes.load($rest)),*];
+                $body
+            };
+            for (words, x) in [$first, $($rest),*].into_iter().zip(results) {
+                lanes.store(words, x);
+            }
+        }
+    }};
+}
+pub(super) use update;
+
+/// One layer on the halves of a node.
+#[inline(always)]
+pub fn radix2<A: Arithmetic, const INVERSE: bool>(arithmetic: A, [x, y]: [&mut [WordOf<A>]; 2], w: Twiddle<Vector<A>>) {
+    update!(arithmetic, [x, y] => {
+        if INVERSE { arithmetic.inverse(x, y, w, true) } else { arithmetic.forward(x, y, w, true) }
+    });
+}
+
+/// Two layers on the quarters of a node, given its twiddle and its children's.
+#[inline(always)]
+pub fn radix4<A: Arithmetic, const INVERSE: bool>(
+    arithmetic: A,
+    [a, b, c, d]: [&mut [WordOf<A>]; 4],
+    [w, left, right]: [Twiddle<Vector<A>>; 3],
+) {
+    update!(arithmetic, [a, b, c, d] => if INVERSE {
+        let ([a, b], [c, d]) = (arithmetic.inverse(a, b, left, false), arithmetic.inverse(c, d, right, false));
+        let ([a, c], [b, d]) = (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, false));
+        [a, b, c, d]
+    } else {
+        let ([b, d], [a, c]) = (arithmetic.forward(b, d, w, false), arithmetic.forward(a, c, w, true));
+        let ([a, b], [c, d]) = (arithmetic.forward(a, b, left, false), arithmetic.forward(c, d, right, false));
+        [a, b, c, d]
+    });
+}
+
+/// An arithmetic with its twiddles in both directions. Inverse transforms leave out the division by the length.
+pub struct Schedule<A: Arithmetic> {
+    pub arithmetic: A,
+    /// Indexed by whether the transform is inverse.
+    pub twiddles: [Twiddles<A>; 2],
+}
+
+impl<A: Arithmetic> Schedule<A> {
+    /// Serves trees of up to `order` leaves, given a `root` of that order, storing up to `stored` twiddles.
+    pub fn new(arithmetic: A, root: u64, order: usize, stored: usize) -> Self {
+        let roots = [root, arithmetic.modulus().pow(root, order as u64 - 1)];
+        Self { arithmetic, twiddles: roots.map(|root| Twiddles::new(arithmetic, root, order.div_ceil(2), stored)) }
+    }
+
+    /// Takes `nodes` to nodes of `len` words, a half or a quarter as long, or back if `INVERSE`.
+    #[inline(never)]
+    pub fn pass<const INVERSE: bool>(
+        &self,
+        data: &mut [WordOf<A>],
+        nodes: Nodes,
+        len: usize,
+        buffer: &mut PassBuffer<A>,
+    ) {
+        vectorize!(self.arithmetic.lanes(), {
+            let (arithmetic, twiddles) = (self.arithmetic, &self.twiddles[INVERSE as usize]);
+            let ([upper, lower], count) = (buffer, data.len() >> nodes.len.trailing_zeros());
+            let upper = twiddles.run(arithmetic, nodes.first, count, upper);
+            if nodes.len == 2 * len {
+                for i in 0..count {
+                    let (x, y) = data[2 * len * i..][..2 * len].split_at_mut(len);
+                    radix2::<A, INVERSE>(arithmetic, [x, y], arithmetic.splat(upper.at(i)));
+                }
+                return;
+            }
+            let lower = twiddles.run(arithmetic, 2 * nodes.first, 2 * count, lower);
+            // The last pass has one vector to a quarter, and is much faster for knowing it.
+            if len == A::LANES {
+                radix4_nodes::<A, INVERSE>(arithmetic, data, A::LANES, upper, lower);
+            } else {
+                radix4_nodes::<A, INVERSE>(arithmetic, data, len, upper, lower);
+            }
+        })
+    }
+
+    /// Takes `nodes` to nodes of `leaf` words, or back if `INVERSE`, one pass over all of `data` after another.
+    pub fn layers<const INVERSE: bool>(
+        &self,
+        data: &mut [WordOf<A>],
+        nodes: Nodes,
+        leaf: usize,
+        buffer: &mut PassBuffer<A>,
+    ) {
+        if nodes.len > leaf {
+            let odd = (nodes.len.trailing_zeros() - leaf.trailing_zeros()) % 2;
+            let children = nodes.split_to(nodes.len >> (2 - odd));
+            if !INVERSE {
+                self.pass::<false>(data, nodes, children.len, buffer);
+            }
+            self.layers::<INVERSE>(data, children, leaf, buffer);
+            if INVERSE {
+                self.pass::<true>(data, nodes, children.len, buffer);
+            }
+        }
+    }
+
+    /// Multiplies by the residue `factor`, leaving integers in `0..p`.
+    pub fn scale(&self, data: &mut [WordOf<A>], factor: u64) {
+        vectorize!(self.arithmetic.lanes(), {
+            let arithmetic = self.arithmetic;
+            let factor = arithmetic.constant(factor);
+            update!(arithmetic, [data] => [arithmetic.residue(arithmetic.mul(data, factor))]);
+        })
+    }
+
+    /// Calls `visit` for every step of a transform of `len` words, depth first.
+    pub fn walk(
+        start: usize,
+        len: usize,
+        nodes: Nodes,
+        leaf: usize,
+        visit: &mut dyn FnMut(Step, core::ops::Range<usize>, Nodes),
+    ) {
+        let block = BLOCK * A::LANES;
+        let size = block.max(nodes.len);
+        for offset in (0..len).step_by(size) {
+            let (range, nodes) = (start + offset..start + len.min(offset + size), nodes.skip(offset));
+            if nodes.len <= block || nodes.len == leaf {
+                visit(Step::Block, range, nodes);
+            } else {
+                let children = nodes.split_to(leaf.max(nodes.len / 4));
+                visit(Step::Split(children.len), range.clone(), nodes);
+                Self::walk(range.start, size, children, leaf, visit);
+                visit(Step::Join(children.len), range, nodes);
+            }
+        }
+    }
+}
+
+/// What `Schedule::walk` asks for.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// On the way down: split a node into nodes of this length.
+    Split(usize),
+    /// Finish nodes that fit the cache.
+    Block,
+    /// On the way up: join nodes of this length.
+    Join(usize),
+}
+
+#[inline(always)]
+fn radix4_nodes<A: Arithmetic, const INVERSE: bool>(
+    arithmetic: A,
+    mut data: &mut [WordOf<A>],
+    len: usize,
+    upper: Twiddle<&[WordOf<A>]>,
+    lower: Twiddle<&[WordOf<A>]>,
+) {
+    for i in 0..upper.value.len() {
+        let (a, rest) = data.split_at_mut(len);
+        let (b, rest) = rest.split_at_mut(len);
+        let (c, rest) = rest.split_at_mut(len);
+        let (d, rest) = rest.split_at_mut(len);
+        data = rest;
+        let w =
+            [arithmetic.splat(upper.at(i)), arithmetic.splat(lower.at(2 * i)), arithmetic.splat(lower.at(2 * i + 1))];
+        radix4::<A, INVERSE>(arithmetic, [a, b, c, d], w);
+    }
+}

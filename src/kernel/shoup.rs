@@ -1,0 +1,192 @@
+//! Integer lanes with Shoup's multiplication and Harvey's lazy butterflies.
+
+use super::arithmetic::{Arithmetic, LeafArithmetic, Twiddle};
+use crate::lanes::{IntegerLanes, SumLanes};
+use crate::modular::{Modulus, Word};
+
+/// Arithmetic modulo `p < R / 4` if `LAZY`, else `p < R / 2`, where `R` is the range of a word.
+///
+/// With `B = 2p` if `LAZY`, else `p`, the inverse range is `0..B` and the forward range `0..2B`, which fits a word.
+#[derive(Clone, Copy)]
+pub struct Shoup<L: IntegerLanes, const LAZY: bool> {
+    lanes: L,
+    modulus: Modulus,
+    /// `1 / p` modulo `R`.
+    word_inverse: L::Word,
+    /// `R` modulo `p`.
+    radix: Twiddle<L::Word>,
+}
+
+impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY> {
+    pub fn new(lanes: L, modulus: Modulus) -> Self {
+        let (p, bits) = (modulus.value as u128, L::Word::BITS);
+        assert!(p % 2 == 1 && p >> (bits - 1 - LAZY as u32) == 0);
+        let radix = (1 << bits) % p;
+        let word = |x: u128| L::Word::truncate(x as u64);
+        let radix = Twiddle { value: word(radix), companion: word((radix << bits) / p) };
+        Self { lanes, modulus, word_inverse: L::Word::truncate(modulus.word_inverse()), radix }
+    }
+
+    #[inline(always)]
+    fn prime(self) -> L::Vector {
+        self.lanes.splat(L::Word::truncate(self.modulus.value))
+    }
+
+    #[inline(always)]
+    fn bound(self) -> L::Vector {
+        self.lanes.splat(L::Word::truncate(self.modulus.value << LAZY as u32))
+    }
+
+    /// Takes `0..2B` to `0..B`.
+    #[inline(always)]
+    fn tighten(self, x: L::Vector) -> L::Vector {
+        debug_assert!(self.within(x, 2));
+        self.lanes.reduce_once(x, self.bound())
+    }
+
+    /// Returns `x - y + B`, in `0..2B`, for `x` and `y` in `0..B`.
+    #[inline(always)]
+    fn difference(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        debug_assert!(self.within(x, 1) && self.within(y, 1));
+        self.lanes.sub(self.lanes.add(x, self.bound()), y)
+    }
+
+    /// Returns `(low + R high) / R` modulo `p`, in `0..B`, for `high` in `0..B`.
+    ///
+    /// The multiple of `p` taken away has the same low word, and a high word below `p`.
+    #[inline(always)]
+    fn divide_by_radix(self, low: L::Vector, high: L::Vector) -> L::Vector {
+        let quotient = self.lanes.mul_low(low, self.lanes.splat(self.word_inverse));
+        self.sub(high, self.lanes.mul_high(quotient, self.prime()))
+    }
+
+    // bundle: omit
+    #[inline(always)]
+    fn within(self, x: L::Vector, bounds: u64) -> bool {
+        let limit = (self.modulus.value << LAZY as u32) * bounds;
+        crate::lanes::all(self.lanes, x, move |word| word < limit)
+    }
+}
+
+impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
+    type Lanes = L;
+
+    #[inline(always)]
+    fn lanes(self) -> L {
+        self.lanes
+    }
+
+    fn modulus(self) -> Modulus {
+        self.modulus
+    }
+
+    #[inline(always)]
+    fn encode(self, residue: u64) -> L::Word {
+        L::Word::truncate(residue)
+    }
+
+    /// The companion is `floor(wR / p) = (wR - (wR mod p)) / p`, an exact division that can be done modulo `R`.
+    #[inline(always)]
+    fn prepare(self, x: L::Vector) -> Twiddle<L::Vector> {
+        let remainder = self.residue(self.mul(x, self.splat(self.radix)));
+        let factor = L::Word::truncate(self.word_inverse.into().wrapping_neg());
+        Twiddle { value: self.residue(x), companion: self.lanes.mul_low(remainder, self.lanes.splat(factor)) }
+    }
+
+    /// Accepts any word: `quotient` is the true one or one less, so the remainder is in `0..2p`.
+    #[inline(always)]
+    fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
+        let lanes = self.lanes;
+        let quotient = lanes.mul_high(x, w.companion);
+        let remainder = lanes.sub(lanes.mul_low(x, w.value), lanes.mul_low(quotient, self.prime()));
+        if LAZY { remainder } else { self.tighten(remainder) }
+    }
+
+    #[inline(always)]
+    fn add(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.tighten(self.lanes.add(x, y))
+    }
+
+    #[inline(always)]
+    fn sub(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.tighten(self.difference(x, y))
+    }
+
+    #[inline(always)]
+    fn forward(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, _: bool) -> [L::Vector; 2] {
+        let (x, y) = (self.tighten(x), self.mul(y, w));
+        [self.lanes.add(x, y), self.difference(x, y)]
+    }
+
+    #[inline(always)]
+    fn inverse(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, _: bool) -> [L::Vector; 2] {
+        [self.add(x, y), self.mul(self.difference(x, y), w)]
+    }
+
+    #[inline(always)]
+    fn residue(self, x: L::Vector) -> L::Vector {
+        debug_assert!(self.within(x, 1));
+        if LAZY { self.lanes.reduce_once(x, self.prime()) } else { x }
+    }
+}
+
+/// Leaves take `0..=p`. At most 16 products then sum to `16 p^2 < 4pR`, whose high word is in the forward range.
+impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
+    fn leaf_divisor(self) -> u64 {
+        self.radix.value.into()
+    }
+
+    #[inline(always)]
+    fn settle(self, x: L::Vector) -> L::Vector {
+        self.residue(self.tighten(x))
+    }
+
+    #[inline(always)]
+    fn wrap(self, x: L::Vector, w: Twiddle<L::Vector>, negate: bool) -> L::Vector {
+        let product = self.residue(self.mul(x, w));
+        if negate { self.lanes.sub(self.prime(), product) } else { product }
+    }
+
+    #[inline(always)]
+    fn leaf(self, a: &[L::Word], window: &[L::Word]) -> L::Vector {
+        let mut sum = self.lanes.zero_sum();
+        for i in 0..L::COUNT {
+            sum = self.lanes.add_products(sum, a[i], &window[L::COUNT - i..]);
+        }
+        let [low, high] = self.lanes.halves(sum);
+        self.divide_by_radix(low, self.tighten(high))
+    }
+
+    // bundle: omit
+    #[inline(always)]
+    fn lift(self, x: L::Vector) -> L::Vector {
+        self.lanes.add(x, self.prime())
+    }
+}
+
+// bundle: end
+
+impl<L: IntegerLanes + crate::lanes::ShuffleLanes, const LAZY: bool> super::complete::PlainArithmetic
+    for Shoup<L, LAZY>
+{
+    /// Shoup's product by 1, without its first multiplication.
+    #[inline(always)]
+    fn accept(self, word: L::Vector) -> L::Vector {
+        let reciprocal = L::Word::truncate(self.modulus.barrett >> (64 - L::Word::BITS));
+        let quotient = self.lanes.mul_high(word, self.lanes.splat(reciprocal));
+        let remainder = self.lanes.sub(word, self.lanes.mul_low(quotient, self.prime()));
+        if LAZY { remainder } else { self.tighten(remainder) }
+    }
+
+    #[inline(always)]
+    fn release(self, x: L::Vector) -> L::Vector {
+        self.residue(self.tighten(x))
+    }
+
+    /// `yR` is below `B`, and so is the high word of its product by any word.
+    #[inline(always)]
+    fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        let y = self.mul(y, self.splat(self.radix));
+        self.divide_by_radix(self.lanes.mul_low(x, y), self.lanes.mul_high(x, y))
+    }
+}

@@ -1,0 +1,162 @@
+//! Vectors of words, behind traits that each instruction set implements.
+//!
+//! A value of a `Lanes` type is a token: it exists only if the processor has its instructions.
+
+#![allow(unsafe_code)]
+
+use crate::modular::Word;
+
+/// Defines methods of a token whose bodies are intrinsics of its instruction set.
+#[allow(unused_macros)]
+macro_rules! intrinsics {
+    ($(fn $name:ident($token:ident $(, $arg:ident: $kind:ty)*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $name($token $(, $arg: $kind)*) $(-> $output)? {
+            // SAFETY: the token proves that the processor has the instructions, and every pointer
+            // comes from a slice just cut to the length that the instruction touches.
+            unsafe { $body }
+        }
+    )*};
+}
+
+/// Compiles `$body`, and all that inlines into it, for the instruction set of `$lanes`.
+macro_rules! vectorize {
+    ($lanes:expr, $body:expr) => {
+        $lanes.vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorize;
+
+/// Whether the processor has all these features. Without `std`, only the target's own count.
+#[cfg(target_arch = "x86_64")]
+macro_rules! has_x86_features {
+    ($($name:tt),*) => {{
+        // bundle: omit
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $name),*));
+        #[cfg(feature = "std")]
+        let found = $(std::is_x86_feature_detected!($name))&&*;
+        found
+    }};
+}
+// bundle: omit
+#[cfg(target_arch = "x86_64")]
+pub(crate) use has_x86_features;
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+// bundle: omit
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
+// bundle: omit
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub mod neon;
+pub mod scalar;
+
+/// The most lanes that any vector has.
+pub const MAX_LANES: usize = 16;
+
+/// What every vector can do. Sums and differences wrap.
+pub trait Lanes: Copy + Send + Sync + 'static {
+    type Word: Word;
+    type Vector: Copy;
+    const COUNT: usize;
+
+    /// Calls `body` with this instruction set enabled.
+    fn vectorize<R>(self, body: impl FnOnce() -> R) -> R;
+    fn splat(self, word: Self::Word) -> Self::Vector;
+    /// Reads the first `COUNT` words.
+    fn load(self, words: &[Self::Word]) -> Self::Vector;
+    /// Writes the first `COUNT` words.
+    fn store(self, words: &mut [Self::Word], x: Self::Vector);
+    fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// Takes `0..2 * bound` to `0..bound`, for a bound of at most half the word's range.
+    fn reduce_once(self, x: Self::Vector, bound: Self::Vector) -> Self::Vector;
+}
+
+/// The two halves of an integer product.
+pub trait IntegerLanes: Lanes {
+    fn mul_low(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn mul_high(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// Returns `x - y`, plus `modulus` where that borrows.
+    // bundle: omit
+    fn sub_mod(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
+}
+
+/// Sums of products in double words.
+pub trait SumLanes: IntegerLanes {
+    type Sum: Copy;
+
+    fn zero_sum(self) -> Self::Sum;
+    /// Adds `factor * words[i]` to lane `i`. There must be `COUNT + 1` words.
+    fn add_products(self, sum: Self::Sum, factor: Self::Word, words: &[Self::Word]) -> Self::Sum;
+    /// Returns the low words and the high words.
+    fn halves(self, sum: Self::Sum) -> [Self::Vector; 2];
+}
+
+// bundle: end
+
+/// Moves between lanes, for the layers of a transform that lie inside one vector.
+pub trait ShuffleLanes: Lanes {
+    /// Returns `x0 y0 x1 y1 ...` in two vectors.
+    fn zip(self, x: Self::Vector, y: Self::Vector) -> [Self::Vector; 2];
+    /// Undoes `zip`.
+    fn unzip(self, x: Self::Vector, y: Self::Vector) -> [Self::Vector; 2];
+    /// Fills a vector with copies of 2, 4, ... or `COUNT` words.
+    fn repeat(self, words: &[Self::Word]) -> Self::Vector;
+}
+
+/// Words read as `f64`. Each operation rounds once, to nearest.
+pub trait FloatLanes: Lanes<Word = u64> {
+    fn float_add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn float_sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn float_mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// `x * y + z`
+    fn mul_add(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
+    /// `x * y - z`
+    fn mul_sub(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
+    /// `z - x * y`
+    fn neg_mul_add(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
+    /// Returns the low and the high 32 bits of each word, as integers.
+    fn split_words(self, x: Self::Vector) -> [Self::Vector; 2];
+
+    #[inline(always)]
+    fn splat_float(self, x: f64) -> Self::Vector {
+        self.splat(x.to_bits())
+    }
+}
+
+/// Vectors of `u64` whose multiplier takes only the low 32 bits of each word.
+#[cfg(target_arch = "x86_64")]
+trait HalfLanes: FloatLanes {
+    fn mul_halves(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn swap_halves(self, x: Self::Vector) -> Self::Vector;
+}
+
+/// The high word of a product, from four products of halves. No partial sum exceeds 2^64 - 1.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn mul_high_by_halves<L: HalfLanes>(lanes: L, x: L::Vector, y: L::Vector) -> L::Vector {
+    let (x_high, y_high) = (lanes.swap_halves(x), lanes.swap_halves(y));
+    let [_, carry] = lanes.split_words(lanes.mul_halves(x, y));
+    let [middle, first] = lanes.split_words(lanes.add(lanes.mul_halves(x_high, y), carry));
+    let [_, second] = lanes.split_words(lanes.add(lanes.mul_halves(x, y_high), middle));
+    lanes.add(lanes.add(lanes.mul_halves(x_high, y_high), first), second)
+}
+
+/// Whether every lane passes `test`. The loop is kept out of line: it serves assertions only.
+#[inline(always)]
+pub fn all<L: Lanes>(lanes: L, x: L::Vector, test: impl Fn(u64) -> bool) -> bool {
+    #[inline(never)]
+    fn check<W: Word>(words: &[W], test: impl Fn(u64) -> bool) -> bool {
+        words.iter().all(|&word| test(word.into()))
+    }
+    let mut words = [L::Word::default(); MAX_LANES];
+    lanes.store(&mut words, x);
+    check(&words[..L::COUNT], test)
+}

@@ -1,0 +1,131 @@
+//! Rows in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
+//! rows take about twice as long.
+
+#![allow(unsafe_code)]
+
+use super::rows::Rows;
+use crate::lanes::has_x86_features;
+use core::arch::asm;
+
+/// Proof that the processor has ADX and BMI2.
+#[derive(Clone, Copy)]
+pub struct Adx(());
+
+/// Limbs in the unrolled row.
+const UNROLLED: usize = 32;
+
+impl Adx {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        has_x86_features!("adx", "bmi2").then_some(Self(()))
+    }
+
+    /// Adds `a * factor + carry` to `sum`, by jumping into an unrolled row as far from its end as `a` is long.
+    #[inline(always)]
+    fn add_short_product(self, sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
+        assert!(sum.len() == a.len() && a.len() <= UNROLLED);
+        // SAFETY: the token proves that the processor has the instructions. Every step is 32 bytes long, since its
+        // registers are fixed and its offsets, from 256 up, all take four bytes; the assembler checks the total.
+        // So the jump lands on the step `len` from the end, and the steps that run touch the `len` limbs before
+        // the end of each slice.
+        unsafe {
+            asm!(
+                "lea 3f(%rip), %rax",
+                "sub {bytes}, %rax",
+                "mov %r8, %r9",
+                "xor %ecx, %ecx",
+                "notrack jmp *%rax",
+                "2:",
+                ".irp offset, 256, 272, 288, 304, 320, 336, 352, 368, 384, 400, 416, 432, 448, 464, 480, 496",
+                "mulx \\offset(%rsi), %rax, %r9",
+                "adcx %r8, %rax",
+                "adox \\offset(%rdi), %rax",
+                "mov %rax, \\offset(%rdi)",
+                "mulx \\offset+8(%rsi), %rax, %r8",
+                "adcx %r9, %rax",
+                "adox \\offset+8(%rdi), %rax",
+                "mov %rax, \\offset+8(%rdi)",
+                ".endr",
+                "3:",
+                ".org 2b + 1024",
+                "adcx %rcx, %r8",
+                "adox %rcx, %r8",
+                bytes = in(reg) 32 * a.len(),
+                in("rdi") sum.as_mut_ptr_range().end.wrapping_byte_sub(512),
+                in("rsi") a.as_ptr_range().end.wrapping_byte_sub(512),
+                in("rdx") factor,
+                inout("r8") carry,
+                out("r9") _, out("rax") _, out("rcx") _,
+                options(att_syntax, nostack),
+            );
+        }
+        carry
+    }
+}
+
+/// Runs `$instruction` along three pointers: single limbs first, then four at a time. `dec` spares the carry flag.
+macro_rules! carry_chain {
+    ($instruction:literal, $out:expr, $a:expr, $b:expr, $len:expr, $carry:ident) => {
+        asm!(
+            "test %rcx, %rcx",
+            "jz 3f",
+            "2:",
+            "mov ({a}), {limb}",
+            concat!($instruction, " ({b}), {limb}"),
+            "mov {limb}, ({out})",
+            "lea 8({a}), {a}", "lea 8({b}), {b}", "lea 8({out}), {out}",
+            "dec %rcx",
+            "jnz 2b",
+            "3:",
+            "mov {fours}, %rcx",
+            "jrcxz 5f",
+            "4:",
+            ".irp offset, 0, 8, 16, 24",
+            "mov \\offset({a}), {limb}",
+            concat!($instruction, " \\offset({b}), {limb}"),
+            "mov {limb}, \\offset({out})",
+            ".endr",
+            "lea 32({a}), {a}", "lea 32({b}), {b}", "lea 32({out}), {out}",
+            "dec %rcx",
+            "jnz 4b",
+            "5:",
+            "setc %cl",
+            out = inout(reg) $out => _, a = inout(reg) $a => _, b = inout(reg) $b => _,
+            fours = in(reg) $len / 4, limb = out(reg) _,
+            inout("rcx") $len % 4 => $carry,
+            options(att_syntax, nostack),
+        )
+    };
+}
+
+impl Rows for Adx {
+    #[inline(always)]
+    fn add_product(self, mut sum: &mut [u64], mut a: &[u64], factor: u64) -> u64 {
+        let mut carry = 0;
+        loop {
+            let len = a.len().min(UNROLLED);
+            carry = self.add_short_product(&mut sum[..len], &a[..len], factor, carry);
+            if len == a.len() {
+                return carry;
+            }
+            (sum, a) = (&mut sum[len..], &a[len..]);
+        }
+    }
+
+    #[inline]
+    fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
+        assert!(out.len() == b.len() && a.is_none_or(|a| a.len() == b.len()));
+        let out = out.as_mut_ptr();
+        let a = a.map_or(out.cast_const(), <[u64]>::as_ptr);
+        let carry: usize;
+        // SAFETY: each pointer has `b.len()` limbs, and exactly those are touched, each read before it is written.
+        unsafe {
+            if SUBTRACT {
+                carry_chain!("sbb", out, a, b.as_ptr(), b.len(), carry);
+            } else {
+                carry_chain!("adc", out, a, b.as_ptr(), b.len(), carry);
+            }
+        }
+        carry != 0
+    }
+}

@@ -1,0 +1,191 @@
+//! Products without transforms: schoolbook, Karatsuba and Toom-3.
+//!
+//! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
+
+use super::rows::{Rows, decrement, increment, shift_right, trimmed};
+use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, TOOM3};
+use core::ptr;
+
+/// The scratch that `mul` needs for these lengths.
+///
+/// With `n` the lesser of `long` and twice `short`, a level keeps at most `8n / 3 + 16` limbs while it works on
+/// thirds, or `n + 1` while it works on halves.
+#[inline]
+pub fn scratch_len(long: usize, short: usize) -> usize {
+    let len = long.min(2 * short);
+    match short {
+        ..KARATSUBA => 0,
+        KARATSUBA..TOOM3 => 2 * len + 32,
+        _ => 5 * len,
+    }
+}
+
+#[inline]
+pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if ptr::eq(a, b) && (4..KARATSUBA_SQUARE).contains(&a.len()) {
+        schoolbook_square(rows, out, a);
+    } else if b.len() < KARATSUBA {
+        schoolbook(rows, out, a, b);
+    } else if b.len() <= a.len().div_ceil(2) {
+        in_pieces(rows, out, a, b, scratch);
+    } else if b.len() >= TOOM3 && b.len() > 2 * a.len().div_ceil(3) {
+        toom3(rows, out, a, b, scratch);
+    } else {
+        karatsuba(rows, out, a, b, scratch);
+    }
+}
+
+#[inline(never)]
+fn schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+    out[..a.len()].fill(0);
+    for (i, &factor) in b.iter().enumerate() {
+        let (top, row) = out[i..=i + a.len()].split_last_mut().expect("the row has a top");
+        *top = rows.add_product(row, a, factor);
+    }
+}
+
+/// Sums the products above the diagonal, then doubles them and adds the diagonal.
+#[inline(never)]
+fn schoolbook_square<R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
+    let len = a.len();
+    out[..len].fill(0);
+    out[2 * len - 1] = 0;
+    for i in 0..len - 1 {
+        let (top, row) = out[2 * i + 1..=i + len].split_last_mut().expect("the row has a top");
+        *top = rows.add_product(row, &a[i + 1..], a[i]);
+    }
+    let (mut shifted_out, mut carry) = (0, false);
+    for (pair, &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
+        let half = pair[0] as u128 | (pair[1] as u128) << 64;
+        // A square is 0 or 1 modulo 4 and far from overflow, so the carry fits into it.
+        let sum;
+        (sum, carry) = (half << 1 | shifted_out).overflowing_add(limb as u128 * limb as u128 + carry as u128);
+        (*pair, shifted_out) = ([sum as u64, (sum >> 64) as u64], half >> 127);
+    }
+}
+
+/// Multiplies `b` by one piece of its own length after another.
+fn in_pieces<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let (overlap, scratch) = scratch.split_at_mut(b.len());
+    out[..b.len()].fill(0);
+    for (i, piece) in a.chunks(b.len()).enumerate() {
+        let out = &mut out[i * b.len()..][..piece.len() + b.len()];
+        overlap.copy_from_slice(&out[..b.len()]);
+        mul(rows, out, piece, b, scratch);
+        rows.add(out, overlap);
+    }
+}
+
+/// The middle term is `a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)`.
+fn karatsuba<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let half = a.len().div_ceil(2);
+    let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+    let (cross, scratch) = scratch.split_at_mut(2 * half);
+    let (low, high) = out.split_at_mut(2 * half);
+    let (a_distance, b_distance) = low.split_at_mut(half);
+    let a_negative = rows.distance(a_distance, a0, a1);
+    let (b_distance, b_negative) = if ptr::eq(a, b) {
+        (&*a_distance, a_negative)
+    } else {
+        let negative = rows.distance(b_distance, b0, b1);
+        (&*b_distance, negative)
+    };
+    mul(rows, cross, a_distance, b_distance, scratch);
+    mul(rows, low, a0, b0, scratch);
+    mul(rows, high, a1, b1, scratch);
+
+    // The second and third quarters both gain their own sum, which is formed once.
+    let ((first, second), (third, fourth)) = (low.split_at_mut(half), high.split_at_mut(half));
+    let shared = rows.combine::<false>(third, None, second) as u64;
+    let into_third = shared + rows.combine::<false>(second, Some(third), first) as u64;
+    let mut into_fourth = shared + rows.add(third, fourth) as u64;
+    let mut borrow = false;
+    if a_negative == b_negative {
+        borrow = rows.combine::<true>(&mut out[half..3 * half], None, cross);
+    } else {
+        into_fourth += rows.combine::<false>(&mut out[half..3 * half], None, cross) as u64;
+    }
+    increment(&mut out[2 * half..], into_third);
+    increment(&mut out[3 * half..], into_fourth);
+    decrement(&mut out[3 * half..], borrow as u64);
+}
+
+/// Sets `value`, a limb longer than a third, to the thirds of `a` as a polynomial at -1, 1 or 2, without its sign.
+/// Returns whether it is negative.
+fn evaluate<R: Rows>(rows: R, value: &mut [u64], a: &[u64], point: i8) -> bool {
+    let third = value.len() - 1;
+    let (a0, a1, a2) = (&a[..third], &a[third..2 * third], &a[2 * third..]);
+    value[..third].copy_from_slice(a0);
+    value[third] = 0;
+    if point == 2 {
+        value[third] = rows.add_product(&mut value[..third], a1, 2);
+        let carry = rows.add_product(&mut value[..a2.len()], a2, 4);
+        increment(&mut value[a2.len()..], carry);
+        return false;
+    }
+    rows.add(value, a2);
+    let negative = if point == 1 { rows.add(value, a1) } else { rows.sub(value, a1) };
+    if negative {
+        value.iter_mut().for_each(|limb| *limb = !*limb);
+        increment(value, 1);
+    }
+    negative
+}
+
+/// Divides a multiple of 3 by it, from the bottom, through its inverse modulo 2^64.
+fn divide_by_three(limbs: &mut [u64]) {
+    let mut borrow = 0;
+    for limb in limbs {
+        let (rest, overflow) = limb.overflowing_sub(borrow);
+        *limb = rest.wrapping_mul(0xaaaa_aaaa_aaaa_aaab);
+        borrow = ((*limb as u128 * 3) >> 64) as u64 + overflow as u64;
+    }
+}
+
+/// Evaluates at 0, 1, -1, 2 and infinity, and interpolates in Bodrato's order, in which no step is negative.
+fn toom3<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let third = a.len().div_ceil(3);
+    let (values, scratch) = scratch.split_at_mut(8 * (third + 1));
+    let (operands, values) = values.split_at_mut(2 * (third + 1));
+    let mut negative = false;
+    for (product, point) in values.chunks_exact_mut(2 * (third + 1)).zip([-1, 1, 2]) {
+        let (x, y) = operands.split_at_mut(third + 1);
+        let x_negative = evaluate(rows, x, a, point);
+        if ptr::eq(a, b) {
+            mul(rows, product, x, x, scratch);
+        } else {
+            negative |= x_negative != evaluate(rows, y, b, point);
+            mul(rows, product, x, y, scratch);
+        }
+    }
+    let (c0, rest) = out.split_at_mut(2 * third);
+    let (middle, c4) = rest.split_at_mut(2 * third);
+    mul(rows, c0, &a[..third], &b[..third], scratch);
+    mul(rows, c4, &a[2 * third..], &b[2 * third..], scratch);
+    middle.fill(0);
+
+    let (at_minus_one, values) = values.split_at_mut(2 * (third + 1));
+    let (c2, c3) = values.split_at_mut(2 * (third + 1));
+    let c1 = operands;
+    if negative {
+        rows.add(c3, at_minus_one);
+        rows.combine::<false>(c1, Some(c2), at_minus_one);
+    } else {
+        rows.sub(c3, at_minus_one);
+        rows.combine::<true>(c1, Some(c2), at_minus_one);
+    }
+    divide_by_three(c3); // c1 + c2 + 3 c3 + 5 c4
+    shift_right(c1, 1); // c1 + c3
+    rows.sub(c2, c0); // c1 + c2 + c3 + c4
+    rows.sub(c3, c2);
+    shift_right(c3, 1); // c3 + 2 c4
+    rows.sub(c2, c1);
+    rows.sub(c2, c4);
+    rows.sub(c3, c4);
+    rows.sub(c3, c4);
+    rows.sub(c1, c3);
+    for (power, coefficient) in [(1, c1), (2, c2), (3, c3)] {
+        rows.add(&mut out[power * third..], trimmed(coefficient));
+    }
+}

@@ -1,0 +1,184 @@
+//! Natural numbers as slices of 64-bit limbs, least significant first, for any big-integer type.
+//!
+//! Operands may come in either order, have any length, and have leading zeros. The time taken depends on the values.
+
+#[cfg(target_arch = "x86_64")]
+mod adx;
+mod classical;
+pub(crate) mod pack;
+pub(crate) mod prepared;
+pub(crate) mod rows;
+pub(crate) mod transform;
+
+pub use prepared::Prepared;
+
+use crate::error::or_panic;
+use crate::{Backend, Context, Error, memory, thresholds};
+use alloc::vec::Vec;
+use rows::{Rows, trimmed};
+
+/// Evaluates `$body` with `$rows` bound to the fastest rows, or to the plain ones if `$portable`.
+macro_rules! with_rows {
+    ($portable:expr, $rows:ident => $body:expr) => {
+        'done: {
+            let portable: bool = $portable;
+            #[cfg(target_arch = "x86_64")]
+            if let Some($rows) = adx::Adx::detect().filter(|_| !portable) {
+                break 'done $body;
+            }
+            let ($rows, _) = (rows::Plain, portable);
+            break 'done $body;
+        }
+    };
+}
+
+/// Adds `b`, which may be shorter, to `a`. Returns the carry.
+pub(crate) fn add(a: &mut [u64], b: &[u64]) -> bool {
+    with_rows!(false, rows => rows.add(a, b))
+}
+
+/// Subtracts `b`, which may be shorter, from `a`. Returns the borrow.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub(crate) fn sub(a: &mut [u64], b: &[u64]) -> bool {
+    with_rows!(false, rows => rows.sub(a, b))
+}
+
+/// Adds `a * factor` to `sum`, of the same length. Returns the carry.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub(crate) fn add_product(sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    with_rows!(false, rows => rows.add_product(sum, a, factor))
+}
+
+/// Returns the product of `a` and `b`, in exactly `a.len() + b.len()` limbs.
+///
+/// # Panics
+/// If memory cannot be allocated.
+///
+/// ```
+/// assert_eq!(cyclotome::limbs::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
+/// ```
+pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let mut out = or_panic(memory::zeros(a.len() + b.len()));
+    mul_into(&mut out, a, b);
+    out
+}
+
+/// Overwrites `out` with the product of `a` and `b`.
+///
+/// # Panics
+/// If `out.len()` is not `a.len() + b.len()`, or memory cannot be allocated.
+///
+/// ```
+/// let mut out = [9; 2];
+/// cyclotome::limbs::mul_into(&mut out, &[1 << 63], &[6]);
+/// assert_eq!(out, [0, 3]);
+/// ```
+#[track_caller]
+pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
+    if a.len().min(b.len()) < thresholds::KARATSUBA {
+        check_output(out, a, b);
+        with_rows!(false, rows => classical::mul(rows, out, a, b, &mut []));
+    } else {
+        or_panic(Context::with_local(|context| context.limbs_mul_into(out, a, b)));
+    }
+}
+
+/// Returns the square of `a`, in exactly `2 * a.len()` limbs. It takes about two thirds of the time of a product.
+///
+/// # Panics
+/// If memory cannot be allocated.
+///
+/// ```
+/// assert_eq!(cyclotome::limbs::square(&[1 << 32]), [0, 1]);
+/// ```
+pub fn square(a: &[u64]) -> Vec<u64> {
+    mul(a, a)
+}
+
+#[track_caller]
+#[inline]
+fn check_output(out: &[u64], a: &[u64], b: &[u64]) {
+    assert!(out.len() == a.len() + b.len(), "the output has {} limbs, not {} + {}", out.len(), a.len(), b.len());
+}
+
+impl Context {
+    /// The fallible form of [`limbs::mul`](mul).
+    ///
+    /// # Errors
+    /// [`Error::MemoryLimit`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::Context::new().limbs_mul(&[6], &[7])?, [42, 0]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn limbs_mul(&mut self, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
+        let mut out = memory::zeros(a.len() + b.len())?;
+        self.limbs_mul_into(&mut out, a, b)?;
+        Ok(out)
+    }
+
+    /// The fallible form of [`limbs::square`](square).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// assert_eq!(cyclotome::Context::new().limbs_square(&[7])?, [49, 0]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn limbs_square(&mut self, a: &[u64]) -> Result<Vec<u64>, Error> {
+        self.limbs_mul(a, a)
+    }
+
+    /// The fallible form of [`limbs::mul_into`](mul_into). After an error, `out` holds no meaningful value.
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// # Panics
+    /// If `out.len()` is not `a.len() + b.len()`.
+    ///
+    /// ```
+    /// let mut out = [0; 2];
+    /// cyclotome::Context::new().limbs_mul_into(&mut out, &[6], &[7])?;
+    /// assert_eq!(out, [42, 0]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn limbs_mul_into(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        check_output(out, a, b);
+        let ((a_zeros, a), (b_zeros, b)) = (significant(a), significant(b));
+        let (below, out) = out.split_at_mut(a_zeros + b_zeros);
+        let (out, above) = out.split_at_mut(a.len() + b.len());
+        for zeros in [below, above].into_iter().filter(|zeros| !zeros.is_empty()) {
+            zeros.fill(0);
+        }
+        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let scratch = classical::scratch_len(a.len(), b.len());
+        let needed = if scratch == 0 { 0 } else { 8 * scratch + memory::Scratch::OVERHEAD };
+        let mut least = needed;
+        if thresholds::limbs_transform(self.backend(), a.len(), b.len()) {
+            match self.transform_limbs(out, a, b) {
+                // Small products need less memory without transforms, and are not much slower.
+                Err(Error::MemoryLimit { needed, .. }) if b.len() < thresholds::CLASSICAL_FALLBACK => {
+                    least = least.min(needed)
+                }
+                result => return result,
+            }
+        }
+        if needed > self.memory_limit {
+            return Err(Error::MemoryLimit { needed: least, limit: self.memory_limit });
+        }
+        let portable = self.backend() == Backend::Portable;
+        let scratch = if scratch == 0 { &mut [] } else { self.scratch(8 * scratch)? };
+        with_rows!(portable, rows => classical::mul(rows, out, a, b, scratch));
+        Ok(())
+    }
+}
+
+/// Drops the zero limbs at both ends. Returns how many lay at the low end, and the rest.
+fn significant(limbs: &[u64]) -> (usize, &[u64]) {
+    let limbs = trimmed(limbs);
+    let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
+    (zeros, &limbs[zeros..])
+}

@@ -1,0 +1,249 @@
+//! Natural numbers as polynomials: limbs to digits on the way in, and digits to limbs on the way out.
+
+use super::rows::{Plain, Rows, bits_at};
+use crate::backend::{Isa, multiversion};
+use crate::engine::layout::{GRAIN, MARGIN};
+use crate::engine::reconstruct::Target;
+use crate::engine::{Digits, Sink, Source};
+use crate::kernel::combine::MAX_DIGIT_BITS;
+use core::ops::Range;
+
+/// The most digits in a coefficient.
+const MAX_PIECES: usize = 4;
+/// A product's coefficient reaches into at most this many of the following ones.
+const OVERLAP: usize = 3;
+
+/// How a number is cut: into coefficients of `pieces` digits each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Radix {
+    pub pieces: usize,
+    pub digit_bits: u32,
+}
+
+impl Radix {
+    /// The widest coefficients of at most `bits` bits.
+    pub fn within(bits: u32) -> Self {
+        let pieces = bits.div_ceil(MAX_DIGIT_BITS);
+        Self { pieces: pieces as usize, digit_bits: bits / pieces }
+    }
+
+    pub fn bits(self) -> u32 {
+        self.pieces as u32 * self.digit_bits
+    }
+
+    pub fn coefficients(self, limbs: usize) -> usize {
+        (64 * limbs as u64).div_ceil(self.bits() as u64) as usize
+    }
+
+    /// The limbs that whole grains of coefficients fill.
+    pub fn limbs(self, coefficients: usize) -> usize {
+        coefficients / GRAIN * self.bits() as usize
+    }
+}
+
+pub struct LimbSource<'a> {
+    isa: Isa,
+    limbs: &'a [u64],
+    radix: Radix,
+    len: usize,
+}
+
+impl<'a> LimbSource<'a> {
+    pub fn new(isa: Isa, limbs: &'a [u64], radix: Radix) -> Self {
+        Self { isa, limbs, radix, len: radix.coefficients(limbs.len()) }
+    }
+}
+
+impl Source for LimbSource<'_> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn pieces(&self) -> usize {
+        self.radix.pieces
+    }
+
+    fn piece_bits(&self) -> u32 {
+        self.radix.digit_bits
+    }
+
+    /// Eight coefficients fill whole bytes, so every eight are read at the same offsets and shifts.
+    fn read(&self, range: Range<usize>, planes: &mut [i64], stride: usize) {
+        let (bits, digit_bits) = (self.radix.bits() as usize, self.radix.digit_bits as usize);
+        let (bytes, mask) = (bytemuck::cast_slice::<u64, u8>(self.limbs), (1 << digit_bits) - 1);
+        let direct = cfg!(target_endian = "little") && range.start.is_multiple_of(8);
+        multiversion!(self.isa, {
+            for piece in 0..self.radix.pieces {
+                let plane = &mut planes[piece * stride..][..range.len()];
+                let positions: [usize; 8] = core::array::from_fn(|i| i * bits + piece * digit_bits);
+                let (offsets, shifts) = (positions.map(|at| (at / 8) as u8), positions.map(|at| at as u64 % 8));
+                let (mut done, mut at) = (0, range.start / 8 * bits);
+                for digits in plane.as_chunks_mut::<8>().0.iter_mut().take_while(|_| direct) {
+                    // No offset of one byte can leave this window, which spares the checks.
+                    let Some(window) = bytes.get(at..at + 256 + 8) else { break };
+                    for i in 0..8 {
+                        let word = bytemuck::pod_read_unaligned::<u64>(&window[offsets[i] as usize..][..8]);
+                        digits[i] = (word >> shifts[i] & mask) as i64;
+                    }
+                    (done, at) = (done + 8, at + bits);
+                }
+                for (i, digit) in plane.iter_mut().enumerate().skip(done) {
+                    let position = (range.start + i) as u64 * bits as u64 + (piece * digit_bits) as u64;
+                    *digit = (bits_at(self.limbs, position) & mask) as i64;
+                }
+            }
+        })
+    }
+}
+
+/// Digits, not yet carried, that belong after the end of a segment. Their total is never negative.
+#[derive(Clone, Copy, Default)]
+pub struct Tail([i64; OVERLAP * MAX_PIECES]);
+
+impl Tail {
+    pub const LIMBS: usize = OVERLAP * MAX_PIECES * MAX_DIGIT_BITS as usize / 64 + 1;
+
+    pub fn limbs(self, radix: Radix) -> [u64; Self::LIMBS] {
+        let mut limbs = [0; Self::LIMBS];
+        let mut stream = Stream::new(radix.digit_bits, 0);
+        self.0[..OVERLAP * radix.pieces].iter().for_each(|&digit| stream.push(digit, &mut limbs));
+        debug_assert_eq!(stream.carry, 0);
+        limbs[stream.written] = stream.pending;
+        limbs
+    }
+}
+
+/// Carries digits and packs them into limbs.
+struct Stream {
+    digit_bits: u32,
+    carry: i64,
+    pending: u64,
+    pending_bits: u32,
+    written: usize,
+}
+
+impl Stream {
+    #[inline(always)]
+    fn new(digit_bits: u32, carry: i64) -> Self {
+        Self { digit_bits, carry, pending: 0, pending_bits: 0, written: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, digit: i64, out: &mut [u64]) {
+        let sum = digit + self.carry;
+        let digit = sum as u64 & ((1 << self.digit_bits) - 1);
+        self.carry = sum >> self.digit_bits;
+        self.pending |= digit << self.pending_bits;
+        self.pending_bits += self.digit_bits;
+        if self.pending_bits >= 64 {
+            out[self.written] = self.pending;
+            self.written += 1;
+            self.pending_bits -= 64;
+            self.pending = digit >> (self.digit_bits - self.pending_bits);
+        }
+    }
+}
+
+pub struct LimbSink {
+    pub isa: Isa,
+    pub radix: Radix,
+    /// Whether the product is added to what the output holds.
+    pub accumulate: bool,
+}
+
+impl LimbSink {
+    /// Adds each plane of higher digits to the plane of the same weight in the next coefficient.
+    #[inline(always)]
+    fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Tail) {
+        let (pieces, stride, len) = (self.radix.pieces, *stride, *len);
+        for plane in planes.chunks_exact_mut(stride).take(*count) {
+            plane[MARGIN - 1] = 0;
+            plane[MARGIN + len..][..MARGIN].fill(0);
+        }
+        for index in (pieces..*count).rev() {
+            let (lower, upper) = planes.split_at_mut(index * stride);
+            let sums = lower[(index - pieces) * stride + MARGIN..][..len + MARGIN].as_chunks_mut::<8>().0;
+            for (sums, digits) in sums.iter_mut().zip(upper[MARGIN - 1..].as_chunks::<8>().0) {
+                *sums = core::array::from_fn(|i| sums[i] + digits[i]);
+            }
+        }
+        for piece in 0..pieces {
+            let plane = &mut planes[piece * stride + MARGIN..];
+            for i in 0..OVERLAP {
+                plane[i] += core::mem::replace(&mut tail.0[i * pieces + piece], plane[len + i]);
+            }
+        }
+    }
+
+    /// Packs one grain of coefficients. Returns the carry.
+    #[inline(always)]
+    fn pack<const PIECES: usize>(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
+        let planes: [_; PIECES] = core::array::from_fn(|piece| &digits.plane(piece)[grain * GRAIN..][..GRAIN]);
+        let mut stream = Stream::new(self.radix.digit_bits, carry);
+        for i in 0..GRAIN {
+            for plane in planes {
+                stream.push(plane[i], out);
+            }
+        }
+        stream.carry
+    }
+
+    fn pack_grain(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
+        multiversion!(
+            self.isa,
+            match self.radix.pieces {
+                1 => self.pack::<1>(digits, grain, carry, out),
+                2 => self.pack::<2>(digits, grain, carry, out),
+                3 => self.pack::<3>(digits, grain, carry, out),
+                _ => self.pack::<4>(digits, grain, carry, out),
+            }
+        )
+    }
+
+    /// Adds a tail to the limbs that follow its segment. Returns whether anything is carried out of them.
+    pub fn add_tail(&self, tail: Tail, out: &mut [u64]) -> bool {
+        // Where the output ends first, the limbs left over are zero.
+        let limbs = tail.limbs(self.radix);
+        Plain.add(out, &limbs[..limbs.len().min(out.len())])
+    }
+}
+
+impl Sink for LimbSink {
+    type Item = u64;
+    type Carry = Tail;
+
+    fn target(&self) -> Target {
+        Target::Digits(self.radix.digit_bits)
+    }
+
+    fn items(&self, coefficients: usize) -> usize {
+        self.radix.limbs(coefficients)
+    }
+
+    fn emit(&self, mut digits: Digits, out: &mut [u64], tail: &mut Tail) {
+        debug_assert!(digits.count <= (OVERLAP + 1) * self.radix.pieces);
+        multiversion!(self.isa, self.overlap(&mut digits, tail));
+        let (grain_limbs, mut carry) = (self.radix.limbs(GRAIN), 0);
+        for (grain, out) in out.chunks_mut(grain_limbs).enumerate() {
+            if out.len() == grain_limbs && !self.accumulate {
+                carry = self.pack_grain(&digits, grain, carry, out);
+                continue;
+            }
+            let mut limbs = [0; MAX_PIECES * MAX_DIGIT_BITS as usize];
+            carry = self.pack_grain(&digits, grain, carry, &mut limbs);
+            if self.accumulate {
+                carry += super::add(out, &limbs[..out.len()]) as i64;
+            } else {
+                out.copy_from_slice(&limbs[..out.len()]);
+            }
+        }
+        tail.0[0] += carry;
+        if out.len() < self.items(digits.len) {
+            *tail = Tail::default();
+        }
+    }
+
+    fn pass_through(&self, earlier: Tail, items: &mut [u64], tail: &mut Tail) {
+        tail.0[0] += self.add_tail(earlier, items) as i64;
+    }
+}

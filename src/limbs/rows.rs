@@ -1,0 +1,125 @@
+//! The linear operations that the classical algorithms spend their time in.
+
+use core::cmp::Ordering;
+
+/// Operations on slices of equal length. Each returns its carry or borrow.
+pub trait Rows: Copy {
+    /// Adds `a * factor` to `sum`.
+    fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64;
+    /// Sets `out` to `a + b`, or to `a - b` if `SUBTRACT`. Without `a`, `out` itself is used.
+    fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
+
+    /// Adds `b`, which may be shorter, to `a`.
+    #[inline]
+    fn add(self, a: &mut [u64], b: &[u64]) -> bool {
+        let (low, high) = a.split_at_mut(b.len());
+        let carry = self.combine::<false>(low, None, b);
+        increment(high, carry as u64)
+    }
+
+    /// Subtracts `b`, which may be shorter, from `a`.
+    #[inline]
+    fn sub(self, a: &mut [u64], b: &[u64]) -> bool {
+        let (low, high) = a.split_at_mut(b.len());
+        let borrow = self.combine::<true>(low, None, b);
+        decrement(high, borrow as u64)
+    }
+
+    /// Sets `out`, as long as `a`, to `|a - b|` for a `b` that may be shorter. Returns whether `a < b`.
+    #[inline]
+    fn distance(self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        let ((a_low, a_high), (low, high)) = (a.split_at(b.len()), out.split_at_mut(b.len()));
+        let negative = a_high.iter().all(|&limb| limb == 0) && a_low.iter().rev().lt(b.iter().rev());
+        let (larger, smaller) = if negative { (b, a_low) } else { (a_low, b) };
+        let borrow = self.combine::<true>(low, Some(larger), smaller);
+        if !high.is_empty() {
+            high.copy_from_slice(a_high);
+            decrement(high, borrow as u64);
+        }
+        negative
+    }
+}
+
+/// Rows in plain Rust.
+#[derive(Clone, Copy)]
+pub struct Plain;
+
+impl Rows for Plain {
+    #[inline]
+    fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
+        let mut carry = 0;
+        for (sum, &a) in sum.iter_mut().zip(a) {
+            (*sum, carry) = a.carrying_mul_add(factor, *sum, carry);
+        }
+        carry
+    }
+
+    #[inline]
+    fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
+        if let Some(a) = a {
+            out.copy_from_slice(a);
+        }
+        let mut carry = false;
+        for (out, &b) in out.iter_mut().zip(b) {
+            (*out, carry) = if SUBTRACT { out.borrowing_sub(b, carry) } else { out.carrying_add(b, carry) };
+        }
+        carry
+    }
+}
+
+/// Adds a word. Returns whether anything is carried out.
+#[inline]
+pub fn increment(limbs: &mut [u64], mut carry: u64) -> bool {
+    for limb in limbs {
+        let overflow;
+        (*limb, overflow) = limb.overflowing_add(carry);
+        if !overflow {
+            return false;
+        }
+        carry = 1;
+    }
+    carry != 0
+}
+
+/// Subtracts a word. Returns whether anything is borrowed.
+#[inline]
+pub fn decrement(limbs: &mut [u64], mut borrow: u64) -> bool {
+    for limb in limbs {
+        let overflow;
+        (*limb, overflow) = limb.overflowing_sub(borrow);
+        if !overflow {
+            return false;
+        }
+        borrow = 1;
+    }
+    borrow != 0
+}
+
+/// Drops leading zeros.
+#[inline]
+pub fn trimmed(limbs: &[u64]) -> &[u64] {
+    &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trimmed(a), trimmed(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// The 64 bits from `position` up, with zeros beyond the end.
+#[inline(always)]
+pub fn bits_at(limbs: &[u64], position: u64) -> u64 {
+    let limb = |index: usize| limbs.get(index).copied().unwrap_or(0) as u128;
+    let index = (position / 64) as usize;
+    ((limb(index) | limb(index + 1) << 64) >> (position % 64)) as u64
+}
+
+/// Shifts right by fewer than 64 bits.
+pub fn shift_right(limbs: &mut [u64], bits: u32) {
+    for i in 1..limbs.len() {
+        limbs[i - 1] = limbs[i - 1] >> bits | limbs[i] << 1 << (63 - bits);
+    }
+    if let Some(top) = limbs.last_mut() {
+        *top >>= bits;
+    }
+}

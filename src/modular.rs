@@ -1,0 +1,145 @@
+//! Arithmetic on single words, modulo a number known only at run time.
+
+/// An unsigned machine word.
+pub trait Word: Copy + Default + Ord + Send + Sync + Into<u64> + core::fmt::Debug + 'static {
+    const BITS: u32;
+
+    /// Keeps the low bits of `value`.
+    fn truncate(value: u64) -> Self;
+}
+
+impl Word for u32 {
+    const BITS: u32 = 32;
+
+    #[inline(always)]
+    fn truncate(value: u64) -> Self {
+        value as u32
+    }
+}
+
+// bundle: omit
+impl Word for u64 {
+    const BITS: u32 = 64;
+
+    #[inline(always)]
+    fn truncate(value: u64) -> Self {
+        value
+    }
+}
+
+/// A nonzero modulus with the reciprocals that replace division by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modulus {
+    pub value: u64,
+    /// `floor((2^64 - 1) / value)`.
+    pub barrett: u64,
+    /// `floor((2^128 - 1) / d) - 2^64`, where `d` is `value` shifted until its top bit is set.
+    reciprocal: u64,
+}
+
+impl Modulus {
+    pub const fn new(value: u64) -> Self {
+        assert!(value != 0, "the modulus is zero");
+        let reciprocal = (u128::MAX / (value << value.leading_zeros()) as u128) as u64;
+        Self { value, barrett: u64::MAX / value, reciprocal }
+    }
+
+    /// Returns any `x` modulo `self`. The estimated quotient is the true one or one less.
+    #[inline]
+    pub const fn reduce(self, x: u64) -> u64 {
+        let rest = x - ((x as u128 * self.barrett as u128) >> 64) as u64 * self.value;
+        if rest < self.value { rest } else { rest - self.value }
+    }
+
+    /// Returns `x` modulo `self` for `x < self * 2^64`, by Möller and Granlund's division.
+    #[inline]
+    pub const fn reduce_wide(self, x: u128) -> u64 {
+        debug_assert!(((x >> 64) as u64) < self.value);
+        let shift = self.value.leading_zeros();
+        let (x, divisor) = (x << shift, self.value << shift);
+        let estimate = ((x >> 64) * self.reciprocal as u128).wrapping_add(x);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
+        (if rest < divisor { rest } else { rest - divisor }) >> shift
+    }
+
+    /// Multiplies two residues.
+    #[inline]
+    pub const fn mul(self, a: u64, b: u64) -> u64 {
+        if self.value >> 32 == 0 { self.reduce(a * b) } else { self.reduce_wide(a as u128 * b as u128) }
+    }
+
+    /// Adds two residues.
+    #[inline]
+    pub const fn add(self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.value - b)
+    }
+
+    /// Subtracts `b <= self` from the residue `a`.
+    #[inline]
+    pub const fn sub(self, a: u64, b: u64) -> u64 {
+        a.wrapping_sub(b).wrapping_add(if a < b { self.value } else { 0 })
+    }
+
+    /// Raises a residue to a power.
+    pub const fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = self.reduce(1);
+        while exponent != 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    /// Inverts a nonzero residue of a prime.
+    pub const fn inverse(self, a: u64) -> u64 {
+        self.pow(a, self.value - 2)
+    }
+
+    /// Inverts a `divisor` of `self - 1`, such as the length of a transform.
+    #[inline]
+    pub const fn inverse_of_order(self, divisor: u64) -> u64 {
+        self.value - (self.value - 1) / divisor
+    }
+
+    /// Returns the inverse of an odd modulus modulo 2^64. Each Newton step doubles the right bits.
+    pub fn word_inverse(self) -> u64 {
+        (0..5).fold(self.value, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(self.value))))
+    }
+
+    /// The largest `k` such that 2^k divides `self - 1`.
+    pub const fn two_adicity(self) -> u32 {
+        (self.value - 1).trailing_zeros()
+    }
+
+    /// Returns a root of unity of order 2^`two_adicity` modulo an odd prime.
+    pub fn two_adic_root(self) -> u64 {
+        let mut nonresidue = 2;
+        while self.pow(nonresidue, self.value / 2) == 1 {
+            nonresidue += 1;
+        }
+        self.pow(nonresidue, self.value >> self.two_adicity())
+    }
+
+    /// The Miller-Rabin test, on bases known to leave no composite of that size undetected.
+    pub fn is_prime(self) -> bool {
+        const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+        let n = self.value;
+        if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+            return BASES.contains(&n);
+        }
+        BASES[..if n >> 32 == 0 { 5 } else { 12 }].iter().all(|&base| {
+            let mut x = self.pow(base, n >> self.two_adicity());
+            x == 1
+                || (0..self.two_adicity()).any(|_| {
+                    let found = x == n - 1;
+                    x = self.mul(x, x);
+                    found
+                })
+        })
+    }
+}

@@ -1,0 +1,4 @@
+//! The library against independent slow implementations, through its public interface.
+
+mod limbs;
+mod support;
