@@ -6,17 +6,48 @@ use core::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
+    /// A modulus that must be prime is not.
+    NotPrime {
+        /// The modulus.
+        modulus: u64,
+    },
+    /// A series has a constant term for which the function is undefined.
+    ConstantTerm {
+        /// The constant term, as a residue.
+        found: u64,
+        /// What it has to be.
+        requirement: &'static str,
+    },
+    /// A series has no square root.
+    NoSquareRoot {
+        /// The degree of its lowest nonzero term.
+        degree: usize,
+        /// The coefficient of that term.
+        coefficient: u64,
+    },
+    /// A logarithm or exponential would have to divide by the prime.
+    TooManyTerms {
+        /// The number of terms that was asked for.
+        len: usize,
+        /// The prime.
+        prime: u64,
+    },
+    /// Two points of an interpolation are equal modulo the prime.
+    RepeatedPoint {
+        /// The place of the earlier one.
+        first: usize,
+        /// The place of the later one.
+        second: usize,
+    },
+    /// The divisor is the zero polynomial modulo the prime.
+    ZeroPolynomial,
+    // bundle: end
     /// A coefficient of an exact product does not fit the output type.
     Overflow {
         /// The first coefficient that does not fit.
         index: usize,
         /// The name of the output type.
         output: &'static str,
-    },
-    /// A modulus that must be prime is not.
-    NotPrime {
-        /// The modulus.
-        modulus: u64,
     },
     /// A prime has no root of unity of the order that is needed.
     NoRootOfUnity {
@@ -59,36 +90,6 @@ pub enum Error {
         /// Its place in the list.
         index: usize,
     },
-    /// A series has a constant term for which the function is undefined.
-    ConstantTerm {
-        /// The constant term, as a residue.
-        found: u64,
-        /// What it has to be.
-        requirement: &'static str,
-    },
-    /// A series has no square root.
-    NoSquareRoot {
-        /// The degree of its lowest nonzero term.
-        degree: usize,
-        /// The coefficient of that term.
-        coefficient: u64,
-    },
-    /// A logarithm or exponential would have to divide by the prime.
-    TooManyTerms {
-        /// The number of terms that was asked for.
-        len: usize,
-        /// The prime.
-        prime: u64,
-    },
-    /// Two points of an interpolation are equal modulo the prime.
-    RepeatedPoint {
-        /// The place of the earlier one.
-        first: usize,
-        /// The place of the later one.
-        second: usize,
-    },
-    /// The divisor is the zero polynomial modulo the prime.
-    ZeroPolynomial,
     /// A text holds a character that is no digit.
     InvalidDigit {
         /// The character.
@@ -134,14 +135,33 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
+            Self::NotPrime { modulus } => {
+                write!(f, "the modulus {modulus} is not prime; choose a prime, such as 998244353")
+            }
+            Self::ConstantTerm { found, requirement } => {
+                write!(f, "the constant term of the series is {found}; it must be {requirement}")
+            }
+            Self::NoSquareRoot { degree, coefficient } => write!(
+                f,
+                "the series has no square root, because of its term {coefficient}x^{degree}; the lowest term needs an \
+                 even degree and a square coefficient, and modulo 2 every term does"
+            ),
+            Self::TooManyTerms { len, prime } => {
+                write!(
+                    f,
+                    "{len} terms would need a division by {prime}; ask for at most {prime}, or use a larger prime"
+                )
+            }
+            Self::RepeatedPoint { first, second } => {
+                write!(f, "points {first} and {second} are equal modulo the prime; remove one of them")
+            }
+            Self::ZeroPolynomial => write!(f, "the divisor is zero modulo the prime; it needs a nonzero coefficient"),
+            // bundle: end
             Self::Overflow { index, output } => {
                 write!(
                     f,
                     "coefficient {index} of the product does not fit {output}; ask for a wider type, such as BigInt"
                 )
-            }
-            Self::NotPrime { modulus } => {
-                write!(f, "the modulus {modulus} is not prime; choose a prime, such as 998244353")
             }
             Self::NoRootOfUnity { order, prime } => write!(
                 f,
@@ -171,24 +191,6 @@ impl fmt::Display for Error {
                 write!(f, "the moduli {first} and {second} share the factor {factor}; replace one of them")
             }
             Self::ZeroModulus { index } => write!(f, "modulus {index} is zero; every modulus must be at least 1"),
-            Self::ConstantTerm { found, requirement } => {
-                write!(f, "the constant term of the series is {found}; it must be {requirement}")
-            }
-            Self::NoSquareRoot { degree, coefficient } => write!(
-                f,
-                "the series has no square root, because of its term {coefficient}x^{degree}; the lowest term needs an \
-                 even degree and a square coefficient, and modulo 2 every term does"
-            ),
-            Self::TooManyTerms { len, prime } => {
-                write!(
-                    f,
-                    "{len} terms would need a division by {prime}; ask for at most {prime}, or use a larger prime"
-                )
-            }
-            Self::RepeatedPoint { first, second } => {
-                write!(f, "points {first} and {second} are equal modulo the prime; remove one of them")
-            }
-            Self::ZeroPolynomial => write!(f, "the divisor is zero modulo the prime; it needs a nonzero coefficient"),
             Self::InvalidDigit { found, position, radix } => {
                 write!(f, "{found:?} at byte {position} is not a digit in radix {radix}; remove it or change the radix")
             }
@@ -211,6 +213,8 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+// bundle: end
 
 /// Unwraps for the functions that cannot return an error, and panic as `std` does when memory runs out.
 #[track_caller]

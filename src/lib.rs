@@ -1,4 +1,5 @@
-//! x
+#![cfg_attr(feature = "num-bigint", doc = include_str!("../README.md"))]
+#![cfg_attr(not(feature = "num-bigint"), doc = "Exact multiplication by number-theoretic transforms.")]
 #![no_std]
 
 extern crate alloc;
@@ -7,16 +8,28 @@ extern crate std;
 
 mod backend;
 mod context;
+mod convolver;
+pub mod crt;
 mod engine;
 mod error;
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub mod int;
 mod kernel;
 mod lanes;
 pub mod limbs;
 mod memory;
 mod modular;
+mod natural;
+mod newton;
+pub mod ntt;
+mod number;
+pub mod poly;
+pub mod prime;
+pub mod series;
 mod threads;
 mod thresholds;
 
 pub use backend::Backend;
 pub use context::{Context, release_scratch};
 pub use error::Error;
+pub use number::{Coefficient, Primitive, Word};

@@ -17,9 +17,14 @@ pub fn zeros<T: Zeroable>(len: usize) -> Result<Vec<T>, Error> {
     Ok(values)
 }
 
+/// Makes room for `len` values in all.
+pub fn reserve<T>(values: &mut Vec<T>, len: usize) -> Result<(), Error> {
+    values.try_reserve_exact(len.saturating_sub(values.len())).map_err(|_| refused::<T>(len))
+}
+
 pub fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
     let mut values = Vec::new();
-    values.try_reserve_exact(len).map_err(|_| refused::<T>(len))?;
+    reserve(&mut values, len)?;
     Ok(values)
 }
 
@@ -27,6 +32,15 @@ pub fn collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Er
     let mut all = with_capacity(values.len())?;
     all.extend(values);
     Ok(all)
+}
+
+/// Fails unless `words` words could be allocated now. This guards work whose own allocations cannot fail gently.
+pub fn probe(words: usize) -> Result<(), Error> {
+    const NEGLIGIBLE: usize = 1 << 17;
+    if words >= NEGLIGIBLE {
+        drop(core::hint::black_box(with_capacity::<u64>(words)?));
+    }
+    Ok(())
 }
 
 /// Huge pages make the first touch of a large buffer, and strided walks through it, several times cheaper.

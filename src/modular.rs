@@ -51,17 +51,31 @@ impl Modulus {
         if rest < self.value { rest } else { rest - self.value }
     }
 
-    /// Returns `x` modulo `self` for `x < self * 2^64`, by Möller and Granlund's division.
+    /// Divides `x < self * 2^64` by `self`, by Möller and Granlund's method.
     #[inline]
-    pub const fn reduce_wide(self, x: u128) -> u64 {
+    pub const fn divide_wide(self, x: u128) -> (u64, u64) {
         debug_assert!(((x >> 64) as u64) < self.value);
-        let shift = self.value.leading_zeros();
+        let shift = self.value.leading_zeros() % 64;
         let (x, divisor) = (x << shift, self.value << shift);
         let estimate = ((x >> 64) * self.reciprocal as u128).wrapping_add(x);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let rest = (x as u64).wrapping_sub(quotient.wrapping_mul(divisor));
-        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
-        (if rest < divisor { rest } else { rest - divisor }) >> shift
+        let over = (rest > estimate as u64) as u64;
+        let (quotient, rest) = (quotient.wrapping_sub(over), rest.wrapping_add(over.wrapping_neg() & divisor));
+        if rest < divisor { (quotient, rest >> shift) } else { (quotient + 1, (rest - divisor) >> shift) }
+    }
+
+    /// Returns `x` modulo `self` for `x < self * 2^64`.
+    #[inline]
+    pub const fn reduce_wide(self, x: u128) -> u64 {
+        self.divide_wide(x).1
+    }
+
+    /// Returns a natural number, given least significant limb first, modulo `self`.
+    // bundle: omit
+    #[inline]
+    pub fn reduce_limbs(self, limbs: &[u64]) -> u64 {
+        limbs.iter().rfold(0, |rest, &limb| self.reduce_wide((rest as u128) << 64 | limb as u128))
     }
 
     /// Multiplies two residues.

@@ -71,3 +71,25 @@ pub fn for_each_with<S: Send, T>(
 pub fn for_each<T>(workers: usize, tasks: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
     for_each_with(0..workers, tasks, |_, task| work(task));
 }
+
+/// Runs both, perhaps at once. Unlike `for_each`, this does not allocate. `available` must have returned more than 1.
+pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+    #[cfg(feature = "parallel")]
+    rayon::join(first, second);
+    #[cfg(not(feature = "parallel"))]
+    (first(), second());
+}
+
+/// Calls `work` with the index of each chunk of `len` items and that chunk, without allocating. A thread takes at
+/// least `least` items.
+pub fn for_each_chunk<T: Send>(items: &mut [T], len: usize, least: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
+    fn from<T: Send>(first: usize, items: &mut [T], len: usize, least: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        let half = items.len() / len / 2;
+        if half * len < least || available() == 1 {
+            return (first..).zip(items.chunks_exact_mut(len)).for_each(|(index, chunk)| work(index, chunk));
+        }
+        let (low, high) = items.split_at_mut(half * len);
+        join(|| from(first, low, len, least, work), || from(first + half, high, len, least, work));
+    }
+    from(0, items, len, least, work);
+}

@@ -54,3 +54,54 @@ pub const HUGE_PAGE_BYTES: usize = 4 << 20;
 pub const MAX_PARTS: usize = 32;
 /// Limbs below which a product that a memory limit denies its transforms is done classically.
 pub const CLASSICAL_FALLBACK: usize = 30_000;
+
+/// Limbs of precision from which a reciprocal takes a Newton step.
+pub const NEWTON_RECIPROCAL: usize = 60;
+
+/// Whether Barrett's division beats the long one, for `uses` quotients by one divisor.
+pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
+    let amortized = uses.saturating_mul(quotient_len) >= 4 * divisor_len;
+    divisor_len >= if amortized { 120 } else { 280 } && quotient_len >= 50
+}
+
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub use big::*;
+
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+mod big {
+    /// The most limbs that are printed by repeated division by a word.
+    pub const PRINT_LEAF: usize = 24;
+    /// The most limbs that are parsed by Horner's rule.
+    pub const PARSE_LEAF: usize = 40;
+    /// Limbs from which a radix conversion uses threads.
+    pub const RADIX_THREADS: usize = 4000;
+    /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
+    pub const NATIVE_MUL: usize = 20;
+    /// The same, for the lesser of divisor and quotient.
+    pub const NATIVE_DIVIDE: usize = 24;
+    /// Limbs up to which num-bigint prints faster.
+    pub const NATIVE_PRINT: usize = 4;
+    /// Limbs up to which num-bigint takes roots faster.
+    pub const NATIVE_ROOT: usize = 2;
+    /// Limbs of the result below which num-bigint raises to a power faster.
+    pub const NATIVE_POWER: usize = 64;
+}
+
+/// Whether the schoolbook product of polynomials with word-sized coefficients beats transforms by `primes` primes.
+pub fn poly_schoolbook(backend: Backend, short: usize, long: usize, primes: usize) -> bool {
+    let scale = if backend == Backend::Portable { 4 } else { 1 };
+    short <= 6 * scale * primes || short.saturating_mul(long) <= 1500 * scale * primes
+}
+
+/// Whether a product of `len` terms by one `u32` prime does better without the engine's strips and threads.
+pub fn direct_product(short: usize, len: usize) -> bool {
+    short > 4 && len <= 1 << 16
+}
+
+/// What a transform product costs for each limb of its result, in products of two limbs.
+pub const COST_PER_LIMB: u128 = 50;
+/// What it costs to multiply one pair of big coefficients, besides the arithmetic.
+pub const COST_PER_PAIR: u128 = 80;
+
+/// Words from which one transform, or a batch, uses threads.
+pub const TRANSFORM_THREADS: usize = 1 << 17;

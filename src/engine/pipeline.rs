@@ -34,6 +34,11 @@ impl Spectrum {
         self.backend == context.backend() && self.plan.alone().bytes() <= context.memory_limit as u64
     }
 
+    /// Whether it beats a fresh product for a result of `len`, when it was made for `planned_len`.
+    pub fn pays(&self, len: usize, planned_len: usize) -> bool {
+        self.plan.windows > 1 || len >= planned_len - planned_len / 3
+    }
+
     /// Its plan, with the workers that `context` has.
     pub fn plan_for(&self, context: &Context) -> Plan {
         self.plan.shared(context.threads, context.memory_limit)

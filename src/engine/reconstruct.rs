@@ -39,9 +39,9 @@ impl<W: Word> Reconstruct<W> for Single<'_, W> {
         multiversion!(
             self.isa,
             match self.target {
-                Target::Residues(modulus) if modulus.value == prime => {
+                Target::Residues(modulus) if modulus.value >= prime => {
                     for (out, x) in pairs {
-                        *out = x as i64;
+                        *out = (x + if x > prime / 2 { modulus.value - prime } else { 0 }) as i64;
                     }
                 }
                 // Here the prime has 30 bits and the modulus fewer, so Barrett's reduction fits 32-bit lanes.
@@ -94,11 +94,7 @@ impl Several {
             Target::Residues(modulus) => (33, Some(modulus)),
         };
         let constant = |number: &Limbs| match modulus {
-            Some(modulus) => {
-                let residue =
-                    number.iter().rfold(0, |rest, &limb| modulus.reduce_wide((rest as u128) << 64 | limb as u128));
-                [residue, 0, 0, 0, 0, 0, 0, 0]
-            }
+            Some(modulus) => [modulus.reduce_limbs(number), 0, 0, 0, 0, 0, 0, 0],
             None => *number,
         };
         // The last prime is the least, so its cofactor is the greatest. A spare bit keeps the top digit balanced.

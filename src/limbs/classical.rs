@@ -2,7 +2,7 @@
 //!
 //! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
 
-use super::rows::{Rows, decrement, increment, shift_right, trimmed};
+use super::rows::{Rows, decrement, increment, negate, shift_right, trimmed};
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, TOOM3};
 use core::ptr;
 
@@ -127,8 +127,7 @@ fn evaluate<R: Rows>(rows: R, value: &mut [u64], a: &[u64], point: i8) -> bool {
     rows.add(value, a2);
     let negative = if point == 1 { rows.add(value, a1) } else { rows.sub(value, a1) };
     if negative {
-        value.iter_mut().for_each(|limb| *limb = !*limb);
-        increment(value, 1);
+        negate(value);
     }
     negative
 }

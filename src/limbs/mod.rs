@@ -38,13 +38,11 @@ pub(crate) fn add(a: &mut [u64], b: &[u64]) -> bool {
 }
 
 /// Subtracts `b`, which may be shorter, from `a`. Returns the borrow.
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub(crate) fn sub(a: &mut [u64], b: &[u64]) -> bool {
     with_rows!(false, rows => rows.sub(a, b))
 }
 
 /// Adds `a * factor` to `sum`, of the same length. Returns the carry.
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub(crate) fn add_product(sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
     with_rows!(false, rows => rows.add_product(sum, a, factor))
 }
@@ -177,7 +175,7 @@ impl Context {
 }
 
 /// Drops the zero limbs at both ends. Returns how many lay at the low end, and the rest.
-fn significant(limbs: &[u64]) -> (usize, &[u64]) {
+pub(crate) fn significant(limbs: &[u64]) -> (usize, &[u64]) {
     let limbs = trimmed(limbs);
     let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
     (zeros, &limbs[zeros..])

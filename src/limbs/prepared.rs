@@ -43,7 +43,7 @@ impl Transformed {
 
     /// Whether a fresh product by a number of `len` limbs would be no better.
     pub fn suits(&self, context: &Context, len: usize) -> bool {
-        let cheaper = self.route.plan.windows > 1 || 3 * (len + self.len) >= 2 * (self.other_len + self.len);
+        let cheaper = self.spectrum.pays(len + self.len, self.other_len + self.len);
         (1..=self.other_len).contains(&len) && cheaper && self.spectrum.suits(context)
     }
 

@@ -123,3 +123,15 @@ pub fn shift_right(limbs: &mut [u64], bits: u32) {
         *top >>= bits;
     }
 }
+
+/// Negates in two's complement.
+#[inline]
+pub fn negate(limbs: &mut [u64]) {
+    limbs.iter_mut().for_each(|limb| *limb = !*limb);
+    increment(limbs, 1);
+}
+
+pub fn bit_length(limbs: &[u64]) -> u64 {
+    let limbs = trimmed(limbs);
+    limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - top.leading_zeros() as u64)
+}

@@ -61,7 +61,6 @@ impl Route {
     }
 
     /// The limbs of a cyclic product.
-    #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
     pub fn cycle(&self) -> usize {
         self.radix.limbs(self.plan.layout.len())
     }

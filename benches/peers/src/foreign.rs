@@ -5,6 +5,9 @@ use num_bigint::BigUint;
 
 unsafe extern "C" {
     fn _flint_mpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+    fn _flint_mpn_sqr(out: *mut u64, a: *const u64, len: i64) -> u64;
+    /// FLINT's unrolled products, which its inline `flint_mpn_mul` uses up to 16 limbs on processors with ADX.
+    static flint_mpn_mul_func_tab: [[Option<unsafe extern "C" fn(*mut u64, *const u64, *const u64) -> u64>; 17]; 17];
 }
 
 pub fn natural(limbs: &[u64]) -> BigUint {
@@ -26,10 +29,23 @@ fn product(a: &[u64], b: &[u64], multiply: impl FnOnce(*mut u64)) -> Vec<u64> {
     out
 }
 
+fn has_adx() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("adx");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 pub fn flint_mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     // SAFETY: `product` checks the lengths, and gives room for the result.
     product(a, b, |out| unsafe {
-        _flint_mpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+        if std::ptr::eq(a, b) && a.len() > 14 {
+            _flint_mpn_sqr(out, a.as_ptr(), a.len() as i64);
+        } else if a.len() <= 16 && has_adx() {
+            flint_mpn_mul_func_tab[a.len()][b.len()].unwrap()(out, a.as_ptr(), b.as_ptr());
+        } else {
+            _flint_mpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+        }
     })
 }
 

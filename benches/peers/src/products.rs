@@ -20,7 +20,7 @@ fn row(bench: &Bench, table: &mut Table, long: usize, short: usize, rust_peers: 
     let dashu = [UBig::from_words(&a), UBig::from_words(b)];
     let malachite = [Natural::from_limbs_asc(&a), Natural::from_limbs_asc(b)];
     let num = [foreign::natural(&a), foreign::natural(b)];
-    let (mut race, mut context) = (Race::new(), bench.forced_context());
+    let (mut context, mut race) = (bench.forced_context(), Race::new());
     let ours = || match &mut context {
         Some(context) => context.limbs_mul(&a, b).unwrap(),
         None => cyclotome::limbs::mul(&a, b),
@@ -29,6 +29,9 @@ fn row(bench: &Bench, table: &mut Table, long: usize, short: usize, rust_peers: 
     race.add("FLINT", || foreign::flint_mul(&a, b), identity).add("GMP", || foreign::gmp_mul(&a, b), identity);
     if rust_peers {
         race.add("malachite", || malachite_mul(&malachite[0], &malachite[second]), |x| padded(&x.to_limbs_asc(), len));
+    }
+    // Past these sizes, one product takes these two up to minutes.
+    if rust_peers && long <= 1_000_000 {
         race.add("dashu", || dashu_mul(&dashu[0], &dashu[second]), |x| padded(x.as_words(), len));
     }
     if rust_peers && long <= 30_000 {

@@ -1,0 +1,237 @@
+//! The big-integer operations on a context.
+
+use crate::natural::{divide, power, radix, root};
+use crate::number::big::BigInteger;
+use crate::{Context, Error, memory, thresholds};
+use alloc::{string::String, vec::Vec};
+
+#[inline]
+pub fn small_product<T: BigInteger>(a: &T, b: &T) -> bool {
+    let (a, b) = (T::limb_count(a), T::limb_count(b));
+    a.min(b) < thresholds::NATIVE_MUL
+}
+
+#[inline]
+pub fn small_quotient<T: BigInteger>(a: &T, b: &T) -> bool {
+    T::limb_count(b).min(T::limb_count(a).saturating_sub(T::limb_count(b))) < thresholds::NATIVE_DIVIDE
+}
+
+#[inline]
+pub fn small_root<T: BigInteger>(a: &T) -> bool {
+    T::limb_count(a) <= thresholds::NATIVE_ROOT
+}
+
+#[inline]
+pub fn small_power<T: BigInteger>(base: &T, exponent: u64) -> bool {
+    T::bit_length(base).max(1).saturating_mul(exponent) < 64 * thresholds::NATIVE_POWER as u64
+}
+
+#[inline]
+pub fn small_text<T: BigInteger>(a: &T, radix: u32) -> bool {
+    T::limb_count(a) <= thresholds::NATIVE_PRINT && check_radix(radix).is_ok()
+}
+
+#[inline]
+fn check_radix(radix: u32) -> Result<(), Error> {
+    if (2..=36).contains(&radix) { Ok(()) } else { Err(Error::InvalidRadix { radix }) }
+}
+
+/// Copies the magnitude out, once it is known that `copies` times its size can be allocated.
+fn limbs<T: BigInteger>(value: &T, copies: usize) -> Result<Vec<u64>, Error> {
+    memory::probe(T::limb_count(value).saturating_mul(copies))?;
+    Ok(T::to_limbs(value))
+}
+
+/// Copies a result in. It is negative only if an operand was, so it fits.
+fn build<T: BigInteger>(negative: bool, limbs: &[u64]) -> Result<T, Error> {
+    memory::probe(limbs.len())?;
+    Ok(T::from_magnitude(negative, limbs).expect("an unsigned type has no negative operand"))
+}
+
+/// What a division, root or conversion holds at once, in sizes of its operand, besides scratch that fails gently.
+const WORKING_COPIES: usize = 8;
+
+impl Context {
+    /// The fallible form of [`int::mul`](super::mul).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_mul(&BigInt::from(6), &BigInt::from(7))?, 42.into());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_mul<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<T, Error> {
+        if small_product(a, b) {
+            memory::probe(T::limb_count(a) + T::limb_count(b))?;
+            return Ok(T::native_mul(a, b));
+        }
+        let product = {
+            let x = limbs(a, 1)?;
+            if core::ptr::eq(a, b) { self.limbs_square(&x)? } else { self.limbs_mul(&x, &limbs(b, 1)?)? }
+        };
+        build(T::negative(a) != T::negative(b), &product)
+    }
+
+    /// The fallible form of [`int::div_rem`](super::div_rem).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// # Panics
+    /// If `b` is zero.
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_div_rem(&BigInt::from(7), &BigInt::from(2))?, (3.into(), 1.into()));
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_div_rem<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<(T, T), Error> {
+        if small_quotient(a, b) {
+            memory::probe(T::limb_count(a).saturating_mul(4))?;
+            return Ok(T::native_div_rem(a, b));
+        }
+        let (quotient, rest) = divide::div_rem(self, &limbs(a, WORKING_COPIES)?, &limbs(b, 1)?)?;
+        Ok((build(T::negative(a) != T::negative(b), &quotient)?, build(T::negative(a), &rest)?))
+    }
+
+    /// The fallible form of [`int::sqrt`](super::sqrt).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// # Panics
+    /// If `a` is negative.
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_sqrt(&BigInt::from(50))?, 7.into());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_sqrt<T: BigInteger>(&mut self, a: &T) -> Result<T, Error> {
+        assert!(!T::negative(a), "a negative number has no square root");
+        build(false, &root::sqrt_rem(self, &limbs(a, WORKING_COPIES)?)?.0)
+    }
+
+    /// The fallible form of [`int::pow`](super::pow).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul). A result that cannot fit is refused before any work.
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert!(Context::new().int_pow(&BigInt::from(10), 1 << 60).is_err());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_pow<T: BigInteger>(&mut self, base: &T, exponent: u64) -> Result<T, Error> {
+        if exponent == 0 || T::bit_length(base) == 0 {
+            return Ok(T::wrap((exponent == 0).into()));
+        }
+        build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &limbs(base, 3)?, exponent)?)
+    }
+
+    /// The fallible form of [`int::product`](super::product).
+    ///
+    /// # Errors
+    /// As [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_product([2, -3].map(BigInt::from))?, (-6).into());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_product<T: BigInteger>(&mut self, factors: impl IntoIterator<Item = T>) -> Result<T, Error> {
+        let (mut product, mut negative) = (power::Product::default(), false);
+        for factor in factors {
+            negative ^= T::negative(&factor);
+            match T::limb_count(&factor) {
+                0 => return Ok(T::default()),
+                1 => T::magnitude(&factor).try_for_each(|word| product.push_word(self, word))?,
+                _ => product.push(self, limbs(&factor, 1)?)?,
+            }
+        }
+        build(negative, &product.finish(self)?)
+    }
+
+    /// The fallible form of [`int::factorial`](super::factorial).
+    ///
+    /// # Errors
+    /// As [`int_pow`](Self::int_pow).
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_factorial::<BigInt>(5)?, 120.into());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_factorial<T: BigInteger>(&mut self, n: u64) -> Result<T, Error> {
+        if n <= 34 {
+            return Ok(T::wrap((1..=n as u128).product()));
+        }
+        build(false, &power::factorial(self, n)?)
+    }
+
+    /// The fallible form of [`int::to_string`](super::to_string).
+    ///
+    /// # Errors
+    /// [`Error::InvalidRadix`], or as [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_to_string(&BigInt::from(-5), 2)?, "-101");
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_to_string<T: BigInteger>(&mut self, a: &T, radix: u32) -> Result<String, Error> {
+        check_radix(radix)?;
+        let mut text = radix::to_digits(self, limbs(a, WORKING_COPIES)?, radix)?;
+        let mut start = text.iter().position(|&symbol| symbol != b'0').unwrap_or(text.len() - 1);
+        if T::negative(a) {
+            start -= 1;
+            text[start] = b'-';
+        }
+        text.drain(..start);
+        Ok(String::from_utf8(text).expect("digits are ASCII"))
+    }
+
+    /// [`int::parse`](super::parse), in this context.
+    ///
+    /// # Errors
+    /// As that, or as [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// # use {cyclotome::Context, num_bigint::BigInt};
+    /// assert_eq!(Context::new().int_parse::<BigInt>("zz", 36)?, 1295.into());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_parse<T: BigInteger>(&mut self, text: &str, radix: u32) -> Result<T, Error> {
+        check_radix(radix)?;
+        let negative = T::SIGNED && text.starts_with('-');
+        let digits = &text.as_bytes()[(negative || text.starts_with('+')) as usize..];
+        let is_digit = |symbol: u8| u32::from(radix::digit_value(symbol)) < radix;
+        if digits.is_empty() {
+            return Err(Error::NoDigits);
+        }
+        // Without an early exit the check is vectorised.
+        if digits.iter().fold(true, |valid, &symbol| valid & is_digit(symbol)) {
+            return self.read_digits(negative, digits, radix);
+        }
+        if let Some(index) = (0..digits.len()).find(|&i| !is_digit(digits[i]) && (digits[i] != b'_' || i == 0)) {
+            let position = text.len() - digits.len() + index;
+            let found = text[position..].chars().next().expect("only ASCII comes before");
+            return Err(Error::InvalidDigit { found, position, radix });
+        }
+        let mut bare = memory::with_capacity(digits.len())?;
+        bare.extend(digits.iter().filter(|&&symbol| symbol != b'_'));
+        self.read_digits(negative, &bare, radix)
+    }
+
+    fn read_digits<T: BigInteger>(&mut self, negative: bool, digits: &[u8], radix: u32) -> Result<T, Error> {
+        // Twelve digits of any radix fit a limb, and nineteen decimal ones.
+        if digits.len() <= if radix <= 10 { 19 } else { 12 } {
+            let word = radix::read_chunk(digits, radix);
+            return if negative { build(true, &[word]) } else { Ok(T::wrap(word.into())) };
+        }
+        memory::probe(digits.len() / 12 * WORKING_COPIES / 2)?;
+        build(negative, &radix::from_digits(self, digits, radix)?)
+    }
+}

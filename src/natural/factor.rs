@@ -1,0 +1,72 @@
+//! A factor of the products inside divisions and radix conversions, which may keep its transforms.
+
+use super::{Natural, Signed, trim};
+use crate::limbs::prepared::Transformed;
+use crate::limbs::transform::Mode;
+use crate::limbs::{self, rows};
+use crate::{Context, Error, memory};
+
+pub struct Factor {
+    pub limbs: Natural,
+    transformed: Option<Transformed>,
+}
+
+impl Factor {
+    /// A factor for `uses` calls of `mul`, on up to `other_len` limbs.
+    pub fn new(context: &mut Context, limbs: Natural, other_len: usize, uses: usize) -> Result<Self, Error> {
+        let transformed = if uses > 1 { Transformed::new(context, &limbs, other_len, None)? } else { None };
+        Ok(Self { limbs, transformed })
+    }
+
+    /// A factor for calls of `excess`, on up to `other_len` limbs.
+    pub fn cyclic(context: &mut Context, limbs: Natural, other_len: usize) -> Result<Self, Error> {
+        // Wrapping round saves the length of the other operand, and costs about an eighth in padding.
+        let cycle = (limbs.len() + 2).max(other_len);
+        let pays = 4 * limbs.len().min(other_len) >= cycle;
+        let transformed = if pays { Transformed::new(context, &limbs, other_len, Some(cycle))? } else { None };
+        Ok(Self { limbs, transformed })
+    }
+
+    pub fn mul(&self, context: &mut Context, other: &[u64]) -> Result<Natural, Error> {
+        let other = rows::trimmed(other);
+        match &self.transformed {
+            Some(transformed) if transformed.suits(context, other.len()) => {
+                let mut out = memory::zeros(self.limbs.len() + other.len())?;
+                transformed.mul(context, &mut out, other, Mode::Overwrite)?;
+                Ok(trim(out))
+            }
+            _ => super::mul(context, &self.limbs, other),
+        }
+    }
+
+    /// Returns `self * other - target * 2^(64 offset)`, which must have at most one limb more than `self`.
+    ///
+    /// So small a difference is known from its residue modulo `2^(64n) - 1`, for which half a transform is enough.
+    pub fn excess(&self, context: &mut Context, other: &[u64], target: &[u64], offset: usize) -> Result<Signed, Error> {
+        let other = rows::trimmed(other);
+        let mut residue;
+        if let Some(transformed) = self.transformed.as_ref().filter(|_| !other.is_empty()) {
+            residue = memory::zeros(transformed.route.cycle())?;
+            transformed.mul(context, &mut residue, other, Mode::Cyclic)?;
+        } else {
+            residue = memory::zeros(self.limbs.len() + other.len().max(2))?;
+            context.limbs_mul_into(&mut residue[..self.limbs.len() + other.len()], &self.limbs, other)?;
+        }
+        let (mut rest, mut at) = (target, offset % residue.len());
+        while !rest.is_empty() {
+            let piece;
+            (piece, rest) = rest.split_at(rest.len().min(residue.len() - at));
+            if limbs::sub(&mut residue[at..], piece) && rows::decrement(&mut residue, 1) {
+                rows::decrement(&mut residue, 1);
+            }
+            at = 0;
+        }
+        let negative = residue.last() != Some(&0);
+        if negative {
+            residue.iter_mut().for_each(|limb| *limb = !*limb);
+        }
+        let magnitude = trim(residue);
+        assert!(magnitude.len() <= self.limbs.len() + 1, "an estimate is off by more than its proven bound");
+        Ok(Signed { negative, magnitude })
+    }
+}

@@ -1,0 +1,123 @@
+//! Powers, products of many factors, and factorials.
+
+use super::{Natural, mul, shifted_left, trim};
+use crate::engine::plan::MAX_LEN;
+use crate::limbs::{self, rows};
+use crate::{Context, Error, memory};
+use alloc::{vec, vec::Vec};
+
+/// Refuses at once a result of `bits` bits that is too long, or whose last product cannot be allocated.
+fn check_result(bits: u128) -> Result<(), Error> {
+    let len = u64::try_from(bits.div_ceil(64)).unwrap_or(u64::MAX);
+    if len > MAX_LEN as u64 {
+        return Err(Error::TooLarge { len, limit: MAX_LEN as u64 });
+    }
+    memory::probe(2 * len as usize)
+}
+
+/// Raises a nonzero number to a nonzero power. Its factors of two become one shift.
+pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural, Error> {
+    check_result((rows::bit_length(base) - 1) as u128 * exponent as u128)?;
+    let (zeros, limbs) = limbs::significant(base);
+    let (mut odd, shift) = (limbs.to_vec(), limbs[0].trailing_zeros());
+    rows::shift_right(&mut odd, shift);
+    let odd = trim(odd);
+    let mut power = odd.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = mul(context, &power, &power)?;
+        if exponent >> bit & 1 == 1 {
+            power = mul(context, &power, &odd)?;
+        }
+    }
+    match (64 * zeros as u64 + shift as u64) * exponent {
+        0 => Ok(power),
+        bits => shifted_left(&power, bits),
+    }
+}
+
+/// A running product. Its parts at least halve in length up the stack, so that only like sizes are multiplied.
+#[derive(Default)]
+pub struct Product {
+    parts: Vec<Natural>,
+    /// The latest single limbs, gathered in place.
+    small: Natural,
+}
+
+impl Product {
+    const SMALL: usize = 16;
+
+    pub fn push_word(&mut self, context: &mut Context, word: u64) -> Result<(), Error> {
+        let mut carry = if self.small.is_empty() { word } else { 0 };
+        for limb in &mut self.small {
+            (*limb, carry) = limb.carrying_mul(word, carry);
+        }
+        if carry != 0 || self.small.is_empty() {
+            self.small.push(carry);
+        }
+        if self.small.len() >= Self::SMALL {
+            let full = core::mem::replace(&mut self.small, Vec::with_capacity(Self::SMALL));
+            self.push(context, full)?;
+        }
+        Ok(())
+    }
+
+    pub fn push(&mut self, context: &mut Context, factor: Natural) -> Result<(), Error> {
+        // Parts far shorter than the newcomer meet each other first.
+        while let [.., lower, upper] = &self.parts[..]
+            && lower.len() < factor.len()
+        {
+            let joined = mul(context, lower, upper)?;
+            self.parts.truncate(self.parts.len() - 2);
+            self.parts.push(joined);
+        }
+        let mut factor = factor;
+        while let Some(top) = self.parts.pop_if(|top| 2 * top.len() < 3 * factor.len()) {
+            factor = mul(context, &top, &factor)?;
+        }
+        self.parts.push(factor);
+        Ok(())
+    }
+
+    pub fn finish(self, context: &mut Context) -> Result<Natural, Error> {
+        let small = if self.small.is_empty() { vec![1] } else { trim(self.small) };
+        self.parts
+            .into_iter()
+            .try_rfold(small, |product, part| if product == [1] { Ok(part) } else { mul(context, &part, &product) })
+    }
+}
+
+/// The odd primes up to `n`, by the sieve of Eratosthenes.
+fn odd_primes(n: usize) -> Result<Vec<usize>, Error> {
+    let mut composite = memory::zeros::<bool>(n.div_ceil(2))?;
+    for odd in (3..=n.isqrt()).step_by(2) {
+        if !composite[odd / 2] {
+            composite[odd * odd / 2..].iter_mut().step_by(odd).for_each(|mark| *mark = true);
+        }
+    }
+    Ok((1..composite.len()).filter(|&i| !composite[i]).map(|i| 2 * i + 1).collect())
+}
+
+/// Raises every prime to its exponent in `n!` at once: square, and multiply by the primes that have the next bit.
+pub fn factorial(context: &mut Context, n: u64) -> Result<Natural, Error> {
+    // n! exceeds (n / 4)^n.
+    check_result(n as u128 * (n / 4).max(1).ilog2() as u128)?;
+    let exponent = |prime: u64| {
+        core::iter::successors(Some(n / prime), |&count| (count >= prime).then(|| count / prime)).sum::<u64>()
+    };
+    let primes = odd_primes(n as usize)?;
+    let mut power = vec![1];
+    for bit in (0..64 - n.leading_zeros()).rev() {
+        let (mut product, mut word) = (Product::default(), 1u64);
+        let exponents = primes.iter().map(|&prime| (prime as u64, exponent(prime as u64) >> bit));
+        for (prime, _) in exponents.take_while(|&(_, high)| high != 0).filter(|&(_, high)| high & 1 == 1) {
+            word = match word.checked_mul(prime) {
+                Some(word) => word,
+                None => product.push_word(context, word).map(|()| prime)?,
+            };
+        }
+        product.push_word(context, word)?;
+        let (square, product) = (mul(context, &power, &power)?, product.finish(context)?);
+        power = mul(context, &square, &product)?;
+    }
+    shifted_left(&power, exponent(2))
+}

@@ -1,0 +1,35 @@
+//! Division with remainder, and products of many factors.
+
+use super::{Field, combine, series, trim};
+use crate::Error;
+use crate::modular::Word;
+use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use core::cmp::Reverse;
+
+pub fn reversed<W: Copy>(a: &[W]) -> Vec<W> {
+    a.iter().rev().copied().collect()
+}
+
+/// Neither operand has leading zeros. Read from the top, the quotient is one of series.
+pub fn div_rem<W: Word>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
+    let (prime, degree) = (field.modulus(), b.len().checked_sub(1).ok_or(Error::ZeroPolynomial)?);
+    if a.len() <= degree {
+        return Ok((Vec::new(), a));
+    }
+    let quotient = reversed(&series::divide(field, &reversed(&a.split_off(degree)), &reversed(b)));
+    combine(&mut a, &field.mul_low(&quotient, b, degree), |x, y| prime.sub(x, y));
+    Ok((quotient, trim(a)))
+}
+
+/// Always multiplies the two shortest.
+pub fn product<W: Word>(field: Field<W>, factors: impl Iterator<Item = Vec<W>>) -> Vec<W> {
+    let mut factors: Vec<_> = factors.collect();
+    let mut queue: BinaryHeap<_> = factors.iter().map(Vec::len).zip(0..).map(Reverse).collect();
+    while let Some(Reverse((_, i))) = queue.pop() {
+        let shortest = core::mem::take(&mut factors[i]);
+        let Some(Reverse((_, j))) = queue.pop() else { return shortest };
+        factors[j] = field.mul(&shortest, &factors[j]);
+        queue.push(Reverse((factors[j].len(), j)));
+    }
+    vec![W::truncate(1)]
+}

@@ -1,0 +1,146 @@
+//! The methods of a plan that touch data.
+
+use super::{Plan, blocks, order};
+use crate::{Word, threads, thresholds};
+
+impl<W: Word> Plan<W> {
+    #[track_caller]
+    fn check(&self, data: &[W]) {
+        assert!(data.len() == self.len(), "the slice has {} words, but the plan is for {}", data.len(), self.len());
+    }
+
+    fn reorder(&self, data: &mut [W]) {
+        if self.len().is_power_of_two() && self.block_len() == 1 {
+            order::reverse_bits(data);
+        }
+    }
+
+    /// Replaces coefficients by values, in natural order.
+    ///
+    /// # Panics
+    /// If the slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut a = [4, 3, 5, 6];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(4, 17)?.forward(&mut a);
+    /// assert_eq!(a, [1, 11, 0, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn forward(&self, data: &mut [W]) {
+        self.forward_bit_reversed(data);
+        self.reorder(data);
+    }
+
+    /// Undoes [`forward`](Self::forward), the division by the length included.
+    ///
+    /// # Panics
+    /// If the slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut a = [1, 11, 0, 4];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(4, 17)?.inverse(&mut a);
+    /// assert_eq!(a, [4, 3, 5, 6]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn inverse(&self, data: &mut [W]) {
+        self.check(data);
+        self.reorder(data);
+        self.0.inverse(data);
+    }
+
+    /// As [`forward`](Self::forward), but faster: value `k` is left at the index whose bits are those of `k` reversed.
+    /// A length that is no power of two has only the natural order.
+    ///
+    /// # Panics
+    /// If the slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut a = [4, 3, 5, 6];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(4, 17)?.forward_bit_reversed(&mut a);
+    /// assert_eq!(a, [1, 0, 11, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn forward_bit_reversed(&self, data: &mut [W]) {
+        self.check(data);
+        self.0.forward(data);
+    }
+
+    /// Undoes [`forward_bit_reversed`](Self::forward_bit_reversed).
+    ///
+    /// # Panics
+    /// If the slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut a = [1, 0, 11, 4];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(4, 17)?.inverse_bit_reversed(&mut a);
+    /// assert_eq!(a, [4, 3, 5, 6]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn inverse_bit_reversed(&self, data: &mut [W]) {
+        self.check(data);
+        self.0.inverse(data);
+    }
+
+    /// Multiplies the transform `a` by the transform `b`, which is in the same order.
+    ///
+    /// # Panics
+    /// If a slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut a = [2, 5];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(2, 17)?.pointwise_mul(&mut a, &[3, 4]);
+    /// assert_eq!(a, [6, 3]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn pointwise_mul(&self, a: &mut [W], b: &[W]) {
+        self.check(a);
+        self.check(b);
+        if self.block_len() == 1 { self.0.transform.mul(a, b) } else { blocks::mul(&self.0, a, None, b) }
+    }
+
+    /// Adds the product of the transforms `a` and `b` to the transform `sum`.
+    ///
+    /// # Panics
+    /// If a slice has another length than the plan.
+    ///
+    /// ```
+    /// let mut sum = [1, 1];
+    /// cyclotome::ntt::Plan::<u32>::cyclic(2, 17)?.pointwise_mul_add(&mut sum, &[2, 5], &[3, 4]);
+    /// assert_eq!(sum, [7, 4]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn pointwise_mul_add(&self, sum: &mut [W], a: &[W], b: &[W]) {
+        self.check(sum);
+        self.check(a);
+        self.check(b);
+        if self.block_len() == 1 { self.0.transform.mul_add(sum, a, b) } else { blocks::mul(&self.0, sum, Some(a), b) }
+    }
+
+    /// Applies a method such as [`forward`](Self::forward) to each of the polynomials that lie end to end in `data`,
+    /// on several threads if that pays.
+    ///
+    /// # Panics
+    /// If the length of `data` is no multiple of the plan's.
+    ///
+    /// ```
+    /// use cyclotome::ntt::Plan;
+    /// let mut data = [1, 2, 3, 4];
+    /// Plan::<u32>::cyclic(2, 17)?.batch(&mut data, Plan::forward);
+    /// assert_eq!(data, [3, 16, 7, 16]);
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn batch(&self, data: &mut [W], method: impl Fn(&Self, &mut [W]) + Sync) {
+        let len = self.len();
+        assert!(data.len().is_multiple_of(len), "the batch has {} words, which is no multiple of {len}", data.len());
+        threads::for_each_chunk(data, len, thresholds::TRANSFORM_THREADS / 4, &|_, polynomial| {
+            method(self, polynomial)
+        });
+    }
+}

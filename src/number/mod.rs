@@ -1,0 +1,125 @@
+//! The integer types that the library takes, behind sealed traits.
+
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub mod big;
+
+use alloc::vec::Vec;
+use core::any::Any;
+
+/// A coefficient of a polynomial: a primitive integer, or `BigUint` or `BigInt` of an enabled num-bigint.
+///
+/// The trait is sealed.
+pub trait Coefficient: Integer {}
+
+/// A primitive integer of 8 to 128 bits.
+///
+/// The trait is sealed.
+pub trait Primitive: Coefficient + Copy {}
+
+/// The word of a transform or a series: `u32` or `u64`.
+///
+/// The trait is sealed.
+pub trait Word: Primitive + crate::modular::Word {}
+
+impl Word for u32 {}
+impl Word for u64 {}
+
+/// What the library needs of an integer type. Its methods take no `self`, to stay out of callers' way.
+pub trait Integer: Clone + Default + Send + Sync + 'static {
+    const NAME: &'static str;
+    const SIGNED: bool;
+    /// The size of a primitive type.
+    const BYTES: Option<usize>;
+
+    fn negative(value: &Self) -> bool;
+    /// The length of the magnitude.
+    fn bit_length(value: &Self) -> u64;
+    /// The limbs of the magnitude, perhaps with leading zeros.
+    fn magnitude(value: &Self) -> impl Iterator<Item = u64>;
+    /// Returns `None` if the value does not fit.
+    fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self>;
+
+    /// The memory of a primitive type of up to 64 bits.
+    fn memory(_: &[Self]) -> Option<&[u8]> {
+        None
+    }
+
+    fn memory_mut(_: &mut [Self]) -> Option<&mut [u8]> {
+        None
+    }
+
+    fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
+        crate::memory::collect((0..len).map(|_| Self::default()))
+    }
+
+    /// Keeps the low bits of a primitive type.
+    fn wrap(bits: u128) -> Self;
+}
+
+macro_rules! primitives {
+    ($($kind:ty),*) => {$(
+        impl Coefficient for $kind {}
+        impl Primitive for $kind {}
+
+        impl Integer for $kind {
+            const NAME: &'static str = stringify!($kind);
+            const SIGNED: bool = <$kind>::MIN != 0;
+            const BYTES: Option<usize> = Some(size_of::<$kind>());
+
+            #[inline]
+            fn negative(value: &Self) -> bool {
+                Self::SIGNED && (*value as i128) < 0
+            }
+
+            #[inline]
+            fn bit_length(value: &Self) -> u64 {
+                (128 - (value.abs_diff(0) as u128).leading_zeros()).into()
+            }
+
+            #[inline]
+            fn magnitude(value: &Self) -> impl Iterator<Item = u64> {
+                let magnitude = value.abs_diff(0) as u128;
+                [magnitude as u64, (magnitude >> 64) as u64].into_iter().take(size_of::<$kind>().div_ceil(8))
+            }
+
+            #[inline]
+            fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self> {
+                let magnitude = limbs.iter().try_rfold(0u128, |high, &limb| (high >> 64 == 0).then_some(high << 64 | limb as u128))?;
+                if negative { 0i128.checked_sub_unsigned(magnitude)?.try_into().ok() } else { magnitude.try_into().ok() }
+            }
+
+            fn memory(values: &[Self]) -> Option<&[u8]> {
+                (size_of::<$kind>() <= 8).then(|| bytemuck::cast_slice(values))
+            }
+
+            fn memory_mut(values: &mut [Self]) -> Option<&mut [u8]> {
+                (size_of::<$kind>() <= 8).then(|| bytemuck::cast_slice_mut(values))
+            }
+
+            fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
+                crate::memory::zeros(len)
+            }
+
+            #[inline]
+            fn wrap(bits: u128) -> Self {
+                bits as $kind
+            }
+        }
+    )*};
+}
+primitives!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+/// Returns a value whose type is known to be `Same`, though the compiler cannot see it.
+pub fn same_type<Same: 'static>(value: impl Any) -> Same {
+    let slot: &mut dyn Any = &mut Some(value);
+    slot.downcast_mut::<Option<Same>>().and_then(Option::take).expect("the types are the same")
+}
+
+/// Returns `value` modulo a word, in `0..modulus`. `limbs` is scratch.
+#[inline]
+pub fn residue<T: Integer>(value: &T, modulus: crate::modular::Modulus, limbs: &mut Vec<u64>) -> u64 {
+    limbs.clear();
+    limbs.extend(T::magnitude(value));
+    let residue = modulus.reduce_limbs(limbs);
+    if T::negative(value) { modulus.sub(0, residue) } else { residue }
+}

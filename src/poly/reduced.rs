@@ -1,0 +1,101 @@
+//! Products modulo any number, from the caller's types to columns and back.
+
+use super::Part;
+use super::column::{Loaded, Ring};
+use super::exact::Request;
+use crate::convolver::{Convolver, Narrow};
+use crate::limbs::rows;
+use crate::modular::Modulus;
+use crate::natural::{Natural, Signed, divide::Divisor};
+use crate::number::{Integer, same_type};
+use crate::{Context, Error, memory, thresholds};
+use alloc::{borrow::Cow, vec::Vec};
+
+/// Returns the modulus if it fits a word.
+#[track_caller]
+pub fn word_modulus<T: Integer>(modulus: &T) -> Option<u64> {
+    assert!(!T::negative(modulus) && T::bit_length(modulus) > 0, "the modulus is not positive");
+    T::magnitude(modulus).next().filter(|_| T::bit_length(modulus) <= 64)
+}
+
+/// A modulus of more than a word.
+pub struct WideModulus {
+    limbs: Natural,
+    divisor: Divisor,
+}
+
+impl WideModulus {
+    pub fn new<T: Integer>(context: &mut Context, modulus: &T, uses: usize) -> Result<Self, Error> {
+        let limbs = Signed::of(modulus).magnitude;
+        Ok(Self { divisor: Divisor::new(context, &limbs, limbs.len() + 1, uses)?, limbs })
+    }
+
+    fn reduce<T: Integer>(&self, context: &mut Context, negative: bool, magnitude: &[u64]) -> Result<T, Error> {
+        let mut rest = Signed { negative, magnitude: self.divisor.div_rem(context, magnitude)?.1 };
+        if rest.is_negative() {
+            rest.add(false, &self.limbs);
+        }
+        Ok(T::from_magnitude(false, &rest.magnitude).expect("a residue is smaller than its modulus"))
+    }
+
+    /// Values that are congruent to these, and no longer than the modulus.
+    pub fn congruent<'a, T: Integer>(&self, context: &mut Context, values: &'a [T]) -> Result<Cow<'a, [T]>, Error> {
+        let (bits, mut short) = (rows::bit_length(&self.limbs), Cow::Borrowed(values));
+        for (index, value) in values.iter().enumerate().filter(|(_, value)| T::bit_length(value) > bits) {
+            short.to_mut()[index] = self.reduce(context, T::negative(value), &Signed::of(value).magnitude)?;
+        }
+        Ok(short)
+    }
+}
+
+impl<T: Integer> Request<'_, T> {
+    #[track_caller]
+    pub fn reduced(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
+        let Some(word) = word_modulus(modulus) else { return self.reduced_wide(context, modulus) };
+        let classified = context.kernels.classify(word);
+        if let Some(product) = self.direct(context, classified) {
+            return Ok(product);
+        }
+        let (modulus, ring) = (classified.0, Ring::Modular(classified.0));
+        self.with_columns(
+            context,
+            ring,
+            |values| Loaded::congruent(values, modulus),
+            |context, operands| {
+                if T::memory(&[]).is_some() {
+                    return self.fill_words(context, operands, ring);
+                }
+                let table = self.fill_table(context, operands, ring, 0)?;
+                memory::collect(table.limbs.iter().map(|&word| T::wrap(word.into())))
+            },
+        )
+    }
+
+    fn reduced_wide(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
+        let modulus = WideModulus::new(context, modulus, self.len()?)?;
+        let a = modulus.congruent(context, self.a)?;
+        let b = (!core::ptr::eq(self.a, self.b)).then(|| modulus.congruent(context, self.b)).transpose()?;
+        let request = Request { a: &a, b: b.as_ref().unwrap_or(&a), ..*self };
+        request.map_exact(context, |context, _, negative, magnitude| modulus.reduce(context, negative, magnitude))
+    }
+
+    /// Short products modulo a prime with its own `u32` transform, for which the engine's set-up would show.
+    fn direct(&self, context: &mut Context, (modulus, is_prime): (Modulus, bool)) -> Option<Vec<T>> {
+        let (a, b, lanes) = (self.a, self.b, context.isa.narrow_lanes());
+        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
+        let plain = self.part == Part::Full && self.kept.is_none() && context.memory_limit == usize::MAX;
+        if !(plain && is_prime && thresholds::direct_product(short, len) && Narrow::suits(modulus, len, lanes)) {
+            return None;
+        }
+        let (x, y) = (Loaded::borrow(a)?, Loaded::borrow(b)?);
+        let narrow = Narrow::new((modulus, true), len, lanes, |prime, len| context.kernels.narrow(prime, len))?;
+        let (x, y) = (x.column(), y.column());
+        let first = x.narrowed(context.isa, modulus);
+        let product =
+            if x.is(y) { narrow.mul(&first, &first) } else { narrow.mul(&first, &y.narrowed(context.isa, modulus)) };
+        if core::any::TypeId::of::<T>() == core::any::TypeId::of::<u32>() {
+            return Some(same_type(product));
+        }
+        Some(product.iter().map(|&word| T::wrap(word.into())).collect())
+    }
+}
