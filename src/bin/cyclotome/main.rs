@@ -1,0 +1,33 @@
+//! The command line of cyclotome.
+
+mod allocator;
+mod arguments;
+mod bundle;
+mod commands;
+mod format;
+mod operand;
+mod output;
+mod progress;
+mod read;
+
+use arguments::Arguments;
+use clap::Parser;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// A failure, as one line for the user.
+type Failure = Box<dyn std::error::Error>;
+
+fn run(arguments: Arguments) -> Result<(), Failure> {
+    let options = &arguments.options;
+    let destination = output::Destination::new(options.output.as_deref())?;
+    let text = commands::Session::new(options).run(&arguments.command)?;
+    destination.write(&text)
+}
+
+fn main() -> ExitCode {
+    let Err(failure) = run(Arguments::parse()) else { return ExitCode::SUCCESS };
+    // If standard error is gone too, the exit code still tells.
+    let _ = writeln!(std::io::stderr(), "cyclotome: {failure}");
+    ExitCode::FAILURE
+}

@@ -1,0 +1,145 @@
+//! From bytes to the lines that matter, and back to positions.
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for Latin-1, which leaves
+/// every digit as it is.
+pub fn decode(bytes: Vec<u8>) -> String {
+    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes)
+                .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| byte as char).collect());
+        }
+    };
+    let (pairs, odd) = bytes.as_chunks();
+    let units = pairs.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| char::REPLACEMENT_CHARACTER as u16));
+    char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// White space, and the invisible marks that editors and web pages leave.
+pub fn is_blank(symbol: char) -> bool {
+    symbol.is_whitespace() || matches!(symbol, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{2060}' | '\u{1a}')
+}
+
+/// A piece of the text, and the offset that it starts at.
+#[derive(Clone, Copy, Debug)]
+pub struct Span<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+}
+
+impl<'a> Span<'a> {
+    pub fn split_at(self, index: usize) -> (Self, Self) {
+        let (low, high) = self.text.split_at(index);
+        (Self { text: low, ..self }, Self { text: high, offset: self.offset + index })
+    }
+
+    /// Takes the longest start whose characters pass `test`.
+    pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> Self {
+        let taken;
+        (taken, *self) = self.split_at(self.text.find(|symbol| !test(symbol)).unwrap_or(self.text.len()));
+        taken
+    }
+
+    /// Takes the first character, if it is one of `symbols`.
+    pub fn take(&mut self, symbols: &str) -> Option<char> {
+        let first = self.text.chars().next().filter(|&first| symbols.contains(first))?;
+        *self = self.split_at(first.len_utf8()).1;
+        Some(first)
+    }
+
+    /// Takes the last character, if it is one of `symbols`.
+    pub fn take_last(&mut self, symbols: &str) -> Option<char> {
+        let last = self.text.chars().next_back().filter(|&last| symbols.contains(last))?;
+        self.text = &self.text[..self.text.len() - last.len_utf8()];
+        Some(last)
+    }
+
+    pub fn trim(mut self) -> Self {
+        self.take_while(is_blank);
+        Self { text: self.text.trim_end_matches(is_blank), ..self }
+    }
+
+    pub fn problem(self, index: usize, cause: impl Into<String>) -> Problem {
+        Problem { offset: self.offset + index, cause: cause.into() }
+    }
+}
+
+/// Why a text was refused, and where.
+#[derive(Debug)]
+pub struct Problem {
+    pub offset: usize,
+    pub cause: String,
+}
+
+pub struct Text<'a> {
+    whole: &'a str,
+    /// Without comments and outer blanks. None is empty, or only separators.
+    pub lines: Vec<Span<'a>>,
+    may_have_title: bool,
+    title: Option<&'a str>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(whole: &'a str, may_have_title: bool) -> Self {
+        let (mut rest, mut lines) = (Span { text: whole, offset: 0 }, Vec::new());
+        while !rest.text.is_empty() {
+            let mut line = rest.take_while(|symbol| symbol != '\n' && symbol != '\r');
+            rest.take("\r\n");
+            let mut content = line.take_while(|symbol| symbol != '#');
+            // A spreadsheet's error, such as #N/A, stands for a value. It is kept, to be refused.
+            if ["#N/A", "#VALUE!", "#NUM!", "#REF!", "#DIV/0!", "#NAME?"]
+                .iter()
+                .any(|error| line.text.starts_with(error))
+            {
+                content.text = &whole[content.offset..line.offset + line.text.len()];
+            }
+            if content.text.contains(|symbol| !is_blank(symbol) && symbol != ',' && symbol != ';') {
+                lines.push(content.trim());
+            }
+        }
+        Self { whole, lines, may_have_title, title: None }
+    }
+
+    /// Drops the first line if it is a title, and others follow.
+    pub fn skip_title(&mut self) -> bool {
+        let found = self.may_have_title && self.lines.len() > 1 && is_title(self.lines[0].text);
+        if found {
+            self.title = Some(self.lines.remove(0).text);
+        }
+        found
+    }
+
+    /// Withdraws the note that a title was skipped.
+    pub fn keep_title(&mut self) {
+        self.title = None;
+    }
+
+    pub fn skipped_title(&self) -> Option<String> {
+        self.title.map(|title| title.chars().take(60).collect())
+    }
+
+    pub fn describe(&self, problem: &Problem) -> String {
+        let before = self.whole[..problem.offset].trim_start_matches('\u{feff}');
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let column = 1 + before.chars().rev().take_while(|&symbol| symbol != '\n' && symbol != '\r').count();
+        format!("line {line}, column {column}: {}", problem.cause)
+    }
+}
+
+/// Words, and nothing that could be a mistyped number, a missing value, hex without its prefix, or `n = 1`.
+fn is_title(line: &str) -> bool {
+    let line = line.trim_matches(|symbol| is_blank(symbol) || "\"',;".contains(symbol));
+    let mut words =
+        line.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_').filter(|word| !word.is_empty());
+    let (letters, digits) = (line.matches(char::is_alphabetic).count(), line.matches(char::is_numeric).count());
+    let labels =
+        words.clone().nth(1).is_some() && words.all(|word| word.len() <= 6 && word.starts_with(char::is_alphabetic));
+    let missing =
+        ["nan", "na", "n/a", "null", "none", "inf", "infinity"].iter().any(|word| line.eq_ignore_ascii_case(word));
+    let bare_hex = line.len() >= 6 && line.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let assignment = line.rsplit_once(['=', ':']).is_some_and(|(_, value)| {
+        digits > 0 && value.contains(char::is_numeric) && !value.contains(char::is_alphabetic)
+    });
+    line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !missing && !bare_hex && !assignment
+}
