@@ -23,6 +23,7 @@ pub struct Radix {
 impl Radix {
     /// The widest coefficients of at most `bits` bits.
     pub fn within(bits: u32) -> Self {
+        let bits = bits.min(MAX_PIECES as u32 * MAX_DIGIT_BITS);
         let pieces = bits.div_ceil(MAX_DIGIT_BITS);
         Self { pieces: pieces as usize, digit_bits: bits / pieces }
     }

@@ -1,4 +1,15 @@
 //! The library against independent slow implementations, through its public interface.
 
+mod crt;
+mod int;
+mod interface;
 mod limbs;
+mod limits;
+mod ntt;
+mod poly;
+mod poly_mod;
+mod prime;
+mod series;
+mod short;
 mod support;
+mod vectors;

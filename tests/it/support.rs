@@ -1,7 +1,7 @@
 //! Seeded operands and slow oracles.
 
-use cyclotome::{Backend, Context};
-use num_bigint::BigUint;
+use cyclotome::{Backend, Context, poly::Part};
+use num_bigint::{BigInt, BigUint};
 use rand::{Rng, RngExt, SeedableRng, rngs::SmallRng};
 
 pub fn rng(seed: u64) -> SmallRng {
@@ -45,4 +45,77 @@ pub fn assert_product_by_residues(a: &[u64], b: &[u64], product: &[u64]) {
 /// A seeded quickcheck.
 pub fn check(property: impl quickcheck::Testable) {
     quickcheck::QuickCheck::new().rng(quickcheck::Gen::from_size_and_seed(300, 1)).tests(100).quickcheck(property);
+}
+
+pub fn residues(rng: &mut SmallRng, len: usize, modulus: u64) -> Vec<u64> {
+    (0..len).map(|_| rng.random_range(0..modulus)).collect()
+}
+
+/// A random integer of either sign, below 2^`bits` in magnitude.
+pub fn integer(rng: &mut SmallRng, bits: usize) -> BigInt {
+    let magnitude = BigInt::from(natural(&words(rng, bits.div_ceil(64))) >> (bits.wrapping_neg() % 64));
+    if rng.random() { -magnitude } else { magnitude }
+}
+
+pub fn integers(rng: &mut SmallRng, len: usize, bits: usize) -> Vec<BigInt> {
+    (0..len).map(|_| integer(rng, bits)).collect()
+}
+
+pub fn big<T: Clone + Into<BigInt>>(values: &[T]) -> Vec<BigInt> {
+    values.iter().cloned().map(Into::into).collect()
+}
+
+pub fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
+    (a as u128 * b as u128 % modulus as u128) as u64
+}
+
+pub fn add_mod(a: u64, b: u64, modulus: u64) -> u64 {
+    ((a as u128 + b as u128) % modulus as u128) as u64
+}
+
+pub fn pow_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
+    (0..64).rev().fold(1 % modulus, |power, bit| {
+        mul_mod(mul_mod(power, power, modulus), if exponent >> bit & 1 == 1 { base } else { 1 }, modulus)
+    })
+}
+
+/// Horner's rule.
+pub fn value_at(a: &[u64], point: u64, modulus: u64) -> u64 {
+    a.iter().rfold(0, |value, &term| add_mod(mul_mod(value, point, modulus), term, modulus))
+}
+
+/// The product by its definition, given how to add the product of two terms to a sum.
+pub fn convolve<T, Sum: Clone + Default>(a: &[T], b: &[T], add: impl Fn(&mut Sum, &T, &T)) -> Vec<Sum> {
+    let mut sums = vec![Sum::default(); if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
+    for (i, x) in a.iter().enumerate() {
+        b.iter().enumerate().for_each(|(j, y)| add(&mut sums[i + j], x, y));
+    }
+    sums
+}
+
+pub fn naive(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    convolve(a, b, |sum, x, y| *sum += x * y)
+}
+
+pub fn naive_mod(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {
+    convolve(a, b, |sum, &x, &y| *sum = add_mod(*sum, mul_mod(x, y, modulus), modulus))
+}
+
+/// A part of the product, by its definition.
+pub fn naive_part(a: &[BigInt], b: &[BigInt], part: Part) -> Vec<BigInt> {
+    let mut whole = naive(a, b);
+    match part {
+        Part::Low(len) => whole.resize(len, BigInt::ZERO),
+        Part::Middle if !whole.is_empty() => whole = whole[a.len().min(b.len()) - 1..a.len().max(b.len())].to_vec(),
+        Part::Cyclic(0) | Part::Negacyclic(0) => whole.clear(),
+        Part::Cyclic(len) | Part::Negacyclic(len) => {
+            while whole.len() > len {
+                let (top, index) = (whole.pop().unwrap(), whole.len() - len);
+                whole[index] += if part == Part::Cyclic(len) { top } else { -top };
+            }
+            whole.resize(len, BigInt::ZERO);
+        }
+        _ => {}
+    }
+    whole
 }

@@ -4,10 +4,15 @@
 //! `BACKEND=AVX2` forces a backend on the suites that multiply.
 
 mod foreign;
+mod integers;
+mod polynomials;
+mod process;
 mod products;
 mod race;
+mod transforms;
 
 use cyclotome::{Backend, Context};
+use num_bigint::BigUint;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 type Suite = fn(&Bench);
@@ -15,7 +20,21 @@ type Suite = fn(&Bench);
 const SUITES: &[(&str, Suite)] = &[
     ("large", products::large),
     ("small", products::small),
+    ("int", products::int),
     ("threads", products::threads),
+    ("steps", products::steps),
+    ("variants", products::variants),
+    ("first", process::first_call),
+    ("memory", process::peak_memory),
+    ("huge", process::huge),
+    ("contest", polynomials::contest_prime),
+    ("moduli", polynomials::other_moduli),
+    ("coefficients", polynomials::big_coefficients),
+    ("series", polynomials::series),
+    ("bundle", polynomials::bundle),
+    ("transforms", transforms::negacyclic),
+    ("arithmetic", integers::large),
+    ("small-arithmetic", integers::small),
 ];
 
 struct Bench {
@@ -38,17 +57,37 @@ fn words(len: usize, seed: u64) -> Vec<u64> {
     (0..len).map(|_| rng.next_u64()).collect()
 }
 
+fn natural(limbs: &[u64]) -> BigUint {
+    BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
+}
+
+fn residues(len: usize, seed: u64, modulus: u64) -> Vec<u64> {
+    words(len, seed).iter().map(|word| word % modulus).collect()
+}
+
+fn narrow(words: &[u64]) -> Vec<u32> {
+    words.iter().map(|&word| word as u32).collect()
+}
+
+fn widen(words: Vec<u32>) -> Vec<u64> {
+    words.into_iter().map(u64::from).collect()
+}
+
 fn main() {
+    // Everything runs on one thread, unless a suite makes a pool of its own.
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
+    if let Ok(job) = std::env::var(process::JOB) {
+        return process::child(&job);
+    }
     let names: Vec<String> = std::env::args().skip(1).collect();
-    let sizes = std::env::var("SIZES").ok().map(|list| list.split(',').map(|size| size.parse().expect("a size")).collect());
+    let sizes =
+        std::env::var("SIZES").ok().map(|list| list.split(',').map(|size| size.parse().expect("a size")).collect());
     let backend = std::env::var("BACKEND").ok().map(|name| {
         Backend::available().find(|backend| backend.to_string() == name).expect("a backend of this processor")
     });
     if let Some(name) = names.iter().find(|name| SUITES.iter().all(|(suite, _)| suite != name)) {
         panic!("no suite is called {name}; there are {:?}", SUITES.iter().map(|(name, _)| name).collect::<Vec<_>>());
     }
-    // Everything runs on one thread, unless a suite makes a pool of its own.
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
     let bench = Bench { sizes, backend };
     for (_, suite) in SUITES.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name)) {
         suite(&bench);

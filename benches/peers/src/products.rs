@@ -1,9 +1,10 @@
 //! Products of natural numbers.
 
 use crate::race::{Race, Table};
-use crate::{Bench, foreign, words};
+use crate::{Bench, foreign, natural, words};
+use cyclotome::{Context, limbs::Prepared};
 use native_peers::{Natural, UBig, dashu_mul, malachite_mul};
-use std::convert::identity;
+use std::{convert::identity, hint::black_box, time::Duration};
 
 /// Pads a peer's trimmed limbs.
 fn padded(limbs: &[u64], len: usize) -> Vec<u64> {
@@ -19,7 +20,7 @@ fn row(bench: &Bench, table: &mut Table, long: usize, short: usize, rust_peers: 
     let (len, second) = (a.len() + b.len(), (short != 0) as usize);
     let dashu = [UBig::from_words(&a), UBig::from_words(b)];
     let malachite = [Natural::from_limbs_asc(&a), Natural::from_limbs_asc(b)];
-    let num = [foreign::natural(&a), foreign::natural(b)];
+    let num = [natural(&a), natural(b)];
     let (mut context, mut race) = (bench.forced_context(), Race::new());
     let ours = || match &mut context {
         Some(context) => context.limbs_mul(&a, b).unwrap(),
@@ -41,8 +42,12 @@ fn row(bench: &Bench, table: &mut Table, long: usize, short: usize, rust_peers: 
 }
 
 pub fn large(bench: &Bench) {
-    let mut table = Table::new("Products, 10^3 to 10^7 limbs", "limbs", &["FLINT", "GMP", "malachite", "dashu", "num-bigint"]);
-    for (i, long) in bench.sizes(&[1000, 2200, 4700, 10_000, 22_000, 47_000, 100_000, 220_000, 470_000, 1_000_000, 3_300_000, 10_000_000]).enumerate() {
+    let mut table =
+        Table::new("Products, 10^3 to 10^7 limbs", "limbs", &["FLINT", "GMP", "malachite", "dashu", "num-bigint"]);
+    for (i, long) in bench
+        .sizes(&[1000, 2200, 4700, 10_000, 22_000, 47_000, 100_000, 220_000, 470_000, 1_000_000, 3_300_000, 10_000_000])
+        .enumerate()
+    {
         let shapes = [long, 0, long / 4, long / 100];
         for short in shapes.into_iter().take(if i % 3 == 0 || long == 10_000_000 { 4 } else { 1 }) {
             row(bench, &mut table, long, short, true);
@@ -74,4 +79,59 @@ pub fn threads(bench: &Bench) {
     }
     foreign::set_flint_threads(1);
     table.finish();
+}
+
+pub fn int(bench: &Bench) {
+    let mut table = Table::new("`int::mul`", "limbs", &["num-bigint"]);
+    for len in bench.sizes(&[1, 2, 4, 8, 12, 16, 20, 24, 32, 64, 128, 256, 1000, 10_000]) {
+        let (a, b) = (natural(&words(len, 1)), natural(&words(len, 2)));
+        let mut race = Race::new();
+        race.add("ours", || cyclotome::int::mul(black_box(&a), &b), identity);
+        table.row(&format!("{len} x {len}"), race.add("num-bigint", || black_box(&a) * &b, identity));
+    }
+    table.finish();
+}
+
+/// Walks up in steps of 1%, timing each size against the next.
+pub fn steps(bench: &Bench) {
+    println!("\n### 1% more limbs\n\n| limbs | steps | largest rise in time | at |\n|---|--:|--:|--:|");
+    for start in bench.sizes(&[1000, 10_000, 100_000, 1_000_000]) {
+        let (a, b) = (words(11 * start, 1), words(11 * start, 2));
+        let sizes = std::iter::successors(Some(start), |len| Some(len + len / 100));
+        let rise = |len: usize, patience| {
+            let mut race = Race::new();
+            for len in [len, len + len / 100] {
+                let (a, b) = (&a[..len], &b[..len]);
+                race.add("ours", move || cyclotome::limbs::mul(a, b), drop);
+            }
+            (race.ratio(patience) - 1.0, len)
+        };
+        let end = if start < 1_000_000 { 10 * start } else { 4 * start };
+        let mut rises: Vec<_> =
+            sizes.take_while(|&len| len < end).map(|len| rise(len, Duration::from_millis(30))).collect();
+        // Noise decides which of many short races looks worst, so the worst few are run again at length.
+        rises.sort_by(|x, y| y.0.total_cmp(&x.0));
+        let again = rises[..6].iter().map(|&(_, len)| rise(len, Duration::from_millis(600)));
+        let (worst, len) = again.max_by(|x, y| x.0.total_cmp(&y.0)).unwrap();
+        println!("| {start} to {end} | {} | {:.0}% | {len} |", rises.len(), 100.0 * worst);
+    }
+}
+
+pub fn variants(bench: &Bench) {
+    println!(
+        "\n### Time against a plain product\n\n| limbs | prepared factor | scratch limited to the result's size |"
+    );
+    println!("|---|--:|--:|");
+    for len in bench.sizes(&[1000, 10_000, 100_000, 1_000_000, 10_000_000]) {
+        let (a, b) = (words(len, 1), words(len, 2));
+        let (prepared, mut limited) = (Prepared::new(&b, len), Context::new().with_memory_limit(16 * len));
+        let against_plain = |run: &mut dyn FnMut() -> Vec<u64>| {
+            let mut race = Race::new();
+            race.add("plain", || cyclotome::limbs::mul(&a, &b), identity).add("variant", run, identity);
+            race.ratio(Duration::from_millis(600))
+        };
+        let ratios =
+            [against_plain(&mut || prepared.mul(&a)), against_plain(&mut || limited.limbs_mul(&a, &b).unwrap())];
+        println!("| {len} x {len} | {:.2} | {:.2} |", ratios[0], ratios[1]);
+    }
 }

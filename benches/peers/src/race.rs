@@ -21,7 +21,12 @@ impl<'a, R: PartialEq> Race<'a, R> {
     }
 
     /// Adds a contender. `read` brings its result to the common form, and is not timed.
-    pub fn add<T>(&mut self, name: &'static str, mut run: impl FnMut() -> T + 'a, read: impl FnOnce(T) -> R) -> &mut Self {
+    pub fn add<T>(
+        &mut self,
+        name: &'static str,
+        mut run: impl FnMut() -> T + 'a,
+        read: impl FnOnce(T) -> R,
+    ) -> &mut Self {
         let result = read(run());
         match &self.expected {
             Some(expected) => assert!(*expected == result, "{name} disagrees with {}", self.contenders[0].0),
@@ -32,21 +37,36 @@ impl<'a, R: PartialEq> Race<'a, R> {
     }
 
     /// Returns the samples of each contender, in seconds a call.
-    fn samples(&mut self) -> Vec<Vec<f64>> {
+    fn samples(&mut self, patience: Duration) -> Vec<Vec<f64>> {
         let time = |run: &mut dyn FnMut(), calls: u32| {
             let start = Instant::now();
             (0..calls).for_each(|_| run());
             start.elapsed().as_secs_f64() / calls as f64
         };
-        let calls: Vec<u32> = self.contenders.iter_mut().map(|(_, run)| (SAMPLE.as_secs_f64() / time(run, 1)) as u32 + 1).collect();
+        let calibrate = |run: &mut dyn FnMut()| {
+            let calls = |seconds: f64| (SAMPLE.as_secs_f64() / seconds) as u32 + 1;
+            let guess = calls(time(run, 1));
+            if guess > 1 { calls(time(run, guess)) } else { 1 }
+        };
+        let calls: Vec<u32> = self.contenders.iter_mut().map(|(_, run)| calibrate(run)).collect();
         let (start, mut samples) = (Instant::now(), vec![Vec::new(); calls.len()]);
-        while samples[0].len() < MIN_ROUNDS || start.elapsed() < ROW {
+        while samples[0].len() < MIN_ROUNDS || start.elapsed() < patience {
             for (i, (_, run)) in self.contenders.iter_mut().enumerate() {
                 samples[i].push(time(run, calls[i]));
             }
         }
         samples
     }
+
+    /// The second contender's time divided by the first's.
+    pub fn ratio(&mut self, patience: Duration) -> f64 {
+        let samples = self.samples(patience);
+        median_ratio(&samples[1], &samples[0])
+    }
+}
+
+pub fn median_ratio(theirs: &[f64], ours: &[f64]) -> f64 {
+    median(theirs.iter().zip(ours).map(|(theirs, ours)| theirs / ours).collect())
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {
@@ -68,16 +88,17 @@ impl Table {
     }
 
     pub fn row<R: PartialEq>(&mut self, label: &str, race: &mut Race<R>) {
-        let samples = race.samples();
+        let samples = race.samples(ROW);
         let ratio = |peer: &&str| {
             let index = race.contenders.iter().position(|(name, _)| name == peer)?;
-            Some(median(samples[index].iter().zip(&samples[0]).map(|(theirs, ours)| theirs / ours).collect()))
+            Some(median_ratio(&samples[index], &samples[0]))
         };
         self.print(label, median(samples[0].clone()), &self.peers.iter().map(ratio).collect::<Vec<_>>());
     }
 
     pub fn print(&mut self, label: &str, seconds: f64, ratios: &[Option<f64>]) {
-        let cells: Vec<_> = ratios.iter().map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"))).collect();
+        let cells: Vec<_> =
+            ratios.iter().map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"))).collect();
         let micros = seconds * 1e6;
         let decimals = (2 - micros.log10().floor() as i32).max(0) as usize;
         println!("| {label} | {micros:.decimals$} | {} |", cells.join(" | "));

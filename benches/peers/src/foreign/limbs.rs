@@ -1,22 +1,12 @@
-//! Safe forms of the FLINT and GMP functions that are raced. Each allocates its result, as ours do.
+//! Products of limbs.
 
 use gmp_mpfr_sys::gmp;
-use num_bigint::BigUint;
 
 unsafe extern "C" {
     fn _flint_mpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
     fn _flint_mpn_sqr(out: *mut u64, a: *const u64, len: i64) -> u64;
     /// FLINT's unrolled products, which its inline `flint_mpn_mul` uses up to 16 limbs on processors with ADX.
     static flint_mpn_mul_func_tab: [[Option<unsafe extern "C" fn(*mut u64, *const u64, *const u64) -> u64>; 17]; 17];
-}
-
-pub fn natural(limbs: &[u64]) -> BigUint {
-    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
-}
-
-pub fn set_flint_threads(threads: i32) {
-    // SAFETY: no FLINT call is running.
-    unsafe { flint3_sys::flint_set_num_threads(threads) }
 }
 
 /// Runs `multiply` on room for the product of nonempty operands, the longer first.

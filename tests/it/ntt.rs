@@ -1,0 +1,187 @@
+use crate::support::*;
+use cyclotome::{Backend, Error, Word, ntt::Plan, prime};
+use std::fmt::Debug;
+
+trait TestWord: Word + Into<u64> + TryFrom<u64, Error: Debug> {}
+impl TestWord for u32 {}
+impl TestWord for u64 {}
+
+fn word<W: TestWord>(value: u64) -> W {
+    (value & (u64::MAX >> (64 - 8 * size_of::<W>()))).try_into().unwrap()
+}
+
+fn apply<W: TestWord>(values: &[u64], method: impl FnOnce(&mut [W])) -> Vec<u64> {
+    let mut data: Vec<W> = values.iter().map(|&value| word(value)).collect();
+    method(&mut data);
+    data.into_iter().map(Into::into).collect()
+}
+
+fn reversed(index: usize, len: usize) -> usize {
+    index.reverse_bits().checked_shr(len.leading_zeros() + 1).unwrap_or(0)
+}
+
+fn inputs<W: TestWord>(len: usize, prime: u64) -> [Vec<u64>; 3] {
+    [words(&mut rng(prime), len), vec![prime - 1; len], vec![u64::MAX; len]].map(|values| apply::<W>(&values, |_| {}))
+}
+
+/// Checks every method on every backend. Value `k` must be the polynomial at `first * ratio^k`.
+fn assert_plan<W: TestWord>(plan: &Plan<W>, first: u64, ratio: u64) {
+    let (len, prime) = (plan.len(), plan.prime().into());
+    let plans: Vec<_> = Backend::available().map(|backend| plan.with_backend(backend).unwrap()).collect();
+    for a in inputs::<W>(len, prime) {
+        let values = apply(&a, |data| plan.forward(data));
+        for k in (0..len).step_by((len / 12) | 1).chain([len - 1]) {
+            let point = mul_mod(first, pow_mod(ratio, k as u64, prime), prime);
+            assert_eq!(values[k], value_at(&a, point, prime), "value {k} of {plan:?}");
+        }
+        let order = |k| if len.is_power_of_two() { reversed(k, len) } else { k };
+        let permuted: Vec<_> = (0..len).map(|k| values[order(k)]).collect();
+        let reduced: Vec<_> = a.iter().map(|x| x % prime).collect();
+        let (b, squares): (Vec<W>, Vec<_>) = a.iter().map(|&x| (word::<W>(x), mul_mod(x, x, prime))).unzip();
+        let sums: Vec<_> = a.iter().zip(&squares).map(|(&x, &square)| add_mod(x, square, prime)).collect();
+        for plan in &plans {
+            assert!(apply(&a, |data| plan.forward_bit_reversed(data)) == permuted, "{plan:?}");
+            assert!(apply(&permuted, |data| plan.inverse_bit_reversed(data)) == reduced, "{plan:?}");
+            assert!(apply(&apply(&a, |data| plan.inverse(data)), |data| plan.forward(data)) == reduced, "{plan:?}");
+            assert!(apply(&a, |data| plan.pointwise_mul(data, &b)) == squares, "{plan:?}");
+            assert!(apply(&a, |data| plan.pointwise_mul_add(data, &b, &b)) == sums, "{plan:?}");
+        }
+    }
+}
+
+/// Checks the cyclic and the negacyclic plan, where the prime has them.
+fn assert_plans<W: TestWord>(len: usize, prime: u64) {
+    let root = |order: u64| pow_mod(prime::primitive_root(prime).unwrap(), (prime - 1) / order, prime);
+    match Plan::<W>::cyclic(len, word(prime)) {
+        Ok(plan) => assert_plan(&plan, 1, root(len as u64)),
+        Err(_) => assert!(!(prime - 1).is_multiple_of(len as u64)),
+    }
+    match Plan::<W>::negacyclic(len, word(prime)) {
+        Ok(plan) => assert_plan(&plan, root(2 * len as u64), root(len as u64)),
+        Err(_) => assert!(!(prime - 1).is_multiple_of(2 * len as u64)),
+    }
+}
+
+fn assert_both_words(len: usize, prime: u64) {
+    assert_plans::<u64>(len, prime);
+    if prime >> 32 == 0 {
+        assert_plans::<u32>(len, prime);
+    }
+}
+
+/// The primes with roots of this order that are nearest to `limit`, on each side.
+fn primes_around(limit: u128, order: u64) -> impl Iterator<Item = u64> {
+    let search = move |step: i128| {
+        let candidates = (0..).map(move |i| limit as i128 / order as i128 * order as i128 + 1 + (i + (step < 0) as i128) * step);
+        candidates.map_while(|n| u64::try_from(n).ok()).find(|&n| prime::is_prime(n))
+    };
+    [search(-(order as i128)), search(order as i128)].into_iter().flatten()
+}
+
+#[test]
+fn primes_of_every_size() {
+    for prime in (2..=64).flat_map(|bits| primes_around(1 << bits, 1 << (bits / 2).min(8))).chain([2]) {
+        [1, 2, 4, 8, 16, 32, 64, 128].into_iter().for_each(|len| assert_both_words(len, prime));
+    }
+}
+
+#[test]
+fn long_transforms_at_the_limit_of_each_arithmetic() {
+    for limit in [1 << 30, 1 << 31, 1 << 32, 5 << 47, 1 << 50, 1 << 62, 1 << 63, 1 << 64] {
+        for prime in primes_around(limit, 1 << 16) {
+            [512, 1024, 1 << 13].into_iter().for_each(|len| assert_both_words(len, prime));
+        }
+    }
+}
+
+#[test]
+fn transforms_beyond_the_tables_and_on_threads() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    pool.install(|| assert_plans::<u32>(1 << 17, prime::BABY_BEAR.into()));
+    pool.install(|| assert_plans::<u64>(1 << 17, 562_949_948_178_433));
+    assert_plans::<u64>(1 << 11, prime::GOLDILOCKS);
+}
+
+#[test]
+fn lengths_that_are_no_power_of_two() {
+    for (len, prime) in [(3, 7), (6, 7), (12, 97), (96, 97), (7 * 17, 998_244_353), (3 * 5 * 257, prime::GOLDILOCKS)] {
+        assert_both_words(len, prime);
+    }
+    assert_both_words(1019, 2039);
+}
+
+#[test]
+fn own_roots_and_cosets() {
+    let prime = 2_013_265_921;
+    for len in [1, 4, 15, 64] {
+        let half = pow_mod(prime::root_of_unity(2 * len, prime).unwrap(), 7, prime);
+        let root = mul_mod(half, half, prime);
+        let cyclic = Plan::<u32>::cyclic_with_root(len as usize, prime as u32, root as u32).unwrap();
+        assert_plan(&cyclic, 1, root);
+        assert_plan(&cyclic.with_shift(31).unwrap(), 31, root);
+        let negacyclic = Plan::negacyclic_with_root(len as usize, prime, half + prime).unwrap();
+        assert_plan(&negacyclic.with_shift(5).unwrap(), mul_mod(5, half, prime), root);
+    }
+}
+
+#[test]
+fn incomplete_transforms_multiply() {
+    let rng = &mut rng(1);
+    for (len, block, prime) in [(256, 2, 3329), (512, 4, 3329), (4, 4, 3), (2, 2, 7), (64, 32, 13), (1024, 256, 41)] {
+        let (a, b) = (residues(rng, len, prime), residues(rng, len, prime));
+        let whole = [naive_mod(&a, &b, prime), vec![0]].concat();
+        let expected: Vec<_> = (0..len).map(|i| (whole[i] + prime - whole[len + i]) % prime).collect();
+        for backend in Backend::available() {
+            let plan = Plan::<u32>::incomplete(len, block, prime as u32).unwrap().with_backend(backend).unwrap();
+            let [x, y] = [&a, &b].map(|terms| apply(terms, |data| plan.forward(data)));
+            let [first, second] = [&x, &y].map(|values| values.iter().map(|&value| value as u32).collect::<Vec<_>>());
+            let product = apply(&x, |data| plan.pointwise_mul(data, &second));
+            assert_eq!(apply(&product, |data| plan.inverse(data)), expected);
+            let doubled = apply(&product, |data| plan.pointwise_mul_add(data, &first, &second));
+            assert!(doubled.iter().zip(&product).all(|(&doubled, &x)| doubled == 2 * x % prime));
+        }
+    }
+}
+
+/// The closed forms that FIPS 203 and FIPS 204 give for their transforms.
+#[test]
+fn standard_plans_match_their_definitions() {
+    let a = residues(&mut rng(2), 256, 3329);
+    let (kem, dsa) = (Plan::ml_kem(), Plan::ml_dsa());
+    let (pairs, values) = (apply(&a, |a| kem.forward_bit_reversed(a)), apply(&a, |a| dsa.forward_bit_reversed(a)));
+    for i in 0..256 {
+        let half: Vec<_> = a.iter().copied().skip(i % 2).step_by(2).collect();
+        assert_eq!(pairs[i], value_at(&half, pow_mod(17, 2 * reversed(i / 2, 128) as u64 + 1, 3329), 3329));
+        assert_eq!(values[i], value_at(&a, pow_mod(1753, 2 * reversed(i, 256) as u64 + 1, 8_380_417), 8_380_417));
+    }
+}
+
+#[test]
+fn a_batch_is_each_polynomial_alone() {
+    let (plan, data) = (Plan::negacyclic(512, prime::GOLDILOCKS).unwrap(), words(&mut rng(3), 512 * 301));
+    let expected: Vec<_> = data.chunks(512).flat_map(|one| apply(one, |data| plan.forward(data))).collect();
+    assert!(apply(&data, |data| plan.batch(data, Plan::forward)) == expected);
+}
+
+#[test]
+fn impossible_plans_say_why_and_what_would_work() {
+    let message = |plan: Result<Plan<u32>, Error>| plan.unwrap_err().to_string();
+    for modulus in [0, 1, 15, 3_215_031_751] {
+        assert_eq!(Plan::<u32>::cyclic(2, modulus).unwrap_err(), Error::NotPrime { modulus: modulus.into() });
+    }
+    assert!(message(Plan::cyclic(1 << 24, 998_244_353)).ends_with("the largest power of two that does is 8388608"));
+    assert!(message(Plan::negacyclic(256, 3329)).contains("order 512"));
+    assert!(message(Plan::cyclic_with_root(4, 17, 3)).ends_with("a primitive root, so raise it to the power 4"));
+    assert!(message(Plan::cyclic_with_root(4, 17, 16)).contains("has order 2 modulo 17, not 4"));
+    assert!(message(Plan::cyclic_with_root(4, 17, 34)).contains("is zero"));
+    assert!(message(Plan::cyclic(0, 17)).contains("at least 1"));
+    assert!(message(Plan::incomplete(8, 3, 17)).contains("power of two"));
+    assert!(message(Plan::negacyclic(usize::MAX, 17)).contains("no root of unity"));
+    assert_eq!(Plan::ml_kem().with_shift(3329).unwrap_err(), Error::ZeroShift);
+}
+
+#[test]
+#[should_panic(expected = "the slice has 3 words, but the plan is for 256")]
+fn a_slice_of_the_wrong_length_panics() {
+    Plan::ml_kem().forward(&mut [0; 3]);
+}

@@ -1,0 +1,182 @@
+//! Products modulo any number.
+
+use crate::support::*;
+use cyclotome::poly::{self, Part, PreparedMod};
+use cyclotome::{Context, Error, prime};
+use num_bigint::{BigInt, BigUint};
+use rand::RngExt;
+
+const MODULI: [u64; 16] = [
+    1,
+    2,
+    3,
+    641,
+    65_536,
+    998_244_353,
+    1_000_000_007,
+    2_013_265_921,
+    (1 << 32) - 1,
+    1 << 32,
+    (1 << 47) + 5,
+    562_949_948_178_433,
+    (1 << 61) - 1,
+    1 << 63,
+    prime::GOLDILOCKS,
+    u64::MAX,
+];
+
+/// Multiplies as `u64` and, if the modulus fits, as `u32`.
+#[track_caller]
+fn assert_product(context: &mut Context, a: &[u64], b: &[u64], modulus: u64, expected: &[u64]) {
+    let case = format!("{} by {} modulo {modulus} in {context:?}", a.len(), b.len());
+    assert!(context.poly_mul_mod(a, b, modulus).unwrap() == expected, "{case}");
+    if let Ok(modulus) = u32::try_from(modulus) {
+        let narrow = |values: &[u64]| values.iter().map(|&x| x as u32).collect::<Vec<_>>();
+        assert!(context.poly_mul_mod(&narrow(a), &narrow(b), modulus).unwrap() == narrow(expected), "{case}");
+    }
+}
+
+/// Checks a long product at random points, modulo a prime.
+#[track_caller]
+fn assert_by_values(a: &[u64], b: &[u64], product: &[u64], prime: u64) {
+    assert_eq!(product.len(), a.len() + b.len() - 1);
+    assert!(product.iter().all(|&term| term < prime));
+    for point in residues(&mut rng(0), 2, prime) {
+        let [a, b, product] = [a, b, product].map(|terms| value_at(terms, point, prime));
+        assert_eq!(mul_mod(a, b, prime), product);
+    }
+}
+
+#[test]
+fn random_operands_on_both_sides_of_every_route() {
+    let rng = &mut rng(1);
+    let shapes = (0..27).map(|m| (150, m)).chain((1..100).step_by(3).map(|n| (n, n))).chain([(61, 61), (3000, 70), (520, 513)]);
+    for (n, m) in shapes {
+        for modulus in MODULI {
+            let (a, b) = (residues(rng, n, modulus), residues(rng, m, modulus));
+            let expected = naive_mod(&a, &b, modulus);
+            contexts().for_each(|mut context| assert_product(&mut context, &a, &b, modulus, &expected));
+        }
+    }
+}
+
+/// `m - 1` is the largest residue, and `m / 2` the largest once residues are centred.
+#[test]
+fn extreme_terms_for_moduli_of_every_size() {
+    for mut context in contexts() {
+        for modulus in (1..=64).flat_map(|bits| [u64::MAX >> (64 - bits), (1 << (bits - 1)) + 1]) {
+            for len in (1..=70).chain([127, 128, 255, 256, 1023, 1024]) {
+                for term in [modulus - 1, modulus / 2] {
+                    let square = mul_mod(term, term, modulus);
+                    let expected: Vec<_> = (1..2 * len).map(|k| mul_mod(square, k.min(2 * len - k), modulus)).collect();
+                    let a = vec![term; len as usize];
+                    assert_product(&mut context, &a, &a.clone(), modulus, &expected);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn primes_at_and_past_their_last_root() {
+    let rng = &mut rng(2);
+    for prime in [3, 17, 97, 641, 7681, 12_289, prime::ntt_primes(40, 1 << 7).next().unwrap()] {
+        for len in (4..=11).flat_map(|log| [1 << log, (1 << log) + 1]) {
+            let (a, b) = (residues(rng, len, prime), residues(rng, len, prime));
+            let mut products = contexts().map(|mut context| context.poly_mul_mod(&a, &b, prime).unwrap());
+            let first = products.next().unwrap();
+            assert_by_values(&a, &b, &first, prime);
+            assert!(first[..len.min(200)] == naive_mod(&a[..len.min(200)], &b[..len.min(200)], prime)[..len.min(200)]);
+            assert!(products.all(|product| product == first));
+        }
+    }
+}
+
+#[test]
+fn long_products() {
+    let rng = &mut rng(3);
+    for prime in [998_244_353, 1_000_000_007, 562_949_948_178_433, prime::GOLDILOCKS] {
+        for (n, m) in [(32_768, 32_769), (32_769, 32_769), (100_000, 70_000), (150_000, 500)] {
+            let (a, b) = (residues(rng, n, prime), residues(rng, m, prime));
+            contexts().for_each(|mut context| assert_by_values(&a, &b, &context.poly_mul_mod(&a, &b, prime).unwrap(), prime));
+        }
+    }
+}
+
+#[test]
+fn the_contest_prime_works_past_its_limit() {
+    let (len, prime) = ((1 << 22) + 9, prime::CONTEST);
+    let product = poly::square_mod(&vec![prime - 1; len], prime);
+    assert!(product.iter().map(|&term| term as usize).eq((1..2 * len).map(|k| k.min(2 * len - k))));
+}
+
+#[test]
+fn any_input_counts_as_its_residue() {
+    fn property(a: Vec<i64>, b: Vec<i64>, modulus: i64) -> bool {
+        [modulus.checked_abs().unwrap_or(1).max(1), 998_244_353, 10].into_iter().all(|modulus| {
+            let [x, y] = [&a, &b].map(|terms| terms.iter().map(|x| x.rem_euclid(modulus) as u64).collect::<Vec<_>>());
+            big(&poly::mul_mod(&a, &b, modulus)) == big(&naive_mod(&x, &y, modulus as u64))
+        })
+    }
+    check(property as fn(_, _, _) -> _);
+    for len in [3, 100, 40_000] {
+        for modulus in [7, 998_244_353, u32::MAX - 4] {
+            let (raw, reduced) = (vec![u32::MAX; len], vec![u32::MAX % modulus; len]);
+            assert!(poly::square_mod(&raw, modulus) == poly::square_mod(&reduced, modulus));
+        }
+    }
+    assert_eq!(poly::mul_mod(&[i8::MIN], &[1, -1], 127), [126, 1]);
+    assert_eq!(poly::mul_mod(&[i128::MIN], &[1, -1], i128::MAX), [i128::MAX - 1, 1]);
+}
+
+#[test]
+fn moduli_of_many_limbs() {
+    let rng = &mut rng(4);
+    for bits in [65, 128, 129, 255, 1000, 20_000] {
+        for modulus in [BigUint::from(1u8) << bits, integer(rng, bits).magnitude() + 1u8] {
+            let (modulus, len) = (BigInt::from(modulus), if bits > 1000 { 5 } else { 60 });
+            let (a, b) = (integers(rng, len, 2 * bits), vec![&modulus - 1; len]);
+            let expected: Vec<_> = naive(&a, &b).iter().map(|x| (x % &modulus + &modulus) % &modulus).collect();
+            assert!(poly::mul_mod(&a, &b, modulus.clone()) == expected);
+            assert!(PreparedMod::new(&a, len, modulus).mul(&b) == expected);
+        }
+    }
+}
+
+#[test]
+fn prepared_factor_takes_any_operand() {
+    let rng = &mut rng(5);
+    for modulus in MODULI {
+        let factor = words(rng, 200);
+        let prepared = PreparedMod::new(&factor, 700, modulus);
+        for len in [0, 5, 650, 700, 701] {
+            let other = words(rng, len);
+            let expected = Ok(naive_mod(&factor, &other, modulus));
+            assert!(contexts().all(|mut context| context.poly_mul_prepared_mod(&prepared, &other) == expected));
+        }
+    }
+}
+
+#[test]
+fn threads_and_memory_limits_change_nothing() {
+    let (rng, pool) = (&mut rng(6), rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
+    for modulus in [998_244_353, u64::MAX] {
+        for part in [Part::Full, Part::Middle, Part::Low(50_000), Part::Cyclic(1 << 16)] {
+            let len = rng.random_range(60_000..65_000);
+            let (a, b) = (words(rng, len), words(rng, 40_000));
+            let product = |mut context: Context| context.poly_mul_part_mod(&a, &b, part, modulus);
+            let expected = product(Context::new().with_threads(1));
+            assert!(expected.is_ok() && pool.install(|| product(Context::new())) == expected);
+            let Err(Error::MemoryLimit { needed, .. }) = product(Context::new().with_memory_limit(0)) else {
+                panic!("no memory sufficed")
+            };
+            assert!([needed, 4 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected));
+        }
+    }
+}
+
+#[test]
+#[should_panic(expected = "the modulus is not positive")]
+fn a_zero_modulus_panics() {
+    poly::mul_mod(&[1], &[1], 0);
+}
