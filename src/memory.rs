@@ -11,7 +11,16 @@ fn refused<T>(len: usize) -> Error {
 }
 
 /// Allocates zeros. Fresh pages stay untouched, so that the threads that fill them share the faults.
-pub fn zeros<T: Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+#[inline]
+pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
+    /// Up to here glibc's `malloc` has a cache for each thread, which its `calloc` passes by.
+    const SMALL_BYTES: usize = 1024;
+    if len <= SMALL_BYTES / size_of::<T>() {
+        // The compiler would make a `calloc` of it again.
+        let mut values = core::hint::black_box(Vec::with_capacity(len));
+        values.resize(len, T::zeroed());
+        return Ok(values);
+    }
     let mut values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
     advise_huge_pages(&mut values);
     Ok(values)

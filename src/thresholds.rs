@@ -3,20 +3,23 @@
 use crate::Backend;
 
 /// Limbs from which Karatsuba's product beats the schoolbook one.
-pub const KARATSUBA: usize = 28;
+pub const KARATSUBA: usize = 33;
 /// The same for squares, whose schoolbook form does half the work.
-pub const KARATSUBA_SQUARE: usize = 48;
+pub const KARATSUBA_SQUARE: usize = 65;
 /// Limbs from which Toom-3 beats Karatsuba.
 pub const TOOM3: usize = 200;
 
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
-pub fn limbs_transform(backend: Backend, long: usize, short: usize) -> bool {
+pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512 => (140, 40),
-        Backend::Avx2 => (220, 64),
+        Backend::Avx512 => (250, 90),
+        Backend::Avx2 => (280, 100),
         Backend::Neon => (400, 128),
         Backend::Portable => (2500, 600),
     };
+    if square {
+        return short >= balanced + balanced / 4;
+    }
     short >= balanced || (short >= lopsided && long.saturating_mul(short - lopsided / 2) >= balanced * balanced * 3 / 2)
 }
 
@@ -76,13 +79,13 @@ mod big {
     /// Limbs from which a radix conversion uses threads.
     pub const RADIX_THREADS: usize = 4000;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
-    pub const NATIVE_MUL: usize = 20;
+    pub const NATIVE_MUL: usize = 14;
     /// The same, for the lesser of divisor and quotient.
-    pub const NATIVE_DIVIDE: usize = 24;
+    pub const NATIVE_DIVIDE: usize = 56;
     /// Limbs up to which num-bigint prints faster.
     pub const NATIVE_PRINT: usize = 4;
     /// Limbs up to which num-bigint takes roots faster.
-    pub const NATIVE_ROOT: usize = 2;
+    pub const NATIVE_ROOT: usize = 40;
     /// Limbs of the result below which num-bigint raises to a power faster.
     pub const NATIVE_POWER: usize = 64;
 }

@@ -8,6 +8,8 @@ pub mod plan;
 pub mod primes;
 pub mod reconstruct;
 mod stages;
+#[cfg(test)]
+pub mod tests;
 
 pub use pipeline::{Operand, Spectrum};
 

@@ -24,15 +24,15 @@ impl<A: Arithmetic> Schedule<A> {
         })
     }
 
-    fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
+    /// Two layers on all the rows.
+    pub fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
         vectorize!(self.arithmetic.lanes(), {
-            let (arithmetic, twiddles) = (self.arithmetic, &self.twiddles[INVERSE as usize]);
-            let (left, right) = (twiddles.splat(arithmetic, 2 * node), twiddles.splat(arithmetic, 2 * node + 1));
-            let (w, quarter) = (twiddles.splat(arithmetic, node), rows.len() / 4);
+            let (arithmetic, quarter) = (self.arithmetic, rows.len() / 4);
+            let w = self.twiddles[INVERSE as usize].family(arithmetic, node);
             let (low, high) = rows.split_at_mut(2 * quarter);
             let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
             for i in 0..quarter {
-                radix4::<A, INVERSE>(arithmetic, [a[i], b[i], c[i], d[i]], [w, left, right]);
+                radix4::<A, INVERSE>(arithmetic, [a[i], b[i], c[i], d[i]], w);
             }
         })
     }

@@ -1,16 +1,21 @@
 //! Transforms carried past the leaves to single values, from and to plain residues.
 //!
-//! No branch or address here depends on the data.
+//! The conversions ride on the first and the last pass. No branch or address here depends on the data.
 
-use super::arithmetic::{Arithmetic, Vector, WordOf};
-use super::columns::Rows;
-use super::schedule::{Nodes, Schedule, Step, update};
+use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
+use super::schedule::{Nodes, Schedule, Step, butterflies, update};
 use super::twiddles::RunBuffer;
 use crate::lanes::{Lanes, ShuffleLanes, vectorize};
 use alloc::boxed::Box;
 
+/// The vectors that go through the last layers together, in registers: two nodes of four.
+pub const GROUP: usize = 8;
+
 /// An arithmetic that converts from and to plain words.
 pub trait PlainArithmetic: Arithmetic<Lanes: ShuffleLanes> {
+    /// Whether `mul` takes any word as it is.
+    const MULTIPLIES_WORDS: bool;
+
     /// Takes any word to the inverse range.
     fn accept(self, word: Vector<Self>) -> Vector<Self>;
     /// Takes the forward range to integers in `0..p`.
@@ -19,18 +24,27 @@ pub trait PlainArithmetic: Arithmetic<Lanes: ShuffleLanes> {
     fn mul_words(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
 }
 
-/// The stages of a transform down to nodes of a fixed length. Lengths are multiples of two vectors.
+/// Equally long pieces of the quarters of a node.
+pub type Quarters<'a, W> = [&'a mut [W]; 4];
+
+/// The stages of a transform down to nodes of a fixed length. Lengths are whole vectors.
 pub trait Transform<W>: Send + Sync {
-    /// Transforms one node of plain words.
-    fn forward(&self, data: &mut [W], node: usize);
-    /// Undoes `forward`, and multiplies by `factor` in place of dividing by the length.
-    fn inverse(&self, data: &mut [W], node: usize, factor: u64);
-    /// The top layers of `forward`, for `forward_row` to finish.
-    fn forward_columns(&self, rows: Rows<W>, node: usize);
-    fn forward_row(&self, row: &mut [W], node: usize);
-    /// The bottom layers of `inverse`, for `inverse_columns` to finish.
-    fn inverse_row(&self, row: &mut [W], node: usize);
-    fn inverse_columns(&self, rows: Rows<W>, node: usize, factor: u64);
+    /// The least length that `split` and `join` take.
+    fn least_split(&self) -> usize;
+    /// Takes plain words to the inverse range.
+    fn accept(&self, data: &mut [W]);
+    /// The top two layers of a node of plain words.
+    fn split(&self, quarters: Quarters<W>, node: usize);
+    /// The top two layers of an inner node, or back if `inverse`.
+    fn pass(&self, quarters: Quarters<W>, node: usize, inverse: bool);
+    /// Finishes the transforms of nodes, to plain residues.
+    fn forward(&self, data: &mut [W], nodes: Nodes);
+    /// Undoes `forward`, from plain words to the inverse range.
+    fn inverse(&self, data: &mut [W], nodes: Nodes);
+    /// Undoes `split` and multiplies by `factor`, to plain residues.
+    fn join(&self, quarters: Quarters<W>, node: usize, factor: u64);
+    /// Multiplies by `factor`, from the inverse range to plain residues.
+    fn scale(&self, data: &mut [W], factor: u64);
     /// Sets `a` to `ab`.
     fn mul(&self, a: &mut [W], b: &[W]);
     /// Adds `ab` to `sum`.
@@ -56,77 +70,111 @@ struct Complete<A: PlainArithmetic> {
 }
 
 impl<A: PlainArithmetic> Complete<A> {
-    fn accept(&self, data: &mut [WordOf<A>]) {
-        vectorize!(self.schedule.arithmetic.lanes(), {
-            let arithmetic = self.schedule.arithmetic;
-            update!(arithmetic, [data] => [arithmetic.accept(data)]);
-        })
-    }
-
-    /// The layer that splits each of `NODES` nodes in a pair of vectors.
+    /// The layer that splits `NODES` nodes in each pair of vectors. `first` is the group's first node of four vectors.
     ///
     /// A zip moves the top bit of the lane number into the choice of vector, and that choice into the bottom bit of the
     /// lane number. So lanes that must meet are in different vectors, and their twiddles repeat across the lanes.
     /// One zip more than there are such layers restores the order.
     #[inline(always)]
-    fn lane_layer<const INVERSE: bool, const NODES: usize>(&self, data: &mut [WordOf<A>], first_pair: usize) {
+    fn lane_layer<const INVERSE: bool, const NODES: usize>(
+        (arithmetic, leaf): (A, usize),
+        group: &mut [Vector<A>; GROUP],
+        (table, first): (Twiddle<&[WordOf<A>]>, usize),
+    ) {
         if NODES > A::LANES {
             return;
         }
-        let (arithmetic, twiddles) = (self.schedule.arithmetic, &self.schedule.twiddles[INVERSE as usize]);
-        let (lanes, last) = (arithmetic.lanes(), NODES == A::LANES);
-        let splits = 2 * A::LANES / NODES > self.leaf;
-        // Every other layer tightens, among them the one next to the passes over whole vectors.
-        let tighten = NODES == 2 || NODES == 8;
-        for (i, pair) in data.chunks_exact_mut(2 * A::LANES).enumerate() {
-            let [mut x, mut y] = [lanes.load(pair), lanes.load(&pair[A::LANES..])];
-            if !INVERSE {
-                [x, y] = lanes.zip(x, y);
-            } else if last {
-                [x, y] = lanes.unzip(arithmetic.accept(x), arithmetic.accept(y));
+        let (lanes, pairs) = (arithmetic.lanes(), group.as_chunks_mut::<2>().0);
+        if !INVERSE {
+            for pair in &mut *pairs {
+                *pair = lanes.zip(pair[0], pair[1]);
             }
-            if splits {
-                let w = twiddles.repeat::<NODES>(arithmetic, (first_pair + i) * NODES);
-                [x, y] =
+        }
+        if 2 * A::LANES / NODES > leaf {
+            // Every other layer tightens, among them the one next to the layers of whole vectors.
+            let tighten = NODES == 2 || NODES == 8;
+            let [values, companions] = [table.value, table.companion].map(|all| &all[2 * NODES * first..][..4 * NODES]);
+            for (i, pair) in pairs.iter_mut().enumerate() {
+                let value = lanes.repeat(&values[i * NODES..][..NODES]);
+                let (w, [x, y]) =
+                    (Twiddle { value, companion: lanes.repeat(&companions[i * NODES..][..NODES]) }, *pair);
+                *pair =
                     if INVERSE { arithmetic.inverse(x, y, w, tighten) } else { arithmetic.forward(x, y, w, tighten) };
             }
-            if INVERSE {
-                [x, y] = lanes.unzip(x, y);
-            } else if last {
-                [x, y] = lanes.zip(arithmetic.release(x), arithmetic.release(y));
+        }
+        if INVERSE {
+            for pair in pairs {
+                *pair = lanes.unzip(pair[0], pair[1]);
             }
-            lanes.store(pair, x);
-            lanes.store(&mut pair[A::LANES..], y);
         }
     }
 
-    /// From nodes of a vector or more to plain residues, or back.
-    fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes) {
+    /// The two layers that split nodes of four vectors into single ones.
+    #[inline(always)]
+    fn vector_layers<const INVERSE: bool>(
+        arithmetic: A,
+        group: &mut [Vector<A>; GROUP],
+        (table, first): (Twiddle<&[WordOf<A>]>, usize),
+    ) {
+        for (node, quarters) in (first..first + 2).zip(group.as_chunks_mut::<4>().0) {
+            let [w, left, right] = [table.at(node), table.at(2 * node), table.at(2 * node + 1)];
+            let w = [arithmetic.splat(w), arithmetic.splat(left), arithmetic.splat(right)];
+            *quarters = butterflies::<A, INVERSE>(arithmetic, *quarters, w);
+        }
+    }
+
+    /// From nodes of four vectors, from number `first` on, to plain residues. Or back, if `INVERSE`.
+    #[inline(never)]
+    fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], first: usize) {
         vectorize!(self.schedule.arithmetic.lanes(), {
-            let arithmetic = self.schedule.arithmetic;
-            if self.leaf >= A::LANES {
-                update!(arithmetic, [data] => [if INVERSE { arithmetic.accept(data) } else { arithmetic.release(data) }]);
-                return;
-            }
-            let first_pair = nodes.split_to(2 * A::LANES).first;
-            if INVERSE {
-                self.lane_layer::<true, 16>(data, first_pair);
-                self.lane_layer::<true, 8>(data, first_pair);
-                self.lane_layer::<true, 4>(data, first_pair);
-                self.lane_layer::<true, 2>(data, first_pair);
-            } else {
-                self.lane_layer::<false, 2>(data, first_pair);
-                self.lane_layer::<false, 4>(data, first_pair);
-                self.lane_layer::<false, 8>(data, first_pair);
-                self.lane_layer::<false, 16>(data, first_pair);
+            let (arithmetic, twiddles) = (self.schedule.arithmetic, &self.schedule.twiddles[INVERSE as usize]);
+            let (lanes, settings, buffer) = (arithmetic.lanes(), (arithmetic, self.leaf), &mut None);
+            let depth = 2 + A::LANES.ilog2() - self.leaf.ilog2();
+            for (index, words) in data.chunks_exact_mut(GROUP * A::LANES).enumerate() {
+                let subtree = twiddles.subtree(arithmetic, (first + 2 * index, depth), buffer);
+                let group = &mut [lanes.load(words); GROUP];
+                for (i, x) in group.iter_mut().enumerate() {
+                    *x = lanes.load(&words[i * A::LANES..]);
+                }
+                if INVERSE {
+                    for pair in group.as_chunks_mut::<2>().0 {
+                        *pair = lanes.unzip(arithmetic.accept(pair[0]), arithmetic.accept(pair[1]));
+                    }
+                    Self::lane_layer::<true, 16>(settings, group, subtree);
+                    Self::lane_layer::<true, 8>(settings, group, subtree);
+                    Self::lane_layer::<true, 4>(settings, group, subtree);
+                    Self::lane_layer::<true, 2>(settings, group, subtree);
+                    Self::vector_layers::<true>(arithmetic, group, subtree);
+                } else {
+                    Self::vector_layers::<false>(arithmetic, group, subtree);
+                    Self::lane_layer::<false, 2>(settings, group, subtree);
+                    Self::lane_layer::<false, 4>(settings, group, subtree);
+                    Self::lane_layer::<false, 8>(settings, group, subtree);
+                    Self::lane_layer::<false, 16>(settings, group, subtree);
+                    for pair in group.as_chunks_mut::<2>().0 {
+                        *pair = lanes.zip(arithmetic.release(pair[0]), arithmetic.release(pair[1]));
+                    }
+                }
+                for (i, &x) in group.iter().enumerate() {
+                    lanes.store(&mut words[i * A::LANES..], x);
+                }
             }
         })
     }
 
-    fn row<const INVERSE: bool>(&self, data: &mut [WordOf<A>], node: usize) {
+    fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes) {
+        let grouped = self.leaf <= A::LANES && data.len() >= GROUP * A::LANES;
+        let leaf = if grouped { 4 * A::LANES } else { self.leaf };
+        let finish = |data: &mut [WordOf<A>], nodes: Nodes| match grouped {
+            true => self.finish::<INVERSE>(data, nodes.split_to(leaf).first),
+            false if INVERSE => self.accept(data),
+            false => self.scale(data, 1),
+        };
+        if nodes.len == leaf {
+            return finish(data, nodes);
+        }
         let (schedule, buffer) = (&self.schedule, &mut [RunBuffer::new(), RunBuffer::new()]);
-        let (len, leaf) = (data.len(), self.leaf.max(A::LANES));
-        Schedule::<A>::walk(0, len, Nodes { first: node, len }, leaf, &mut |step, range, nodes| {
+        Schedule::<A>::walk(0, data.len(), nodes, leaf, &mut |step, range, nodes| {
             let data = &mut data[range];
             match (step, INVERSE) {
                 (Step::Split(len), false) | (Step::Join(len), true) => {
@@ -134,10 +182,10 @@ impl<A: PlainArithmetic> Complete<A> {
                 }
                 (Step::Block, false) => {
                     schedule.layers::<INVERSE>(data, nodes, leaf, buffer);
-                    self.finish::<INVERSE>(data, nodes);
+                    finish(data, nodes);
                 }
                 (Step::Block, true) => {
-                    self.finish::<INVERSE>(data, nodes);
+                    finish(data, nodes);
                     schedule.layers::<INVERSE>(data, nodes, leaf, buffer);
                 }
                 _ => {}
@@ -147,33 +195,65 @@ impl<A: PlainArithmetic> Complete<A> {
 }
 
 impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
-    fn forward(&self, data: &mut [WordOf<A>], node: usize) {
-        self.accept(data);
-        self.row::<false>(data, node);
+    fn least_split(&self) -> usize {
+        4 * self.leaf.max(4 * A::LANES)
     }
 
-    fn inverse(&self, data: &mut [WordOf<A>], node: usize, factor: u64) {
-        self.row::<true>(data, node);
+    fn accept(&self, data: &mut [WordOf<A>]) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            update!(arithmetic, [data] => [arithmetic.accept(data)]);
+        })
+    }
+
+    fn split(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            let w = self.schedule.twiddles[0].family(arithmetic, node);
+            update!(arithmetic, [a, b, c, d] => {
+                let [c, d] = if A::MULTIPLIES_WORDS { [c, d] } else { [arithmetic.accept(c), arithmetic.accept(d)] };
+                butterflies::<A, false>(arithmetic, [arithmetic.accept(a), arithmetic.accept(b), c, d], w)
+            });
+        })
+    }
+
+    fn pass(&self, mut quarters: Quarters<WordOf<A>>, node: usize, inverse: bool) {
+        if inverse {
+            self.schedule.radix4_rows::<true>(&mut quarters, node);
+        } else {
+            self.schedule.radix4_rows::<false>(&mut quarters, node);
+        }
+    }
+
+    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
+        self.transform::<false>(data, nodes);
+    }
+
+    fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes) {
+        self.transform::<true>(data, nodes);
+    }
+
+    /// Three of the four results pass a twiddle on their way, which takes the factor along.
+    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize, factor: u64) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            let (factor, mut scaled) =
+                (arithmetic.constant(factor), self.schedule.twiddles[1].family(arithmetic, node));
+            let w = scaled[0];
+            for w in &mut scaled {
+                *w = arithmetic.prepare(arithmetic.mul(w.value, factor));
+            }
+            update!(arithmetic, [a, b, c, d] => {
+                let ([a, b], [c, d]) = (arithmetic.inverse(a, b, scaled[1], false), arithmetic.inverse(c, d, scaled[2], false));
+                let ([a, c], [b, d]) = (arithmetic.inverse(a, c, scaled[0], true), arithmetic.inverse(b, d, w, true));
+                let a = arithmetic.mul(a, factor);
+                [arithmetic.residue(a), arithmetic.residue(b), arithmetic.residue(c), arithmetic.residue(d)]
+            });
+        })
+    }
+
+    fn scale(&self, data: &mut [WordOf<A>], factor: u64) {
         self.schedule.scale(data, factor);
-    }
-
-    fn forward_columns(&self, rows: Rows<WordOf<A>>, node: usize) {
-        rows.iter_mut().for_each(|row| self.accept(row));
-        let len = rows.len();
-        self.schedule.forward_columns(rows, node, len, 0..len);
-    }
-
-    fn forward_row(&self, row: &mut [WordOf<A>], node: usize) {
-        self.row::<false>(row, node);
-    }
-
-    fn inverse_row(&self, row: &mut [WordOf<A>], node: usize) {
-        self.row::<true>(row, node);
-    }
-
-    fn inverse_columns(&self, rows: Rows<WordOf<A>>, node: usize, factor: u64) {
-        self.schedule.inverse_all_columns(rows, node);
-        rows.iter_mut().for_each(|row| self.schedule.scale(row, factor));
     }
 
     fn mul(&self, a: &mut [WordOf<A>], b: &[WordOf<A>]) {

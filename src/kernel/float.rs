@@ -212,6 +212,8 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
 }
 
 impl<L: FloatLanes + ShuffleLanes> PlainArithmetic for Float<L> {
+    const MULTIPLIES_WORDS: bool = false;
+
     /// Each half of the word goes under an exponent that gives it its weight. The result is at most `p / 2 + 2^12`.
     #[inline(always)]
     fn accept(self, word: L::Vector) -> L::Vector {

@@ -15,4 +15,7 @@ pub mod montgomery;
 pub mod product;
 pub mod schedule;
 pub mod shoup;
+// bundle: omit
+#[cfg(test)]
+mod tests;
 pub mod twiddles;

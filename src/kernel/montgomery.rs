@@ -7,8 +7,10 @@ use crate::modular::{Modulus, Word};
 
 /// Arithmetic modulo `p > R / 2`, where `R` is the range of a word. No room is left to be lazy: both ranges are
 /// `0..p`. Only twiddles are in Montgomery form, so a product by one is a plain residue.
+///
+/// `GOLDILOCKS` says that `p` is 2^64 - 2^32 + 1, whose multiples need no multiplier.
 #[derive(Clone, Copy)]
-pub struct Montgomery<L: IntegerLanes> {
+pub struct Montgomery<L: IntegerLanes, const GOLDILOCKS: bool> {
     lanes: L,
     modulus: Modulus,
     /// `1 / p` modulo `R`.
@@ -19,7 +21,7 @@ pub struct Montgomery<L: IntegerLanes> {
     radix_squared: L::Word,
 }
 
-impl<L: IntegerLanes> Montgomery<L> {
+impl<L: IntegerLanes, const GOLDILOCKS: bool> Montgomery<L, GOLDILOCKS> {
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         assert!(modulus.value % 2 == 1 && modulus.value >> (L::Word::BITS - 1) == 1);
         let radix = modulus.reduce_wide(1 << L::Word::BITS);
@@ -33,7 +35,7 @@ impl<L: IntegerLanes> Montgomery<L> {
     }
 }
 
-impl<L: IntegerLanes> Arithmetic for Montgomery<L> {
+impl<L: IntegerLanes, const GOLDILOCKS: bool> Arithmetic for Montgomery<L, GOLDILOCKS> {
     type Lanes = L;
 
     #[inline(always)]
@@ -58,7 +60,11 @@ impl<L: IntegerLanes> Arithmetic for Montgomery<L> {
     #[inline(always)]
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
         let quotient = self.lanes.mul_low(x, w.companion);
-        self.sub(self.lanes.mul_high(x, w.value), self.lanes.mul_high(quotient, self.prime()))
+        let multiple = match self.lanes.goldilocks_mul_high(quotient) {
+            Some(multiple) if GOLDILOCKS => multiple,
+            _ => self.lanes.mul_high(quotient, self.prime()),
+        };
+        self.sub(self.lanes.mul_high(x, w.value), multiple)
     }
 
     #[inline(always)]
@@ -89,7 +95,9 @@ impl<L: IntegerLanes> Arithmetic for Montgomery<L> {
     }
 }
 
-impl<L: IntegerLanes + ShuffleLanes> PlainArithmetic for Montgomery<L> {
+impl<L: IntegerLanes + ShuffleLanes, const GOLDILOCKS: bool> PlainArithmetic for Montgomery<L, GOLDILOCKS> {
+    const MULTIPLIES_WORDS: bool = true;
+
     /// Any word is below `2p`.
     #[inline(always)]
     fn accept(self, word: L::Vector) -> L::Vector {

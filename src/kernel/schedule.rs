@@ -61,14 +61,14 @@ pub fn radix2<A: Arithmetic, const INVERSE: bool>(arithmetic: A, [x, y]: [&mut [
     });
 }
 
-/// Two layers on the quarters of a node, given its twiddle and its children's.
+/// Two layers on a vector from each quarter of a node, given its twiddle and its children's.
 #[inline(always)]
-pub fn radix4<A: Arithmetic, const INVERSE: bool>(
+pub fn butterflies<A: Arithmetic, const INVERSE: bool>(
     arithmetic: A,
-    [a, b, c, d]: [&mut [WordOf<A>]; 4],
+    [a, b, c, d]: [Vector<A>; 4],
     [w, left, right]: [Twiddle<Vector<A>>; 3],
-) {
-    update!(arithmetic, [a, b, c, d] => if INVERSE {
+) -> [Vector<A>; 4] {
+    if INVERSE {
         let ([a, b], [c, d]) = (arithmetic.inverse(a, b, left, false), arithmetic.inverse(c, d, right, false));
         let ([a, c], [b, d]) = (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, false));
         [a, b, c, d]
@@ -76,7 +76,17 @@ pub fn radix4<A: Arithmetic, const INVERSE: bool>(
         let ([b, d], [a, c]) = (arithmetic.forward(b, d, w, false), arithmetic.forward(a, c, w, true));
         let ([a, b], [c, d]) = (arithmetic.forward(a, b, left, false), arithmetic.forward(c, d, right, false));
         [a, b, c, d]
-    });
+    }
+}
+
+/// Two layers on the quarters of a node.
+#[inline(always)]
+pub fn radix4<A: Arithmetic, const INVERSE: bool>(
+    arithmetic: A,
+    [a, b, c, d]: [&mut [WordOf<A>]; 4],
+    w: [Twiddle<Vector<A>>; 3],
+) {
+    update!(arithmetic, [a, b, c, d] => butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], w));
 }
 
 /// An arithmetic with its twiddles in both directions. Inverse transforms leave out the division by the length.

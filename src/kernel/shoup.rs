@@ -97,6 +97,11 @@ impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
     #[inline(always)]
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
         let lanes = self.lanes;
+        // bundle: omit
+        if LAZY && let Some(quotient) = lanes.rough_mul_high(x, w.companion) {
+            // Two less again leave `0..4p`.
+            return self.tighten(lanes.sub(lanes.mul_low(x, w.value), lanes.mul_low(quotient, self.prime())));
+        }
         let quotient = lanes.mul_high(x, w.companion);
         let remainder = lanes.sub(lanes.mul_low(x, w.value), lanes.mul_low(quotient, self.prime()));
         if LAZY { remainder } else { self.tighten(remainder) }
@@ -169,6 +174,8 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
 impl<L: IntegerLanes + crate::lanes::ShuffleLanes, const LAZY: bool> super::complete::PlainArithmetic
     for Shoup<L, LAZY>
 {
+    const MULTIPLIES_WORDS: bool = true;
+
     /// Shoup's product by 1, without its first multiplication.
     #[inline(always)]
     fn accept(self, word: L::Vector) -> L::Vector {

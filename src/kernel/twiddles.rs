@@ -107,21 +107,53 @@ impl<A: Arithmetic> Twiddles<A> {
         let w = arithmetic.splat(Twiddle { value: self.near.value[near], companion: self.near.companion[near] });
         if near == index { w } else { self.extend(arithmetic, w.value, index) }
     }
+
+    /// Returns the twiddles of a node and of its children, each in every lane.
+    #[inline(always)]
+    pub fn family(&self, arithmetic: A, node: usize) -> [Twiddle<Vector<A>>; 3] {
+        [self.splat(arithmetic, node), self.splat(arithmetic, 2 * node), self.splat(arithmetic, 2 * node + 1)]
+    }
 }
 
 // bundle: end
 
-impl<A: Arithmetic<Lanes: crate::lanes::ShuffleLanes>> Twiddles<A> {
-    /// Returns `w[first..first + COUNT]` over and over, for a `first` that `COUNT` divides.
+impl<A: Arithmetic> Twiddles<A> {
+    /// Returns a table, and where in it node `first` is: an even node, with its sibling and `depth` layers in all.
     #[inline(always)]
-    pub fn repeat<const COUNT: usize>(&self, arithmetic: A, first: usize) -> Twiddle<Vector<A>> {
-        use crate::lanes::ShuffleLanes;
-        let (lanes, near) = (arithmetic.lanes(), first & (self.near.value.len() - 1));
-        let value = lanes.repeat(&self.near.value[near..near + COUNT]);
-        if near == first {
-            Twiddle { value, companion: lanes.repeat(&self.near.companion[near..near + COUNT]) }
-        } else {
-            self.extend(arithmetic, value, first)
+    pub fn subtree<'a>(
+        &'a self,
+        arithmetic: A,
+        (first, depth): (usize, u32),
+        buffer: &'a mut Option<RunBuffer<WordOf<A>>>,
+    ) -> (Twiddle<&'a [WordOf<A>]>, usize) {
+        if (first + 2) << (depth - 1) <= self.near.value.len() {
+            return (Twiddle { value: &self.near.value, companion: &self.near.companion }, first);
         }
+        let RunBuffer([value, companion]) = self.compute_subtree(arithmetic, first, depth, buffer);
+        (Twiddle { value, companion }, 2)
+    }
+
+    #[inline(never)]
+    fn compute_subtree<'a>(
+        &self,
+        arithmetic: A,
+        first: usize,
+        depth: u32,
+        buffer: &'a mut Option<RunBuffer<WordOf<A>>>,
+    ) -> &'a RunBuffer<WordOf<A>> {
+        let (lanes, buffer) = (arithmetic.lanes(), buffer.get_or_insert_with(RunBuffer::new));
+        let [value, companion] = &mut buffer.0;
+        vectorize!(lanes, {
+            // A short layer spills into the place of the next, which is written after it.
+            for layer in 0..depth {
+                let far = self.splat(arithmetic, first << layer);
+                for i in (0..2 << layer).step_by(A::LANES) {
+                    let w = arithmetic.prepare(arithmetic.mul(lanes.load(&self.near.value[i..]), far));
+                    lanes.store(&mut value[(2 << layer) + i..], w.value);
+                    lanes.store(&mut companion[(2 << layer) + i..], w.companion);
+                }
+            }
+        });
+        buffer
     }
 }

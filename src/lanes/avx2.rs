@@ -132,26 +132,21 @@ impl Lanes for Avx2<u64> {
     }
 }
 
-impl IntegerLanes for Avx2<u64> {
+impl halves::HalfLanes for Avx2<u64> {
     intrinsics! {
-        fn mul_low(self, x: V, y: V) -> V {
+        fn mul_halves(self, x: V, y: V) -> V { _mm256_mul_epu32(x, y) }
+        fn swap_halves(self, x: V) -> V { _mm256_shuffle_epi32::<0xb1>(x) }
+        fn top_bit(self, x: V) -> V { _mm256_srli_epi64::<63>(x) }
+        fn wrapping_mul(self, x: V, y: V) -> V {
             let (x_high, y_high) = (_mm256_shuffle_epi32::<0xf5>(x), _mm256_shuffle_epi32::<0xf5>(y));
             let middle = self.add(_mm256_mul_epu32(x_high, y), _mm256_mul_epu32(x, y_high));
             self.add(_mm256_mul_epu32(x, y), _mm256_slli_epi64::<32>(middle))
         }
-        fn mul_high(self, x: V, y: V) -> V { mul_high_by_halves(self, x, y) }
-        fn sub_mod(self, x: V, y: V, modulus: V) -> V {
+        fn sub_or_wrap(self, x: V, y: V, modulus: V) -> V {
             let sign = self.splat(1 << 63);
             let borrow = _mm256_cmpgt_epi64(_mm256_xor_si256(y, sign), _mm256_xor_si256(x, sign));
             self.add(self.sub(x, y), _mm256_and_si256(borrow, modulus))
         }
-    }
-}
-
-impl HalfLanes for Avx2<u64> {
-    intrinsics! {
-        fn mul_halves(self, x: V, y: V) -> V { _mm256_mul_epu32(x, y) }
-        fn swap_halves(self, x: V) -> V { _mm256_shuffle_epi32::<0xb1>(x) }
     }
 }
 

@@ -53,6 +53,9 @@ pub mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub mod avx512;
 // bundle: omit
+#[cfg(target_arch = "x86_64")]
+mod halves;
+// bundle: omit
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
 pub mod scalar;
@@ -86,6 +89,19 @@ pub trait IntegerLanes: Lanes {
     /// Returns `x - y`, plus `modulus` where that borrows.
     // bundle: omit
     fn sub_mod(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
+
+    // bundle: end
+    /// `mul_high` or up to 2 less, on lanes where that is much cheaper.
+    #[inline(always)]
+    fn rough_mul_high(self, _: Self::Vector, _: Self::Vector) -> Option<Self::Vector> {
+        None
+    }
+
+    /// `mul_high` by 2^64 - 2^32 + 1, on lanes where that is much cheaper.
+    #[inline(always)]
+    fn goldilocks_mul_high(self, _: Self::Vector) -> Option<Self::Vector> {
+        None
+    }
 }
 
 /// Sums of products in double words.
@@ -129,24 +145,6 @@ pub trait FloatLanes: Lanes<Word = u64> {
     fn splat_float(self, x: f64) -> Self::Vector {
         self.splat(x.to_bits())
     }
-}
-
-/// Vectors of `u64` whose multiplier takes only the low 32 bits of each word.
-#[cfg(target_arch = "x86_64")]
-trait HalfLanes: FloatLanes {
-    fn mul_halves(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
-    fn swap_halves(self, x: Self::Vector) -> Self::Vector;
-}
-
-/// The high word of a product, from four products of halves. No partial sum exceeds 2^64 - 1.
-#[cfg(target_arch = "x86_64")]
-#[inline(always)]
-fn mul_high_by_halves<L: HalfLanes>(lanes: L, x: L::Vector, y: L::Vector) -> L::Vector {
-    let (x_high, y_high) = (lanes.swap_halves(x), lanes.swap_halves(y));
-    let [_, carry] = lanes.split_words(lanes.mul_halves(x, y));
-    let [middle, first] = lanes.split_words(lanes.add(lanes.mul_halves(x_high, y), carry));
-    let [_, second] = lanes.split_words(lanes.add(lanes.mul_halves(x, y_high), middle));
-    lanes.add(lanes.add(lanes.mul_halves(x_high, y_high), first), second)
 }
 
 /// Whether every lane passes `test`. The loop is kept out of line: it serves assertions only.

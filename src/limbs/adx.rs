@@ -99,6 +99,16 @@ macro_rules! carry_chain {
 }
 
 impl Rows for Adx {
+    #[inline]
+    fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.product_by_strips(out, a, b);
+    }
+
+    #[inline]
+    fn schoolbook_square(self, out: &mut [u64], a: &[u64]) {
+        self.square_by_strips(out, a);
+    }
+
     #[inline(always)]
     fn add_product(self, mut sum: &mut [u64], mut a: &[u64], factor: u64) -> u64 {
         let mut carry = 0;

@@ -20,12 +20,27 @@ pub fn scratch_len(long: usize, short: usize) -> usize {
     }
 }
 
-#[inline]
+#[inline(always)]
+pub fn is_schoolbook(a: &[u64], b: &[u64]) -> bool {
+    a.len().min(b.len()) < if ptr::eq(a, b) { KARATSUBA_SQUARE } else { KARATSUBA }
+}
+
+#[inline(always)]
+pub fn schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if b.is_empty() {
+        out.fill(0);
+    } else if ptr::eq(a, b) && a.len() > 4 {
+        rows.schoolbook_square(out, a);
+    } else {
+        rows.schoolbook(out, a, b);
+    }
+}
+
+#[inline(always)]
 pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if ptr::eq(a, b) && (4..KARATSUBA_SQUARE).contains(&a.len()) {
-        schoolbook_square(rows, out, a);
-    } else if b.len() < KARATSUBA {
+    if is_schoolbook(a, b) {
         schoolbook(rows, out, a, b);
     } else if b.len() <= a.len().div_ceil(2) {
         in_pieces(rows, out, a, b, scratch);
@@ -36,36 +51,8 @@ pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mu
     }
 }
 
-#[inline(never)]
-fn schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
-    out[..a.len()].fill(0);
-    for (i, &factor) in b.iter().enumerate() {
-        let (top, row) = out[i..=i + a.len()].split_last_mut().expect("the row has a top");
-        *top = rows.add_product(row, a, factor);
-    }
-}
-
-/// Sums the products above the diagonal, then doubles them and adds the diagonal.
-#[inline(never)]
-fn schoolbook_square<R: Rows>(rows: R, out: &mut [u64], a: &[u64]) {
-    let len = a.len();
-    out[..len].fill(0);
-    out[2 * len - 1] = 0;
-    for i in 0..len - 1 {
-        let (top, row) = out[2 * i + 1..=i + len].split_last_mut().expect("the row has a top");
-        *top = rows.add_product(row, &a[i + 1..], a[i]);
-    }
-    let (mut shifted_out, mut carry) = (0, false);
-    for (pair, &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
-        let half = pair[0] as u128 | (pair[1] as u128) << 64;
-        // A square is 0 or 1 modulo 4 and far from overflow, so the carry fits into it.
-        let sum;
-        (sum, carry) = (half << 1 | shifted_out).overflowing_add(limb as u128 * limb as u128 + carry as u128);
-        (*pair, shifted_out) = ([sum as u64, (sum >> 64) as u64], half >> 127);
-    }
-}
-
 /// Multiplies `b` by one piece of its own length after another.
+#[inline(never)]
 fn in_pieces<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (overlap, scratch) = scratch.split_at_mut(b.len());
     out[..b.len()].fill(0);
@@ -78,6 +65,7 @@ fn in_pieces<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &
 }
 
 /// The middle term is `a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)`.
+#[inline(never)]
 fn karatsuba<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let half = a.len().div_ceil(2);
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
@@ -143,6 +131,7 @@ fn divide_by_three(limbs: &mut [u64]) {
 }
 
 /// Evaluates at 0, 1, -1, 2 and infinity, and interpolates in Bodrato's order, in which no step is negative.
+#[inline(never)]
 fn toom3<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let third = a.len().div_ceil(3);
     let (values, scratch) = scratch.split_at_mut(8 * (third + 1));

@@ -8,6 +8,10 @@ mod classical;
 pub(crate) mod pack;
 pub(crate) mod prepared;
 pub(crate) mod rows;
+#[cfg(target_arch = "x86_64")]
+mod strips;
+#[cfg(test)]
+mod tests;
 pub(crate) mod transform;
 
 pub use prepared::Prepared;
@@ -71,14 +75,22 @@ pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
 /// cyclotome::limbs::mul_into(&mut out, &[1 << 63], &[6]);
 /// assert_eq!(out, [0, 3]);
 /// ```
+#[inline]
 #[track_caller]
 pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
-    if a.len().min(b.len()) < thresholds::KARATSUBA {
+    if classical::is_schoolbook(a, b) {
         check_output(out, a, b);
-        with_rows!(false, rows => classical::mul(rows, out, a, b, &mut []));
+        with_rows!(false, rows => classical::schoolbook(rows, out, a, b));
     } else {
-        or_panic(Context::with_local(|context| context.limbs_mul_into(out, a, b)));
+        mul_in_local_context(out, a, b);
     }
+}
+
+#[inline(never)]
+#[track_caller]
+fn mul_in_local_context(out: &mut [u64], a: &[u64], b: &[u64]) {
+    check_output(out, a, b);
+    or_panic(Context::with_local(|context| context.limbs_mul_into(out, a, b)));
 }
 
 /// Returns the square of `a`, in exactly `2 * a.len()` limbs. It takes about two thirds of the time of a product.
@@ -155,7 +167,7 @@ impl Context {
         let scratch = classical::scratch_len(a.len(), b.len());
         let needed = if scratch == 0 { 0 } else { 8 * scratch + memory::Scratch::OVERHEAD };
         let mut least = needed;
-        if thresholds::limbs_transform(self.backend(), a.len(), b.len()) {
+        if thresholds::limbs_transform(self.backend(), a.len(), b.len(), core::ptr::eq(a, b)) {
             match self.transform_limbs(out, a, b) {
                 // Small products need less memory without transforms, and are not much slower.
                 Err(Error::MemoryLimit { needed, .. }) if b.len() < thresholds::CLASSICAL_FALLBACK => {

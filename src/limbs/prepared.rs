@@ -29,7 +29,7 @@ impl Transformed {
         let len = factor.len();
         // With a third of the work saved, transforms pay sooner.
         let (long, short) = (len.max(other_len), len.min(other_len));
-        if !thresholds::limbs_transform(context.backend(), long.saturating_add(long / 3), short + short / 3) {
+        if !thresholds::limbs_transform(context.backend(), long.saturating_add(long / 3), short + short / 3, false) {
             return Ok(None);
         }
         let resources = context.resources(len.saturating_add(other_len).saturating_mul(8));

@@ -1,4 +1,4 @@
-//! The linear operations that the classical algorithms spend their time in.
+//! The loops that the classical algorithms spend their time in.
 
 use core::cmp::Ordering;
 
@@ -8,6 +8,34 @@ pub trait Rows: Copy {
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64;
     /// Sets `out` to `a + b`, or to `a - b` if `SUBTRACT`. Without `a`, `out` itself is used.
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
+
+    /// Fills `out` with the product of nonempty operands.
+    fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        out[..a.len()].fill(0);
+        for (i, &factor) in b.iter().enumerate() {
+            let (top, row) = out[i..=i + a.len()].split_last_mut().expect("the row has a top");
+            *top = self.add_product(row, a, factor);
+        }
+    }
+
+    /// Sums the products of a nonempty `a` above the diagonal, then doubles them and adds the diagonal.
+    fn schoolbook_square(self, out: &mut [u64], a: &[u64]) {
+        let len = a.len();
+        out[..len].fill(0);
+        out[2 * len - 1] = 0;
+        for i in 0..len - 1 {
+            let (top, row) = out[2 * i + 1..=i + len].split_last_mut().expect("the row has a top");
+            *top = self.add_product(row, &a[i + 1..], a[i]);
+        }
+        let (mut shifted_out, mut carry) = (0, false);
+        for (pair, &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
+            let half = pair[0] as u128 | (pair[1] as u128) << 64;
+            // A square is 0 or 1 modulo 4 and far from overflow, so the carry fits into it.
+            let sum;
+            (sum, carry) = (half << 1 | shifted_out).overflowing_add(limb as u128 * limb as u128 + carry as u128);
+            (*pair, shifted_out) = ([sum as u64, (sum >> 64) as u64], half >> 127);
+        }
+    }
 
     /// Adds `b`, which may be shorter, to `a`.
     #[inline]

@@ -7,6 +7,7 @@ use crate::engine::plan::{self, Plan, Resources, Search, Second, Shape};
 use crate::engine::primes::{Basis, Primes};
 use crate::engine::{Operand, Source};
 use crate::{Context, Error, thresholds};
+use core::ops::RangeInclusive;
 
 /// The widest coefficients whose products `count` primes recover, when the shorter operand has `short` limbs.
 pub fn radix(count: usize, short: usize) -> Radix {
@@ -39,9 +40,21 @@ impl Route {
         second: Second,
         cycle: Option<usize>,
     ) -> Result<Self, Error> {
+        let counts = thresholds::prime_counts(a_len.min(b_len), cycle.is_some());
+        Self::among(counts, resources, (a_len, b_len), second, cycle)
+    }
+
+    /// As `new`, with one of these `counts` of primes.
+    pub fn among(
+        counts: RangeInclusive<usize>,
+        resources: Resources,
+        (a_len, b_len): (usize, usize),
+        second: Second,
+        cycle: Option<usize>,
+    ) -> Result<Self, Error> {
         plan::check_len(a_len, b_len)?;
         let (mut search, short) = (Search::new(resources), a_len.min(b_len));
-        for count in thresholds::prime_counts(short, cycle.is_some()) {
+        for count in counts {
             let radix = radix(count, short);
             let (a_len, b_len) = (radix.coefficients(a_len), radix.coefficients(b_len));
             let cycle = cycle.map(|limbs| radix.coefficients(limbs).next_power_of_two().max(2 * GRAIN));

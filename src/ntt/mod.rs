@@ -8,6 +8,7 @@ mod apply;
 mod blocks;
 mod bluestein;
 mod order;
+mod power_of_two;
 mod select;
 mod tables;
 

@@ -1,10 +1,10 @@
 //! The choice of arithmetic for a prime.
 
 use super::tables::Spec;
-use crate::backend::{Isa, dispatch};
-use crate::kernel::columns::Rows;
-use crate::kernel::complete::{PlainArithmetic, Transform, new_transform};
+use crate::backend::{Backend, Isa, dispatch};
+use crate::kernel::complete::{GROUP, PlainArithmetic, Quarters, Transform, new_transform};
 use crate::kernel::float::{self, Float};
+use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::WordOf, montgomery::Montgomery, shoup::Shoup};
 use crate::lanes::{IntegerLanes, ShuffleLanes, scalar::Scalar};
 use crate::modular::Word;
@@ -21,25 +21,32 @@ pub fn select<W: Word>(spec: &Spec) -> Box<dyn Transform<W>> {
     }
 }
 
-/// Vectors need a whole number of pairs.
-fn isa_for(spec: &Spec, lanes: usize) -> Isa {
-    if spec.len.is_multiple_of(2 * lanes) { spec.isa } else { Isa::Portable }
+/// The widest vectors of which the transform has whole groups.
+fn isa_for(spec: &Spec, lanes: fn(Isa) -> usize) -> Isa {
+    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.backend() == Backend::Avx512);
+    let fits = |isa: &Isa| spec.len.is_multiple_of(GROUP * lanes(*isa));
+    Some(spec.isa).filter(fits).or(narrower.filter(fits)).unwrap_or(Isa::Portable)
 }
 
 fn narrow(spec: &Spec) -> Box<dyn Transform<u32>> {
-    dispatch!(isa_for(spec, spec.isa.narrow_lanes()),
+    dispatch!(isa_for(spec, Isa::narrow_lanes),
         lanes => integer(lanes.cast::<u32>(), spec),
         portable => integer(Scalar(PhantomData), spec))
 }
 
 fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
-    let isa = isa_for(spec, spec.isa.wide_lanes());
+    let isa = isa_for(spec, Isa::wide_lanes);
     if float::MODULI.contains(&spec.prime.value) {
         dispatch!(isa, lanes => return build(Float::new(lanes, spec.prime), spec), portable => {});
     }
     // NEON has no wide multiplier.
     #[cfg(target_arch = "x86_64")]
-    dispatch!(isa, lanes => return integer(lanes, spec), portable => {});
+    dispatch!(isa,
+        lanes => return match spec.prime.value {
+            crate::prime::GOLDILOCKS => build(Montgomery::<_, true>::new(lanes, spec.prime), spec),
+            _ => integer(lanes, spec),
+        },
+        portable => {});
     integer(Scalar(PhantomData), spec)
 }
 
@@ -48,7 +55,7 @@ fn integer<L: IntegerLanes + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Tra
     match spec.prime.value >> (L::Word::BITS - 2) {
         0 => build(Shoup::<_, true>::new(lanes, spec.prime), spec),
         1 => build(Shoup::<_, false>::new(lanes, spec.prime), spec),
-        _ => build(Montgomery::new(lanes, spec.prime), spec),
+        _ => build(Montgomery::<_, false>::new(lanes, spec.prime), spec),
     }
 }
 
@@ -62,25 +69,27 @@ fn build<A: PlainArithmetic>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<Wo
 struct Binary;
 
 impl<W: Word> Transform<W> for Binary {
-    fn forward(&self, data: &mut [W], _: usize) {
-        self.mul(data, &[W::truncate(1)]);
+    fn least_split(&self) -> usize {
+        usize::MAX
     }
 
-    fn inverse(&self, data: &mut [W], node: usize, _: u64) {
-        self.forward(data, node);
+    fn accept(&self, _: &mut [W]) {}
+
+    fn split(&self, _: Quarters<W>, _: usize) {}
+
+    fn pass(&self, _: Quarters<W>, _: usize, _: bool) {}
+
+    fn forward(&self, data: &mut [W], _: Nodes) {
+        self.scale(data, 1);
     }
 
-    fn forward_columns(&self, _: Rows<W>, _: usize) {}
+    fn inverse(&self, _: &mut [W], _: Nodes) {}
 
-    fn forward_row(&self, row: &mut [W], node: usize) {
-        self.forward(row, node);
+    fn join(&self, _: Quarters<W>, _: usize, _: u64) {}
+
+    fn scale(&self, data: &mut [W], factor: u64) {
+        self.mul(data, &[W::truncate(factor)]);
     }
-
-    fn inverse_row(&self, row: &mut [W], node: usize) {
-        self.forward(row, node);
-    }
-
-    fn inverse_columns(&self, _: Rows<W>, _: usize, _: u64) {}
 
     fn mul(&self, a: &mut [W], b: &[W]) {
         a[0] = W::truncate(a[0].into() & b[0].into() & 1);

@@ -1,12 +1,12 @@
 //! What a plan computes in advance, and the transforms in the order that comes cheapest.
 
-use super::blocks;
 use super::bluestein::Bluestein;
 use super::select::select;
+use super::{blocks, power_of_two};
 use crate::backend::Isa;
 use crate::kernel::complete::Transform;
 use crate::modular::Modulus;
-use crate::{Error, Word, memory, prime, threads, thresholds};
+use crate::{Error, Word, memory, prime};
 use alloc::{boxed::Box, vec::Vec};
 
 /// A transform that exists.
@@ -73,9 +73,6 @@ pub struct Tables<W> {
     bluestein: Option<Bluestein<W>>,
 }
 
-/// The rows that threads share a long transform by.
-const ROWS: usize = 16;
-
 impl<W: Word> Tables<W> {
     pub fn new(spec: Spec) -> Result<Self, Error> {
         let Spec { len, prime, root, shift, .. } = spec;
@@ -94,52 +91,23 @@ impl<W: Word> Tables<W> {
         Ok(Self { spec, transform: select(&spec), scale, twists, wraps: blocks::wraps(&spec)?, bluestein })
     }
 
-    fn is_shared(&self) -> bool {
-        self.spec.len >= thresholds::TRANSFORM_THREADS && threads::available() > 1
-    }
-
     pub fn forward(&self, data: &mut [W]) {
-        let (transform, node, row_len) = (&*self.transform, self.spec.negacyclic as usize, data.len() / ROWS);
         if let Some([twist, _]) = &self.twists {
-            transform.mul(data, twist);
+            self.transform.mul(data, twist);
         }
-        if let Some(bluestein) = &self.bluestein {
-            bluestein.forward(transform, data);
-        } else if self.is_shared() {
-            for_each_strip(rows(data), &|strip| transform.forward_columns(strip, node));
-            threads::for_each_chunk(data, row_len, 1, &|index, row| transform.forward_row(row, node * ROWS + index));
-        } else {
-            transform.forward(data, node);
+        match &self.bluestein {
+            Some(bluestein) => bluestein.forward(&*self.transform, data),
+            None => power_of_two::forward(&*self.transform, data, self.spec.negacyclic as usize),
         }
     }
 
     pub fn inverse(&self, data: &mut [W]) {
-        let (transform, node, row_len) = (&*self.transform, self.spec.negacyclic as usize, data.len() / ROWS);
-        if let Some(bluestein) = &self.bluestein {
-            bluestein.inverse(transform, data);
-        } else if self.is_shared() {
-            threads::for_each_chunk(data, row_len, 1, &|index, row| transform.inverse_row(row, node * ROWS + index));
-            for_each_strip(rows(data), &|strip| transform.inverse_columns(strip, node, self.scale));
-        } else {
-            transform.inverse(data, node, self.scale);
+        match &self.bluestein {
+            Some(bluestein) => bluestein.inverse(&*self.transform, data),
+            None => power_of_two::inverse(&*self.transform, data, self.spec.negacyclic as usize, self.scale),
         }
         if let Some([_, twist]) = &self.twists {
-            transform.mul(data, twist);
+            self.transform.mul(data, twist);
         }
     }
-}
-
-fn rows<W>(data: &mut [W]) -> [&mut [W]; ROWS] {
-    let mut rows = data.chunks_exact_mut(data.len() / ROWS);
-    core::array::from_fn(|_| rows.next().expect("there are that many rows"))
-}
-
-/// Halves the columns among threads until a strip fits the cache.
-fn for_each_strip<W: Send>(mut left: [&mut [W]; ROWS], work: &(dyn Fn(&mut [&mut [W]]) + Sync)) {
-    const WIDTH: usize = 1024;
-    if left[0].len() <= WIDTH {
-        return work(&mut left);
-    }
-    let right = left.each_mut().map(|row| row.split_off_mut(row.len() / 2..).expect("the middle is inside"));
-    threads::join(|| for_each_strip(left, work), || for_each_strip(right, work));
 }

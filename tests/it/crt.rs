@@ -12,7 +12,10 @@ fn every_value_of_small_bases() {
             assert!(residues.iter().zip(moduli).all(|(&residue, &m)| residue as i64 == value.rem_euclid(m as i64)));
             let least = value.rem_euclid(product);
             assert_eq!(basis.reconstruct(&residues), Ok(least));
-            assert_eq!(basis.reconstruct_signed(&residues), Ok(if 2 * least > product { least - product } else { least }));
+            assert_eq!(
+                basis.reconstruct_signed(&residues),
+                Ok(if 2 * least > product { least - product } else { least })
+            );
         }
     }
 }

@@ -29,14 +29,22 @@ fn quotients_with_extreme_remainders() {
     let mut contexts: Vec<_> = contexts().collect();
     for (round, len) in lengths().skip(1).enumerate() {
         let (one, context) = (BigUint::from(1u8), round % contexts.len());
-        let divisors = [natural(&words(rng, len)), natural(&runs(rng, len)) + 1u8, &one << (64 * len - 64), (&one << (64 * len)) - 1u8];
+        let divisors = [
+            natural(&words(rng, len)),
+            natural(&runs(rng, len)) + 1u8,
+            &one << (64 * len - 64),
+            (&one << (64 * len)) - 1u8,
+        ];
         for b in divisors {
             for quotient_len in [1, 30, len / 3, len, rng.random_range(len..=3 * len)] {
                 let shapes = [words(rng, quotient_len), runs(rng, quotient_len), vec![!0; quotient_len]];
                 let quotient = natural(&shapes[rng.random_range(0..3)]);
                 for rest in [BigUint::ZERO, &b - 1u8, &b / 3u8] {
                     let a = int::mul(&quotient, &b) + &rest;
-                    assert!(contexts[context].int_div_rem(&a, &b) == Ok((quotient.clone(), rest)), "{len} {quotient_len}");
+                    assert!(
+                        contexts[context].int_div_rem(&a, &b) == Ok((quotient.clone(), rest)),
+                        "{len} {quotient_len}"
+                    );
                 }
             }
         }
@@ -85,7 +93,9 @@ fn powers_of_ten_and_runs_of_zeros() {
     for k in (1..1000).step_by(19).chain([18, 19, 38, 456, 457, 760, 761, 19 << 9, 100_000]) {
         let (power, zeros) = (int::pow(&BigUint::from(10u8), k as u64), "0".repeat(k));
         let sparse = int::square(&power) * 70u8 + &power * 3u8;
-        for (value, text) in [(&power - 1u8, "9".repeat(k)), (power, format!("1{zeros}")), (sparse, format!("7{zeros}3{zeros}"))] {
+        for (value, text) in
+            [(&power - 1u8, "9".repeat(k)), (power, format!("1{zeros}")), (sparse, format!("7{zeros}3{zeros}"))]
+        {
             assert!(int::to_string(&value, 10) == text && int::parse(&text, 10) == Ok(value), "{k}");
         }
     }

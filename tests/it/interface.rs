@@ -1,1 +1,184 @@
-//! x
+//! Every public item, with its signature. A release must keep all of this compiling: add to it, and change nothing.
+
+#![allow(clippy::type_complexity)]
+
+use cyclotome::poly::{Part, PreparedMod};
+use cyclotome::{Backend, Coefficient, Context, Error, Primitive, Word, crt::Basis, ntt::Plan};
+use cyclotome::{int, limbs, poly, prime, series};
+use num_bigint::{BigInt, BigUint};
+use std::{fmt::Debug, hash::Hash};
+
+type Made<T> = Result<T, Error>;
+type List<T> = Made<Vec<T>>;
+
+/// Fails to compile unless every function has the type that follows it.
+macro_rules! signatures {
+    ($($($function:expr),+ => $kind:ty;)*) => { $($(let _: $kind = $function;)+)* };
+}
+
+fn polynomials<T: Coefficient, Out: Coefficient, P: Primitive>() {
+    signatures! {
+        poly::mul::<T, Out>, poly::mul_middle => fn(&[T], &[T]) -> List<Out>;
+        poly::mul_low, poly::mul_cyclic, poly::mul_negacyclic => fn(&[T], &[T], usize) -> List<Out>;
+        poly::mul_mod, poly::mul_middle_mod => fn(&[T], &[T], T) -> Vec<T>;
+        poly::mul_low_mod, poly::mul_cyclic_mod, poly::mul_negacyclic_mod => fn(&[T], &[T], usize, T) -> Vec<T>;
+        poly::mul_wrapping => fn(&[P], &[P]) -> Vec<P>;
+        poly::square => fn(&[T]) -> List<Out>;
+        poly::square_mod => fn(&[T], T) -> Vec<T>;
+        poly::Prepared::new => fn(&[T], usize, u32) -> poly::Prepared<T>;
+        poly::Prepared::mul => fn(&poly::Prepared<T>, &[T]) -> List<Out>;
+        PreparedMod::new => fn(&[T], usize, T) -> PreparedMod<T>;
+        PreparedMod::mul => fn(&PreparedMod<T>, &[T]) -> Vec<T>;
+        Context::poly_mul => fn(&mut Context, &[T], &[T]) -> List<Out>;
+        Context::poly_mul_mod => fn(&mut Context, &[T], &[T], T) -> List<T>;
+        Context::poly_mul_wrapping => fn(&mut Context, &[P], &[P]) -> List<P>;
+        Context::poly_mul_part => fn(&mut Context, &[T], &[T], Part) -> List<Out>;
+        Context::poly_mul_part_mod => fn(&mut Context, &[T], &[T], Part, T) -> List<T>;
+        Context::poly_mul_prepared => fn(&mut Context, &poly::Prepared<T>, &[T]) -> List<Out>;
+        Context::poly_mul_prepared_mod => fn(&mut Context, &PreparedMod<T>, &[T]) -> List<T>;
+        Basis::product => fn(&Basis) -> Made<T>;
+        Basis::split => fn(&Basis, &T) -> Vec<u64>;
+        Basis::split_slice => fn(&Basis, &[T]) -> Vec<Vec<u64>>;
+        Basis::reconstruct, Basis::reconstruct_signed => fn(&Basis, &[u64]) -> Made<T>;
+        Basis::reconstruct_slice, Basis::reconstruct_slice_signed => fn(&Basis, &[Vec<u64>]) -> List<T>;
+    }
+}
+
+fn words<W: Word>() {
+    signatures! {
+        Plan::cyclic, Plan::negacyclic => fn(usize, W) -> Made<Plan<W>>;
+        Plan::cyclic_with_root, Plan::negacyclic_with_root => fn(usize, W, W) -> Made<Plan<W>>;
+        Plan::incomplete => fn(usize, usize, W) -> Made<Plan<W>>;
+        Plan::incomplete_with_root => fn(usize, usize, W, W) -> Made<Plan<W>>;
+        Plan::with_shift => fn(&Plan<W>, W) -> Made<Plan<W>>;
+        Plan::with_backend => fn(&Plan<W>, Backend) -> Made<Plan<W>>;
+        Plan::len, Plan::block_len => fn(&Plan<W>) -> usize;
+        Plan::prime, Plan::root => fn(&Plan<W>) -> W;
+        Plan::forward, Plan::inverse, Plan::forward_bit_reversed, Plan::inverse_bit_reversed => fn(&Plan<W>, &mut [W]);
+        Plan::pointwise_mul => fn(&Plan<W>, &mut [W], &[W]);
+        Plan::pointwise_mul_add => fn(&Plan<W>, &mut [W], &[W], &[W]);
+        Plan::batch => fn(&Plan<W>, &mut [W], fn(&Plan<W>, &mut [W]));
+        series::inv, series::log, series::exp, series::sqrt => fn(&[W], usize, W) -> List<W>;
+        series::pow => fn(&[W], u64, usize, W) -> List<W>;
+        poly::div_rem_mod => fn(&[W], &[W], W) -> Made<(Vec<W>, Vec<W>)>;
+        poly::evaluate_mod, poly::interpolate_mod => fn(&[W], &[W], W) -> List<W>;
+        poly::product_mod => fn(&[Vec<W>], W) -> List<W>;
+    }
+}
+
+fn integers<T: int::BigInteger>() {
+    signatures! {
+        int::mul => fn(&T, &T) -> T;
+        int::square, int::sqrt => fn(&T) -> T;
+        int::div_rem => fn(&T, &T) -> (T, T);
+        int::pow => fn(&T, u64) -> T;
+        int::product => fn(Vec<T>) -> T;
+        int::factorial::<T> => fn(u64) -> T;
+        int::to_string => fn(&T, u32) -> String;
+        int::parse::<T> => fn(&str, u32) -> Made<T>;
+        Context::int_mul => fn(&mut Context, &T, &T) -> Made<T>;
+        Context::int_sqrt => fn(&mut Context, &T) -> Made<T>;
+        Context::int_div_rem => fn(&mut Context, &T, &T) -> Made<(T, T)>;
+        Context::int_pow => fn(&mut Context, &T, u64) -> Made<T>;
+        Context::int_product => fn(&mut Context, Vec<T>) -> Made<T>;
+        Context::int_factorial => fn(&mut Context, u64) -> Made<T>;
+        Context::int_to_string => fn(&mut Context, &T, u32) -> Made<String>;
+        Context::int_parse => fn(&mut Context, &str, u32) -> Made<T>;
+    }
+}
+
+fn others() {
+    signatures! {
+        limbs::mul => fn(&[u64], &[u64]) -> Vec<u64>;
+        limbs::mul_into => fn(&mut [u64], &[u64], &[u64]);
+        limbs::square => fn(&[u64]) -> Vec<u64>;
+        limbs::Prepared::new => fn(&[u64], usize) -> limbs::Prepared;
+        limbs::Prepared::mul => fn(&limbs::Prepared, &[u64]) -> Vec<u64>;
+        Context::limbs_mul => fn(&mut Context, &[u64], &[u64]) -> List<u64>;
+        Context::limbs_mul_into => fn(&mut Context, &mut [u64], &[u64], &[u64]) -> Made<()>;
+        Context::limbs_square => fn(&mut Context, &[u64]) -> List<u64>;
+        Context::limbs_prepare => fn(&mut Context, &[u64], usize) -> Made<limbs::Prepared>;
+        Context::limbs_mul_prepared => fn(&mut Context, &limbs::Prepared, &[u64]) -> List<u64>;
+        Context::new, Context::default => fn() -> Context;
+        Context::with_backend => fn(Context, Backend) -> Made<Context>;
+        Context::with_threads, Context::with_memory_limit => fn(Context, usize) -> Context;
+        Context::backend => fn(&Context) -> Backend;
+        Context::threads, Context::scratch_bytes => fn(&Context) -> usize;
+        Context::release => fn(&mut Context);
+        cyclotome::release_scratch => fn();
+        Backend::detect => fn() -> Backend;
+        Plan::ml_kem, Plan::ml_dsa => fn() -> Plan<u32>;
+        prime::is_prime => fn(u64) -> bool;
+        prime::primitive_root => fn(u64) -> Made<u64>;
+        prime::root_of_unity => fn(u64, u64) -> Made<u64>;
+        Basis::new => fn(&[u64]) -> Made<Basis>;
+        Basis::moduli => fn(&Basis) -> &[u64];
+        Part::Full, Part::Middle => Part;
+        Part::Low, Part::Cyclic, Part::Negacyclic => fn(usize) -> Part;
+    }
+}
+
+fn shared<T: Clone + Debug + Send + Sync + 'static>() {}
+fn key<T: Copy + Eq + Hash + Debug>() {}
+fn movable<T: Send + Sync + Debug>() {}
+
+const _: [fn(); 17] = [
+    polynomials::<i64, BigInt, usize>,
+    polynomials::<BigUint, i16, isize>,
+    words::<u32>,
+    words::<u64>,
+    integers::<BigInt>,
+    integers::<BigUint>,
+    others,
+    shared::<Plan<u32>>,
+    shared::<Plan<u64>>,
+    shared::<limbs::Prepared>,
+    shared::<poly::Prepared<BigInt>>,
+    shared::<PreparedMod<u32>>,
+    shared::<Basis>,
+    shared::<Error>,
+    key::<Backend>,
+    key::<Part>,
+    movable::<Context>,
+];
+
+#[test]
+fn constants_and_backends() {
+    let primes = [prime::ML_KEM, prime::FALCON, prime::ML_DSA, prime::CONTEST, prime::BABY_BEAR, prime::KOALA_BEAR];
+    assert_eq!(primes, [13 << 8, 3 << 12, 1023 << 13, 119 << 23, 15 << 27, 127 << 24].map(|even: u32| even + 1));
+    assert_eq!(prime::ntt_primes(64, 1 << 32).next(), Some(prime::GOLDILOCKS));
+    for backend in [Backend::Portable, Backend::Avx2, Backend::Avx512, Backend::Neon] {
+        let present = Backend::available().any(|other| other == backend);
+        let expected = if present { Ok(backend) } else { Err(Error::UnsupportedBackend { backend }) };
+        assert_eq!(Context::new().with_backend(backend).map(|context| context.backend()), expected);
+    }
+}
+
+#[test]
+fn every_error_names_its_value() {
+    for (error, value) in [
+        (Error::NotPrime { modulus: 77 }, "77"),
+        (Error::ConstantTerm { found: 77, requirement: "1" }, "77"),
+        (Error::NoSquareRoot { degree: 7, coefficient: 5 }, "5x^7"),
+        (Error::TooManyTerms { len: 77, prime: 5 }, "77"),
+        (Error::RepeatedPoint { first: 7, second: 9 }, "7 and 9"),
+        (Error::ZeroPolynomial, "divisor"),
+        (Error::Overflow { index: 77, output: "i8" }, "77"),
+        (Error::NoRootOfUnity { order: 77, prime: 5 }, "77"),
+        (Error::WrongRootOrder { root: 77, order: 2, expected: 4, prime: 13 }, "77"),
+        (Error::InvalidLength { len: 77, requirement: "even" }, "77"),
+        (Error::ZeroShift, "shift"),
+        (Error::NotCoprime { first: 6, second: 9, factor: 3 }, "6 and 9"),
+        (Error::ZeroModulus { index: 77 }, "77"),
+        (Error::InvalidDigit { found: '!', position: 77, radix: 10 }, "'!' at byte 77"),
+        (Error::NoDigits, "digits"),
+        (Error::InvalidRadix { radix: 77 }, "77"),
+        (Error::UnsupportedBackend { backend: Backend::Neon }, "NEON"),
+        (Error::MemoryLimit { needed: 77, limit: 1 }, "77"),
+        (Error::OutOfMemory { bytes: 77 }, "77"),
+        (Error::TooLarge { len: 77, limit: 1 }, "77"),
+    ] {
+        let message = (&error as &dyn std::error::Error).to_string();
+        assert!(message.contains(value) && message.contains("; "), "{message}");
+    }
+}

@@ -48,7 +48,9 @@ fn everything_runs_on_a_small_stack() {
 fn sixteen_threads_at_once() {
     std::thread::scope(|scope| {
         for seed in 0..16 {
-            scope.spawn(move || (3..16).step_by(3).for_each(|log| one_of_everything(rng(seed).random_range(1..1 << log), seed)));
+            scope.spawn(move || {
+                (3..16).step_by(3).for_each(|log| one_of_everything(rng(seed).random_range(1..1 << log), seed))
+            });
         }
     });
 }

@@ -72,7 +72,8 @@ fn assert_both_words(len: usize, prime: u64) {
 /// The primes with roots of this order that are nearest to `limit`, on each side.
 fn primes_around(limit: u128, order: u64) -> impl Iterator<Item = u64> {
     let search = move |step: i128| {
-        let candidates = (0..).map(move |i| limit as i128 / order as i128 * order as i128 + 1 + (i + (step < 0) as i128) * step);
+        let candidates =
+            (0..).map(move |i| limit as i128 / order as i128 * order as i128 + 1 + (i + (step < 0) as i128) * step);
         candidates.map_while(|n| u64::try_from(n).ok()).find(|&n| prime::is_prime(n))
     };
     [search(-(order as i128)), search(order as i128)].into_iter().flatten()

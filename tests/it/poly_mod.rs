@@ -50,7 +50,8 @@ fn assert_by_values(a: &[u64], b: &[u64], product: &[u64], prime: u64) {
 #[test]
 fn random_operands_on_both_sides_of_every_route() {
     let rng = &mut rng(1);
-    let shapes = (0..27).map(|m| (150, m)).chain((1..100).step_by(3).map(|n| (n, n))).chain([(61, 61), (3000, 70), (520, 513)]);
+    let shapes =
+        (0..27).map(|m| (150, m)).chain((1..100).step_by(3).map(|n| (n, n))).chain([(61, 61), (3000, 70), (520, 513)]);
     for (n, m) in shapes {
         for modulus in MODULI {
             let (a, b) = (residues(rng, n, modulus), residues(rng, m, modulus));
@@ -98,7 +99,8 @@ fn long_products() {
     for prime in [998_244_353, 1_000_000_007, 562_949_948_178_433, prime::GOLDILOCKS] {
         for (n, m) in [(32_768, 32_769), (32_769, 32_769), (100_000, 70_000), (150_000, 500)] {
             let (a, b) = (residues(rng, n, prime), residues(rng, m, prime));
-            contexts().for_each(|mut context| assert_by_values(&a, &b, &context.poly_mul_mod(&a, &b, prime).unwrap(), prime));
+            contexts()
+                .for_each(|mut context| assert_by_values(&a, &b, &context.poly_mul_mod(&a, &b, prime).unwrap(), prime));
         }
     }
 }
@@ -170,7 +172,9 @@ fn threads_and_memory_limits_change_nothing() {
             let Err(Error::MemoryLimit { needed, .. }) = product(Context::new().with_memory_limit(0)) else {
                 panic!("no memory sufficed")
             };
-            assert!([needed, 4 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected));
+            assert!(
+                [needed, 4 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected)
+            );
         }
     }
 }

@@ -40,7 +40,8 @@ fn roots_where_the_group_order_is_hard_to_factor() {
     let cases: Vec<_> = cases.into_iter().filter(|&(p, _)| prime::is_prime(p)).collect();
     assert!(cases.len() > 10);
     for (p, factors) in cases {
-        let generates = |&g: &u64| factors.iter().all(|&q| !(p - 1).is_multiple_of(q) || pow_mod(g, (p - 1) / q, p) != 1);
+        let generates =
+            |&g: &u64| factors.iter().all(|&q| !(p - 1).is_multiple_of(q) || pow_mod(g, (p - 1) / q, p) != 1);
         assert_eq!(prime::primitive_root(p).ok(), (2..).find(generates));
     }
 }

@@ -40,7 +40,11 @@ fn transforms_and_series() {
         for backend in Backend::available() {
             let (plan, mut values) = (Plan::negacyclic(512, prime).unwrap().with_backend(backend).unwrap(), a.clone());
             plan.forward(&mut values);
-            assert!((0..512).step_by(37).all(|k| values[k] == value_at(&a, pow_mod(plan.root(), 2 * k as u64 + 1, prime), prime)));
+            assert!(
+                (0..512)
+                    .step_by(37)
+                    .all(|k| values[k] == value_at(&a, pow_mod(plan.root(), 2 * k as u64 + 1, prime), prime))
+            );
             if let Ok(prime) = u32::try_from(prime) {
                 let mut narrow: Vec<u32> = values.iter().map(|&value| value as u32).collect();
                 let plan = Plan::negacyclic(512, prime).unwrap().with_backend(backend).unwrap();

@@ -14,9 +14,11 @@ fn numbers<T: FromStr<Err: Debug>>(text: &str) -> Vec<T> {
 
 /// The inputs and outputs of one Library Checker problem.
 fn cases(problem: &str) -> Vec<[String; 2]> {
-    let paths = fs::read_dir(folder().join("library-checker").join(problem)).unwrap().map(|entry| entry.unwrap().path());
+    let paths =
+        fs::read_dir(folder().join("library-checker").join(problem)).unwrap().map(|entry| entry.unwrap().path());
     let inputs = paths.filter(|path| path.extension().is_some_and(|extension| extension == "in"));
-    let cases: Vec<_> = inputs.map(|path| ["in", "out"].map(|end| fs::read_to_string(path.with_extension(end)).unwrap())).collect();
+    let cases: Vec<_> =
+        inputs.map(|path| ["in", "out"].map(|end| fs::read_to_string(path.with_extension(end)).unwrap())).collect();
     assert!(!cases.is_empty(), "{problem} has no case");
     cases
 }
@@ -44,9 +46,11 @@ fn convolutions() {
 #[test]
 #[ignore = "needs CYCLOTOME_VECTORS"]
 fn big_integers() {
-    for (problem, radix) in [("multiplication_of_big", 10), ("multiplication_of_hex_big", 16), ("division_of_big", 10)] {
+    for (problem, radix) in [("multiplication_of_big", 10), ("multiplication_of_hex_big", 16), ("division_of_big", 10)]
+    {
         for [input, output] in cases(&format!("{problem}_integers")) {
-            let operands: Vec<BigInt> = input.split_whitespace().skip(1).map(|text| int::parse(text, radix).unwrap()).collect();
+            let operands: Vec<BigInt> =
+                input.split_whitespace().skip(1).map(|text| int::parse(text, radix).unwrap()).collect();
             let results = operands.as_chunks().0.iter().flat_map(|[a, b]| match problem {
                 "division_of_big" => <[_; 2]>::from(int::div_rem(a, b)).into(),
                 _ => vec![int::mul(a, b)],

@@ -1,8 +1,8 @@
 //! Products of limbs.
 
-use gmp_mpfr_sys::gmp;
-
 unsafe extern "C" {
+    fn __gmpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+    fn __gmpn_sqr(out: *mut u64, a: *const u64, len: i64);
     fn _flint_mpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
     fn _flint_mpn_sqr(out: *mut u64, a: *const u64, len: i64) -> u64;
     /// FLINT's unrolled products, which its inline `flint_mpn_mul` uses up to 16 limbs on processors with ADX.
@@ -43,9 +43,9 @@ pub fn gmp_mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     // SAFETY: `product` checks the lengths, and gives room for the result.
     product(a, b, |out| unsafe {
         if std::ptr::eq(a, b) {
-            gmp::mpn_sqr(out, a.as_ptr(), a.len() as i64);
+            __gmpn_sqr(out, a.as_ptr(), a.len() as i64);
         } else {
-            gmp::mpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+            __gmpn_mul(out, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
         }
     })
 }

@@ -7,7 +7,19 @@ pub mod nmod;
 pub use integer::{Fmpz, Mpz, fmpz_poly_mul};
 pub use limbs::{flint_mul, gmp_mul};
 
+#[cfg(feature = "link")]
+use {flint3_sys as _, gmp_mpfr_sys as _};
+
+unsafe extern "C" {
+    fn flint_set_num_threads(threads: i32);
+    fn mpn_mul_default_mpn_ctx();
+}
+
+/// A FLINT without its fast transform is no peer, and fails to link here.
+#[used]
+static FAST_TRANSFORM: unsafe extern "C" fn() = mpn_mul_default_mpn_ctx;
+
 pub fn set_flint_threads(threads: i32) {
     // SAFETY: no FLINT call is running.
-    unsafe { flint3_sys::flint_set_num_threads(threads) }
+    unsafe { flint_set_num_threads(threads) }
 }

@@ -1,0 +1,75 @@
+//! Times the last size before each threshold against the first after it: `cargo bench --bench thresholds`.
+//!
+//! Where a threshold is right, the time is smooth. A rise says that it is too low, and a fall that it is too high.
+
+#[allow(dead_code, unused_imports)]
+#[path = "../src/thresholds.rs"]
+mod thresholds;
+
+use cyclotome::{Backend, Context, int, prime};
+use num_bigint::BigUint;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use std::{hint::black_box, time::Instant};
+
+/// Prints the median step from `first - 1` to `first`, less the growth of a quadratic algorithm.
+fn step<T>(name: &str, first: usize, mut work: impl FnMut(usize) -> T) {
+    let mut time = |size: usize, calls: u32| {
+        let start = Instant::now();
+        (0..calls).for_each(|_| drop(black_box(work(size))));
+        start.elapsed().as_secs_f64()
+    };
+    let calls = (0.01 / time(first, 10)) as u32 + 1;
+    let mut ratios: Vec<f64> = (0..101).map(|_| time(first, calls) / time(first - 1, calls)).collect();
+    ratios.sort_by(f64::total_cmp);
+    let growth = (first as f64 / (first - 1) as f64).powi(2);
+    println!("{name:<44} {first:>6} {:>+5.0}%", 100.0 * (ratios[50] / growth - 1.0));
+}
+
+fn first(holds: impl Fn(usize) -> bool) -> usize {
+    (8..).find(|&size| holds(size)).expect("the range has no end")
+}
+
+fn main() {
+    let mut rng = SmallRng::seed_from_u64(1);
+    let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..1 << 20).map(|_| rng.next_u64() >> 1).collect());
+    let [x, y]: [Vec<u32>; 2] = [&a, &b].map(|words| words.iter().map(|&word| (word >> 34) as u32).collect());
+    for backend in Backend::available() {
+        let context = &mut Context::new().with_threads(1).with_backend(backend).unwrap();
+        let name = |what| format!("{backend}: {what}");
+        let transforms = |long, short, square| thresholds::limbs_transform(backend, long, short, square);
+        for (what, size) in [
+            ("Karatsuba", thresholds::KARATSUBA),
+            ("Toom-3", thresholds::TOOM3),
+            ("transforms", first(|n| transforms(n, n, false))),
+        ] {
+            step(&name(what), size, |n| context.limbs_mul(&a[..n], &b[..n]));
+        }
+        for (what, size) in [
+            ("Karatsuba, squares", thresholds::KARATSUBA_SQUARE),
+            ("transforms, squares", first(|n| transforms(n, n, true))),
+        ] {
+            step(&name(what), size, |n| context.limbs_square(&a[..n]));
+        }
+        step(&name("transforms, 4 to 1"), first(|n| transforms(4 * n, n, false)), |n| {
+            context.limbs_mul(&a[..4 * n], &b[..n])
+        });
+        step(&name("transforms, by 10^4 limbs"), first(|n| transforms(10_000, n, false)), |n| {
+            context.limbs_mul(&a[..10_000], &b[..n])
+        });
+        for (what, primes, modulus) in
+            [("polynomials, 2 primes", 2, 1_000_000_007), ("polynomials, 3 primes", 3, u64::MAX)]
+        {
+            let size = first(|n| !thresholds::poly_schoolbook(backend, n, n, primes));
+            step(&name(what), size, |n| context.poly_mul_mod(&a[..n], &b[..n], modulus));
+        }
+        let size = first(|n| !thresholds::direct_product(n, 2 * n - 1));
+        step(&name("the engine modulo 998244353"), size, |n| context.poly_mul_mod(&x[..n], &y[..n], prime::CONTEST));
+    }
+    let numbers: Vec<_> = (0..2000).map(|limbs| BigUint::from_slice(&x[limbs..3 * limbs])).collect();
+    let others = numbers.clone();
+    step("int::mul", thresholds::NATIVE_MUL, |n| int::mul(&numbers[n], &others[n]));
+    step("int::div_rem", thresholds::NATIVE_DIVIDE, |n| int::div_rem(&numbers[2 * n], &numbers[n]));
+    step("Barrett's division", first(|n| thresholds::barrett(n, n, 1)), |n| int::div_rem(&numbers[2 * n], &numbers[n]));
+    step("int::sqrt", thresholds::NATIVE_ROOT + 1, |n| int::sqrt(&numbers[n]));
+    step("int::to_string", thresholds::NATIVE_PRINT + 1, |n| int::to_string(&numbers[n], 10));
+}

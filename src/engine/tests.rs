@@ -1,0 +1,118 @@
+//! The capacity of the primes, reconstruction at its edge, and plans too large to run.
+
+use super::layout::GRAIN;
+use super::plan::{MAX_LEN, Resources, Search, Second, Shape, check_len};
+use super::primes::{Basis, NARROW, Primes, WIDE};
+use super::reconstruct::{Reconstruct, Several, Target};
+use crate::backend::Isa;
+use crate::modular::Modulus;
+use crate::{Backend, Context};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use std::{vec, vec::Vec};
+
+/// The largest magnitude that `count` primes may be asked for: half their product, less 2^-10 of that.
+pub fn capacity(count: usize) -> BigInt {
+    WIDE[..count].iter().map(|prime| prime.value).product::<BigInt>() * 1023 / 2048
+}
+
+/// Lengths up to the greatest, with both sides of each power of two.
+pub fn lengths() -> impl Iterator<Item = usize> + Clone {
+    (1..MAX_LEN.ilog2())
+        .flat_map(|log| [(1 << log) - 1, 1 << log, (3 << log) / 4 + 1, (5 << log) / 8])
+        .filter(|&len| len > 0)
+}
+
+#[test]
+fn primes_cover_their_products_with_little_to_spare() {
+    for terms in lengths() {
+        for count in 1..=WIDE.len() {
+            let largest = BigInt::from(terms) << Basis::of(count).product_bits(terms as u64);
+            assert!(largest <= capacity(count) && largest * 201 > capacity(count) * 100, "{count} {terms}");
+        }
+        for bits in 0..400 {
+            let largest = BigInt::from(terms) << bits;
+            match Primes::covering(bits, terms, 128) {
+                Some(Primes::Wide(count)) => assert!(largest <= capacity(count) && largest > (NARROW.value / 2).into()),
+                Some(primes) => assert!(largest * 2 < primes.moduli()[0].value.into()),
+                None => assert!(largest * 2 > capacity(WIDE.len())),
+            }
+        }
+    }
+    assert_eq!(
+        [1 << 23, 1 << 24].map(|len| Primes::covering(1, 1, len)),
+        [Primes::Narrow(NARROW), Primes::Wide(1)].map(Some)
+    );
+}
+
+#[test]
+fn reconstruction_is_exact_up_to_the_capacity() {
+    let moduli = [1, 10, (1 << 47) - 1, 1 << 47, u64::MAX].map(|value| Target::Residues(Modulus::new(value)));
+    for (backend, count) in Backend::available().flat_map(|backend| (1..=WIDE.len()).map(move |count| (backend, count)))
+    {
+        let mut context = Context::new().with_backend(backend).unwrap();
+        let kernels: Vec<_> = WIDE[..count].iter().map(|&prime| context.kernels.wide(prime, 128)).collect();
+        let values: Vec<BigInt> =
+            (0..64).map(|i| (capacity(count) - i / 2) * (1 - i % 2 * 2) / 3u64.pow(i as u32 / 8 * 5)).collect();
+        for target in [Target::Digits(41), Target::Digits(48), Target::Wrapping(64)].into_iter().chain(moduli) {
+            let mut residues = vec![vec![0; 64]; count];
+            for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(WIDE) {
+                let scaled = |x: &BigInt| (x * prime.inverse(kernel.normalizer(128))).mod_floor(&prime.value.into());
+                let plane: Vec<i64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
+                kernel.lift(&mut [residues], &plane, 64, 1);
+            }
+            let (mut planes, mut rows) =
+                ([0; 64 * 11], residues.iter_mut().map(|row| &mut row[..]).collect::<Vec<_>>());
+            let used = Several::new(context.isa, &kernels, 128, target).planes(&mut rows, &mut planes, 64);
+            for (i, value) in values.iter().enumerate() {
+                let joined =
+                    |bits: u32| (0..used).rfold(BigInt::ZERO, |sum, plane| (sum << bits) + planes[64 * plane + i]);
+                match target {
+                    Target::Digits(bits) => assert_eq!(joined(bits), *value),
+                    Target::Wrapping(bits) => assert_eq!((joined(48) - value) % (1i128 << bits), BigInt::ZERO),
+                    Target::Residues(modulus) => {
+                        assert_eq!(BigInt::from(planes[i] as u64), value.mod_floor(&modulus.value.into()))
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub fn resources(limit: usize) -> impl Iterator<Item = Resources> {
+    let on =
+        move |backend| Resources { isa: Isa::new(backend).unwrap(), threads: usize::MAX, comfortable: 1 << 27, limit };
+    Backend::available().map(on)
+}
+
+#[test]
+fn every_plan_yields_all_that_is_wanted_unspoilt() {
+    for (a_len, b_len) in
+        lengths().step_by(3).flat_map(|a| lengths().step_by(2).filter(move |&b| b <= a).map(move |b| (a, b)))
+    {
+        let total = a_len + b_len - 1;
+        for (wanted, resources) in [0..total, b_len - 1..a_len, 0..b_len]
+            .into_iter()
+            .zip(resources(usize::MAX).collect::<Vec<_>>().into_iter().cycle())
+        {
+            let (second, primes) = (Second::Distinct, Primes::Wide(3));
+            let mut search = Search::new(resources);
+            search.consider(&Shape { a_len, b_len, second, wanted: wanted.clone(), cycle: None, primes, pieces: 2 });
+            let plan = search.finish().unwrap();
+            let (len, stored) = (plan.layout.len(), plan.layout.rows * plan.layout.row_len);
+            assert!(plan.step * plan.windows >= wanted.len() && plan.skip + plan.step <= stored && b_len <= stored);
+            let whole = plan.windows == 1 && plan.skip >= wanted.start && plan.skip - wanted.start + total <= stored;
+            assert!(whole || (stored == len && plan.skip >= b_len - 1 && plan.step % GRAIN == 0), "{plan:?}");
+            assert!(
+                plan.skip % GRAIN == 0
+                    && len.ilog2() <= super::primes::TWO_ADICITY
+                    && plan.bytes() > plan.scratch_bytes()
+            );
+        }
+    }
+    assert!(
+        check_len(MAX_LEN - 1, 1).is_ok()
+            && check_len(MAX_LEN, 1).is_err()
+            && check_len(usize::MAX, usize::MAX).is_err()
+    );
+}

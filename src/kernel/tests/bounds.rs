@@ -1,0 +1,48 @@
+//! The inequalities of `docs/exactness.md`, in integers.
+
+use crate::engine::primes::{TWO_ADICITY, WIDE};
+use crate::kernel::combine::{MAX_DIGIT_BITS, MAX_PRIMES};
+use crate::kernel::float::{FORWARD_BOUND, INVERSE_BOUND, MODULI};
+use crate::prime::is_prime;
+
+/// The built-in primes, then the largest and the least that the `f64` arithmetic accepts.
+pub fn float_primes() -> impl Iterator<Item = u64> {
+    let ends = [MODULI.rev().find(|&n| is_prime(n)), { MODULI }.find(|&n| is_prime(n))];
+    WIDE.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
+}
+
+/// Bounds a product of up to `x` and a twiddle, after checking that every step of it is exact.
+pub fn mul(p: u128, x: u128) -> u128 {
+    let twiddle = p.div_ceil(2);
+    assert!(x * twiddle / p + 2 < 1 << 51, "the quotient is too large to round");
+    // Two roundings put the companion off by at most 2^-52 + 2^-106 of itself.
+    let bound = p / 2 + ((x * twiddle) >> 52) + 2;
+    assert!(bound + ((x * twiddle) >> 53) < 1 << 53, "what remains of the high part is not exact");
+    bound
+}
+
+#[test]
+fn float_ranges_close() {
+    for p in float_primes().map(u128::from) {
+        let [forward, inverse] = [FORWARD_BOUND, INVERSE_BOUND].map(|bound| (2.0 * bound) as u128 * p / 2);
+        let (tight, mul) = (p / 2 + 1, |x| mul(p, x));
+        assert!(tight + mul(forward) + mul(forward + mul(forward)) <= forward, "two forward layers");
+        assert!(2 * mul(2 * inverse) <= inverse && 100 * mul(4 * inverse) <= 99 * p, "two inverse layers");
+        assert!(4 * inverse < 1 << 53 && inverse <= forward);
+        assert!(100 * mul(tight) <= 54 * p && 8 * tight * mul(tight) < 1 << 101, "a leaf keeps its exponent");
+    }
+}
+
+#[test]
+fn built_in_primes_suit_packing_and_reconstruction() {
+    let (count, base) = (MAX_PRIMES as u128, 1u128 << MAX_DIGIT_BITS);
+    for prime in WIDE {
+        assert!(prime.is_prime() && prime.two_adicity() >= TWO_ADICITY && MODULI.contains(&prime.value));
+        let p = prime.value as u128;
+        assert!(base < p && base + mul(p, 2 * p) <= 2 * p, "Horner's rule stays in the forward range");
+        let y = mul(p, 3 * p / 2);
+        assert!(count * y * (base / 2) < base << 51, "the high part of a column keeps its exponent");
+        let k = count * y / p + 1;
+        assert!((count + k) * (base / 2) < 1 << 51 && k * (p / 2 + 1) < 1 << 51, "digits can be rounded");
+    }
+}

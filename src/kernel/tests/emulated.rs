@@ -1,0 +1,108 @@
+//! Vectors of any width, as arrays.
+
+use crate::lanes::{FloatLanes, IntegerLanes, Lanes, ShuffleLanes, SumLanes, scalar::Scalar};
+use crate::modular::Word;
+use core::{array::from_fn, marker::PhantomData};
+
+#[derive(Clone, Copy)]
+pub struct Emulated<W, const N: usize>(Scalar<W>);
+
+pub fn emulated<W, const N: usize>() -> Emulated<W, N> {
+    Emulated(Scalar(PhantomData))
+}
+
+/// Defines methods that apply the scalar method of the same name to each lane.
+macro_rules! lane_by_lane {
+    ($($name:ident($($x:ident),*);)*) => {$(
+        fn $name(self, $($x: [W; N]),*) -> [W; N] {
+            from_fn(|i| self.0.$name($($x[i]),*))
+        }
+    )*};
+}
+
+impl<W: Word, const N: usize> Lanes for Emulated<W, N> {
+    type Word = W;
+    type Vector = [W; N];
+    const COUNT: usize = N;
+
+    fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    fn splat(self, word: W) -> [W; N] {
+        [word; N]
+    }
+
+    fn load(self, words: &[W]) -> [W; N] {
+        from_fn(|i| words[i])
+    }
+
+    fn store(self, words: &mut [W], x: [W; N]) {
+        words[..N].copy_from_slice(&x);
+    }
+
+    lane_by_lane! { add(x, y); sub(x, y); reduce_once(x, bound); }
+}
+
+impl<const N: usize> IntegerLanes for Emulated<u32, N> {
+    lane_by_lane! { mul_low(x, y); mul_high(x, y); sub_mod(x, y, modulus); }
+}
+
+type W = u32;
+
+impl<const N: usize> SumLanes for Emulated<u32, N> {
+    type Sum = [u64; N];
+
+    fn zero_sum(self) -> [u64; N] {
+        [0; N]
+    }
+
+    fn add_products(self, sum: [u64; N], factor: u32, words: &[u32]) -> [u64; N] {
+        assert!(words.len() > N);
+        from_fn(|i| sum[i].strict_add(factor as u64 * words[i] as u64))
+    }
+
+    fn halves(self, sum: [u64; N]) -> [[u32; N]; 2] {
+        [0, 32].map(|shift| sum.map(|sum| (sum >> shift) as u32))
+    }
+}
+
+impl<W: Word, const N: usize> ShuffleLanes for Emulated<W, N> {
+    fn zip(self, x: [W; N], y: [W; N]) -> [[W; N]; 2] {
+        [0, N].map(|start| from_fn(|i| [x, y][i % 2][(start + i) / 2]))
+    }
+
+    fn unzip(self, x: [W; N], y: [W; N]) -> [[W; N]; 2] {
+        [0, 1].map(|start| from_fn(|i| [x, y].as_flattened()[start + 2 * i]))
+    }
+
+    fn repeat(self, words: &[W]) -> [W; N] {
+        from_fn(|i| words[i % words.len()])
+    }
+}
+
+macro_rules! float {
+    ($($name:ident($($x:ident),*) $value:expr;)*) => {$(
+        fn $name(self, $($x: [u64; N]),*) -> [u64; N] {
+            from_fn(|i| {
+                $(let $x = f64::from_bits($x[i]);)*
+                $value.to_bits()
+            })
+        }
+    )*};
+}
+
+impl<const N: usize> FloatLanes for Emulated<u64, N> {
+    float! {
+        float_add(x, y) x + y;
+        float_sub(x, y) x - y;
+        float_mul(x, y) x * y;
+        mul_add(x, y, z) x.mul_add(y, z);
+        mul_sub(x, y, z) x.mul_add(y, -z);
+        neg_mul_add(x, y, z) x.mul_add(-y, z);
+    }
+
+    fn split_words(self, x: [u64; N]) -> [[u64; N]; 2] {
+        [x.map(|x| x & 0xffff_ffff), x.map(|x| x >> 32)]
+    }
+}

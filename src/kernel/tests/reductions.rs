@@ -1,0 +1,118 @@
+//! Each operation of each arithmetic against 128-bit remainders.
+
+use super::{bounds, emulated::emulated};
+use crate::kernel::arithmetic::{Arithmetic, Twiddle, Vector};
+use crate::kernel::{complete::PlainArithmetic, float::Float, montgomery::Montgomery, shoup::Shoup};
+use crate::lanes::{Lanes, MAX_LANES, scalar::Scalar};
+use crate::modular::{Modulus, Word};
+use crate::prime::{GOLDILOCKS, is_prime};
+use core::{marker::PhantomData, ops::RangeInclusive};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
+use std::vec::Vec;
+
+type Range = RangeInclusive<i128>;
+
+fn samples(range: &Range, p: i128) -> Vec<i128> {
+    let (mut rng, marks) = (SmallRng::seed_from_u64(1), [*range.start(), *range.end(), 0, p / 2, p, -p, 2 * p]);
+    let edges = marks.into_iter().flat_map(|mark| mark - 1..=mark + 1).filter(|x| range.contains(x));
+    edges.chain((0..8).map(|_| rng.random_range(range.clone()))).collect()
+}
+
+/// `float` tells whether words hold `f64` values.
+fn check<A: PlainArithmetic>(arithmetic: A, float: bool, forward: Range, inverse: Range) {
+    let (lanes, p) = (arithmetic.lanes(), arithmetic.modulus().value as i128);
+    let word = |x: i128| lanes.splat(Word::truncate(x as u64));
+    let lazy = |x: i128| word(if float { (x as f64).to_bits().into() } else { x });
+    let plain = |x: Vector<A>| {
+        let mut words = [Default::default(); MAX_LANES];
+        lanes.store(&mut words, x);
+        Into::<u64>::into(words[0]) as i128
+    };
+    let expect = |x: Vector<A>, range: &Range, residue: i128| {
+        let x = if float { f64::from_bits(plain(x) as u64) as i128 } else { plain(x) };
+        assert!(range.contains(&x) && (x - residue) % p == 0, "{x} for {residue} modulo {p}");
+    };
+    let times = |x: i128, y: i128| (x.rem_euclid(p) as u128 * y.rem_euclid(p) as u128 % p as u128) as i128;
+    for factor in samples(&(0..=p - 1), p) {
+        let w: Twiddle<_> = arithmetic.constant(factor as u64);
+        for x in samples(&forward, p) {
+            assert_eq!(plain(arithmetic.residue(arithmetic.mul(lazy(x), w))), times(x, factor));
+            assert_eq!(plain(arithmetic.release(lazy(x))), x.rem_euclid(p));
+            for y in samples(&forward, p) {
+                let [sum, difference] = arithmetic.forward(lazy(x), lazy(y), w, true);
+                expect(sum, &forward, x + times(y, factor));
+                expect(difference, &forward, x - times(y, factor));
+            }
+        }
+        for (x, y) in
+            samples(&inverse, p).into_iter().flat_map(|x| samples(&inverse, p).into_iter().map(move |y| (x, y)))
+        {
+            let [sum, product] = arithmetic.inverse(lazy(x), lazy(y), w, true);
+            expect(sum, &inverse, x + y);
+            expect(product, &inverse, times(x - y, factor));
+            expect(arithmetic.add(lazy(x), lazy(y)), &inverse, x + y);
+            expect(arithmetic.sub(lazy(x), lazy(y)), &inverse, x - y);
+        }
+    }
+    let words = samples(&(0..=(1 << <A::Lanes as Lanes>::Word::BITS) - 1), p);
+    for &x in &words {
+        expect(arithmetic.accept(word(x)), &inverse, x);
+        words.iter().for_each(|&y| expect(arithmetic.mul_words(word(x), word(y)), &inverse, times(x, y)));
+    }
+}
+
+fn largest_prime(bits: u32) -> Modulus {
+    Modulus::new((0..=u64::MAX >> (64 - bits)).rfind(|&n| is_prime(n)).unwrap())
+}
+
+fn check_integers<L: crate::lanes::IntegerLanes + crate::lanes::ShuffleLanes>(lanes: L) {
+    let below = |multiple: i128, prime: Modulus| 0..=multiple * prime.value as i128 - 1;
+    let [quarter, half, whole] = [2, 1, 0].map(|spare| largest_prime(L::Word::BITS - spare));
+    for prime in [Modulus::new(3), quarter] {
+        check(Shoup::<_, true>::new(lanes, prime), false, below(4, prime), below(2, prime));
+    }
+    check(Shoup::<_, false>::new(lanes, half), false, below(2, half), below(1, half));
+    check(Montgomery::<_, false>::new(lanes, whole), false, below(1, whole), below(1, whole));
+    if L::Word::BITS == 64 {
+        let prime = Modulus::new(GOLDILOCKS);
+        check(Montgomery::<_, true>::new(lanes, prime), false, below(1, prime), below(1, prime));
+    }
+}
+
+#[test]
+fn integer_arithmetics_at_their_largest_primes() {
+    check_integers(Scalar::<u32>(PhantomData));
+    check_integers(Scalar::<u64>(PhantomData));
+    #[cfg(target_arch = "x86_64")]
+    crate::lanes::avx2::Avx2::<u64>::detect().into_iter().for_each(check_integers);
+}
+
+#[test]
+fn float_arithmetic_meets_its_proven_bounds() {
+    for prime in bounds::float_primes() {
+        let (arithmetic, p) = (Float::new(emulated::<u64, 1>(), Modulus::new(prime)), prime as i128);
+        check(arithmetic, true, -2 * p..=2 * p, -3 * p / 2..=3 * p / 2);
+        for (x, w) in samples(&(-6 * p..=6 * p), p).into_iter().flat_map(|x| [(x, p / 2), (x, p / 2 + 1)]) {
+            let product =
+                f64::from_bits(arithmetic.mul([(x as f64).to_bits()], arithmetic.constant(w as u64))[0]) as i128;
+            assert!((product - x * w) % p == 0 && product.unsigned_abs() <= bounds::mul(p as u128, x.unsigned_abs()));
+        }
+    }
+}
+
+#[test]
+fn word_arithmetic_matches_division() {
+    for value in (1..=64).flat_map(|bits| [1 << (bits - 1), (1 << (bits - 1)) + 1, u64::MAX >> (64 - bits)]) {
+        let (modulus, m) = (Modulus::new(value), value as u128);
+        for low in samples(&(0..=u64::MAX.into()), value.into()).into_iter().map(|x| x as u64) {
+            assert_eq!(modulus.reduce(low), low % value);
+            for high in samples(&(0..=value as i128 - 1), value.into()).into_iter().map(|x| x as u64) {
+                let (wide, x, y) = ((high as u128) << 64 | low as u128, (low % value) as u128, high as u128);
+                assert_eq!(modulus.divide_wide(wide), ((wide / m) as u64, (wide % m) as u64));
+                let results =
+                    [Modulus::add, Modulus::sub, Modulus::mul].map(|operation| operation(modulus, x as u64, high));
+                assert_eq!(results, [x + y, x + m - y, x * y].map(|result| (result % m) as u64));
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The schedule on vectors of 512 bits.
+
+use super::emulated::emulated;
+use crate::engine::primes::{NARROW, WIDE};
+use crate::kernel::arithmetic::{LeafArithmetic, WordOf};
+use crate::kernel::complete::{PlainArithmetic, new_transform};
+use crate::kernel::product::{Factor, new_kernel};
+use crate::kernel::{float::Float, schedule::Nodes, shoup::Shoup};
+use crate::modular::Word;
+use std::{vec, vec::Vec};
+
+/// Squares a polynomial of equal terms, by leaves and truncated columns, and by a complete transform.
+fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
+    let (prime, (len, row, terms)) = (arithmetic.modulus(), (1024, 64, 300));
+    let term = prime.value / 2;
+    let expected = (1..2 * terms).map(|k| prime.mul(prime.mul(term, term), k.min(2 * terms - k) as u64));
+    let expected: Vec<WordOf<A>> = expected.map(Word::truncate).collect();
+
+    let (kernel, mut data) = (new_kernel(arithmetic, len), vec![WordOf::<A>::default(); len]);
+    let (planes, rows) = ([vec![term as i64; terms], vec![0; len - terms]].concat(), (2 * terms).div_ceil(row));
+    kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, len, 1);
+    kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), terms.div_ceil(row), 0..rows);
+    kernel.multiply(&mut data[..rows * row], Factor::Same, Nodes { first: 0, len: row });
+    kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows);
+    kernel.scale(&mut data[..rows * row], kernel.normalizer(len));
+    assert_eq!(data[..expected.len()], expected);
+
+    let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
+    let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
+    let mut data: Vec<WordOf<A>> = planes.iter().map(|&term| Word::truncate(term as u64)).collect();
+    transform.accept(&mut data);
+    transform.forward(&mut data, nodes);
+    let values = data.clone();
+    transform.mul(&mut data, &values);
+    transform.inverse(&mut data, nodes);
+    transform.scale(&mut data, prime.inverse_of_order(len as u64));
+    assert_eq!(data[..expected.len()], expected);
+}
+
+#[test]
+fn sixteen_narrow_lanes() {
+    check(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW));
+}
+
+#[test]
+fn eight_float_lanes() {
+    check(Float::new(emulated::<u64, 8>(), WIDE[0]));
+}

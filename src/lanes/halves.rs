@@ -1,0 +1,52 @@
+//! Products of `u64` lanes, from a multiplier that takes only 32 bits of each.
+
+use super::{FloatLanes, IntegerLanes};
+
+pub trait HalfLanes: FloatLanes {
+    /// Multiplies the low halves.
+    fn mul_halves(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn swap_halves(self, x: Self::Vector) -> Self::Vector;
+    fn top_bit(self, x: Self::Vector) -> Self::Vector;
+    /// See `IntegerLanes::mul_low`.
+    fn wrapping_mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// See `IntegerLanes::sub_mod`.
+    fn sub_or_wrap(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
+}
+
+impl<L: HalfLanes> IntegerLanes for L {
+    #[inline(always)]
+    fn mul_low(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.wrapping_mul(x, y)
+    }
+
+    /// No partial sum exceeds 2^64 - 1.
+    #[inline(always)]
+    fn mul_high(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        let (x_high, y_high) = (self.swap_halves(x), self.swap_halves(y));
+        let [_, carry] = self.split_words(self.mul_halves(x, y));
+        let [middle, first] = self.split_words(self.add(self.mul_halves(x_high, y), carry));
+        let [_, second] = self.split_words(self.add(self.mul_halves(x, y_high), middle));
+        self.add(self.add(self.mul_halves(x_high, y_high), first), second)
+    }
+
+    #[inline(always)]
+    fn sub_mod(self, x: L::Vector, y: L::Vector, modulus: L::Vector) -> L::Vector {
+        self.sub_or_wrap(x, y, modulus)
+    }
+
+    /// Drops three fractions, each below 1.
+    #[inline(always)]
+    fn rough_mul_high(self, x: L::Vector, y: L::Vector) -> Option<L::Vector> {
+        let (x_high, y_high) = (self.swap_halves(x), self.swap_halves(y));
+        let [_, first] = self.split_words(self.mul_halves(x_high, y));
+        let [_, second] = self.split_words(self.mul_halves(x, y_high));
+        Some(self.add(self.add(self.mul_halves(x_high, y_high), first), second))
+    }
+
+    /// The product is `(x - high) 2^64 + (high - low) 2^32 + low`.
+    #[inline(always)]
+    fn goldilocks_mul_high(self, x: L::Vector) -> Option<L::Vector> {
+        let [low, high] = self.split_words(x);
+        Some(self.sub(self.sub(x, high), self.top_bit(self.sub(high, low))))
+    }
+}

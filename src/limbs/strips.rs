@@ -1,0 +1,122 @@
+//! Schoolbook products in x86-64 assembly, by up to eight limbs at a time. Their sums stay in registers, so a product
+//! of two limbs takes three instructions and no store.
+
+#![allow(unsafe_code)]
+
+use super::adx::Adx;
+use core::arch::asm;
+
+/// The most limbs of the second factor in one strip.
+const WIDEST: usize = 8;
+
+/// Adds `rdx` times `$width` limbs at `rcx` to the sums in `r8` and up, which move down a place. The one that drops out
+/// is stored, or added if `{add}`, at `rdi[rbp]`. The high words carry through one flag, the low ones through the other.
+macro_rules! row {
+    ($width:literal) => { row!($width; 1 r8 r9, 2 r9 r10, 3 r10 r11, 4 r11 r12, 5 r12 r13, 6 r13 r14, 7 r14 r15) };
+    ($width:literal; $($index:literal $lower:ident $upper:ident),*) => { concat!(
+        "mov (%rsi,%rbp,8), %rdx; xor %eax, %eax; mov %r8, %rbx\n",
+        ".if {add}; adox (%rdi,%rbp,8), %rbx; .endif\n",
+        "mulx (%rcx), %rax, %r8; adcx %rax, %rbx; mov %rbx, (%rdi,%rbp,8)\n",
+        $(
+            ".if ", $index, " < ", $width, "\n",
+            "adox %", stringify!($upper), ", %", stringify!($lower), "\n",
+            "mulx 8*", $index, "(%rcx), %rax, %", stringify!($upper), "\n",
+            "adcx %rax, %", stringify!($lower), "\n",
+            ".endif\n",
+        )*
+        "mov $0, %eax\n",
+        ".irp top, 8, 9, 10, 11, 12, 13, 14, 15\n",
+        ".if \\top == 7 + ", $width, "; adox %rax, %r\\top; adcx %rax, %r\\top; .endif\n",
+        ".endr\n",
+        "inc %rbp\n",
+    ) };
+}
+
+impl Adx {
+    /// Fills `out` with `a * b`, plus its own first `a.len()` limbs if `ADD`. If `TRIANGLE`, limb `i` of `a` meets only
+    /// the first `i + 1` limbs of `b`.
+    #[inline(always)]
+    fn strip<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (low, high) = out[..a.len() + WIDTH].split_at_mut(a.len());
+        assert!(b.len() >= WIDTH && (!TRIANGLE || a.len() + 1 >= WIDTH));
+        let mut sums = [0; WIDEST];
+        // SAFETY: the token proves that the processor has the instructions. `rbp` counts up from `-a.len()` to 0, and
+        // indexes `a` and `low` from their ends; the assertion leaves a limb for each narrow row. A row reads at most
+        // `WIDTH` limbs of `b`. The two registers that cannot be operands are restored.
+        unsafe {
+            asm!(
+                "push %rbx; push %rbp; mov %rax, %rbp",
+                ".irp narrow, 1, 2, 3, 4, 5, 6, 7",
+                ".if {triangle} && \\narrow < {width}", row!("\\narrow"), ".endif",
+                ".endr",
+                "test %rbp, %rbp; jz 3f",
+                "2:", row!("{width}"), "jnz 2b",
+                "3: pop %rbp; pop %rbx",
+                width = const WIDTH, add = const ADD as u8, triangle = const TRIANGLE as u8,
+                in("rsi") a.as_ptr_range().end, in("rdi") low.as_mut_ptr_range().end, in("rcx") b.as_ptr(),
+                inout("rax") a.len().wrapping_neg() => _, out("rdx") _,
+                inout("r8") sums[0], inout("r9") sums[1], inout("r10") sums[2], inout("r11") sums[3],
+                inout("r12") sums[4], inout("r13") sums[5], inout("r14") sums[6], inout("r15") sums[7],
+                options(att_syntax),
+            );
+        }
+        high.copy_from_slice(&sums[..WIDTH]);
+    }
+
+    /// Sums the strips of a nonempty `b`. `operands` gives the output and first factor of the strip from a limb on.
+    #[inline(always)]
+    fn strips<'a, const TRIANGLE: bool>(
+        self,
+        out: &mut [u64],
+        b: &[u64],
+        operands: impl Fn(usize) -> (usize, &'a [u64]),
+    ) {
+        let (mut done, (start, a)) = ((b.len() - 1) % WIDEST + 1, operands(0));
+        let first = &mut out[start..];
+        match done {
+            1 => self.strip::<1, false, TRIANGLE>(first, a, b),
+            2 => self.strip::<2, false, TRIANGLE>(first, a, b),
+            3 => self.strip::<3, false, TRIANGLE>(first, a, b),
+            4 => self.strip::<4, false, TRIANGLE>(first, a, b),
+            5 => self.strip::<5, false, TRIANGLE>(first, a, b),
+            6 => self.strip::<6, false, TRIANGLE>(first, a, b),
+            7 => self.strip::<7, false, TRIANGLE>(first, a, b),
+            _ => self.strip::<WIDEST, false, TRIANGLE>(first, a, b),
+        }
+        while done < b.len() {
+            let (start, a) = operands(done);
+            self.strip::<WIDEST, true, TRIANGLE>(&mut out[start..], a, &b[done..]);
+            done += WIDEST;
+        }
+    }
+
+    /// See `Rows::schoolbook`.
+    #[inline(never)]
+    pub(super) fn product_by_strips(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.strips::<false>(out, b, |done| (done, a));
+    }
+
+    /// See `Rows::schoolbook_square`.
+    #[inline(never)]
+    pub(super) fn square_by_strips(self, out: &mut [u64], a: &[u64]) {
+        assert!(out.len() == 2 * a.len() && !a.is_empty());
+        out[0] = 0;
+        self.strips::<true>(out, a, |done| (2 * done + 1, &a[done + 1..]));
+        // SAFETY: the token proves that the processor has the instructions. Each of the `a.len()` rounds reads a limb
+        // of `a` and updates two of `out`. One flag carries the doubling, and the other the diagonal.
+        unsafe {
+            asm!(
+                "xor %eax, %eax",
+                "2: mov ({a}), %rdx; mulx %rdx, %rax, %rdx",
+                "mov ({out}), {limb}; adcx {limb}, {limb}; adox %rax, {limb}; mov {limb}, ({out})",
+                "mov 8({out}), {limb}; adcx {limb}, {limb}; adox %rdx, {limb}; mov {limb}, 8({out})",
+                "lea 8({a}), {a}; lea 16({out}), {out}; lea -1(%rcx), %rcx",
+                "jrcxz 3f; jmp 2b",
+                "3:",
+                a = inout(reg) a.as_ptr() => _, out = inout(reg) out.as_mut_ptr() => _, limb = out(reg) _,
+                inout("rcx") a.len() => _, out("rax") _, out("rdx") _,
+                options(att_syntax, nostack),
+            );
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
+
+use super::pack::LimbSource;
+use super::transform::{Mode, Route, radix};
+use crate::engine::Operand;
+use crate::engine::plan::{MAX_LEN, Second};
+use crate::engine::tests::{capacity, lengths, resources};
+use crate::{Context, Error};
+use num_bigint::BigInt;
+use std::vec;
+
+#[test]
+fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
+    for short in lengths().chain([MAX_LEN / 2]) {
+        for count in 2..=8 {
+            let radix = radix(count, short);
+            let largest = ((BigInt::from(1) << radix.bits()) - 1u8).pow(2) * radix.coefficients(short);
+            assert!(largest <= capacity(count) && radix.pieces <= 4, "{count} primes for {short} limbs");
+            assert!(radix.coefficients(short) as u64 * radix.bits() as u64 >= 64 * short as u64);
+        }
+        for resources in resources(usize::MAX) {
+            let route = Route::new(resources, MAX_LEN - short, short, Second::Distinct, None).unwrap();
+            assert_eq!(route.radix, radix(route.plan.primes.count(), short));
+            let refusal = Route::new(resources, MAX_LEN - short + 1, short, Second::Distinct, None);
+            assert!(matches!(refusal, Err(Error::TooLarge { .. })));
+        }
+    }
+}
+
+/// The last length before the coefficients narrow is where those of all ones come nearest to the bound.
+#[test]
+fn all_ones_at_the_largest_size_of_each_radix() {
+    for count in 2..=8 {
+        for len in (1..12_000).filter(|&len| radix(count, len) != radix(count, len + 1)).chain([100]) {
+            let (a, mut out) = (vec![u64::MAX; len], vec![7; 2 * len]);
+            let square = [vec![1], vec![0; len - 1], vec![u64::MAX - 1], vec![u64::MAX; len - 1]].concat();
+            for resources in resources(usize::MAX) {
+                let route = Route::among(count..=count, resources, (len, len), Second::Distinct, None).unwrap();
+                let (b, mut context) = (LimbSource::new(resources.isa, &a, route.radix), Context::on(resources.isa));
+                context.follow(&route, &mut out, &a, (Operand::Source(&b), len), Mode::Overwrite).unwrap();
+                assert!(out == square, "{count} primes for {len} limbs in {context:?}");
+            }
+        }
+    }
+}

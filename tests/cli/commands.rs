@@ -1,0 +1,100 @@
+use crate::*;
+use std::fs;
+
+#[test]
+fn every_command_gives_its_result() {
+    for (arguments, line) in [
+        ("mul|-0xFF|-2", "510"),
+        ("mul|0|-5|--threads|1|--memory|1M", "0"),
+        ("div|-7|2", "-3 -1"),
+        ("div|255|1|--radix|16|--format|json", r#"["ff", "0"]"#),
+        ("sqrt|99", "9"),
+        ("pow|-2|65", "-36893488147419103232"),
+        ("pow|-1|100000000000000000000001", "-1"),
+        ("pow|0|0", "1"),
+        ("factorial|0", "1"),
+        ("factorial|21", "51090942171709440000"),
+        ("poly|4 3 5 6|1 -1", "4 -1 2 1 -6"),
+        ("poly|4 + 3x + 5x^2|-x + 1|--format|algebraic", "4 - x + 2x^2 - 5x^3"),
+        ("poly|4 3 5 6|1 -1|--mod|7|--format|json", "[4, 6, 2, 1, 1]"),
+        ("poly|4 3 5 6|1 -1|--cyclic|3", "5 -7 2"),
+        ("poly|4 3 5 6|1 -1|--negacyclic|3|--mod|100000000000000000000", "3 5 2"),
+        ("poly|0x10000000000000000 1|-1", "-18446744073709551616 -1"),
+        ("poly|[]|1 2", ""),
+        ("ntt|4 3 5 6|--prime|17", "1 11 0 4"),
+        ("ntt|1 11 0 -13|--prime|17|--inverse", "4 3 5 6"),
+        ("ntt|0 1|--prime|17|--negacyclic", "13 4"),
+        ("primes|--bits|30|--order|8388608|--count|2", "998244353 897581057"),
+    ] {
+        assert_prints(arguments, b"", line);
+    }
+    assert_prints("info|--threads|1", b"", &format!("backend: {}\nthreads: 1", cyclotome::Backend::detect()));
+    assert!(run("--help", b"").unwrap().0.contains("cyclotome mul @a.txt @b.txt"));
+}
+
+#[test]
+fn bad_requests_get_one_line() {
+    for (arguments, cause) in [
+        ("mul|12|3x4", "operand B, line 1, column 2"),
+        ("mul||1", "operand A"),
+        ("mul|@no-such-file|1", "operand A (no-such-file)"),
+        ("mul|-|-", "only one operand"),
+        ("div|1|0", "divisor is zero"),
+        ("sqrt|-1", "negative"),
+        ("pow|2|-1", "negative"),
+        ("pow|10|1000000000000000", "1000000000000000 digits"),
+        ("factorial|1000000000000000000000", "would need about"),
+        ("poly|x^99999999999999|1", "100000000000000 terms"),
+        ("poly|1|1|--cyclic|99999999999999", "would need about"),
+        ("poly|1|1|--mod|0", "at least 1"),
+        ("ntt|1 2 3|--prime|17", "largest power of two that does is 16"),
+        ("ntt|1 2|--prime|15", "not prime"),
+        ("primes|--bits|8|--order|1024", "more bits"),
+        ("pow|3|9000000|--memory|1K", "raise it to at least"),
+    ] {
+        assert_refuses(arguments, b"5", cause);
+    }
+}
+
+/// `(10^n - 1)^2` is `99...9800...01`.
+#[test]
+fn million_digit_files() {
+    let (folder, len) = (tempfile::tempdir().unwrap(), 1_000_000);
+    fs::write(folder.path().join("a.txt"), "9".repeat(len)).unwrap();
+    let mut command = Command::new(BINARY);
+    command.current_dir(&folder).args(["mul", "@a.txt", "@a.txt", "--output", "a.txt"]);
+    assert_eq!(finish(&mut command, b""), Ok(Default::default()));
+    let expected = format!("{}8{}1\n", "9".repeat(len - 1), "0".repeat(len - 1));
+    assert!(fs::read_to_string(folder.path().join("a.txt")).unwrap() == expected);
+}
+
+/// Runs a shell script in which `$0` is the binary.
+#[cfg(target_os = "linux")]
+fn shell(folder: &tempfile::TempDir, script: &str) -> Result<(String, String), String> {
+    finish(Command::new("sh").current_dir(folder).args(["-c", script, BINARY]), b"")
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_is_replaced_only_by_a_whole_result() {
+    let folder = tempfile::tempdir().unwrap();
+    let kept = folder.path().join("kept");
+    fs::write(&kept, "old").unwrap();
+    assert!(shell(&folder, r#""$0" mul 1 x -o kept"#).is_err());
+    let cut_short = shell(&folder, r#"trap "" XFSZ; ulimit -f 1; "$0" pow 7 99999 -o kept"#);
+    assert!(cut_short.unwrap_err().contains("cannot write"));
+    assert_eq!((&*fs::read_to_string(&kept).unwrap(), fs::read_dir(&folder).unwrap().count()), ("old", 1));
+    shell(&folder, r#"ln -s kept link; "$0" mul 6 7 -o link"#).unwrap();
+    assert_eq!(fs::read_to_string(&kept).unwrap(), "42\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn closed_pipes_full_disks_and_little_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(shell(&folder, r#""$0" pow 10 500000 | head -c 2"#), Ok(("10".into(), String::new())));
+    for script in [r#""$0" mul 6 7 > /dev/full"#, r#""$0" mul 6 7 -o /dev/full"#] {
+        assert!(shell(&folder, script).unwrap_err().contains("No space left"));
+    }
+    assert!(shell(&folder, r#"ulimit -v 100000; "$0" pow 3 900000000"#).unwrap_err().contains("out of memory"));
+}

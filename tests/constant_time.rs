@@ -1,0 +1,72 @@
+//! Checks under valgrind that no branch or address in a plan's methods depends on the data. `.ci/constant-time` runs it.
+//!
+//! The data is marked undefined, and memcheck reports every branch and address that is computed from it.
+
+#![allow(unsafe_code)]
+
+use cyclotome::{Backend, Word, ntt::Plan, prime};
+use std::hint::black_box;
+
+const COUNT_ERRORS: usize = 0x1201;
+const MAKE_UNDEFINED: usize = 0x4d43_0001;
+
+/// A request to valgrind. Without it, the answer is 0.
+fn request(arguments: [usize; 6]) -> usize {
+    let mut answer = 0;
+    // SAFETY: the rotations make two whole turns and the exchange does nothing. Only valgrind reads `arguments`.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::asm!(
+            "rol rdi, 3; rol rdi, 13; rol rdi, 61; rol rdi, 51; xchg rbx, rbx",
+            in("rax") arguments.as_ptr(), inout("rdx") answer, out("rdi") _,
+        );
+    }
+    answer
+}
+
+/// How often memcheck objects while `work` runs on three secret slices.
+fn leaks<W: Word>(len: usize, work: impl FnOnce([&mut [W]; 3])) -> usize {
+    let mut secrets = [(); 3].map(|()| vec![W::default(); len]);
+    for secret in &mut secrets {
+        request([MAKE_UNDEFINED, secret.as_mut_ptr().expose_provenance(), size_of_val(&secret[..]), 0, 0, 0]);
+    }
+    let before = request([COUNT_ERRORS, 0, 0, 0, 0, 0]);
+    work(black_box(secrets.each_mut().map(|secret| &mut secret[..])));
+    black_box(secrets);
+    request([COUNT_ERRORS, 0, 0, 0, 0, 0]) - before
+}
+
+fn check<W: Word>(plan: Plan<W>) {
+    for backend in Backend::available() {
+        let plan = plan.with_backend(backend).unwrap();
+        let found = leaks(plan.len(), |[sum, a, b]| {
+            plan.forward(a);
+            plan.forward_bit_reversed(b);
+            plan.pointwise_mul(a, b);
+            plan.pointwise_mul_add(sum, a, b);
+            plan.inverse(sum);
+            plan.inverse_bit_reversed(a);
+        });
+        assert_eq!(found, 0, "{plan:?} leaks");
+    }
+}
+
+fn check_prime<W: Word>(prime: W) {
+    for len in [1, 2, 4, 32, 256, 2048, 1 << 17] {
+        check(Plan::negacyclic(len, prime).unwrap());
+    }
+    let plan = Plan::cyclic(128, prime).unwrap();
+    check(plan.with_shift(plan.root()).unwrap());
+    [2, 32].into_iter().for_each(|block| check(Plan::incomplete(256, block, prime).unwrap()));
+}
+
+fn main() {
+    let branch = leaks::<u32>(1, |[a, ..]| (0..a[0] % 4).for_each(|step| _ = black_box(step)));
+    let address = leaks::<u32>(1, |[a, b, _]| b[0] = black_box(&[7; 4])[a[0] as usize % 4]);
+    assert!(branch > 0 && address > 0, "the leaky controls were not caught; run this under valgrind on x86-64");
+    let prime = |bits| prime::ntt_primes(bits, 1 << 18).next().unwrap();
+    [30, 31, 32].into_iter().for_each(|bits| check_prime(prime(bits) as u32));
+    [49, 62, 63, 64].map(prime).into_iter().chain([prime::GOLDILOCKS]).for_each(check_prime);
+    [Plan::ml_kem(), Plan::ml_dsa(), Plan::cyclic(1, 2).unwrap()].into_iter().for_each(check);
+    println!("no leak on {:?}; both controls were caught", Backend::available().collect::<Vec<_>>());
+}
