@@ -6,7 +6,7 @@
 #[path = "../src/thresholds.rs"]
 mod thresholds;
 
-use cyclotome::{Backend, Context, int, prime};
+use cyclotome::{Backend, Context, int, poly, prime};
 use num_bigint::BigUint;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::{hint::black_box, time::Instant};
@@ -31,7 +31,7 @@ fn first(holds: impl Fn(usize) -> bool) -> usize {
 
 fn main() {
     let mut rng = SmallRng::seed_from_u64(1);
-    let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..1 << 20).map(|_| rng.next_u64() >> 1).collect());
+    let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..1 << 22).map(|_| rng.next_u64() >> 1).collect());
     let [x, y]: [Vec<u32>; 2] = [&a, &b].map(|words| words.iter().map(|&word| (word >> 34) as u32).collect());
     for backend in Backend::available() {
         let context = &mut Context::new().with_threads(1).with_backend(backend).unwrap();
@@ -62,11 +62,18 @@ fn main() {
             let size = first(|n| !thresholds::poly_schoolbook(backend, n, n, primes));
             step(&name(what), size, |n| context.poly_mul_mod(&a[..n], &b[..n], modulus));
         }
-        let size = first(|n| !thresholds::direct_product(n, 2 * n - 1));
+        let size = first(|n| !thresholds::direct_product(n, 2 * n - 1, || 1));
         step(&name("the engine modulo 998244353"), size, |n| context.poly_mul_mod(&x[..n], &y[..n], prime::CONTEST));
     }
     let numbers: Vec<_> = (0..2000).map(|limbs| BigUint::from_slice(&x[limbs..3 * limbs])).collect();
     let others = numbers.clone();
+    for limbs in [1, 2, 4] {
+        let terms: Vec<_> = x.chunks(2 * limbs).take(400).map(BigUint::from_slice).collect();
+        let size = first(|n| !thresholds::wide_schoolbook(n, n, limbs as u64));
+        step(&format!("coefficients of {limbs} limbs"), size, |n| {
+            poly::mul::<_, BigUint>(&terms[..n], &terms[n..2 * n])
+        });
+    }
     step("int::mul", thresholds::NATIVE_MUL, |n| int::mul(&numbers[n], &others[n]));
     step("int::div_rem", thresholds::NATIVE_DIVIDE, |n| int::div_rem(&numbers[2 * n], &numbers[n]));
     step("Barrett's division", first(|n| thresholds::barrett(n, n, 1)), |n| int::div_rem(&numbers[2 * n], &numbers[n]));

@@ -146,9 +146,7 @@ impl Context {
     pub(crate) fn with_local<R>(work: impl FnOnce(&mut Self) -> R) -> R {
         let mut context = LOCAL.try_with(core::cell::Cell::take).ok().flatten().unwrap_or_default();
         let result = work(&mut context);
-        if context.scratch.bytes() > crate::thresholds::RETAINED_BYTES {
-            context.scratch = Scratch::default();
-        }
+        context.scratch.rest();
         // While the thread ends there is no cell, and the context is simply dropped.
         let _ = LOCAL.try_with(|cell| cell.set(Some(context)));
         result
@@ -165,7 +163,7 @@ std::thread_local! {
     static LOCAL: core::cell::Cell<Option<alloc::boxed::Box<Context>>> = const { core::cell::Cell::new(None) };
 }
 
-/// Frees what the free functions keep on the calling thread: at most 128 MiB of scratch, and their tables.
+/// Frees what the free functions keep on the calling thread: scratch and tables, whose bounds `docs/limits.md` gives.
 ///
 /// ```
 /// cyclotome::limbs::square(&[1; 10_000]);

@@ -12,6 +12,7 @@ mod convolver;
 pub mod crt;
 mod engine;
 mod error;
+mod hints;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod int;
 mod kernel;

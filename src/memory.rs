@@ -1,6 +1,6 @@
 //! Allocation that can fail, and scratch aligned for vectors.
 
-use crate::Error;
+use crate::{Error, hints};
 use alloc::vec::Vec;
 use bytemuck::{Pod, Zeroable};
 
@@ -22,7 +22,7 @@ pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
         return Ok(values);
     }
     let mut values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
-    advise_huge_pages(&mut values);
+    hints::use_huge_pages(&mut values);
     Ok(values)
 }
 
@@ -52,23 +52,6 @@ pub fn probe(words: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// Huge pages make the first touch of a large buffer, and strided walks through it, several times cheaper.
-#[cfg(all(target_os = "linux", feature = "std", not(miri)))]
-#[allow(unsafe_code)]
-fn advise_huge_pages<T>(values: &mut [T]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    if size_of_val(values) >= crate::thresholds::HUGE_PAGE_BYTES {
-        let start = values.as_mut_ptr().cast::<u8>();
-        let skip = start.addr().wrapping_neg() % HUGE_PAGE;
-        let len = (size_of_val(values) - skip) / HUGE_PAGE * HUGE_PAGE;
-        // SAFETY: the range lies inside `values`, and this advice changes no contents. Failure is harmless.
-        unsafe { libc::madvise(start.add(skip).cast(), len, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(all(target_os = "linux", feature = "std", not(miri))))]
-fn advise_huge_pages<T>(_: &mut [T]) {}
-
 /// Bytes that start on a cache line. They hold whatever their last user left.
 #[derive(Default)]
 pub struct Scratch(Vec<u64>);
@@ -89,6 +72,18 @@ impl Scratch {
             self.0 = zeros(len)?;
         }
         Ok(())
+    }
+
+    /// Keeps the buffer for the next product if it is small, or if the system may take its pages when it needs them.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn rest(&mut self) {
+        let bytes = self.bytes();
+        if bytes > crate::thresholds::RETAINED_BYTES
+            && !(bytes <= crate::thresholds::LENT_BYTES && hints::lend_pages(&mut self.0))
+        {
+            *self = Self::default();
+        }
     }
 
     fn skip(&self) -> usize {

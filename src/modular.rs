@@ -51,6 +51,14 @@ impl Modulus {
         if rest < self.value { rest } else { rest - self.value }
     }
 
+    /// `reduce` in steps that 32-bit lanes have, for a modulus that fits them.
+    // bundle: omit
+    #[inline(always)]
+    pub fn reduce_narrow(self, x: u32) -> u32 {
+        let rest = x - ((x as u64 * (self.barrett >> 32)) >> 32) as u32 * self.value as u32;
+        rest.min(rest.wrapping_sub(self.value as u32))
+    }
+
     /// Divides `x < self * 2^64` by `self`, by Möller and Granlund's method.
     #[inline]
     pub const fn divide_wide(self, x: u128) -> (u64, u64) {

@@ -12,15 +12,15 @@ pub const TOOM3: usize = 200;
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512 => (250, 90),
-        Backend::Avx2 => (280, 100),
+        Backend::Avx512 => (250, 56),
+        Backend::Avx2 => (280, 72),
         Backend::Neon => (400, 128),
-        Backend::Portable => (2500, 600),
+        _ => (1800, 600),
     };
     if square {
-        return short >= balanced + balanced / 4;
+        return short >= balanced + balanced / 8;
     }
-    short >= balanced || (short >= lopsided && long.saturating_mul(short - lopsided / 2) >= balanced * balanced * 3 / 2)
+    short >= balanced || (short >= lopsided && long.saturating_mul(short - lopsided / 2) >= balanced * balanced * 7 / 8)
 }
 
 /// The counts of primes worth planning for, when the shorter operand has `short` limbs. A cyclic product cannot be
@@ -40,21 +40,26 @@ pub fn padded_rows(len: usize) -> usize {
 
 /// The columns of a strip: enough to stream from memory, few enough to stay in the cache.
 pub fn strip_width(row_len: usize) -> usize {
-    if row_len >= 4096 { 256 } else { 128 }
+    if row_len >= 4096 { MAX_STRIP_WIDTH } else { MAX_STRIP_WIDTH / 2 }
 }
+pub const MAX_STRIP_WIDTH: usize = 256;
 
 /// The work, in the planner's units, that pays for waking one more thread.
 pub const COST_PER_THREAD: u64 = 600_000;
 
 /// The most scratch that a thread keeps between calls of the free functions.
 pub const RETAINED_BYTES: usize = 128 << 20;
+/// The most that it keeps on Linux, as pages that the system may take back. Fresh ones add a third to the time.
+#[cfg(feature = "std")]
+pub const LENT_BYTES: usize = 1 << 30;
 /// Scratch beyond `RETAINED_BYTES` is held to this many tenths of the result, where a plan allows it.
 pub const SCRATCH_TENTHS: usize = 34;
 /// The size from which a buffer asks for huge pages.
-#[cfg(all(target_os = "linux", feature = "std", not(miri)))]
 pub const HUGE_PAGE_BYTES: usize = 4 << 20;
 /// The most parts that a memory limit cuts the shorter operand into. Time grows in proportion.
 pub const MAX_PARTS: usize = 32;
+/// A memory limit below this leaves room only for transforms so short that classical products in parts beat them.
+pub const TRANSFORM_BYTES: usize = 100_000;
 /// Limbs below which a product that a memory limit denies its transforms is done classically.
 pub const CLASSICAL_FALLBACK: usize = 30_000;
 
@@ -79,13 +84,13 @@ mod big {
     /// Limbs from which a radix conversion uses threads.
     pub const RADIX_THREADS: usize = 4000;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
-    pub const NATIVE_MUL: usize = 14;
+    pub const NATIVE_MUL: usize = 12;
     /// The same, for the lesser of divisor and quotient.
-    pub const NATIVE_DIVIDE: usize = 56;
+    pub const NATIVE_DIVIDE: usize = 36;
     /// Limbs up to which num-bigint prints faster.
     pub const NATIVE_PRINT: usize = 4;
     /// Limbs up to which num-bigint takes roots faster.
-    pub const NATIVE_ROOT: usize = 40;
+    pub const NATIVE_ROOT: usize = 30;
     /// Limbs of the result below which num-bigint raises to a power faster.
     pub const NATIVE_POWER: usize = 64;
 }
@@ -96,9 +101,20 @@ pub fn poly_schoolbook(backend: Backend, short: usize, long: usize, primes: usiz
     short <= 6 * scale * primes || short.saturating_mul(long) <= 1500 * scale * primes
 }
 
+/// The same for exact products with coefficients of 1 to 4 `limbs`, on operands of these lengths.
+pub fn wide_schoolbook(a_len: usize, b_len: usize, limbs: u64) -> bool {
+    a_len as u128 * b_len as u128 * (limbs * limbs + 9) as u128 <= 245 * (a_len as u128 + b_len as u128)
+}
+
 /// Whether a product of `len` terms by one `u32` prime does better without the engine's strips and threads.
-pub fn direct_product(short: usize, len: usize) -> bool {
-    short > 4 && len <= 1 << 16
+pub fn direct_product(short: usize, len: usize, threads: impl FnOnce() -> usize) -> bool {
+    short > 4 && (len <= 1 << 17 || (len <= 1 << 22 && threads() == 1))
+}
+
+/// Whether carry-less products beat transforms modulo 2, when the shorter operand has this many terms.
+#[cfg(target_arch = "x86_64")]
+pub fn carryless_product(short: usize, threads: impl FnOnce() -> usize) -> bool {
+    short >= 8 && (short < 1 << 18 || (short < 1 << 20 && threads() == 1))
 }
 
 /// What a transform product costs for each limb of its result, in products of two limbs.

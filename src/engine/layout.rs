@@ -17,6 +17,8 @@ pub struct Layout {
     pub rows: usize,
     /// The power of two that `rows` rounds up to.
     pub padded_rows: usize,
+    /// Columns in a strip.
+    pub width: usize,
 }
 
 impl Layout {
@@ -26,7 +28,7 @@ impl Layout {
         let padded_rows = (len / GRAIN).min(thresholds::padded_rows(len));
         let row_len = len >> padded_rows.trailing_zeros();
         let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
-        Self { row_len, rows, padded_rows }
+        Self { row_len, rows, padded_rows, width: row_len.min(thresholds::strip_width(row_len)) }
     }
 
     /// The length of the transform.
@@ -43,19 +45,14 @@ impl Layout {
         self.rows * self.stride()
     }
 
-    /// Columns in a strip.
-    pub fn width(self) -> usize {
-        self.row_len.min(thresholds::strip_width(self.row_len))
-    }
-
     /// The distance between planes of reconstructed digits.
     pub fn plane_stride(self) -> usize {
-        self.width() + 2 * MARGIN
+        self.width + 2 * MARGIN
     }
 
     /// The 64-bit words that one worker needs: a strip of spare rows, and the planes of either end.
     pub fn workspace(self, pieces: usize) -> usize {
-        let strip = self.padded_rows * self.width();
+        let strip = self.padded_rows * self.width;
         strip + (pieces * strip).max((MAX_COLUMNS + 2) * self.plane_stride())
     }
 }

@@ -68,6 +68,8 @@ pub struct Plan {
     pub primes: Primes,
     pub pieces: usize,
     pub layout: Layout,
+    /// The words in a vector.
+    pub lanes: usize,
     pub staging: Staging,
     /// Each window of the first operand yields the coefficients from `skip` to `skip + step` of its transform.
     /// Those below `skip` are unwanted, or spoilt by wrapping round.
@@ -108,7 +110,8 @@ impl Plan {
     /// A bound on all that the product allocates: scratch, tables, and lists of rows and carries.
     pub fn bytes(&self) -> u64 {
         let count = self.primes.count() as u64;
-        let twiddles = (self.layout.len() / 2).min(1024) + self.layout.len() / 1024 + 64;
+        let all = self.layout.len() / self.lanes / 2;
+        let twiddles = all.min(1024) + all / 1024 + 64;
         let tables = count * (4 * twiddles * self.primes.word_bytes()) as u64;
         let lists = (self.layout.padded_rows * self.tasks() * self.windows_at_once()) as u64 * (256 + 32 * count);
         self.scratch_bytes() + tables + lists + 4096 * self.workers as u64 + 256 * self.windows as u64
@@ -119,7 +122,7 @@ impl Plan {
         if self.workers == 1 || self.by_window {
             return 1;
         }
-        (8 * self.workers).next_power_of_two().min(self.layout.row_len / self.layout.width())
+        (8 * self.workers).next_power_of_two().min(self.layout.row_len / self.layout.width)
     }
 
     pub fn alone(self) -> Self {
@@ -138,9 +141,8 @@ impl Plan {
         plans.find(|plan| plan.bytes() <= limit as u64).unwrap_or(self.alone())
     }
 
-    fn estimate(&self, shape: &Shape, isa: Isa) -> u64 {
-        let narrow = matches!(self.primes, Primes::Narrow(_));
-        let lanes = if narrow { isa.narrow_lanes() } else { isa.wide_lanes() };
+    fn estimate(&self, shape: &Shape) -> u64 {
+        let lanes = self.lanes;
         let (count, pieces, windows) = (self.primes.count() as u64, self.pieces as u64, self.windows as u64);
         let (stored, layers) =
             ((self.layout.rows * self.layout.row_len) as u64, (self.layout.len() / lanes).ilog2() as u64);
@@ -207,10 +209,26 @@ impl Search {
             Second::Distinct => &[Staging::Together, Staging::ByPrime],
         };
         for &staging in stagings {
-            let mut plan =
-                Plan { primes, pieces, layout, staging, skip, step, windows, workers: 1, by_window: false, cost: 0 };
-            plan.cost = plan.estimate(shape, self.resources.isa);
-            let bytes = plan.bytes();
+            let mut plan = Plan {
+                primes,
+                pieces,
+                layout,
+                lanes,
+                staging,
+                skip,
+                step,
+                windows,
+                workers: 1,
+                by_window: false,
+                cost: 0,
+            };
+            plan.cost = plan.estimate(shape);
+            let mut bytes = plan.bytes();
+            if bytes > self.resources.limit as u64 {
+                // The narrowest strips need the least workspace, and take a little longer.
+                (plan.layout.width, plan.cost) = (GRAIN, plan.cost + plan.cost / 16);
+                bytes = plan.bytes();
+            }
             self.least_bytes = self.least_bytes.min(bytes);
             if bytes > self.resources.limit as u64 {
                 continue;
@@ -248,7 +266,7 @@ pub fn split(
     for b_parts in 1..=thresholds::MAX_PARTS.min(b_len) {
         let b_part = b_len.div_ceil(b_parts);
         let even = a_len.div_ceil(b_part);
-        for a_parts in [1, even.div_ceil(2), (2 * even).div_ceil(3), even.max(2) - 1, even] {
+        for a_parts in [1, even.div_ceil(2), (2 * even).div_ceil(3), even.max(2) - 1, even, even + 1, even + even / 2] {
             let a_part = a_len.div_ceil(a_parts);
             match cost(a_part, b_part) {
                 Ok(cost) => {

@@ -44,13 +44,11 @@ impl<W: Word> Reconstruct<W> for Single<'_, W> {
                         *out = (x + if x > prime / 2 { modulus.value - prime } else { 0 }) as i64;
                     }
                 }
-                // Here the prime has 30 bits and the modulus fewer, so Barrett's reduction fits 32-bit lanes.
+                // Here the prime has 30 bits, and the modulus fewer.
                 Target::Residues(modulus) => {
-                    let (offset, reciprocal) = (modulus.value - modulus.reduce(prime), modulus.barrett >> 32);
+                    let offset = modulus.value - modulus.reduce(prime);
                     for (out, x) in pairs {
-                        let x = if x > prime / 2 { x + offset } else { x } as u32;
-                        let rest = x - ((x as u64 * reciprocal) >> 32) as u32 * modulus.value as u32;
-                        *out = rest.min(rest.wrapping_sub(modulus.value as u32)) as i64;
+                        *out = modulus.reduce_narrow(if x > prime / 2 { x + offset } else { x } as u32).into();
                     }
                 }
                 Target::Digits(_) | Target::Wrapping(_) => {

@@ -57,7 +57,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
 
     /// Lists the next strip of the `stored` rows, which start at row `first`, among `spare` ones for the rest.
     fn strip<'s, 'm: 's>(&self, stored: &mut [&'m mut [W]], first: usize, mut spare: &'s mut [W]) -> Vec<&'s mut [W]> {
-        let width = self.layout.width();
+        let width = self.layout.width;
         let row = |index: usize| match stored.get_mut(index.wrapping_sub(first)) {
             Some(row) => cut(row, width),
             None => cut(&mut spare, width),
@@ -74,7 +74,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
         wanted: Range<usize>,
         workspaces: &mut [i64],
     ) {
-        let (layout, width) = (self.layout, self.layout.width());
+        let (layout, width) = (self.layout, self.layout.width);
         let end = source.len().saturating_add_signed(-start).min(layout.len());
         let filled = end.div_ceil(layout.row_len).max(1);
         let weights: [u64; MAX_PRIMES] =
@@ -146,7 +146,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
         out: &mut [S::Item],
         workspaces: &mut [i64],
     ) -> S::Carry {
-        let (layout, width, run_len) = (self.layout, self.layout.width(), self.layout.row_len / self.tasks);
+        let (layout, width, run_len) = (self.layout, self.layout.width, self.layout.row_len / self.tasks);
         let mut segments: Vec<Vec<Segment<S>>> = (0..self.tasks).map(|_| Vec::with_capacity(layout.rows)).collect();
         let (mut rest, starts) = (&mut *out, (0..layout.rows * layout.row_len).step_by(run_len));
         for (start, task) in starts.zip((0..self.tasks).cycle()) {
@@ -185,7 +185,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
 
     /// Undoes the top layers on the next strip of a run.
     fn inverse_strip(&self, run: &mut [&mut [W]], spare: &mut [W]) {
-        let (layout, width) = (self.layout, self.layout.width());
+        let (layout, width) = (self.layout, self.layout.width);
         for (kernel, stored) in self.kernels.iter().zip(run.chunks_mut(layout.rows)) {
             let mut rows = Vec::with_capacity(layout.padded_rows);
             rows.extend(stored.iter_mut().map(|row| &mut row[..width]));
@@ -206,7 +206,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
         let mut residues: [&mut [W]; MAX_PRIMES] = Default::default();
         let columns = if wanted.is_empty() { 0..0 } else { wanted.start..wanted.end.next_multiple_of(GRAIN) };
         for (prime, residues) in residues[..self.kernels.len()].iter_mut().enumerate() {
-            *residues = &mut cut(&mut run[prime * self.layout.rows + row], self.layout.width())[columns.clone()];
+            *residues = &mut cut(&mut run[prime * self.layout.rows + row], self.layout.width)[columns.clone()];
         }
         if columns.is_empty() {
             return 0;

@@ -70,3 +70,18 @@ pub trait LeafArithmetic: Arithmetic {
     // bundle: omit
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
 }
+
+// bundle: end
+
+/// An arithmetic that converts from and to plain words.
+pub trait PlainArithmetic: Arithmetic<Lanes: crate::lanes::ShuffleLanes> {
+    /// Whether `mul` takes any word as it is.
+    const MULTIPLIES_WORDS: bool;
+
+    /// Takes any word to the inverse range.
+    fn accept(self, word: Vector<Self>) -> Vector<Self>;
+    /// Takes the forward range to integers in `0..p`.
+    fn release(self, x: Vector<Self>) -> Vector<Self>;
+    /// Multiplies any two words, giving what `mul` would.
+    fn mul_words(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
+}

@@ -1,8 +1,7 @@
 //! `f64` lanes that hold exact integers, multiplied by fused multiply-add. `docs/exactness.md` has the argument.
 
-use super::arithmetic::{Arithmetic, LeafArithmetic, Twiddle};
-use super::complete::PlainArithmetic;
-use crate::lanes::{self, FloatLanes, ShuffleLanes};
+use super::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle};
+use crate::lanes::{FloatLanes, ShuffleLanes};
 use crate::modular::Modulus;
 use core::ops::Range;
 
@@ -46,7 +45,7 @@ impl<L: FloatLanes> Float<L> {
     fn round_product(self, x: L::Vector, y: L::Vector) -> L::Vector {
         let (lanes, rounder) = (self.lanes, self.lanes.splat_float(ROUNDER));
         let rounded = lanes.float_sub(lanes.mul_add(x, y, rounder), rounder);
-        debug_assert!(lanes::all(lanes, rounded, |x| f64::from_bits(x).abs() < power_of_two(51)));
+        debug_assert!(self.at_most(rounded, power_of_two(51) - 1.0));
         rounded
     }
 
@@ -72,8 +71,13 @@ impl<L: FloatLanes> Float<L> {
 
     #[inline(always)]
     fn within(self, x: L::Vector, multiple: f64) -> bool {
-        let limit = multiple * self.prime;
-        lanes::all(self.lanes, x, move |word| f64::from_bits(word).abs() <= limit)
+        self.at_most(x, multiple * self.prime)
+    }
+
+    /// Doubling the bits drops the sign, and leaves words that are ordered as the magnitudes are.
+    #[inline(always)]
+    fn at_most(self, x: L::Vector, magnitude: f64) -> bool {
+        self.lanes.at_most(self.lanes.add(x, x), magnitude.to_bits() << 1)
     }
 }
 

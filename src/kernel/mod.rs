@@ -11,6 +11,8 @@ pub mod complete;
 // bundle: omit
 pub mod float;
 // bundle: omit
+pub mod group;
+// bundle: omit
 pub mod montgomery;
 pub mod product;
 pub mod schedule;

@@ -1,8 +1,7 @@
 //! Integer lanes with Montgomery's multiplication, for primes that fill the word.
 
-use super::arithmetic::{Arithmetic, Twiddle};
-use super::complete::PlainArithmetic;
-use crate::lanes::{self, IntegerLanes, ShuffleLanes};
+use super::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
+use crate::lanes::{IntegerLanes, ShuffleLanes};
 use crate::modular::{Modulus, Word};
 
 /// Arithmetic modulo `p > R / 2`, where `R` is the range of a word. No room is left to be lazy: both ranges are
@@ -90,7 +89,7 @@ impl<L: IntegerLanes, const GOLDILOCKS: bool> Arithmetic for Montgomery<L, GOLDI
 
     #[inline(always)]
     fn residue(self, x: L::Vector) -> L::Vector {
-        debug_assert!(lanes::all(self.lanes, x, |word| word < self.modulus.value));
+        debug_assert!(self.lanes.at_most(x, L::Word::truncate(self.modulus.value.wrapping_sub(1))));
         x
     }
 }

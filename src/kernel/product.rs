@@ -124,7 +124,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
     }
 
     fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
-        let buffer = &mut [RunBuffer::new(), RunBuffer::new()];
+        let buffer = &mut [None, None];
         Schedule::<A>::walk(0, data.len(), nodes, A::LANES, &mut |step, range, nodes| match step {
             Step::Split(len) => self.schedule.pass::<false>(&mut data[range], nodes, len, buffer),
             Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LANES, buffer),
@@ -133,7 +133,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
     }
 
     fn multiply(&self, a: &mut [WordOf<A>], mut b: Factor<WordOf<A>>, nodes: Nodes) {
-        let (schedule, buffer) = (&self.schedule, &mut [RunBuffer::new(), RunBuffer::new()]);
+        let (schedule, buffer) = (&self.schedule, &mut [None, None]);
         let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
         Schedule::<A>::walk(0, a.len(), nodes, A::LANES, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];

@@ -63,8 +63,8 @@ impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY> {
     // bundle: omit
     #[inline(always)]
     fn within(self, x: L::Vector, bounds: u64) -> bool {
-        let limit = (self.modulus.value << LAZY as u32) * bounds;
-        crate::lanes::all(self.lanes, x, move |word| word < limit)
+        self.lanes
+            .at_most(x, L::Word::truncate((self.modulus.value << LAZY as u32).wrapping_mul(bounds).wrapping_sub(1)))
     }
 }
 
@@ -171,7 +171,7 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
 
 // bundle: end
 
-impl<L: IntegerLanes + crate::lanes::ShuffleLanes, const LAZY: bool> super::complete::PlainArithmetic
+impl<L: IntegerLanes + crate::lanes::ShuffleLanes, const LAZY: bool> super::arithmetic::PlainArithmetic
     for Shoup<L, LAZY>
 {
     const MULTIPLIES_WORDS: bool = true;

@@ -11,14 +11,15 @@ use alloc::{vec, vec::Vec};
 /// The most twiddles that `Twiddles::run` returns.
 pub const MAX_RUN: usize = 128;
 
-/// Room for a run of twiddles that lies beyond the table.
 #[repr(align(64))]
-pub struct RunBuffer<W>([[W; MAX_RUN + MAX_LANES]; 2]);
+pub struct Run<W>([[W; MAX_RUN + MAX_LANES]; 2]);
 
-impl<W: Copy + Default> RunBuffer<W> {
-    pub fn new() -> Self {
-        Self([[W::default(); MAX_RUN + MAX_LANES]; 2])
-    }
+/// Room for a run of twiddles that lies beyond the table. Short transforms never pay for filling it.
+pub type RunBuffer<W> = Option<Run<W>>;
+
+#[inline(always)]
+fn room<W: Copy + Default>(buffer: &mut RunBuffer<W>) -> &mut [[W; MAX_RUN + MAX_LANES]; 2] {
+    &mut buffer.get_or_insert_with(|| Run([[W::default(); MAX_RUN + MAX_LANES]; 2])).0
 }
 
 impl<W: Copy> Twiddle<&[W]> {
@@ -88,7 +89,7 @@ impl<A: Arithmetic> Twiddles<A> {
         let (value, companion, skip) = if first + count <= stored {
             (&self.near.value[..], &self.near.companion[..], first)
         } else {
-            let ([value, companion], skip) = (&mut buffer.0, first % A::LANES);
+            let ([value, companion], skip) = (room(buffer), first % A::LANES);
             for i in (0..skip + count).step_by(A::LANES) {
                 let index = first - skip + i;
                 let w = self.extend(arithmetic, lanes.load(&self.near.value[index & (stored - 1)..]), index);
@@ -124,13 +125,12 @@ impl<A: Arithmetic> Twiddles<A> {
         &'a self,
         arithmetic: A,
         (first, depth): (usize, u32),
-        buffer: &'a mut Option<RunBuffer<WordOf<A>>>,
+        buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> (Twiddle<&'a [WordOf<A>]>, usize) {
         if (first + 2) << (depth - 1) <= self.near.value.len() {
             return (Twiddle { value: &self.near.value, companion: &self.near.companion }, first);
         }
-        let RunBuffer([value, companion]) = self.compute_subtree(arithmetic, first, depth, buffer);
-        (Twiddle { value, companion }, 2)
+        (self.compute_subtree(arithmetic, first, depth, buffer), 2)
     }
 
     #[inline(never)]
@@ -139,10 +139,9 @@ impl<A: Arithmetic> Twiddles<A> {
         arithmetic: A,
         first: usize,
         depth: u32,
-        buffer: &'a mut Option<RunBuffer<WordOf<A>>>,
-    ) -> &'a RunBuffer<WordOf<A>> {
-        let (lanes, buffer) = (arithmetic.lanes(), buffer.get_or_insert_with(RunBuffer::new));
-        let [value, companion] = &mut buffer.0;
+        buffer: &'a mut RunBuffer<WordOf<A>>,
+    ) -> Twiddle<&'a [WordOf<A>]> {
+        let (lanes, [value, companion]) = (arithmetic.lanes(), room(buffer));
         vectorize!(lanes, {
             // A short layer spills into the place of the next, which is written after it.
             for layer in 0..depth {
@@ -154,6 +153,6 @@ impl<A: Arithmetic> Twiddles<A> {
                 }
             }
         });
-        buffer
+        Twiddle { value, companion }
     }
 }

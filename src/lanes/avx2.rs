@@ -44,6 +44,10 @@ impl Lanes for Avx2<u32> {
         fn add(self, x: V, y: V) -> V { _mm256_add_epi32(x, y) }
         fn sub(self, x: V, y: V) -> V { _mm256_sub_epi32(x, y) }
         fn reduce_once(self, x: V, bound: V) -> V { _mm256_min_epu32(x, self.sub(x, bound)) }
+        // bundle: omit
+        fn at_most(self, x: V, limit: u32) -> bool {
+            _mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_min_epu32(x, self.splat(limit)), x)) == -1
+        }
     }
 }
 
@@ -128,6 +132,10 @@ impl Lanes for Avx2<u64> {
         fn reduce_once(self, x: V, bound: V) -> V {
             let less = self.sub(x, bound);
             float!(_mm256_blendv_pd(less, x, less))
+        }
+        fn at_most(self, x: V, limit: u64) -> bool {
+            let shifted = _mm256_xor_si256(x, self.splat(1 << 63));
+            _mm256_movemask_epi8(_mm256_cmpgt_epi64(shifted, self.splat(limit ^ 1 << 63))) == 0
         }
     }
 }

@@ -56,6 +56,7 @@ impl Lanes for Avx512<u32> {
         fn add(self, x: V, y: V) -> V { _mm512_add_epi32(x, y) }
         fn sub(self, x: V, y: V) -> V { _mm512_sub_epi32(x, y) }
         fn reduce_once(self, x: V, bound: V) -> V { _mm512_min_epu32(x, self.sub(x, bound)) }
+        fn at_most(self, x: V, limit: u32) -> bool { _mm512_cmpgt_epu32_mask(x, self.splat(limit)) == 0 }
     }
 }
 
@@ -127,6 +128,7 @@ impl Lanes for Avx512<u64> {
         fn add(self, x: V, y: V) -> V { _mm512_add_epi64(x, y) }
         fn sub(self, x: V, y: V) -> V { _mm512_sub_epi64(x, y) }
         fn reduce_once(self, x: V, bound: V) -> V { _mm512_min_epu64(x, self.sub(x, bound)) }
+        fn at_most(self, x: V, limit: u64) -> bool { _mm512_cmpgt_epu64_mask(x, self.splat(limit)) == 0 }
     }
 }
 

@@ -54,6 +54,9 @@ pub mod avx2;
 pub mod avx512;
 // bundle: omit
 #[cfg(target_arch = "x86_64")]
+pub mod carryless;
+// bundle: omit
+#[cfg(target_arch = "x86_64")]
 mod halves;
 // bundle: omit
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
@@ -80,6 +83,9 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// Takes `0..2 * bound` to `0..bound`, for a bound of at most half the word's range.
     fn reduce_once(self, x: Self::Vector, bound: Self::Vector) -> Self::Vector;
+    /// Whether no lane exceeds `limit`. Assertions use this.
+    // bundle: omit
+    fn at_most(self, x: Self::Vector, limit: Self::Word) -> bool;
 }
 
 /// The two halves of an integer product.
@@ -145,16 +151,4 @@ pub trait FloatLanes: Lanes<Word = u64> {
     fn splat_float(self, x: f64) -> Self::Vector {
         self.splat(x.to_bits())
     }
-}
-
-/// Whether every lane passes `test`. The loop is kept out of line: it serves assertions only.
-#[inline(always)]
-pub fn all<L: Lanes>(lanes: L, x: L::Vector, test: impl Fn(u64) -> bool) -> bool {
-    #[inline(never)]
-    fn check<W: Word>(words: &[W], test: impl Fn(u64) -> bool) -> bool {
-        words.iter().all(|&word| test(word.into()))
-    }
-    let mut words = [L::Word::default(); MAX_LANES];
-    lanes.store(&mut words, x);
-    check(&words[..L::COUNT], test)
 }

@@ -38,6 +38,7 @@ impl Lanes for Neon<u32> {
         fn add(self, x: Narrow, y: Narrow) -> Narrow { vaddq_u32(x, y) }
         fn sub(self, x: Narrow, y: Narrow) -> Narrow { vsubq_u32(x, y) }
         fn reduce_once(self, x: Narrow, bound: Narrow) -> Narrow { vminq_u32(x, self.sub(x, bound)) }
+        fn at_most(self, x: Narrow, limit: u32) -> bool { vmaxvq_u32(x) <= limit }
     }
 }
 
@@ -98,6 +99,7 @@ impl Lanes for Neon<u64> {
         fn add(self, x: Wide, y: Wide) -> Wide { vaddq_u64(x, y) }
         fn sub(self, x: Wide, y: Wide) -> Wide { vsubq_u64(x, y) }
         fn reduce_once(self, x: Wide, bound: Wide) -> Wide { self.sub(x, vandq_u64(vcgeq_u64(x, bound), bound)) }
+        fn at_most(self, x: Wide, limit: u64) -> bool { vgetq_lane_u64::<0>(x).max(vgetq_lane_u64::<1>(x)) <= limit }
     }
 }
 

@@ -45,6 +45,12 @@ impl<W: Word> Lanes for Scalar<W> {
     fn reduce_once(self, x: W, bound: W) -> W {
         select_unpredictable(x < bound, x, self.sub(x, bound))
     }
+
+    // bundle: omit
+    #[inline(always)]
+    fn at_most(self, x: W, limit: W) -> bool {
+        x <= limit
+    }
 }
 
 impl<W: Word> IntegerLanes for Scalar<W> {

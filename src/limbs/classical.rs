@@ -3,7 +3,7 @@
 //! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
 
 use super::rows::{Rows, decrement, increment, negate, shift_right, trimmed};
-use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, TOOM3};
+use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
 use core::ptr;
 
 /// The scratch that `mul` needs for these lengths.
@@ -48,6 +48,28 @@ pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mu
         toom3(rows, out, a, b, scratch);
     } else {
         karatsuba(rows, out, a, b, scratch);
+    }
+}
+
+/// The longest parts, of a second operand of `short` limbs, that `mul_in_parts` takes within `limbs` of scratch.
+pub fn longest_part(short: usize, limbs: usize) -> Option<usize> {
+    (2..=MAX_PARTS).map(|parts| short.div_ceil(parts)).find(|&part| scratch_for_parts(part) <= limbs)
+}
+
+pub fn scratch_for_parts(part: usize) -> usize {
+    2 * part + scratch_len(part, part)
+}
+
+/// Multiplies each part of `a` by each part of `b`, which needs less scratch than `mul`.
+pub fn mul_in_parts<R: Rows>(rows: R, out: &mut [u64], (a, b): (&[u64], &[u64]), part: usize, scratch: &mut [u64]) {
+    let (buffer, scratch) = scratch.split_at_mut(2 * part);
+    out.fill(0);
+    for (i, x) in a.chunks(part).enumerate() {
+        for (j, y) in b.chunks(part).enumerate() {
+            let product = &mut buffer[..x.len() + y.len()];
+            mul(rows, product, x, y, scratch);
+            rows.add(&mut out[(i + j) * part..], product);
+        }
     }
 }
 

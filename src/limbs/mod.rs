@@ -17,6 +17,7 @@ pub(crate) mod transform;
 pub use prepared::Prepared;
 
 use crate::error::or_panic;
+use crate::memory::Scratch;
 use crate::{Backend, Context, Error, memory, thresholds};
 use alloc::vec::Vec;
 use rows::{Rows, trimmed};
@@ -164,24 +165,37 @@ impl Context {
             zeros.fill(0);
         }
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        let scratch = classical::scratch_len(a.len(), b.len());
-        let needed = if scratch == 0 { 0 } else { 8 * scratch + memory::Scratch::OVERHEAD };
-        let mut least = needed;
-        if thresholds::limbs_transform(self.backend(), a.len(), b.len(), core::ptr::eq(a, b)) {
-            match self.transform_limbs(out, a, b) {
-                // Small products need less memory without transforms, and are not much slower.
-                Err(Error::MemoryLimit { needed, .. }) if b.len() < thresholds::CLASSICAL_FALLBACK => {
-                    least = least.min(needed)
-                }
-                result => return result,
+        if !thresholds::limbs_transform(self.backend(), a.len(), b.len(), core::ptr::eq(a, b))
+            || (self.memory_limit < thresholds::TRANSFORM_BYTES && 16 * b.len() <= self.memory_limit)
+        {
+            return self.classical_limbs(out, a, b);
+        }
+        match self.transform_limbs(out, a, b) {
+            // Small products need less memory without transforms, and are not much slower.
+            Err(Error::MemoryLimit { needed, limit }) if b.len() < thresholds::CLASSICAL_FALLBACK => {
+                self.classical_limbs(out, a, b).map_err(|error| match error {
+                    Error::MemoryLimit { needed: other, .. } => Error::MemoryLimit { needed: needed.min(other), limit },
+                    error => error,
+                })
             }
+            outcome => outcome,
         }
-        if needed > self.memory_limit {
-            return Err(Error::MemoryLimit { needed: least, limit: self.memory_limit });
+    }
+
+    /// Multiplies without transforms, the longer operand first, in parts if the memory limit asks for it.
+    fn classical_limbs(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        let (limit, portable) = (self.memory_limit, self.backend() == Backend::Portable);
+        let (room, whole) = (limit.saturating_sub(Scratch::OVERHEAD) / 8, classical::scratch_len(a.len(), b.len()));
+        if whole <= room {
+            let scratch = if whole == 0 { &mut [] } else { self.scratch(8 * whole)? };
+            with_rows!(portable, rows => classical::mul(rows, out, a, b, scratch));
+        } else if let Some(part) = classical::longest_part(b.len(), room) {
+            let scratch = self.scratch(8 * classical::scratch_for_parts(part))?;
+            with_rows!(portable, rows => classical::mul_in_parts(rows, out, (a, b), part, scratch));
+        } else {
+            let least = classical::scratch_for_parts(b.len().div_ceil(thresholds::MAX_PARTS));
+            return Err(Error::MemoryLimit { needed: 8 * least + Scratch::OVERHEAD, limit });
         }
-        let portable = self.backend() == Backend::Portable;
-        let scratch = if scratch == 0 { &mut [] } else { self.scratch(8 * scratch)? };
-        with_rows!(portable, rows => classical::mul(rows, out, a, b, scratch));
         Ok(())
     }
 }

@@ -159,6 +159,17 @@ pub fn negate(limbs: &mut [u64]) {
     increment(limbs, 1);
 }
 
+/// Short numbers go without a branch, which signs would often mislead.
+#[inline]
+pub fn negate_if(negative: bool, limbs: &mut [u64]) {
+    if limbs.len() <= 8 {
+        let (mask, mut carry) = ((negative as u64).wrapping_neg(), negative);
+        limbs.iter_mut().for_each(|limb| (*limb, carry) = (*limb ^ mask).overflowing_add(carry as u64));
+    } else if negative {
+        negate(limbs);
+    }
+}
+
 pub fn bit_length(limbs: &[u64]) -> u64 {
     let limbs = trimmed(limbs);
     limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - top.leading_zeros() as u64)

@@ -2,10 +2,11 @@
 
 use super::tables::Spec;
 use crate::backend::{Backend, Isa, dispatch};
-use crate::kernel::complete::{GROUP, PlainArithmetic, Quarters, Transform, new_transform};
+use crate::kernel::arithmetic::{PlainArithmetic, WordOf};
+use crate::kernel::complete::{Quarters, Transform, new_transform};
 use crate::kernel::float::{self, Float};
 use crate::kernel::schedule::Nodes;
-use crate::kernel::{arithmetic::WordOf, montgomery::Montgomery, shoup::Shoup};
+use crate::kernel::{group::GROUP, montgomery::Montgomery, shoup::Shoup};
 use crate::lanes::{IntegerLanes, ShuffleLanes, scalar::Scalar};
 use crate::modular::Word;
 use crate::number::same_type;

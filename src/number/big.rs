@@ -20,6 +20,7 @@ pub trait Native: Integer {
 }
 
 /// num-bigint builds numbers only from 32-bit digits.
+#[inline]
 fn with_halves<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
     if cfg!(target_endian = "little") {
         build(bytemuck::cast_slice(limbs))
@@ -53,6 +54,7 @@ macro_rules! big_integer {
                 value.iter_u64_digits()
             }
 
+            #[inline]
             fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self> {
                 let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
                 let negative = negative && !limbs.is_empty();

@@ -64,14 +64,24 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// Words that are congruent to coefficients of at most one limb, for a modulus of 32 bits.
-    pub fn narrowed(self, isa: Isa, modulus: Modulus) -> Cow<'a, [u32]> {
-        if self.size == 4 && !self.signed {
+    /// Words that are congruent to coefficients of at most one limb, for a modulus of 32 bits: its residues, if `reduced`.
+    pub fn narrowed(self, isa: Isa, modulus: Modulus, reduced: bool) -> Cow<'a, [u32]> {
+        if self.size == 4 && !self.signed && !reduced {
             return Cow::Borrowed(bytemuck::cast_slice(self.bytes));
         }
-        let mut words = alloc::vec![0; self.len()];
-        multiversion!(isa, self.residues(modulus, &mut words));
-        words.iter().map(|&word| word as u32).collect()
+        let (mut words, mut wide) = (Vec::with_capacity(self.len()), [0; 128]);
+        multiversion!(isa, {
+            for bytes in self.bytes.chunks(wide.len() * self.size) {
+                let wide = &mut wide[..bytes.len() / self.size];
+                Self { bytes, ..self }.residues(modulus, wide);
+                let start = words.len();
+                words.resize(start + wide.len(), 0);
+                for (word, &residue) in words[start..].iter_mut().zip(&*wide) {
+                    *word = residue as u32;
+                }
+            }
+        });
+        Cow::Owned(words)
     }
 
     #[inline(never)]
@@ -85,6 +95,12 @@ impl<'a> Column<'a> {
         }
     }
 
+    /// The limb that continues a coefficient.
+    #[inline(always)]
+    pub fn extension(self, limbs: &[u64]) -> u64 {
+        if self.signed { (limbs[limbs.len() - 1] as i64 >> 63) as u64 } else { 0 }
+    }
+
     /// Writes one coefficient in two's complement, extended or cut to the length of `out`.
     #[inline]
     pub fn extend_into(self, index: usize, out: &mut [u64]) {
@@ -95,10 +111,9 @@ impl<'a> Column<'a> {
             one.widen(&mut word);
             bytemuck::cast_slice(&word)
         };
-        let fill = if self.signed { (limbs[limbs.len() - 1] as i64 >> 63) as u64 } else { 0 };
         let (low, high) = out.split_at_mut(limbs.len().min(out.len()));
         low.copy_from_slice(&limbs[..low.len()]);
-        high.fill(fill);
+        high.fill(self.extension(limbs));
     }
 
     /// The least `b` for which every coefficient lies in `-2^b..2^b`.
@@ -106,14 +121,11 @@ impl<'a> Column<'a> {
     pub fn bits(self, isa: Isa) -> u64 {
         if self.size > 8 {
             let coefficients = bytemuck::cast_slice::<u8, u64>(self.bytes).chunks_exact(self.size / 8);
-            let bits = |limbs: &[u64]| {
-                let fill = if self.signed { (limbs[limbs.len() - 1] as i64 >> 63) as u64 } else { 0 };
-                limbs
-                    .iter()
-                    .rposition(|&limb| limb != fill)
-                    .map_or(0, |top| 64 * top as u64 + rows::bit_length(&[limbs[top] ^ fill]))
+            let bits = |place: usize| {
+                let all = coefficients.clone().fold(0, |all, limbs| all | limbs[place] ^ self.extension(limbs));
+                Some(64 * place as u64 + 1 + u64::from(all.checked_ilog2()?))
             };
-            return coefficients.map(bits).max().unwrap_or(0);
+            return (0..self.size / 8).rev().find_map(bits).unwrap_or(0);
         }
         let sign_shift = 8 * self.size as u32 - 1;
         let all = multiversion!(
@@ -168,9 +180,7 @@ impl Table {
     pub fn set<T: Integer>(&mut self, index: usize, value: &T) {
         let limbs = &mut self.limbs[index * self.width..][..self.width];
         limbs.iter_mut().zip(T::magnitude(value)).for_each(|(limb, value)| *limb = value);
-        if T::negative(value) {
-            rows::negate(limbs);
-        }
+        rows::negate_if(T::negative(value), limbs);
     }
 
     /// Turns the coefficients, in place, into signs and magnitudes.
@@ -178,9 +188,7 @@ impl Table {
         let signed = self.signed;
         self.limbs.chunks_exact_mut(self.width).map(move |limbs| {
             let negative = signed && limbs[limbs.len() - 1] >> 63 == 1;
-            if negative {
-                rows::negate(limbs);
-            }
+            rows::negate_if(negative, limbs);
             (negative, &*limbs)
         })
     }

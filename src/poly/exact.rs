@@ -2,7 +2,7 @@
 
 use super::column::{Column, Loaded, Output, Ring, Table};
 use super::route::{Bounded, Transformed, product_bits};
-use super::{Part, uneven};
+use super::{Part, short, uneven};
 use crate::engine::plan::check_len;
 use crate::number::Integer;
 use crate::{Context, Error, memory};
@@ -76,7 +76,7 @@ impl<'a, T: Integer> Request<'a, T> {
         let fit = |_: &mut Context, index, negative, magnitude: &[u64]| {
             Out::from_magnitude(negative, magnitude).ok_or(Error::Overflow { index, output: Out::NAME })
         };
-        if T::BYTES.is_none() {
+        if T::memory(&[]).is_none() {
             return self.map_exact(context, fit);
         }
         self.with_columns(context, Ring::Wrapping, Loaded::new, |context, operands| {
@@ -95,13 +95,24 @@ impl<'a, T: Integer> Request<'a, T> {
         context: &mut Context,
         finish: impl FnMut(&mut Context, usize, bool, &[u64]) -> Result<Out, Error>,
     ) -> Result<Vec<Out>, Error> {
-        if let Some(sums) = uneven::mul(context, self.a, self.b, self.part, self.len()?)? {
+        let widest = |values: &[T]| values.iter().map(T::bit_length).max().unwrap_or(0);
+        let (a_bits, b_bits, len) = (widest(self.a), widest(self.b), self.len()?);
+        let mut table = if let Some(table) = short::mul(self.a, self.b, a_bits.max(b_bits), self.part, len)? {
+            table
+        } else if a_bits.max(b_bits) > uneven::ALWAYS_EVEN_BITS
+            && let Some(sums) = uneven::mul(context, self.a, self.b, self.part, len)?
+        {
             let limbs = sums.iter().map(|sum| sum.magnitude.len()).sum();
             return convert(context, limbs, sums.iter().map(|sum| (sum.negative, &sum.magnitude[..])), finish);
-        }
-        let mut table = self.with_columns(context, Ring::Wrapping, Loaded::new, |context, operands| {
-            self.fill_table(context, operands, Ring::Wrapping, self.bits(operands))
-        })?;
+        } else {
+            let load = |values: &'a [T]| {
+                let bits = if core::ptr::eq(values, self.a) { a_bits } else { b_bits };
+                Loaded::borrow(values).map_or_else(|| Table::of(values.iter(), bits).map(Loaded::Owned), Ok)
+            };
+            self.with_columns(context, Ring::Wrapping, load, |context, operands| {
+                self.fill_table(context, operands, Ring::Wrapping, self.bits(operands))
+            })?
+        };
         convert(context, table.limbs.len(), table.drain(), finish)
     }
 

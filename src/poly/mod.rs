@@ -3,7 +3,10 @@
 //! Every product takes the cheapest exact route for the values that it is given, so its time depends on them.
 //! Results are not trimmed. Products have fallible forms on [`Context`].
 
+#[cfg(target_arch = "x86_64")]
+mod binary;
 mod column;
+mod direct;
 mod exact;
 mod fallible;
 mod field;
@@ -15,6 +18,7 @@ pub(crate) mod provider;
 mod reduced;
 mod route;
 mod schoolbook;
+mod short;
 mod uneven;
 
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};

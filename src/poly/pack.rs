@@ -6,7 +6,7 @@ use crate::engine::layout::MARGIN;
 use crate::engine::reconstruct::Target;
 use crate::engine::{Digits, Sink, Source};
 use crate::kernel::combine::MAX_DIGIT_BITS;
-use crate::limbs::rows;
+use crate::thresholds::MAX_STRIP_WIDTH;
 use core::ops::Range;
 
 /// The most bits, besides the sign, in a coefficient that the engine reads.
@@ -41,12 +41,12 @@ impl Source for ColumnSource<'_> {
     fn read(&self, range: Range<usize>, planes: &mut [i64], stride: usize) {
         let (len, column, pieces) = (range.len(), self.column.slice(range), self.pieces());
         if column.size > 8 {
-            let mut limbs = [0; 4];
-            for i in 0..len {
-                column.extend_into(i, &mut limbs);
-                for piece in 0..pieces {
-                    let field = rows::bits_at(&limbs, piece as u64 * MAX_DIGIT_BITS as u64) as i64;
-                    planes[piece * stride + i] = if piece + 1 < pieces { field & MASK } else { field };
+            for piece in 0..pieces {
+                let (position, mask) = (piece * MAX_DIGIT_BITS as usize, if piece + 1 < pieces { MASK } else { -1 });
+                let coefficients = bytemuck::cast_slice::<u8, u64>(column.bytes).chunks_exact(column.size / 8);
+                for (out, limbs) in planes[piece * stride..].iter_mut().zip(coefficients) {
+                    let limb = |index: usize| limbs.get(index).copied().unwrap_or(column.extension(limbs)) as u128;
+                    *out = ((limb(position / 64) | limb(position / 64 + 1) << 64) >> (position % 64)) as i64 & mask;
                 }
             }
             return;
@@ -83,16 +83,31 @@ pub struct ColumnSink {
 
 impl ColumnSink {
     /// Carries the digits of each coefficient into limbs, extending the sign.
-    fn emit_limbs(&self, digits: Digits, out: &mut [u64]) {
-        for (i, limbs) in out.chunks_exact_mut(self.size / 8).enumerate() {
-            let (mut pending, mut pending_bits, mut plane, mut carry) = (0i128, 0, 0, false);
-            for limb in limbs {
-                while pending_bits < 64 && plane < digits.count {
-                    pending += (digits.planes[plane * digits.stride + MARGIN + i] as i128) << pending_bits;
-                    (pending_bits, plane) = (pending_bits + MAX_DIGIT_BITS as i32, plane + 1);
-                }
-                (*limb, carry) = (pending as u64).carrying_add(if self.accumulate { *limb } else { 0 }, carry);
-                (pending, pending_bits) = (pending >> 64, pending_bits - 64);
+    #[inline(always)]
+    fn emit_limbs(&self, Digits { planes, stride, count, len }: Digits, out: &mut [u64]) {
+        planes[count * stride + MARGIN..][..len].fill(0);
+        for plane in 0..count {
+            let (digits, next) = planes[plane * stride + MARGIN..].split_at_mut(stride);
+            for (digit, next) in digits[..len].iter_mut().zip(next) {
+                (*digit, *next) = (*digit & MASK, *next + (*digit >> MAX_DIGIT_BITS));
+            }
+        }
+        // The plane after the last now holds the top, with its sign.
+        let (width, plane) = (self.size / 8, |index: usize| &planes[index.min(count) * stride + MARGIN..][..len]);
+        let mut carries = [false; MAX_STRIP_WIDTH];
+        for limb in 0..width {
+            let (index, shift) = (64 * limb / MAX_DIGIT_BITS as usize, 64 * limb as u32 % MAX_DIGIT_BITS);
+            let down = if index > count { 63 } else { shift };
+            let (up, mask) = (MAX_DIGIT_BITS - shift, if index < count { -1 } else { 0 });
+            let words =
+                plane(index).iter().zip(plane(index + 1)).map(|(low, high)| (low >> down | high << up & mask) as u64);
+            let pairs = out.chunks_exact_mut(width).map(|limbs| &mut limbs[limb]).zip(words);
+            if self.accumulate {
+                pairs
+                    .zip(&mut carries)
+                    .for_each(|((out, word), carry)| (*out, *carry) = out.carrying_add(word, *carry));
+            } else {
+                pairs.for_each(|(out, word)| *out = word);
             }
         }
     }
@@ -115,7 +130,7 @@ impl Sink for ColumnSink {
 
     fn emit(&self, digits: Digits, out: &mut [u8], (): &mut ()) {
         if self.size > 8 {
-            return self.emit_limbs(digits, bytemuck::cast_slice_mut(out));
+            return multiversion!(self.isa, self.emit_limbs(digits, bytemuck::cast_slice_mut(out)));
         }
         multiversion!(self.isa, {
             let (low, upper) = digits.planes[MARGIN..].split_at_mut(digits.stride);

@@ -19,16 +19,16 @@ pub fn with_convolver<W: Word, R>(
     len: usize,
     work: impl FnOnce(&dyn Convolver<W>) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    /// What the work holds at once, in sizes of its longest product.
-    const WORKING_COPIES: usize = 8;
     let prime: u64 = prime.into();
     Context::with_local(|context| {
         let Some((modulus, true)) = (prime != 0).then(|| context.kernels.classify(prime)) else {
             return Err(Error::NotPrime { modulus: prime });
         };
         check_len(len, 0)?;
-        memory::probe(len * size_of::<W>() / 8 * WORKING_COPIES)?;
         let lanes = context.isa.narrow_lanes();
+        // What the work holds at once, in sizes of its longest product.
+        let copies = if Narrow::suits(modulus, len, lanes) { 4 } else { 8 };
+        memory::probe(len * size_of::<W>() / 8 * copies)?;
         let narrow = (prime >> 32 == 0)
             .then(|| Narrow::new((modulus, true), len, lanes, |prime, len| context.kernels.narrow(prime, len)));
         let convolver: Box<dyn Convolver<W>> = match narrow.flatten() {
@@ -38,6 +38,11 @@ pub fn with_convolver<W: Word, R>(
         };
         work(&*convolver)
     })
+}
+
+/// Fails unless a tree on so many points could be allocated, beside the products that it is used in.
+pub fn probe_tree<W>(points: usize) -> Result<(), Error> {
+    memory::probe(points.saturating_mul(size_of::<W>()) / 8 * (points.max(1).ilog2() as usize + 24))
 }
 
 /// Products modulo a 32-bit prime, for callers whose words have 64.

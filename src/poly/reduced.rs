@@ -1,14 +1,11 @@
 //! Products modulo any number, from the caller's types to columns and back.
 
-use super::Part;
 use super::column::{Loaded, Ring};
 use super::exact::Request;
-use crate::convolver::{Convolver, Narrow};
 use crate::limbs::rows;
-use crate::modular::Modulus;
 use crate::natural::{Natural, Signed, divide::Divisor};
-use crate::number::{Integer, same_type};
-use crate::{Context, Error, memory, thresholds};
+use crate::number::Integer;
+use crate::{Context, Error, memory};
 use alloc::{borrow::Cow, vec::Vec};
 
 /// Returns the modulus if it fits a word.
@@ -53,7 +50,7 @@ impl<T: Integer> Request<'_, T> {
     pub fn reduced(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
         let Some(word) = word_modulus(modulus) else { return self.reduced_wide(context, modulus) };
         let classified = context.kernels.classify(word);
-        if let Some(product) = self.direct(context, classified) {
+        if let Some(product) = self.direct(context, classified)? {
             return Ok(product);
         }
         let (modulus, ring) = (classified.0, Ring::Modular(classified.0));
@@ -77,25 +74,5 @@ impl<T: Integer> Request<'_, T> {
         let b = (!core::ptr::eq(self.a, self.b)).then(|| modulus.congruent(context, self.b)).transpose()?;
         let request = Request { a: &a, b: b.as_ref().unwrap_or(&a), ..*self };
         request.map_exact(context, |context, _, negative, magnitude| modulus.reduce(context, negative, magnitude))
-    }
-
-    /// Short products modulo a prime with its own `u32` transform, for which the engine's set-up would show.
-    fn direct(&self, context: &mut Context, (modulus, is_prime): (Modulus, bool)) -> Option<Vec<T>> {
-        let (a, b, lanes) = (self.a, self.b, context.isa.narrow_lanes());
-        let (short, len) = (a.len().min(b.len()), (a.len() + b.len()).saturating_sub(1));
-        let plain = self.part == Part::Full && self.kept.is_none() && context.memory_limit == usize::MAX;
-        if !(plain && is_prime && thresholds::direct_product(short, len) && Narrow::suits(modulus, len, lanes)) {
-            return None;
-        }
-        let (x, y) = (Loaded::borrow(a)?, Loaded::borrow(b)?);
-        let narrow = Narrow::new((modulus, true), len, lanes, |prime, len| context.kernels.narrow(prime, len))?;
-        let (x, y) = (x.column(), y.column());
-        let first = x.narrowed(context.isa, modulus);
-        let product =
-            if x.is(y) { narrow.mul(&first, &first) } else { narrow.mul(&first, &y.narrowed(context.isa, modulus)) };
-        if core::any::TypeId::of::<T>() == core::any::TypeId::of::<u32>() {
-            return Some(same_type(product));
-        }
-        Some(product.iter().map(|&word| T::wrap(word.into())).collect())
     }
 }

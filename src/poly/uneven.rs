@@ -10,6 +10,9 @@ use crate::number::Integer;
 use crate::{Context, Error, memory, thresholds};
 use alloc::vec::Vec;
 
+/// Coefficients this narrow waste too little to be taken apart.
+pub const ALWAYS_EVEN_BITS: u64 = 256;
+
 /// The measures of some terms of an operand.
 #[derive(Clone, Copy, Default)]
 struct Profile {
@@ -42,7 +45,7 @@ impl Profile {
     }
 
     fn is_even(self) -> bool {
-        self.widest() <= 4 || self.span as u128 * self.widest() <= 4 * self.total_limbs
+        self.widest_bits <= ALWAYS_EVEN_BITS || self.span as u128 * self.widest() <= 4 * self.total_limbs
     }
 
     /// Compares two estimates, in products of limbs.

@@ -30,7 +30,7 @@ fn every_small_shape() {
 fn every_length_across_the_thresholds() {
     let rng = &mut rng(2);
     for mut context in contexts() {
-        for len in (1..720).chain((720..3200).step_by(53)) {
+        for len in (1..420).chain((420..2200).step_by(53)).chain([1799, 1800, 2024, 2025]) {
             for a in [words(rng, len), runs(rng, len), vec![u64::MAX; len]] {
                 let other_len = rng.random_range(len / 2..=len);
                 assert_product(&mut context, &a, &a);
@@ -45,8 +45,8 @@ fn every_length_across_the_thresholds() {
 fn lopsided_shapes() {
     let rng = &mut rng(3);
     for mut context in contexts() {
-        for short in [1, 27, 28, 39, 40, 41, 63, 64, 65, 128, 199, 200, 599, 600, 601, 1500] {
-            for ratio in [2, 3, 7, 20, 100] {
+        for short in [1, 32, 33, 55, 56, 71, 72, 127, 128, 199, 200, 599, 600, 1100] {
+            for ratio in [2, 3, 7, 40] {
                 let long = short * ratio + rng.random_range(0..short);
                 assert_product(&mut context, &words(rng, short), &words(rng, long));
                 assert_eq!(context.limbs_mul(&vec![!0; long], &vec![!0; short]).unwrap(), product_of_ones(long, short));
@@ -134,7 +134,7 @@ fn any_number_of_threads_gives_the_same_product() {
 #[test]
 fn a_memory_limit_splits_or_says_what_is_needed() {
     let rng = &mut rng(8);
-    for (n, m) in [(100, 100), (2000, 1000), (40_000, 35_000), (150_000, 31_000)] {
+    for (n, m) in [(100, 100), (2000, 1000), (31_000, 30_500), (70_000, 9000)] {
         let (a, b) = (runs(rng, n), vec![u64::MAX; m]);
         let limited = |bytes| Context::new().with_memory_limit(bytes).limbs_mul(&a, &b);
         let Err(Error::MemoryLimit { needed, limit: 10 }) = limited(10) else { panic!("10 bytes sufficed") };

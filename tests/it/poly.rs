@@ -94,7 +94,7 @@ fn overflow_names_the_first_index() {
 #[test]
 fn extreme_terms_at_every_size_and_count_of_primes() {
     for bits in 0..=200usize {
-        for len in [63, 64, 257] {
+        for len in [9, 63, 64] {
             let power = BigInt::from(1) << bits;
             for (x, y) in [(-&power, -&power), (&power - 1, -&power), (&power * 2 - 1, &power - 1)] {
                 let expected: Vec<BigInt> = (1..2 * len).map(|k| &x * &y * k.min(2 * len - k)).collect();

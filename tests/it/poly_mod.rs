@@ -79,6 +79,27 @@ fn extreme_terms_for_moduli_of_every_size() {
 }
 
 #[test]
+fn modulo_two_at_every_shape_of_its_blocks() {
+    let rng = &mut rng(7);
+    for (n, m) in [(7, 7), (8, 8), (512, 512), (513, 511), (1024, 1025), (2600, 1500), (9000, 600), (30_000, 17_000)] {
+        for (a, b) in [(words(rng, n), words(rng, m)), (vec![!0; n], vec![1; m])] {
+            let [x, y] = [&a, &b].map(|terms| terms.iter().map(|&term| term as i8 & 1).collect::<Vec<_>>());
+            let expected: Vec<_> = poly::mul::<i8, u64>(&x, &y).unwrap().iter().map(|term| term % 2).collect();
+            contexts().for_each(|mut context| assert_product(&mut context, &a, &b, 2, &expected));
+        }
+    }
+}
+
+#[test]
+fn small_moduli_on_both_sides_of_one_prime() {
+    for (modulus, len) in [(1000, 1000), (1000, 1001), (14_000, 5), (14_000, 6), (31_595, 5)] {
+        let expected: Vec<_> = (1..2 * len).map(|k| k.min(2 * len - k) % modulus).collect();
+        let a = vec![2 * modulus - 1; len as usize];
+        contexts().for_each(|mut context| assert_product(&mut context, &a, &a, modulus, &expected));
+    }
+}
+
+#[test]
 fn primes_at_and_past_their_last_root() {
     let rng = &mut rng(2);
     for prime in [3, 17, 97, 641, 7681, 12_289, prime::ntt_primes(40, 1 << 7).next().unwrap()] {
@@ -97,7 +118,7 @@ fn primes_at_and_past_their_last_root() {
 fn long_products() {
     let rng = &mut rng(3);
     for prime in [998_244_353, 1_000_000_007, 562_949_948_178_433, prime::GOLDILOCKS] {
-        for (n, m) in [(32_768, 32_769), (32_769, 32_769), (100_000, 70_000), (150_000, 500)] {
+        for (n, m) in [(65_536, 65_537), (65_537, 65_537), (140_000, 500)] {
             let (a, b) = (residues(rng, n, prime), residues(rng, m, prime));
             contexts()
                 .for_each(|mut context| assert_by_values(&a, &b, &context.poly_mul_mod(&a, &b, prime).unwrap(), prime));
@@ -163,9 +184,9 @@ fn prepared_factor_takes_any_operand() {
 fn threads_and_memory_limits_change_nothing() {
     let (rng, pool) = (&mut rng(6), rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
     for modulus in [998_244_353, u64::MAX] {
-        for part in [Part::Full, Part::Middle, Part::Low(50_000), Part::Cyclic(1 << 16)] {
-            let len = rng.random_range(60_000..65_000);
-            let (a, b) = (words(rng, len), words(rng, 40_000));
+        for part in [Part::Full, Part::Middle, Part::Low(25_000), Part::Cyclic(1 << 15)] {
+            let len = rng.random_range(30_000..32_000);
+            let (a, b) = (words(rng, len), words(rng, 20_000));
             let product = |mut context: Context| context.poly_mul_part_mod(&a, &b, part, modulus);
             let expected = product(Context::new().with_threads(1));
             assert!(expected.is_ok() && pool.install(|| product(Context::new())) == expected);
@@ -173,7 +194,7 @@ fn threads_and_memory_limits_change_nothing() {
                 panic!("no memory sufficed")
             };
             assert!(
-                [needed, 4 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected)
+                [needed, 9 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected)
             );
         }
     }

@@ -90,7 +90,7 @@ fn value(context: &mut Context, numeral: &Numeral) -> Result<BigInt, Failure> {
 
 pub fn roughly(count: f64) -> String {
     match count {
-        ..1e18 => format!("{count:.0}"),
+        ..1e12 => format!("{count:.0}"),
         f64::INFINITY => "over 1e308".into(),
         _ => format!("{count:.1e}"),
     }

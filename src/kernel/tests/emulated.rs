@@ -41,6 +41,10 @@ impl<W: Word, const N: usize> Lanes for Emulated<W, N> {
         words[..N].copy_from_slice(&x);
     }
 
+    fn at_most(self, x: [W; N], limit: W) -> bool {
+        x.iter().all(|&x| x <= limit)
+    }
+
     lane_by_lane! { add(x, y); sub(x, y); reduce_once(x, bound); }
 }
 

@@ -1,8 +1,8 @@
 //! Each operation of each arithmetic against 128-bit remainders.
 
 use super::{bounds, emulated::emulated};
-use crate::kernel::arithmetic::{Arithmetic, Twiddle, Vector};
-use crate::kernel::{complete::PlainArithmetic, float::Float, montgomery::Montgomery, shoup::Shoup};
+use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};
+use crate::kernel::{float::Float, montgomery::Montgomery, shoup::Shoup};
 use crate::lanes::{Lanes, MAX_LANES, scalar::Scalar};
 use crate::modular::{Modulus, Word};
 use crate::prime::{GOLDILOCKS, is_prime};

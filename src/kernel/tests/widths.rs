@@ -2,8 +2,8 @@
 
 use super::emulated::emulated;
 use crate::engine::primes::{NARROW, WIDE};
-use crate::kernel::arithmetic::{LeafArithmetic, WordOf};
-use crate::kernel::complete::{PlainArithmetic, new_transform};
+use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
+use crate::kernel::complete::new_transform;
 use crate::kernel::product::{Factor, new_kernel};
 use crate::kernel::{float::Float, schedule::Nodes, shoup::Shoup};
 use crate::modular::Word;

@@ -1,0 +1,118 @@
+//! The last layers of a complete transform, on a group of vectors that stays in registers.
+//!
+//! A zip moves the top bit of the lane number into the choice of vector, and that choice into the bottom bit of the
+//! lane number. So lanes that must meet are in different vectors, and their twiddles repeat across the lanes. One zip
+//! more than there are such layers restores the order.
+
+use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
+use super::schedule::{Schedule, butterflies};
+use crate::lanes::{Lanes, ShuffleLanes, vectorize};
+
+/// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
+pub const GROUP: usize = 8;
+
+type Pairs<A> = [[Vector<A>; 2]; GROUP / 2];
+
+/// Maps each pair and its index. The compiler does not unroll a loop this long, and then keeps the group in memory.
+macro_rules! map_pairs {
+    ($pairs:expr, |$index:pat_param, $pair:pat_param| $body:expr) => { map_pairs!($pairs, $index, $pair, $body; 0 1 2 3) };
+    ($pairs:expr, $index:pat, $pair:pat, $body:expr; $($i:literal)*) => {
+        [$({ let ($index, $pair): (usize, _) = ($i, $pairs[$i]); $body }),*]
+    };
+}
+
+/// What the layers of one group need.
+#[derive(Clone, Copy)]
+struct Layers<'a, A: PlainArithmetic> {
+    arithmetic: A,
+    table: Twiddle<&'a [WordOf<A>]>,
+    /// The place in the table of the group's first node.
+    first: usize,
+    /// The length of the nodes that are not split.
+    leaf: usize,
+}
+
+impl<'a, A: PlainArithmetic> Layers<'a, A> {
+    /// The twiddles of the layer that has `count` nodes in the group.
+    #[inline(always)]
+    fn twiddles(self, count: usize) -> Twiddle<&'a [WordOf<A>]> {
+        let range = count / 2 * self.first..count / 2 * self.first + count;
+        Twiddle { value: &self.table.value[range.clone()][..count], companion: &self.table.companion[range][..count] }
+    }
+
+    /// The two layers that split nodes of four vectors into single ones.
+    #[inline(always)]
+    fn across_vectors<const INVERSE: bool>(self, [[a, b], [c, d], [e, f], [g, h]]: Pairs<A>) -> Pairs<A> {
+        let (arithmetic, upper, lower) = (self.arithmetic, self.twiddles(2), self.twiddles(4));
+        let w = [arithmetic.splat(upper.at(0)), arithmetic.splat(lower.at(0)), arithmetic.splat(lower.at(1))];
+        let [a, b, c, d] = butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], w);
+        let w = [arithmetic.splat(upper.at(1)), arithmetic.splat(lower.at(2)), arithmetic.splat(lower.at(3))];
+        let [e, f, g, h] = butterflies::<A, INVERSE>(arithmetic, [e, f, g, h], w);
+        [[a, b], [c, d], [e, f], [g, h]]
+    }
+
+    /// The layer that splits `NODES` nodes in each pair.
+    #[inline(always)]
+    fn across_lanes<const INVERSE: bool, const NODES: usize>(self, mut pairs: Pairs<A>) -> Pairs<A> {
+        let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
+        if NODES > A::LANES {
+            return pairs;
+        }
+        if !INVERSE {
+            pairs = map_pairs!(pairs, |_, [x, y]| lanes.zip(x, y));
+        }
+        if 2 * A::LANES / NODES > self.leaf {
+            // Every other layer tightens, among them the one next to the layers of whole vectors.
+            let (table, tighten) = (self.twiddles(4 * NODES), NODES == 2 || NODES == 8);
+            pairs = map_pairs!(pairs, |i, [x, y]| {
+                let value = lanes.repeat(&table.value[i * NODES..][..NODES]);
+                let w = Twiddle { value, companion: lanes.repeat(&table.companion[i * NODES..][..NODES]) };
+                if INVERSE { arithmetic.inverse(x, y, w, tighten) } else { arithmetic.forward(x, y, w, tighten) }
+            });
+        }
+        if INVERSE { map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y)) } else { pairs }
+    }
+
+    #[inline(always)]
+    fn forward(self, pairs: Pairs<A>) -> Pairs<A> {
+        let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
+        let pairs = self.across_vectors::<false>(pairs);
+        let pairs = self.across_lanes::<false, 4>(self.across_lanes::<false, 2>(pairs));
+        let pairs = self.across_lanes::<false, 16>(self.across_lanes::<false, 8>(pairs));
+        map_pairs!(pairs, |_, [x, y]| lanes.zip(arithmetic.release(x), arithmetic.release(y)))
+    }
+
+    #[inline(always)]
+    fn inverse(self, pairs: Pairs<A>) -> Pairs<A> {
+        let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
+        let pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(arithmetic.accept(x), arithmetic.accept(y)));
+        let pairs = self.across_lanes::<true, 8>(self.across_lanes::<true, 16>(pairs));
+        let pairs = self.across_lanes::<true, 2>(self.across_lanes::<true, 4>(pairs));
+        self.across_vectors::<true>(pairs)
+    }
+}
+
+impl<A: PlainArithmetic> Schedule<A> {
+    /// Takes nodes of four vectors, from number `first` on, to nodes of `leaf` plain residues. Or back, if `INVERSE`.
+    #[inline(never)]
+    pub fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], first: usize, leaf: usize) {
+        vectorize!(self.arithmetic.lanes(), {
+            let (arithmetic, lanes, n) = (self.arithmetic, self.arithmetic.lanes(), A::LANES);
+            let (depth, buffer) = (2 + n.ilog2() - leaf.ilog2(), &mut None);
+            for (index, words) in data.chunks_exact_mut(GROUP * n).enumerate() {
+                let (table, first) =
+                    self.twiddles[INVERSE as usize].subtree(arithmetic, (first + 2 * index, depth), buffer);
+                let layers = Layers { arithmetic, table, first, leaf };
+                let pairs = map_pairs!([(); 4], |i, ()| [
+                    lanes.load(&words[2 * i * n..]),
+                    lanes.load(&words[(2 * i + 1) * n..])
+                ]);
+                let pairs = if INVERSE { layers.inverse(pairs) } else { layers.forward(pairs) };
+                map_pairs!(pairs, |i, [x, y]| {
+                    lanes.store(&mut words[2 * i * n..], x);
+                    lanes.store(&mut words[(2 * i + 1) * n..], y);
+                });
+            }
+        })
+    }
+}
