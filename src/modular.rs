@@ -105,6 +105,7 @@ impl Modulus {
     }
 
     /// Raises a residue to a power.
+    #[inline(never)]
     pub const fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
         let mut power = self.reduce(1);
         while exponent != 0 {

@@ -11,7 +11,7 @@ use core::ops::Range;
 /// Equally long pieces of a power of two of rows.
 pub type Rows<'a, 'b, W> = &'a mut [&'b mut [W]];
 
-impl<A: Arithmetic> Schedule<A> {
+impl<A: Arithmetic> Schedule<A, true> {
     /// One layer on the first `count` rows of each half.
     fn radix2_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize, count: usize) {
         vectorize!(self.arithmetic.lanes(), {
@@ -24,8 +24,7 @@ impl<A: Arithmetic> Schedule<A> {
         })
     }
 
-    /// Two layers on all the rows.
-    pub fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
+    fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
         vectorize!(self.arithmetic.lanes(), {
             let (arithmetic, quarter) = (self.arithmetic, rows.len() / 4);
             let w = self.twiddles[INVERSE as usize].family(arithmetic, node);

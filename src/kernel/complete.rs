@@ -4,7 +4,7 @@
 
 use super::arithmetic::{PlainArithmetic, WordOf};
 use super::group::GROUP;
-use super::schedule::{Nodes, Schedule, Step, butterflies, update};
+use super::schedule::{Nodes, Schedule, Step, butterflies, update, walk};
 use crate::lanes::{Lanes, vectorize};
 use alloc::boxed::Box;
 
@@ -20,7 +20,7 @@ pub trait Transform<W>: Send + Sync {
     /// The top two layers of a node of plain words.
     fn split(&self, quarters: Quarters<W>, node: usize);
     /// The top two layers of an inner node, or back if `inverse`.
-    fn pass(&self, quarters: Quarters<W>, node: usize, inverse: bool);
+    fn pass(&self, data: &mut [W], node: usize, inverse: bool);
     /// Finishes the transforms of nodes, to plain residues.
     fn forward(&self, data: &mut [W], nodes: Nodes);
     /// Undoes `forward`, from plain words to the inverse range.
@@ -49,7 +49,7 @@ pub fn new_transform<A: PlainArithmetic>(
 }
 
 struct Complete<A: PlainArithmetic> {
-    schedule: Schedule<A>,
+    schedule: Schedule<A, false>,
     leaf: usize,
 }
 
@@ -66,7 +66,7 @@ impl<A: PlainArithmetic> Complete<A> {
             return finish(data, nodes);
         }
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        Schedule::<A>::walk(0, data.len(), nodes, leaf, &mut |step, range, nodes| {
+        walk(0..data.len(), nodes, leaf, A::LANES, &mut |step, range, nodes| {
             let data = &mut data[range];
             match (step, INVERSE) {
                 (Step::Split(len), false) | (Step::Join(len), true) => {
@@ -109,12 +109,9 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         })
     }
 
-    fn pass(&self, mut quarters: Quarters<WordOf<A>>, node: usize, inverse: bool) {
-        if inverse {
-            self.schedule.radix4_rows::<true>(&mut quarters, node);
-        } else {
-            self.schedule.radix4_rows::<false>(&mut quarters, node);
-        }
+    fn pass(&self, data: &mut [WordOf<A>], node: usize, inverse: bool) {
+        let pass = if inverse { Schedule::pass::<true> } else { Schedule::pass::<false> };
+        pass(&self.schedule, data, Nodes { first: node, len: data.len() }, data.len() / 4, &mut [None, None]);
     }
 
     fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {

@@ -92,7 +92,7 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     }
 }
 
-impl<A: PlainArithmetic> Schedule<A> {
+impl<A: PlainArithmetic> Schedule<A, false> {
     /// Takes nodes of four vectors, from number `first` on, to nodes of `leaf` plain residues. Or back, if `INVERSE`.
     #[inline(never)]
     pub fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], first: usize, leaf: usize) {

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::columns::Rows;
-use super::schedule::{Nodes, Schedule, Step};
+use super::schedule::{Nodes, Schedule, Step, walk};
 use super::twiddles::RunBuffer;
 use crate::lanes::{Lanes, MAX_LANES, vectorize};
 use crate::modular::Modulus;
@@ -56,7 +56,7 @@ pub fn new_kernel<A: LeafArithmetic>(arithmetic: A, len: usize) -> Arc<dyn Kerne
 }
 
 struct Product<A: LeafArithmetic> {
-    schedule: Schedule<A>,
+    schedule: Schedule<A, true>,
     capacity: usize,
     modulus: Modulus,
 }
@@ -125,7 +125,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
 
     fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
         let buffer = &mut [None, None];
-        Schedule::<A>::walk(0, data.len(), nodes, A::LANES, &mut |step, range, nodes| match step {
+        walk(0..data.len(), nodes, A::LANES, A::LANES, &mut |step, range, nodes| match step {
             Step::Split(len) => self.schedule.pass::<false>(&mut data[range], nodes, len, buffer),
             Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LANES, buffer),
             Step::Join(_) => {}
@@ -135,7 +135,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
     fn multiply(&self, a: &mut [WordOf<A>], mut b: Factor<WordOf<A>>, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
         let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
-        Schedule::<A>::walk(0, a.len(), nodes, A::LANES, &mut |step, range, nodes| {
+        walk(0..a.len(), nodes, A::LANES, A::LANES, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];
             match step {
                 Step::Split(len) => {

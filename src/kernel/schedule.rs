@@ -4,6 +4,7 @@
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
 use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
 use crate::lanes::{Lanes, vectorize};
+use core::ops::Range;
 
 /// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.
 pub const BLOCK: usize = 2 * MAX_RUN;
@@ -90,13 +91,15 @@ pub fn radix4<A: Arithmetic, const INVERSE: bool>(
 }
 
 /// An arithmetic with its twiddles in both directions. Inverse transforms leave out the division by the length.
-pub struct Schedule<A: Arithmetic> {
+///
+/// `LEAVES` says that the passes go down to single vectors.
+pub struct Schedule<A: Arithmetic, const LEAVES: bool> {
     pub arithmetic: A,
     /// Indexed by whether the transform is inverse.
     pub twiddles: [Twiddles<A>; 2],
 }
 
-impl<A: Arithmetic> Schedule<A> {
+impl<A: Arithmetic, const LEAVES: bool> Schedule<A, LEAVES> {
     /// Serves trees of up to `order` leaves, given a `root` of that order, storing up to `stored` twiddles.
     pub fn new(arithmetic: A, root: u64, order: usize, stored: usize) -> Self {
         let roots = [root, arithmetic.modulus().pow(root, order as u64 - 1)];
@@ -125,7 +128,7 @@ impl<A: Arithmetic> Schedule<A> {
             }
             let lower = twiddles.run(arithmetic, 2 * nodes.first, 2 * count, lower);
             // The last pass has one vector to a quarter, and is much faster for knowing it.
-            if len == A::LANES {
+            if LEAVES && len == A::LANES {
                 radix4_nodes::<A, INVERSE>(arithmetic, data, A::LANES, upper, lower);
             } else {
                 radix4_nodes::<A, INVERSE>(arithmetic, data, len, upper, lower);
@@ -162,32 +165,31 @@ impl<A: Arithmetic> Schedule<A> {
             update!(arithmetic, [data] => [arithmetic.residue(arithmetic.mul(data, factor))]);
         })
     }
+}
 
-    /// Calls `visit` for every step of a transform of `len` words, depth first.
-    pub fn walk(
-        start: usize,
-        len: usize,
-        nodes: Nodes,
-        leaf: usize,
-        visit: &mut dyn FnMut(Step, core::ops::Range<usize>, Nodes),
-    ) {
-        let block = BLOCK * A::LANES;
-        let size = block.max(nodes.len);
-        for offset in (0..len).step_by(size) {
-            let (range, nodes) = (start + offset..start + len.min(offset + size), nodes.skip(offset));
-            if nodes.len <= block || nodes.len == leaf {
-                visit(Step::Block, range, nodes);
-            } else {
-                let children = nodes.split_to(leaf.max(nodes.len / 4));
-                visit(Step::Split(children.len), range.clone(), nodes);
-                Self::walk(range.start, size, children, leaf, visit);
-                visit(Step::Join(children.len), range, nodes);
-            }
+/// Calls `visit` for every step of a transform of the words in `span`, depth first, on vectors of `lanes` lanes.
+pub fn walk(
+    span: Range<usize>,
+    nodes: Nodes,
+    leaf: usize,
+    lanes: usize,
+    visit: &mut dyn FnMut(Step, Range<usize>, Nodes),
+) {
+    let size = nodes.len.max(BLOCK * lanes);
+    for start in span.clone().step_by(size) {
+        let (range, nodes) = (start..span.end.min(start + size), nodes.skip(start - span.start));
+        if nodes.len <= BLOCK * lanes || nodes.len == leaf {
+            visit(Step::Block, range, nodes);
+        } else {
+            let children = nodes.split_to(leaf.max(nodes.len / 4));
+            visit(Step::Split(children.len), range.clone(), nodes);
+            walk(range.clone(), children, leaf, lanes, visit);
+            visit(Step::Join(children.len), range, nodes);
         }
     }
 }
 
-/// What `Schedule::walk` asks for.
+/// What `walk` asks for.
 #[derive(Clone, Copy)]
 pub enum Step {
     /// On the way down: split a node into nodes of this length.

@@ -17,7 +17,7 @@ pub struct Run<W>([[W; MAX_RUN + MAX_LANES]; 2]);
 /// Room for a run of twiddles that lies beyond the table. Short transforms never pay for filling it.
 pub type RunBuffer<W> = Option<Run<W>>;
 
-#[inline(always)]
+#[inline(never)]
 fn room<W: Copy + Default>(buffer: &mut RunBuffer<W>) -> &mut [[W; MAX_RUN + MAX_LANES]; 2] {
     &mut buffer.get_or_insert_with(|| Run([[W::default(); MAX_RUN + MAX_LANES]; 2])).0
 }
@@ -29,7 +29,15 @@ impl<W: Copy> Twiddle<&[W]> {
     }
 }
 
+impl<W> Twiddle<Vec<W>> {
+    #[inline(always)]
+    fn slices(&self) -> Twiddle<&[W]> {
+        Twiddle { value: &self.value, companion: &self.companion }
+    }
+}
+
 /// The first `count` twiddles of the tree whose root has order `2 * count`, a power of two.
+#[inline(never)]
 fn table<A: Arithmetic>(arithmetic: A, root: u64, count: usize) -> Twiddle<Vec<WordOf<A>>> {
     let (lanes, modulus) = (arithmetic.lanes(), arithmetic.modulus());
     let mut value = vec![arithmetic.encode(1); count.max(A::LANES)];
@@ -68,15 +76,22 @@ impl<A: Arithmetic> Twiddles<A> {
         Self { near: table(arithmetic, near_root, count.min(stored)), far: table(arithmetic, root, far_count) }
     }
 
-    /// Multiplies `near` twiddles by the part of `index` that lies beyond their table.
-    #[inline(always)]
-    fn extend(&self, arithmetic: A, near: Vector<A>, index: usize) -> Twiddle<Vector<A>> {
-        let far = Twiddle { value: &self.far.value[..], companion: &self.far.companion[..] };
-        let far = far.at(index >> self.near.value.len().trailing_zeros());
-        arithmetic.prepare(arithmetic.mul(near, arithmetic.splat(far)))
+    /// Computes `w[first..first + count]`, by multiplying `near` twiddles by the part that lies beyond their table.
+    #[inline(never)]
+    fn compute(&self, arithmetic: A, first: usize, count: usize, [value, companion]: [&mut [WordOf<A>]; 2]) {
+        let (lanes, stored) = (arithmetic.lanes(), self.near.value.len());
+        vectorize!(lanes, {
+            let far = arithmetic.splat(self.far.slices().at(first >> stored.trailing_zeros()));
+            for i in (0..count).step_by(A::LANES) {
+                let w =
+                    arithmetic.prepare(arithmetic.mul(lanes.load(&self.near.value[(first & (stored - 1)) + i..]), far));
+                lanes.store(&mut value[i..], w.value);
+                lanes.store(&mut companion[i..], w.companion);
+            }
+        })
     }
 
-    /// Returns `w[first..first + count]`.
+    /// Returns `w[first..first + count]`, which must not straddle a multiple of the number stored.
     #[inline(always)]
     pub fn run<'a>(
         &'a self,
@@ -85,28 +100,31 @@ impl<A: Arithmetic> Twiddles<A> {
         count: usize,
         buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> Twiddle<&'a [WordOf<A>]> {
-        let (lanes, stored) = (arithmetic.lanes(), self.near.value.len());
-        let (value, companion, skip) = if first + count <= stored {
-            (&self.near.value[..], &self.near.companion[..], first)
+        let (table, skip) = if first + count <= self.near.value.len() {
+            (self.near.slices(), first)
         } else {
             let ([value, companion], skip) = (room(buffer), first % A::LANES);
-            for i in (0..skip + count).step_by(A::LANES) {
-                let index = first - skip + i;
-                let w = self.extend(arithmetic, lanes.load(&self.near.value[index & (stored - 1)..]), index);
-                lanes.store(&mut value[i..], w.value);
-                lanes.store(&mut companion[i..], w.companion);
-            }
-            (&value[..], &companion[..], skip)
+            self.compute(arithmetic, first - skip, skip + count, [value, companion]);
+            (Twiddle { value: &value[..], companion: &companion[..] }, skip)
         };
-        Twiddle { value: &value[skip..][..count], companion: &companion[skip..][..count] }
+        Twiddle { value: &table.value[skip..][..count], companion: &table.companion[skip..][..count] }
     }
 
     /// Returns `w[index]` in every lane.
     #[inline(always)]
     pub fn splat(&self, arithmetic: A, index: usize) -> Twiddle<Vector<A>> {
-        let near = index & (self.near.value.len() - 1);
-        let w = arithmetic.splat(Twiddle { value: self.near.value[near], companion: self.near.companion[near] });
-        if near == index { w } else { self.extend(arithmetic, w.value, index) }
+        arithmetic.splat(if index < self.near.value.len() {
+            self.near.slices().at(index)
+        } else {
+            self.one(arithmetic, index)
+        })
+    }
+
+    #[inline(never)]
+    fn one(&self, arithmetic: A, index: usize) -> Twiddle<WordOf<A>> {
+        let ([mut value, mut companion], skip) = ([[WordOf::<A>::default(); MAX_LANES]; 2], index % A::LANES);
+        self.compute(arithmetic, index - skip, 1, [&mut value, &mut companion]);
+        Twiddle { value: value[skip], companion: companion[skip] }
     }
 
     /// Returns the twiddles of a node and of its children, each in every lane.
@@ -128,7 +146,7 @@ impl<A: Arithmetic> Twiddles<A> {
         buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> (Twiddle<&'a [WordOf<A>]>, usize) {
         if (first + 2) << (depth - 1) <= self.near.value.len() {
-            return (Twiddle { value: &self.near.value, companion: &self.near.companion }, first);
+            return (self.near.slices(), first);
         }
         (self.compute_subtree(arithmetic, first, depth, buffer), 2)
     }
@@ -141,18 +159,16 @@ impl<A: Arithmetic> Twiddles<A> {
         depth: u32,
         buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> Twiddle<&'a [WordOf<A>]> {
-        let (lanes, [value, companion]) = (arithmetic.lanes(), room(buffer));
-        vectorize!(lanes, {
-            // A short layer spills into the place of the next, which is written after it.
-            for layer in 0..depth {
-                let far = self.splat(arithmetic, first << layer);
-                for i in (0..2 << layer).step_by(A::LANES) {
-                    let w = arithmetic.prepare(arithmetic.mul(lanes.load(&self.near.value[i..]), far));
-                    lanes.store(&mut value[(2 << layer) + i..], w.value);
-                    lanes.store(&mut companion[(2 << layer) + i..], w.companion);
-                }
+        let [value, companion] = room(buffer);
+        for layer in 0..depth {
+            let (start, count) = (first << layer, 2 << layer);
+            let skip = start % A::LANES;
+            self.compute(arithmetic, start - skip, count, [&mut value[count..], &mut companion[count..]]);
+            if skip > 0 {
+                value.copy_within(count + skip..2 * count + skip, count);
+                companion.copy_within(count + skip..2 * count + skip, count);
             }
-        });
+        }
         Twiddle { value, companion }
     }
 }

@@ -39,7 +39,7 @@ fn children<W: Send>(transform: &dyn Transform<W>, data: &mut [W], node: usize, 
         if inverse {
             children(transform, child, node, true);
         }
-        for_each_strip(child, |quarters| transform.pass(quarters, node, inverse));
+        transform.pass(child, node, inverse);
         if !inverse {
             children(transform, child, node, false);
         }

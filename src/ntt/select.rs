@@ -78,7 +78,7 @@ impl<W: Word> Transform<W> for Binary {
 
     fn split(&self, _: Quarters<W>, _: usize) {}
 
-    fn pass(&self, _: Quarters<W>, _: usize, _: bool) {}
+    fn pass(&self, _: &mut [W], _: usize, _: bool) {}
 
     fn forward(&self, data: &mut [W], _: Nodes) {
         self.scale(data, 1);

@@ -9,7 +9,9 @@ use num_bigint::{BigInt, BigUint};
 type Runs = Vec<(u8, u64, i8)>;
 
 fn words(runs: &Runs, most: usize) -> Vec<u64> {
-    let run = |&(count, first, step): &(u8, u64, i8)| (0..count).map(move |i| first.wrapping_add_signed(i as i64 * step as i64));
+    let run = |&(count, first, step): &(u8, u64, i8)| {
+        (0..count).map(move |i| first.wrapping_add_signed(i as i64 * step as i64))
+    };
     runs.iter().flat_map(run).take(most).collect()
 }
 
@@ -40,10 +42,14 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, u64, Runs, Runs)| {
         }
         2 => {
             let modulus = parameter.max(1);
-            let expected = naive(&a, &b, |&sum, &x, &y| ((sum as u128 + x as u128 * y as u128) % modulus as u128) as u64);
+            let expected =
+                naive(&a, &b, |&sum, &x, &y| ((sum as u128 + x as u128 * y as u128) % modulus as u128) as u64);
             assert_eq!(context.poly_mul_mod(&a, &b, modulus).unwrap(), expected);
         }
-        3 => assert_eq!(context.poly_mul_wrapping(&a, &b).unwrap(), naive(&a, &b, |sum, x, y| sum.wrapping_add(x.wrapping_mul(*y)))),
+        3 => assert_eq!(
+            context.poly_mul_wrapping(&a, &b).unwrap(),
+            naive(&a, &b, |sum, x, y| sum.wrapping_add(x.wrapping_mul(*y)))
+        ),
         _ => {
             let term = |limbs: &[u64]| BigInt::from(natural(limbs)) * if limbs[0].is_multiple_of(2) { 1 } else { -1 };
             let [a, b] = [a, b].map(|limbs| limbs.chunks(1 + parameter as usize % 6).map(term).collect::<Vec<_>>());
