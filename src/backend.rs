@@ -40,7 +40,7 @@ impl Backend {
     /// use cyclotome::Backend;
     /// assert_eq!(Backend::available().last(), Some(Backend::Portable));
     /// ```
-    pub fn available() -> impl Iterator<Item = Self> {
+    pub fn available() -> impl Iterator<Item = Self> + Clone + Send + Sync {
         FASTEST_FIRST.into_iter().filter(|&backend| Isa::new(backend).is_ok())
     }
 }

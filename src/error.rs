@@ -42,7 +42,7 @@ pub enum Error {
     /// The divisor is the zero polynomial modulo the prime.
     ZeroPolynomial,
     // bundle: end
-    /// A coefficient of an exact product does not fit the output type.
+    /// A coefficient of an exact product, or a value rebuilt from residues, does not fit the output type.
     Overflow {
         /// The first coefficient that does not fit.
         index: usize,
@@ -160,7 +160,7 @@ impl fmt::Display for Error {
             Self::Overflow { index, output } => {
                 write!(
                     f,
-                    "coefficient {index} of the product does not fit {output}; ask for a wider type, such as BigInt"
+                    "coefficient {index} of the result does not fit {output}; ask for a wider type, such as BigInt"
                 )
             }
             Self::NoRootOfUnity { order, prime } => write!(

@@ -34,3 +34,8 @@ pub use backend::Backend;
 pub use context::{Context, release_scratch};
 pub use error::Error;
 pub use number::{Coefficient, Primitive, Word};
+
+/// The walk through a transform runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/transforms.md")]
+struct Transforms;

@@ -102,9 +102,9 @@ fn every_plan_yields_all_that_is_wanted_unspoilt() {
             let (len, stored) = (plan.layout.len(), plan.layout.rows * plan.layout.row_len);
             assert!(plan.step * plan.windows >= wanted.len() && plan.skip + plan.step <= stored && b_len <= stored);
             let whole = plan.windows == 1 && plan.skip >= wanted.start && plan.skip - wanted.start + total <= stored;
-            assert!(whole || (stored == len && plan.skip >= b_len - 1 && plan.step % GRAIN == 0), "{plan:?}");
+            assert!(whole || (stored == len && plan.skip >= b_len - 1 && plan.step.is_multiple_of(GRAIN)), "{plan:?}");
             assert!(
-                plan.skip % GRAIN == 0
+                plan.skip.is_multiple_of(GRAIN)
                     && len.ilog2() <= super::primes::TWO_ADICITY
                     && plan.bytes() > plan.scratch_bytes()
             );

@@ -5,7 +5,7 @@ use super::{Natural, Signed, above, add_at, shifted_left, trim};
 use crate::limbs::{self, rows};
 use crate::modular::Modulus;
 use crate::{Context, Error, memory, thresholds};
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 /// Divides by a word in place. Returns the remainder.
 #[inline]
@@ -146,7 +146,7 @@ impl Barrett {
 enum Method {
     Word(Modulus),
     Long(Normalized),
-    Barrett(Barrett),
+    Barrett(Box<Barrett>),
 }
 
 /// A nonzero divisor, prepared.
@@ -164,7 +164,7 @@ impl Divisor {
         let method = match limbs.len() {
             1 => Method::Word(Modulus::new(limbs[0])),
             len if thresholds::barrett(len, quotient_len, uses) => {
-                Method::Barrett(Barrett::new(context, limbs, quotient_len, uses)?)
+                Method::Barrett(Box::new(Barrett::new(context, limbs, quotient_len, uses)?))
             }
             _ => Method::Long(Normalized::new(limbs)?),
         };

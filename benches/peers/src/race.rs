@@ -9,10 +9,12 @@ const SAMPLE: Duration = Duration::from_millis(2);
 const ROW: Duration = Duration::from_millis(600);
 const MIN_ROUNDS: usize = 5;
 
+type Contender<'a> = Box<dyn FnMut() + 'a>;
+
 /// The contenders of one row, ours first. Each has been run once, and its result compared with ours.
 pub struct Race<'a, R> {
     expected: Option<R>,
-    contenders: Vec<(&'static str, Box<dyn FnMut() + 'a>)>,
+    contenders: Vec<(&'static str, Contender<'a>)>,
 }
 
 impl<'a, R: PartialEq> Race<'a, R> {
