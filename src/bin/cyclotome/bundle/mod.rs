@@ -66,6 +66,15 @@ const SHORTER: &[(&str, &str)] = &[
     ("inverse", "iv"),
     ("field", "fd"),
     ("product", "pr"),
+    ("kernel", "kr"),
+    ("Kernel", "Kr"),
+    ("Schedule", "Sc"),
+    ("Nodes", "Ns"),
+    ("factor", "fa"),
+    ("MAX_LANES", "ML"),
+    ("forward", "fw"),
+    ("data", "da"),
+    ("terms", "ts"),
 ];
 
 pub fn bundle(series: bool) -> String {
