@@ -1,7 +1,7 @@
 //! Big-integer arithmetic on the types of num-bigint, with its results, in quasi-linear time.
 //!
 //! Small operands go straight to num-bigint. The time taken depends on the values. Each function has a fallible
-//! form on [`Context`](crate::Context).
+//! form on [`Context`].
 
 mod fallible;
 

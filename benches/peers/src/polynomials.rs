@@ -59,7 +59,8 @@ pub fn big_coefficients(bench: &Bench) {
     for bits in bench.sizes(&[64, 128, 256, 1024, 8192, 65_536]) {
         for len in [30, 1000, 30_000].into_iter().filter(|len| len * bits < 1 << 26) {
             let [a, b] = [1, 2].map(|seed| {
-                let signed = |limbs: &[u64]| BigInt::from(natural(limbs)) * if limbs[0].is_multiple_of(2) { 1 } else { -1 };
+                let signed =
+                    |limbs: &[u64]| BigInt::from(natural(limbs)) * if limbs[0].is_multiple_of(2) { 1 } else { -1 };
                 words(len * bits / 64, seed).chunks(bits / 64).map(signed).collect::<Vec<_>>()
             });
             let flint = [&a, &b].map(|terms| terms.iter().map(Fmpz::of).collect::<Vec<_>>());
