@@ -38,6 +38,7 @@ fn polynomials() {
         "4\n-3\n5000\n",
         "4\t\u{2212}3\t5000",
         "4,-3,5000",
+        "sep=;\n4;-3;5000",
         "4; -3; 5000;",
         r#""4","-3","5,000""#,
         "[4, -3,\n 5000]",
@@ -54,7 +55,9 @@ fn polynomials() {
 
 #[test]
 fn a_title_is_skipped_with_a_note() {
-    for (arguments, text, line) in [(INTEGER, "My number\n42", "42\n"), (POLYNOMIAL, "Index of terms\n1\n2", "1 2\n")] {
+    for (arguments, text, line) in
+        [(INTEGER, "My number\n42", "42\n"), (POLYNOMIAL, "Index of terms\n\"\"\n1\n2", "1 2\n")]
+    {
         let (printed, note) = run(arguments, text.as_bytes()).unwrap();
         assert!(printed == line && note.contains(text.lines().next().unwrap()), "{printed} {note}");
     }
@@ -78,6 +81,8 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         (POLYNOMIAL, "1, 2, ..., 9", "elided"),
         (POLYNOMIAL, "1, 2,000, 3", "thousands"),
         (POLYNOMIAL, "1\n#N/A\n3", "line 2, column 1"),
+        (POLYNOMIAL, "about 4\n3", "line 1, column"),
+        (POLYNOMIAL, "1\n\"\"\n3", "this cell is empty"),
         (POLYNOMIAL, "1 + x^-2", "whole number"),
         (POLYNOMIAL, "1 + 2x +", "a term is missing"),
     ] {

@@ -94,7 +94,13 @@ impl<'a> Text<'a> {
             {
                 content.text = &whole[content.offset..line.offset + line.text.len()];
             }
-            if content.text.contains(|symbol| !is_blank(symbol) && symbol != ',' && symbol != ';') {
+            // Before the data, a spreadsheet may name its separator, or write an empty row as one quoted cell.
+            let preamble = match (content.trim().text, &lines[..]) {
+                ("sep=," | "sep=;" | "sep=", []) => true,
+                ("\"\"", [Span { text, .. }]) => is_title(text),
+                _ => false,
+            };
+            if !preamble && content.text.contains(|symbol| !is_blank(symbol) && symbol != ',' && symbol != ';') {
                 lines.push(content.trim());
             }
         }
@@ -127,7 +133,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// Words, and nothing that could be a mistyped number, a missing value, hex without its prefix, or `n = 1`.
+/// Words, and nothing that could be a mistyped number, a missing value, hex without its prefix, `n = 1` or `about 4`.
 fn is_title(line: &str) -> bool {
     let line = line.trim_matches(|symbol| is_blank(symbol) || "\"',;".contains(symbol));
     let mut words =
@@ -141,5 +147,9 @@ fn is_title(line: &str) -> bool {
     let assignment = line.rsplit_once(['=', ':']).is_some_and(|(_, value)| {
         digits > 0 && value.contains(char::is_numeric) && !value.contains(char::is_alphabetic)
     });
-    line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !missing && !bare_hex && !assignment
+    let hedged = line.split_once(' ').is_some_and(|(word, value)| {
+        word.starts_with(char::is_lowercase) && value.contains(char::is_numeric) && !value.contains(char::is_alphabetic)
+    });
+    let could_be_value = missing || bare_hex || assignment || hedged;
+    line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !could_be_value
 }
