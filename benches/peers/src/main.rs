@@ -33,6 +33,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("series", polynomials::series),
     ("bundle", polynomials::bundle),
     ("transforms", transforms::negacyclic),
+    ("limit", transforms::butterfly_limit),
     ("arithmetic", integers::large),
     ("small-arithmetic", integers::small),
 ];

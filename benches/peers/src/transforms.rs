@@ -47,3 +47,23 @@ pub fn negacyclic(bench: &Bench) {
     }
     table.finish();
 }
+
+pub fn butterfly_limit(bench: &Bench) {
+    #[repr(align(64))]
+    struct Aligned([[f64; 512]; 2]);
+    println!(
+        "\n### Distance from the butterfly limit\n\n| terms | a forward transform, against its bare butterflies |"
+    );
+    println!("|---|--:|");
+    let prime = prime::ntt_primes(49, 1 << 21).next().unwrap();
+    for len in bench.sizes(&[1024, 16_384, 1 << 20]) {
+        let (plan, mut data) = (Plan::cyclic(len, prime).unwrap(), residues(len, 1, prime));
+        let Aligned([low, high]) = &mut Aligned([[1.0; 512]; 2]);
+        let constants = std::hint::black_box([3.0, 3.0 / prime as f64, prime as f64]);
+        let passes = len / 1024 * len.ilog2() as usize;
+        let mut race = Race::new();
+        race.add("bare", || (0..passes).for_each(|_| native_peers::bare_butterflies(low, high, constants)), drop);
+        race.add("ours", || plan.forward_bit_reversed(&mut data), drop);
+        println!("| {len} | {:.2} |", race.ratio(std::time::Duration::from_millis(600)));
+    }
+}

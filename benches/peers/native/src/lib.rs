@@ -39,3 +39,14 @@ macro_rules! tfhe_product {
 }
 tfhe_product!(tfhe_product32, prime32::Plan, u32);
 tfhe_product!(tfhe_product64, prime64::Plan, u64);
+
+/// The eight operations of an `f64` butterfly and nothing else, as a limit for whole transforms.
+#[inline(never)]
+pub fn bare_butterflies(low: &mut [f64; 512], high: &mut [f64; 512], [w, companion, prime]: [f64; 3]) {
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    for (x, y) in low.iter_mut().zip(high) {
+        let (quotient, product) = (y.mul_add(companion, ROUNDER) - ROUNDER, *y * w);
+        let rest = quotient.mul_add(-prime, product) + y.mul_add(w, -product);
+        (*x, *y) = (*x + rest, *x - rest);
+    }
+}
