@@ -54,22 +54,27 @@ pub fn probe(words: usize) -> Result<(), Error> {
 
 /// Bytes that start on a cache line. They hold whatever their last user left.
 #[derive(Default)]
-pub struct Scratch(Vec<u64>);
+pub struct Scratch {
+    buffer: Vec<u64>,
+    /// The most words that were asked for since the last `rest`.
+    used: usize,
+}
 
 impl Scratch {
     /// What a scratch allocates beyond what is asked of it, at most.
     pub const OVERHEAD: usize = 2 * CACHE_LINE;
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+        size_of_val(&self.buffer[..])
     }
 
     /// Makes room for `bytes`, freeing the old buffer first if it is too small.
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Error> {
         let len = bytes.div_ceil(8) + CACHE_LINE / 8;
-        if self.0.len() < len {
-            self.0 = Vec::new();
-            self.0 = zeros(len)?;
+        self.used = self.used.max(len);
+        if self.buffer.len() < len {
+            self.buffer = Vec::new();
+            self.buffer = zeros(len)?;
         }
         Ok(())
     }
@@ -78,24 +83,39 @@ impl Scratch {
     #[cfg(feature = "std")]
     #[inline]
     pub fn rest(&mut self) {
-        let bytes = self.bytes();
-        if bytes > crate::thresholds::RETAINED_BYTES
-            && !(bytes <= crate::thresholds::LENT_BYTES && hints::lend_pages(&mut self.0))
+        use crate::thresholds::{LENT_BYTES, RETAINED_BYTES};
+        // Pages that were lent before are still lent, unless they have been used. Lending takes a system call.
+        if core::mem::take(&mut self.used) > RETAINED_BYTES / 8
+            && !(self.bytes() <= LENT_BYTES && hints::lend_pages(&mut self.buffer))
         {
             *self = Self::default();
         }
     }
 
     fn skip(&self) -> usize {
-        self.0.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8
+        self.buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8
     }
 
     pub fn words<W: Pod>(&self) -> &[W] {
-        bytemuck::cast_slice(&self.0[self.skip()..])
+        bytemuck::cast_slice(&self.buffer[self.skip()..])
     }
 
     pub fn words_mut<W: Pod>(&mut self) -> &mut [W] {
         let skip = self.skip();
-        bytemuck::cast_slice_mut(&mut self.0[skip..])
+        bytemuck::cast_slice_mut(&mut self.buffer[skip..])
     }
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn only_a_large_use_is_lent_and_a_huge_one_is_freed() {
+    use crate::thresholds::{LENT_BYTES, RETAINED_BYTES};
+    let mut scratch = Scratch::default();
+    scratch.reserve(2 * RETAINED_BYTES).unwrap();
+    scratch.rest();
+    scratch.reserve(64).unwrap();
+    assert_eq!(scratch.used, 16);
+    scratch.reserve(LENT_BYTES + 1).unwrap();
+    scratch.rest();
+    assert_eq!((scratch.bytes(), scratch.used), (0, 0));
 }

@@ -84,7 +84,7 @@ mod big {
     /// Limbs from which a radix conversion uses threads.
     pub const RADIX_THREADS: usize = 4000;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
-    pub const NATIVE_MUL: usize = 12;
+    pub const NATIVE_MUL: usize = 15;
     /// The same, for the lesser of divisor and quotient.
     pub const NATIVE_DIVIDE: usize = 36;
     /// Limbs up to which num-bigint prints faster.

@@ -149,3 +149,10 @@ impl<'a, W> Single<'a, W> {
         Self { isa, kernel, prime: primes.moduli()[0], normalizer: kernel.normalizer(len), target }
     }
 }
+
+#[test]
+fn digits_are_balanced() {
+    let mut digits = [0; 4];
+    balanced_digits(&[0xf798, 0, 0, 0, 0, 0, 0, 0], 4, &mut digits);
+    assert_eq!(digits, [8, -7, 8, 15]);
+}

@@ -1,12 +1,12 @@
 //! The capacity of the primes, reconstruction at its edge, and plans too large to run.
 
-use super::layout::GRAIN;
-use super::plan::{MAX_LEN, Resources, Search, Second, Shape, check_len};
+use super::layout::{GRAIN, Layout};
+use super::plan::{MAX_LEN, Plan, Resources, Search, Second, Shape, Staging, check_len, split};
 use super::primes::{Basis, NARROW, Primes, WIDE};
 use super::reconstruct::{Reconstruct, Several, Target};
 use crate::backend::Isa;
 use crate::modular::Modulus;
-use crate::{Backend, Context};
+use crate::{Backend, Context, Error};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::{vec, vec::Vec};
@@ -115,4 +115,59 @@ fn every_plan_yields_all_that_is_wanted_unspoilt() {
             && check_len(MAX_LEN, 1).is_err()
             && check_len(usize::MAX, usize::MAX).is_err()
     );
+}
+
+fn plan(a_len: usize, b_len: usize, primes: Primes, resources: Resources) -> Result<Plan, Error> {
+    let (mut search, wanted) = (Search::new(resources), 0..a_len + b_len - 1);
+    search.consider(&Shape { a_len, b_len, second: Second::Distinct, wanted, cycle: None, primes, pieces: 2 });
+    search.finish()
+}
+
+#[test]
+fn plans_are_the_cheap_ones() {
+    for resources in resources(usize::MAX) {
+        let [balanced, lopsided] =
+            [1 << 20, 1000].map(|b_len| plan(1 << 20, b_len, Primes::Wide(3), resources).unwrap());
+        assert_eq!((balanced.windows, balanced.layout.len(), balanced.staging), (1, 1 << 21, Staging::Together));
+        assert!(lopsided.windows > 8 && lopsided.cost < balanced.cost && lopsided.staging == Staging::Together);
+        assert_eq!(balanced.layout, Layout::holding((1 << 21) - 1));
+        let tight = plan(1 << 20, 1 << 20, Primes::Wide(3), Resources { comfortable: 80 << 20, ..resources });
+        assert_eq!(tight.unwrap().staging, Staging::ByPrime);
+        let [single, windowed] =
+            [1 << 16, 1000].map(|b_len| plan(1 << 16, b_len, Primes::Narrow(NARROW), resources).unwrap());
+        assert_eq!(2 * single.staging_words(), single.window_words());
+        assert_eq!(windowed.staging_words(), windowed.window_words());
+        // 12289 has roots of order 2^12, so only windows can use it.
+        assert!(plan(1 << 20, 500, Primes::Narrow(Modulus::new(12_289)), resources).unwrap().layout.len() <= 16 << 12);
+        assert!(plan(1 << 20, 1 << 20, Primes::Narrow(Modulus::new(12_289)), resources).is_err());
+    }
+}
+
+#[test]
+fn plans_and_parts_keep_within_the_limit() {
+    let len = 100_000;
+    for resources in resources(0) {
+        let within = |limit, a_len, b_len| plan(a_len, b_len, Primes::Wide(3), Resources { limit, ..resources });
+        let Err(Error::MemoryLimit { needed, .. }) = within(0, len, len) else { panic!("no memory sufficed") };
+        let least = within(needed, len, len).unwrap();
+        assert_eq!((least.bytes(), least.layout.width), (needed as u64, GRAIN));
+        let (whole, limit) = (within(needed - 1, len, len).unwrap_err(), needed / 4);
+        let (a_part, b_part) = split(len, len, whole, |a, b| Ok(within(limit, a, b)?.cost)).unwrap();
+        assert!(within(limit, a_part, b_part).is_ok() && len.div_ceil(a_part) * len.div_ceil(b_part) <= 40);
+    }
+}
+
+#[cfg(feature = "parallel")]
+#[test]
+fn threads_are_used_where_they_pay() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(12).build().unwrap();
+    for resources in resources(usize::MAX) {
+        let shared = |a_len, b_len| pool.install(|| plan(a_len, b_len, Primes::Wide(3), resources)).unwrap();
+        let [small, large, long] = [shared(500, 500), shared(1 << 22, 1 << 22), shared(1 << 24, 500)];
+        let division = |plan: Plan| (plan.workers, plan.by_window, plan.tasks());
+        assert_eq!(
+            [small, large, long, long.alone()].map(division),
+            [(1, false, 1), (12, false, 128), (12, true, 1), (1, false, 1)]
+        );
+    }
 }

@@ -7,8 +7,7 @@ use alloc::{string::String, vec::Vec};
 
 #[inline]
 pub fn small_product<T: BigInteger>(a: &T, b: &T) -> bool {
-    let (a, b) = (T::limb_count(a), T::limb_count(b));
-    a.min(b) < thresholds::NATIVE_MUL
+    T::limb_count(a) < thresholds::NATIVE_MUL || T::limb_count(b) < thresholds::NATIVE_MUL
 }
 
 #[inline]

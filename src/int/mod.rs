@@ -25,6 +25,7 @@ pub fn mul<T: BigInteger>(a: &T, b: &T) -> T {
     if fallible::small_product(a, b) { T::native_mul(a, b) } else { large_product(a, b) }
 }
 
+#[cold]
 #[inline(never)]
 fn large_product<T: BigInteger>(a: &T, b: &T) -> T {
     or_panic(Context::with_local(|context| context.int_mul(a, b)))

@@ -43,3 +43,14 @@ fn all_ones_at_the_largest_size_of_each_radix() {
         }
     }
 }
+
+#[test]
+fn a_product_is_added_to_what_the_output_holds() {
+    let (len, resources) = (700, resources(usize::MAX).next().unwrap());
+    let (a, mut out) = (vec![u64::MAX; len], vec![u64::MAX; 2 * len + 1]);
+    out[2 * len] = 0;
+    let route = Route::new(resources, len, len, Second::Distinct, None).unwrap();
+    let b = LimbSource::new(resources.isa, &a, route.radix);
+    Context::new().follow(&route, &mut out, &a, (Operand::Source(&b), len), Mode::Accumulate).unwrap();
+    assert!(out == [vec![0; len], vec![u64::MAX - 1], vec![u64::MAX; len - 1], vec![1]].concat());
+}

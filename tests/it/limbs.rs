@@ -23,6 +23,9 @@ fn every_small_shape() {
         for (n, m) in (0..70).flat_map(|n| (0..70).map(move |m| (n, m))) {
             assert_product(&mut context, &words(rng, n), &runs(rng, m));
         }
+        for len in 0..70 {
+            [words(rng, len), vec![u64::MAX; len]].iter().for_each(|a| assert_product(&mut context, a, a));
+        }
     }
 }
 

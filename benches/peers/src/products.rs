@@ -95,7 +95,7 @@ pub fn int(bench: &Bench) {
 /// Walks up in steps of 1%, timing each size against the next.
 pub fn steps(bench: &Bench) {
     println!("\n### 1% more limbs\n\n| limbs | steps | largest rise in time | at |\n|---|--:|--:|--:|");
-    for start in bench.sizes(&[1000, 10_000, 100_000, 1_000_000]) {
+    for start in bench.sizes(&[1000, 10_000, 100_000]) {
         let (a, b) = (words(11 * start, 1), words(11 * start, 2));
         let sizes = std::iter::successors(Some(start), |len| Some(len + len / 100));
         let rise = |len: usize, patience| {
