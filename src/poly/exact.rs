@@ -89,7 +89,7 @@ impl<'a, T: Integer> Request<'a, T> {
         })
     }
 
-    /// Hands the index, sign and magnitude of each exact coefficient to `finish`.
+    /// Hands the index, sign and magnitude of each exact coefficient to `finish`. `T` is wider than a word.
     pub fn map_exact<Out: Integer>(
         &self,
         context: &mut Context,
@@ -107,7 +107,7 @@ impl<'a, T: Integer> Request<'a, T> {
         } else {
             let load = |values: &'a [T]| {
                 let bits = if core::ptr::eq(values, self.a) { a_bits } else { b_bits };
-                Loaded::borrow(values).map_or_else(|| Table::of(values.iter(), bits).map(Loaded::Owned), Ok)
+                Table::of(values.iter(), bits).map(Loaded::Owned)
             };
             self.with_columns(context, Ring::Wrapping, load, |context, operands| {
                 self.fill_table(context, operands, Ring::Wrapping, self.bits(operands))
