@@ -1,9 +1,10 @@
 //! The settings and reusable memory of products.
 
+use crate::Error;
 use crate::backend::{Backend, Isa};
 use crate::kernel::cache::Kernels;
-use crate::memory::Scratch;
-use crate::{Error, threads};
+use crate::system::memory::Scratch;
+use crate::system::threads;
 use core::fmt;
 
 /// Control over products: their backend, threads and memory.

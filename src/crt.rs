@@ -5,7 +5,8 @@
 use crate::limbs::rows;
 use crate::modular::Modulus;
 use crate::number::Coefficient;
-use crate::{Error, limbs, memory};
+use crate::system::memory;
+use crate::{Error, limbs};
 use alloc::{vec, vec::Vec};
 use num_integer::Integer;
 

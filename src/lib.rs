@@ -14,13 +14,11 @@ mod convolver;
 pub mod crt;
 mod engine;
 mod error;
-mod hints;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod int;
 mod kernel;
 mod lanes;
 pub mod limbs;
-mod memory;
 mod modular;
 mod natural;
 mod newton;
@@ -29,7 +27,7 @@ mod number;
 pub mod poly;
 pub mod prime;
 pub mod series;
-mod threads;
+mod system;
 mod thresholds;
 
 pub use backend::Backend;

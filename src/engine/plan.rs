@@ -132,7 +132,7 @@ impl Plan {
     /// The same plan with as many workers as pay, up to `threads`, and fit in `limit` bytes.
     pub fn shared(self, threads: usize, limit: usize) -> Self {
         let worthwhile = (self.cost / thresholds::COST_PER_THREAD).min(threads as u64) as usize;
-        let most = if worthwhile > 1 { worthwhile.min(crate::threads::available()) } else { 1 };
+        let most = if worthwhile > 1 { worthwhile.min(crate::system::threads::available()) } else { 1 };
         let mut plans = (2..=most).rev().map(|workers| {
             let large = self.cost / self.windows as u64 >= 4 * workers as u64 * thresholds::COST_PER_THREAD;
             let by_window = self.windows >= workers && (self.windows >= 8 * workers || !large);

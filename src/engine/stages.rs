@@ -7,7 +7,7 @@ use crate::kernel::combine::MAX_PRIMES;
 use crate::kernel::product::{Factor, Kernel};
 use crate::kernel::schedule::Nodes;
 use crate::modular::Modulus;
-use crate::threads;
+use crate::system::threads;
 use alloc::{sync::Arc, vec::Vec};
 use bytemuck::Pod;
 use core::mem::take;

@@ -2,7 +2,8 @@
 
 use crate::natural::{divide, power, radix, root};
 use crate::number::big::BigInteger;
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::{string::String, vec::Vec};
 
 #[inline]

@@ -17,8 +17,9 @@ pub(crate) mod transform;
 pub use prepared::Prepared;
 
 use crate::error::or_panic;
-use crate::memory::Scratch;
-use crate::{Backend, Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::system::memory::Scratch;
+use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
 use rows::{Rows, trimmed};
 

@@ -6,7 +6,8 @@ use super::transform::{Mode, Route};
 use crate::engine::plan::Second;
 use crate::engine::{Operand, Spectrum};
 use crate::error::or_panic;
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 

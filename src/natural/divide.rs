@@ -4,7 +4,8 @@ use super::factor::Factor;
 use super::{Natural, Signed, above, add_at, shifted_left, trim};
 use crate::limbs::{self, rows};
 use crate::modular::Modulus;
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::{boxed::Box, vec, vec::Vec};
 
 /// Divides by a word in place. Returns the remainder.

@@ -4,7 +4,8 @@ use super::{Natural, Signed, trim};
 use crate::limbs::prepared::Transformed;
 use crate::limbs::transform::Mode;
 use crate::limbs::{self, rows};
-use crate::{Context, Error, memory};
+use crate::system::memory;
+use crate::{Context, Error};
 
 pub struct Factor {
     pub limbs: Natural,

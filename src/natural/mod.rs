@@ -32,7 +32,7 @@ pub fn above(limbs: &[u64], count: usize) -> &[u64] {
 /// Returns `a` times 2^`bits`.
 pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
     let whole = (bits / 64) as usize;
-    let mut out = crate::memory::zeros(whole + a.len() + 1)?;
+    let mut out = crate::system::memory::zeros(whole + a.len() + 1)?;
     out[whole + a.len()] = limbs::add_product(&mut out[whole..][..a.len()], a, 1 << (bits % 64));
     Ok(trim(out))
 }

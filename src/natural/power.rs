@@ -3,7 +3,8 @@
 use super::{Natural, mul, shifted_left, trim};
 use crate::engine::plan::MAX_LEN;
 use crate::limbs::{self, rows};
-use crate::{Context, Error, memory};
+use crate::system::memory;
+use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 
 /// Refuses at once a result of `bits` bits that is too long, or whose last product cannot be allocated.

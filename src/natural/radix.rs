@@ -8,7 +8,8 @@ use super::factor::Factor;
 use super::{Natural, mul, power, trim};
 use crate::limbs::{self, rows};
 use crate::modular::Modulus;
-use crate::{Context, Error, memory, threads, thresholds};
+use crate::system::{memory, threads};
+use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
 /// The digits in a chunk, and the radix to that power.

@@ -1,7 +1,8 @@
 //! The methods of a plan that touch data.
 
 use super::{Plan, blocks, order};
-use crate::{Word, threads, thresholds};
+use crate::system::threads;
+use crate::{Word, thresholds};
 
 impl<W: Word> Plan<W> {
     #[track_caller]

@@ -2,7 +2,8 @@
 
 use super::order::reversed;
 use super::tables::{Spec, Tables, powers};
-use crate::{Error, Word, memory};
+use crate::system::memory;
+use crate::{Error, Word};
 use alloc::vec::Vec;
 
 /// The longest block, and the words that are multiplied at a time.

@@ -2,7 +2,8 @@
 
 use crate::kernel::complete::{Quarters, Transform};
 use crate::kernel::schedule::Nodes;
-use crate::{threads, thresholds};
+use crate::system::threads;
+use crate::thresholds;
 
 pub fn forward<W: Send>(transform: &dyn Transform<W>, data: &mut [W], node: usize) {
     if data.len() < transform.least_split() {

@@ -6,7 +6,8 @@ use super::{blocks, power_of_two};
 use crate::backend::Isa;
 use crate::kernel::complete::Transform;
 use crate::modular::Modulus;
-use crate::{Error, Word, memory, prime};
+use crate::system::memory;
+use crate::{Error, Word, prime};
 use alloc::{boxed::Box, vec::Vec};
 
 /// A transform that exists.

@@ -49,7 +49,7 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
     }
 
     fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
-        crate::memory::collect((0..len).map(|_| Self::default()))
+        crate::system::memory::collect((0..len).map(|_| Self::default()))
     }
 
     /// Keeps the low bits of a primitive type.
@@ -97,7 +97,7 @@ macro_rules! primitives {
             }
 
             fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
-                crate::memory::zeros(len)
+                crate::system::memory::zeros(len)
             }
 
             #[inline]

@@ -3,7 +3,8 @@
 use super::column::{Column, Output};
 use crate::backend::{Backend, Isa, multiversion};
 use crate::lanes::carryless::{Block, Carryless};
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
 /// Returns the bits of the product, unless transforms would be faster.

@@ -1,10 +1,11 @@
 //! Coefficients of one fixed width in memory, which lets everything below the public functions be compiled once.
 
+use crate::Error;
 use crate::backend::{Isa, multiversion};
 use crate::limbs::rows;
 use crate::modular::Modulus;
 use crate::number::{Integer, residue};
-use crate::{Error, memory};
+use crate::system::memory;
 use alloc::{borrow::Cow, vec::Vec};
 use core::ops::Range;
 

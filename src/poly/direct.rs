@@ -8,7 +8,8 @@ use crate::convolver::{Convolver, Narrow};
 use crate::engine::primes::NARROW;
 use crate::modular::Modulus;
 use crate::number::{Integer, same_type};
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 use core::any::TypeId;
 

@@ -5,7 +5,8 @@ use super::route::{Bounded, Transformed, product_bits};
 use super::{Part, short, uneven};
 use crate::engine::plan::check_len;
 use crate::number::Integer;
-use crate::{Context, Error, memory};
+use crate::system::memory;
+use crate::{Context, Error};
 use alloc::vec::Vec;
 
 /// One product that a caller has asked for.

@@ -2,7 +2,8 @@
 
 use super::column::{Column, Output};
 use crate::limbs::rows;
-use crate::{Context, Error, memory};
+use crate::system::memory;
+use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 
 /// Evaluates at 2^`slot`. Returns the sign and the magnitude.

@@ -9,7 +9,8 @@ use crate::engine::plan::check_len;
 use crate::error::or_panic;
 use crate::modular::Modulus;
 use crate::number::same_type;
-use crate::{Context, Error, Word, memory};
+use crate::system::memory;
+use crate::{Context, Error, Word};
 use alloc::{boxed::Box, vec::Vec};
 use core::cell::RefCell;
 

@@ -5,7 +5,8 @@ use super::exact::Request;
 use crate::limbs::rows;
 use crate::natural::{Natural, Signed, divide::Divisor};
 use crate::number::Integer;
-use crate::{Context, Error, memory};
+use crate::system::memory;
+use crate::{Context, Error};
 use alloc::{borrow::Cow, vec::Vec};
 
 /// Returns the modulus if it fits a word.

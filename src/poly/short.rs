@@ -2,7 +2,8 @@
 
 use super::{Part, column::Table};
 use crate::number::Integer;
-use crate::{Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Error, thresholds};
 use alloc::vec::Vec;
 
 const MAX_LIMBS: usize = 4;

@@ -7,7 +7,8 @@ use super::column::{Ring, Table};
 use super::route::{Bounded, product_bits};
 use crate::natural::Signed;
 use crate::number::Integer;
-use crate::{Context, Error, memory, thresholds};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
 /// Coefficients this narrow waste too little to be taken apart.

@@ -1,6 +1,7 @@
 //! Allocation that can fail, and scratch aligned for vectors.
 
-use crate::{Error, hints};
+use super::pages;
+use crate::Error;
 use alloc::vec::Vec;
 use bytemuck::{Pod, Zeroable};
 
@@ -22,7 +23,7 @@ pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
         return Ok(values);
     }
     let mut values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
-    hints::use_huge_pages(&mut values);
+    pages::use_huge_pages(&mut values);
     Ok(values)
 }
 
@@ -86,7 +87,7 @@ impl Scratch {
         use crate::thresholds::{LENT_BYTES, RETAINED_BYTES};
         // Pages that were lent before are still lent, unless they have been used. Lending takes a system call.
         if core::mem::take(&mut self.used) > RETAINED_BYTES / 8
-            && !(self.bytes() <= LENT_BYTES && hints::lend_pages(&mut self.buffer))
+            && !(self.bytes() <= LENT_BYTES && pages::lend_pages(&mut self.buffer))
         {
             *self = Self::default();
         }
