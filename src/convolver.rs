@@ -3,7 +3,7 @@
 use crate::kernel::product::{Factor, Kernel};
 use crate::kernel::schedule::Nodes;
 use crate::lanes::MAX_LANES;
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 /// The shortest transform: two of the widest vectors.
@@ -190,7 +190,7 @@ impl Convolver<u32> for Narrow {
 }
 
 /// The product by its definition, of any words below 2^32, or of residues of any modulus.
-pub fn schoolbook<W: Word>(a: &[W], b: &[W], modulus: Modulus) -> Vec<W> {
+pub fn schoolbook<W: Unsigned>(a: &[W], b: &[W], modulus: Modulus) -> Vec<W> {
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
@@ -203,7 +203,7 @@ pub fn schoolbook<W: Word>(a: &[W], b: &[W], modulus: Modulus) -> Vec<W> {
 
 /// The sum of `a[i] * b[b.len() - 1 - i]`.
 #[inline]
-pub fn dot<W: Word>(a: &[W], b: &[W], modulus: Modulus) -> u64 {
+pub fn dot<W: Unsigned>(a: &[W], b: &[W], modulus: Modulus) -> u64 {
     let (mut sum, mut overflows) = (0u128, 0);
     for (&x, &y) in a.iter().zip(b.iter().rev()) {
         let overflow;

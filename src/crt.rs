@@ -2,10 +2,10 @@
 //!
 //! The time taken depends on the values.
 
-use crate::limbs::rows;
-use crate::modular::Modulus;
 use crate::number::Coefficient;
 use crate::system::memory;
+use crate::word::Modulus;
+use crate::word::rows;
 use crate::{Error, limbs};
 use alloc::{vec, vec::Vec};
 use num_integer::Integer;

@@ -19,7 +19,6 @@ pub mod int;
 mod kernel;
 mod lanes;
 pub mod limbs;
-mod modular;
 mod natural;
 mod newton;
 pub mod ntt;
@@ -29,6 +28,7 @@ pub mod prime;
 pub mod series;
 mod system;
 mod thresholds;
+mod word;
 
 pub use backend::Backend;
 pub use context::{Context, release_scratch};

@@ -1,7 +1,7 @@
 //! The primes that products run modulo, and how much they can hold.
 
 use crate::kernel::combine::MAX_PRIMES;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 
 /// The longest transform is 2^`TWO_ADICITY`.
 pub const TWO_ADICITY: u32 = 36;

@@ -4,7 +4,7 @@ use super::primes::{Basis, Limbs, Primes, WIDE, bit_length, bits_at};
 use crate::backend::{Isa, dispatch, multiversion};
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
 use crate::kernel::product::Kernel;
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 use alloc::sync::Arc;
 
 /// The form that a sink takes coefficients in.
@@ -32,7 +32,7 @@ pub struct Single<'a, W> {
     pub target: Target,
 }
 
-impl<W: Word> Reconstruct<W> for Single<'_, W> {
+impl<W: Unsigned> Reconstruct<W> for Single<'_, W> {
     fn planes(&self, residues: &mut [&mut [W]], planes: &mut [i64], _: usize) -> usize {
         self.kernel.scale(residues[0], self.normalizer);
         let (prime, pairs) = (self.prime.value, planes.iter_mut().zip(residues[0].iter().map(|&x| x.into())));

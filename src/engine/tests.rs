@@ -5,7 +5,7 @@ use super::plan::{MAX_LEN, Plan, Resources, Search, Second, Shape, Staging, chec
 use super::primes::{Basis, NARROW, Primes, WIDE};
 use super::reconstruct::{Reconstruct, Several, Target};
 use crate::backend::Isa;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use crate::{Backend, Context, Error};
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -4,7 +4,7 @@
 //! passes, and the *inverse range*, which lies inside it, between inverse passes.
 
 use crate::lanes::Lanes;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 
 pub type WordOf<A> = <<A as Arithmetic>::Lanes as Lanes>::Word;
 pub type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;

@@ -5,7 +5,7 @@ use super::product::{Kernel, new_kernel};
 use super::shoup::Shoup;
 use crate::backend::{Isa, dispatch};
 use crate::lanes::scalar::Scalar;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 

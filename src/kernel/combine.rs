@@ -7,7 +7,7 @@
 use super::arithmetic::{Arithmetic, Twiddle};
 use super::float::{ExactSum, Float, ROUNDER, power_of_two};
 use crate::lanes::{FloatLanes, vectorize};
-use crate::modular::Modulus;
+use crate::word::Modulus;
 
 pub const MAX_PRIMES: usize = 8;
 /// The most digits that a constant `M / p[i]` has.

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle};
 use crate::lanes::{FloatLanes, ShuffleLanes};
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use core::ops::Range;
 
 /// The moduli that this arithmetic accepts.

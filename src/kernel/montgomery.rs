@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::lanes::{IntegerLanes, ShuffleLanes};
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 
 /// Arithmetic modulo `p > R / 2`, where `R` is the range of a word. No room is left to be lazy: both ranges are
 /// `0..p`. Only twiddles are in Montgomery form, so a product by one is a plain residue.

@@ -5,7 +5,7 @@ use super::columns::Rows;
 use super::schedule::{Nodes, Schedule, Step, walk};
 use super::twiddles::RunBuffer;
 use crate::lanes::{Lanes, MAX_LANES, vectorize};
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use alloc::sync::Arc;
 use core::ops::Range;
 
@@ -210,7 +210,7 @@ fn lift<A: LeafArithmetic, const PIECES: usize>(
 fn load_pieces<A: LeafArithmetic>(arithmetic: A, pieces: &[i64]) -> super::arithmetic::Vector<A> {
     let mut words = [WordOf::<A>::default(); MAX_LANES];
     for (word, &piece) in words.iter_mut().zip(&pieces[..A::LANES]) {
-        *word = crate::modular::Word::truncate(piece as u64);
+        *word = crate::word::Unsigned::truncate(piece as u64);
     }
     arithmetic.lift(arithmetic.lanes().load(&words))
 }

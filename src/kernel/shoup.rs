@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Arithmetic, LeafArithmetic, Twiddle};
 use crate::lanes::{IntegerLanes, SumLanes};
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 
 /// Arithmetic modulo `p < R / 4` if `LAZY`, else `p < R / 2`, where `R` is the range of a word.
 ///

@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code)]
 
-use crate::modular::Word;
+use crate::word::Unsigned;
 
 /// Defines methods of a token whose bodies are intrinsics of its instruction set.
 #[allow(unused_macros)]
@@ -68,7 +68,7 @@ pub const MAX_LANES: usize = 16;
 
 /// What every vector can do. Sums and differences wrap.
 pub trait Lanes: Copy + Send + Sync + 'static {
-    type Word: Word;
+    type Word: Unsigned;
     type Vector: Copy;
     const COUNT: usize;
 

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 #[derive(Clone, Copy)]
 pub struct Scalar<W>(pub PhantomData<W>);
 
-impl<W: Word> Lanes for Scalar<W> {
+impl<W: Unsigned> Lanes for Scalar<W> {
     type Word = W;
     type Vector = W;
     const COUNT: usize = 1;
@@ -53,7 +53,7 @@ impl<W: Word> Lanes for Scalar<W> {
     }
 }
 
-impl<W: Word> IntegerLanes for Scalar<W> {
+impl<W: Unsigned> IntegerLanes for Scalar<W> {
     #[inline(always)]
     fn mul_low(self, x: W, y: W) -> W {
         W::truncate(x.into().wrapping_mul(y.into()))
@@ -72,7 +72,7 @@ impl<W: Word> IntegerLanes for Scalar<W> {
     }
 }
 
-impl<W: Word> SumLanes for Scalar<W> {
+impl<W: Unsigned> SumLanes for Scalar<W> {
     type Sum = u128;
 
     #[inline(always)]
@@ -92,7 +92,7 @@ impl<W: Word> SumLanes for Scalar<W> {
 }
 
 // bundle: omit
-impl<W: Word> ShuffleLanes for Scalar<W> {
+impl<W: Unsigned> ShuffleLanes for Scalar<W> {
     #[inline(always)]
     fn zip(self, x: W, y: W) -> [W; 2] {
         [x, y]

@@ -3,8 +3,8 @@
 
 #![allow(unsafe_code)]
 
-use super::rows::Rows;
 use crate::lanes::has_x86_features;
+use crate::word::rows::Rows;
 use core::arch::asm;
 
 /// Proof that the processor has ADX and BMI2.

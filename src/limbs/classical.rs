@@ -2,8 +2,8 @@
 //!
 //! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
 
-use super::rows::{Rows, decrement, increment, negate, shift_right, trimmed};
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
+use crate::word::rows::{Rows, decrement, increment, negate, shift_right, trimmed};
 use core::ptr;
 
 /// The scratch that `mul` needs for these lengths.

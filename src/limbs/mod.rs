@@ -7,7 +7,6 @@ mod adx;
 mod classical;
 pub(crate) mod pack;
 pub(crate) mod prepared;
-pub(crate) mod rows;
 #[cfg(target_arch = "x86_64")]
 mod strips;
 #[cfg(test)]
@@ -19,9 +18,9 @@ pub use prepared::Prepared;
 use crate::error::or_panic;
 use crate::system::memory;
 use crate::system::memory::Scratch;
+use crate::word::rows::{Rows, trimmed};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
-use rows::{Rows, trimmed};
 
 /// Evaluates `$body` with `$rows` bound to the fastest rows, or to the plain ones if `$portable`.
 macro_rules! with_rows {
@@ -32,7 +31,7 @@ macro_rules! with_rows {
             if let Some($rows) = adx::Adx::detect().filter(|_| !portable) {
                 break 'done $body;
             }
-            let ($rows, _) = (rows::Plain, portable);
+            let ($rows, _) = (crate::word::rows::Plain, portable);
             break 'done $body;
         }
     };

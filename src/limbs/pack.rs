@@ -1,11 +1,11 @@
 //! Natural numbers as polynomials: limbs to digits on the way in, and digits to limbs on the way out.
 
-use super::rows::{Plain, Rows, bits_at};
 use crate::backend::{Isa, multiversion};
 use crate::engine::layout::{GRAIN, MARGIN};
 use crate::engine::reconstruct::Target;
 use crate::engine::{Digits, Sink, Source};
 use crate::kernel::combine::MAX_DIGIT_BITS;
+use crate::word::rows::{Plain, Rows, bits_at};
 use core::ops::Range;
 
 /// The most digits in a coefficient.

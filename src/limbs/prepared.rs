@@ -1,12 +1,12 @@
 //! A factor that keeps its transforms.
 
 use super::pack::LimbSource;
-use super::rows::trimmed;
 use super::transform::{Mode, Route};
 use crate::engine::plan::Second;
 use crate::engine::{Operand, Spectrum};
 use crate::error::or_panic;
 use crate::system::memory;
+use crate::word::rows::trimmed;
 use crate::{Context, Error, thresholds};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;

@@ -1,11 +1,11 @@
 //! Products of natural numbers through the engine.
 
 use super::pack::{LimbSink, LimbSource, Radix};
-use super::rows::increment;
 use crate::engine::layout::GRAIN;
 use crate::engine::plan::{self, Plan, Resources, Search, Second, Shape};
 use crate::engine::primes::{Basis, Primes};
 use crate::engine::{Operand, Source};
+use crate::word::rows::increment;
 use crate::{Context, Error, thresholds};
 use core::ops::RangeInclusive;
 

@@ -2,9 +2,10 @@
 
 use super::factor::Factor;
 use super::{Natural, Signed, above, add_at, shifted_left, trim};
-use crate::limbs::{self, rows};
-use crate::modular::Modulus;
+use crate::limbs;
 use crate::system::memory;
+use crate::word::Modulus;
+use crate::word::rows;
 use crate::{Context, Error, thresholds};
 use alloc::{boxed::Box, vec, vec::Vec};
 

@@ -1,10 +1,11 @@
 //! A factor of the products inside divisions and radix conversions, which may keep its transforms.
 
 use super::{Natural, Signed, trim};
+use crate::limbs;
 use crate::limbs::prepared::Transformed;
 use crate::limbs::transform::Mode;
-use crate::limbs::{self, rows};
 use crate::system::memory;
+use crate::word::rows;
 use crate::{Context, Error};
 
 pub struct Factor {

@@ -9,7 +9,8 @@ pub mod radix;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod root;
 
-use crate::limbs::{self, rows};
+use crate::limbs;
+use crate::word::rows;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 

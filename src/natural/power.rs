@@ -2,8 +2,9 @@
 
 use super::{Natural, mul, shifted_left, trim};
 use crate::engine::plan::MAX_LEN;
-use crate::limbs::{self, rows};
+use crate::limbs;
 use crate::system::memory;
+use crate::word::rows;
 use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 

@@ -6,9 +6,10 @@
 use super::divide::{Divisor, divide_by_word};
 use super::factor::Factor;
 use super::{Natural, mul, power, trim};
-use crate::limbs::{self, rows};
-use crate::modular::Modulus;
+use crate::limbs;
 use crate::system::{memory, threads};
+use crate::word::Modulus;
+use crate::word::rows;
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 

@@ -2,7 +2,7 @@
 
 use super::divide::div_rem;
 use super::{Natural, Signed, above, add_at, shifted_left, trim};
-use crate::limbs::rows;
+use crate::word::rows;
 use crate::{Context, Error};
 use alloc::vec;
 

@@ -5,7 +5,7 @@ pub mod series;
 pub mod tree;
 
 use crate::convolver::{Convolver, Cyclic, MIN_LEN};
-use crate::modular::Word;
+use crate::word::Unsigned;
 use alloc::vec::Vec;
 
 /// Products modulo a prime.
@@ -17,21 +17,21 @@ pub fn head<W>(a: &[W], len: usize) -> &[W] {
 }
 
 /// Replaces each term of `a` that has a partner in `b` by a function of both.
-pub fn combine<W: Word>(a: &mut [W], b: &[W], function: impl Fn(u64, u64) -> u64) {
+pub fn combine<W: Unsigned>(a: &mut [W], b: &[W], function: impl Fn(u64, u64) -> u64) {
     a.iter_mut().zip(b).for_each(|(x, &y)| *x = W::truncate(function((*x).into(), y.into())));
 }
 
-pub fn padded<W: Word>(mut a: Vec<W>, len: usize) -> Vec<W> {
+pub fn padded<W: Unsigned>(mut a: Vec<W>, len: usize) -> Vec<W> {
     a.resize(len, W::default());
     a
 }
 
-pub fn trim<W: Word>(a: Vec<W>) -> Vec<W> {
+pub fn trim<W: Unsigned>(a: Vec<W>) -> Vec<W> {
     let len = a.iter().rposition(|&term| term.into() != 0).map_or(0, |top| top + 1);
     padded(a, len)
 }
 
-impl<W: Word> dyn Convolver<W> + '_ {
+impl<W: Unsigned> dyn Convolver<W> + '_ {
     /// Exactly `len` residues, from any words.
     pub fn residues(&self, a: &[W], len: usize) -> Vec<W> {
         let (prime, mut a) = (self.modulus(), padded(head(a, len).to_vec(), len));

@@ -2,7 +2,7 @@
 
 use super::{Field, combine, series, trim};
 use crate::Error;
-use crate::modular::Word;
+use crate::word::Unsigned;
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
@@ -11,7 +11,7 @@ pub fn reversed<W: Copy>(a: &[W]) -> Vec<W> {
 }
 
 /// Neither operand has leading zeros. Read from the top, the quotient is one of series.
-pub fn div_rem<W: Word>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
+pub fn div_rem<W: Unsigned>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
     let (prime, degree) = (field.modulus(), b.len().checked_sub(1).ok_or(Error::ZeroPolynomial)?);
     if a.len() <= degree {
         return Ok((Vec::new(), a));
@@ -22,7 +22,7 @@ pub fn div_rem<W: Word>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> Result<(Vec<
 }
 
 /// Always multiplies the two shortest.
-pub fn product<W: Word>(field: Field<W>, factors: impl Iterator<Item = Vec<W>>) -> Vec<W> {
+pub fn product<W: Unsigned>(field: Field<W>, factors: impl Iterator<Item = Vec<W>>) -> Vec<W> {
     let mut factors: Vec<_> = factors.collect();
     let mut queue: BinaryHeap<_> = factors.iter().map(Vec::len).zip(0..).map(Reverse).collect();
     while let Some(Reverse((_, i))) = queue.pop() {

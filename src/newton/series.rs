@@ -2,11 +2,11 @@
 
 use super::{Field, combine, head, padded};
 use crate::Error;
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 use alloc::{vec, vec::Vec};
 
 /// Checks the constant term, if there is one.
-pub fn require<W: Word>(a: &[W], test: fn(u64) -> bool, requirement: &'static str) -> Result<(), Error> {
+pub fn require<W: Unsigned>(a: &[W], test: fn(u64) -> bool, requirement: &'static str) -> Result<(), Error> {
     a.first()
         .map(|&term| term.into())
         .filter(|&term| !test(term))
@@ -14,7 +14,7 @@ pub fn require<W: Word>(a: &[W], test: fn(u64) -> bool, requirement: &'static st
 }
 
 /// Extends the inverse of `a`, which has no term or a power of two of them, to at least `len` terms.
-fn extend_inverse<W: Word>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: usize) {
+fn extend_inverse<W: Unsigned>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: usize) {
     let prime = field.modulus();
     if inverse.is_empty() && len > 0 {
         inverse.push(W::truncate(prime.inverse(a[0].into())));
@@ -31,14 +31,14 @@ fn extend_inverse<W: Word>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: 
     }
 }
 
-pub fn inv<W: Word>(field: Field<W>, a: &[W], len: usize) -> Vec<W> {
+pub fn inv<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Vec<W> {
     let mut inverse = Vec::with_capacity(len);
     extend_inverse(field, a, &mut inverse, len);
     inverse
 }
 
 /// Divides `a` by `b` to the length of `a`. After Karp and Markstein, the inverse has only half that precision.
-pub fn divide<W: Word>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
+pub fn divide<W: Unsigned>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
     let (prime, known) = (field.modulus(), a.len().next_power_of_two().div_ceil(2).min(a.len()));
     let (count, inverse) = (a.len() - known, inv(field, b, known));
     let by_inverse = field.multiplier(&inverse, 2 * known);
@@ -56,7 +56,7 @@ pub fn divide<W: Word>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
 }
 
 /// The inverses of `1..len`, after a zero: `p = qi + r` gives `1 / i = -q / r`.
-fn reciprocals<W: Word>(prime: Modulus, len: usize) -> Result<Vec<W>, Error> {
+fn reciprocals<W: Unsigned>(prime: Modulus, len: usize) -> Result<Vec<W>, Error> {
     if len as u64 > prime.value {
         return Err(Error::TooManyTerms { len, prime: prime.value });
     }
@@ -68,14 +68,14 @@ fn reciprocals<W: Word>(prime: Modulus, len: usize) -> Result<Vec<W>, Error> {
     Ok(all)
 }
 
-pub fn log<W: Word>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
+pub fn log<W: Unsigned>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
     require(a, |term| term == 1, "1")?;
     let reciprocals = reciprocals::<W>(field.modulus(), a.len())?;
     Ok(field.weighted(&divide(field, &field.weighted(a, |i| i as u64), a), |i| reciprocals[i].into()))
 }
 
 /// Each step multiplies `g` by `1 + a - log g`. The known terms satisfy `g' = a'g`, and the excess gives the rest.
-pub fn exp<W: Word>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
+pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
     require(a, |term| term == 0, "0")?;
     let (prime, len) = (field.modulus(), a.len());
     let (reciprocals, slope) =
@@ -107,7 +107,7 @@ fn square_root(prime: Modulus, square: u64) -> Option<u64> {
     (error == 1).then(|| root.min(prime.value - root))
 }
 
-pub fn sqrt<W: Word>(field: Field<W>, a: &[W], len: usize) -> Result<Vec<W>, Error> {
+pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Result<Vec<W>, Error> {
     let prime = field.modulus();
     let refusal = |degree: usize| Error::NoSquareRoot { degree, coefficient: a[degree].into() };
     let mut degrees = (0..a.len()).filter(|&degree| a[degree].into() != 0);
@@ -129,7 +129,7 @@ pub fn sqrt<W: Word>(field: Field<W>, a: &[W], len: usize) -> Result<Vec<W>, Err
     Ok(padded([vec![W::default(); len - a.len()], root].concat(), len))
 }
 
-pub fn pow<W: Word>(field: Field<W>, a: &[W], exponent: u64) -> Result<Vec<W>, Error> {
+pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], exponent: u64) -> Result<Vec<W>, Error> {
     let (prime, zeros) = (field.modulus(), a.iter().take_while(|&&term| term.into() == 0).count());
     let len = (a.len() as u64).saturating_sub(exponent.saturating_mul(zeros as u64)) as usize;
     let (mut power, mut factor) = (padded(vec![W::truncate(1)], len), 1);

@@ -3,7 +3,7 @@
 use super::polynomial::reversed;
 use super::{Field, combine, padded, series};
 use crate::Error;
-use crate::modular::{Modulus, Word};
+use crate::word::{Modulus, Unsigned};
 use alloc::{boxed::Box, vec, vec::Vec};
 
 /// The most points that are handled in quadratic time.
@@ -17,18 +17,18 @@ pub struct Tree<'a, W> {
 }
 
 /// The next step of Horner's rule, at every point.
-fn step<W: Word>(prime: Modulus, values: &mut [W], points: &[W], term: W) {
+fn step<W: Unsigned>(prime: Modulus, values: &mut [W], points: &[W], term: W) {
     combine(values, points, |value, point| prime.add(prime.mul(value, point), term.into()));
 }
 
 /// Evaluates a polynomial that is given from the top.
-fn horner<W: Word>(prime: Modulus, terms: &[W], points: &[W]) -> Vec<W> {
+fn horner<W: Unsigned>(prime: Modulus, terms: &[W], points: &[W]) -> Vec<W> {
     let mut values = vec![W::default(); points.len()];
     terms.iter().for_each(|&term| step(prime, &mut values, points, term));
     values
 }
 
-pub fn evaluate<W: Word>(field: Field<W>, a: &[W], points: &[W]) -> Vec<W> {
+pub fn evaluate<W: Unsigned>(field: Field<W>, a: &[W], points: &[W]) -> Vec<W> {
     let terms = reversed(a);
     if a.len().min(points.len()) <= 4 * LEAF {
         return horner(field.modulus(), &terms, points);
@@ -39,7 +39,7 @@ pub fn evaluate<W: Word>(field: Field<W>, a: &[W], points: &[W]) -> Vec<W> {
         .collect()
 }
 
-impl<'a, W: Word> Tree<'a, W> {
+impl<'a, W: Unsigned> Tree<'a, W> {
     pub fn new(field: Field<W>, points: &'a [W]) -> Self {
         let (prime, len) = (field.modulus(), points.len());
         if len <= LEAF {

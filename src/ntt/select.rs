@@ -8,13 +8,13 @@ use crate::kernel::float::{self, Float};
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{group::GROUP, montgomery::Montgomery, shoup::Shoup};
 use crate::lanes::{IntegerLanes, ShuffleLanes, scalar::Scalar};
-use crate::modular::Word;
 use crate::number::same_type;
+use crate::word::Unsigned;
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 /// The kernels are made by functions that are not generic, so that they are compiled once, here.
-pub fn select<W: Word>(spec: &Spec) -> Box<dyn Transform<W>> {
+pub fn select<W: Unsigned>(spec: &Spec) -> Box<dyn Transform<W>> {
     match (spec.prime.value, W::BITS) {
         (2, _) => Box::new(Binary),
         (_, 32) => same_type(narrow(spec)),
@@ -69,7 +69,7 @@ fn build<A: PlainArithmetic>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<Wo
 /// The one even prime, whose only transform has length 1.
 struct Binary;
 
-impl<W: Word> Transform<W> for Binary {
+impl<W: Unsigned> Transform<W> for Binary {
     fn least_split(&self) -> usize {
         usize::MAX
     }

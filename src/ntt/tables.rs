@@ -5,9 +5,10 @@ use super::select::select;
 use super::{blocks, power_of_two};
 use crate::backend::Isa;
 use crate::kernel::complete::Transform;
-use crate::modular::Modulus;
 use crate::system::memory;
-use crate::{Error, Word, prime};
+use crate::word::Modulus;
+use crate::word::roots;
+use crate::{Error, Word};
 use alloc::{boxed::Box, vec::Vec};
 
 /// A transform that exists.
@@ -41,13 +42,13 @@ impl Spec {
             return Err(Error::InvalidLength { len, requirement: "a power of two for an incomplete transform" });
         }
         let expected = ((len / block) as u64).saturating_mul(1 + negacyclic as u64);
-        let modulus = prime::with_order(expected, prime)?;
-        let root = match root.map(|root| (root, prime::order_of(root % prime, modulus))) {
+        let modulus = roots::with_order(expected, prime)?;
+        let root = match root.map(|root| (root, roots::order_of(root % prime, modulus))) {
             Some((root, order)) if order != expected => {
                 return Err(Error::WrongRootOrder { root, order, expected, prime });
             }
             Some((root, _)) => root % prime,
-            None => prime::root_of_unity(expected, prime)?,
+            None => roots::root_of_unity(expected, prime)?,
         };
         crate::engine::plan::check_len(len, 0)?;
         Ok(Self { len, block, negacyclic, prime: modulus, root, order: expected, shift: 1, isa: Isa::detect() })

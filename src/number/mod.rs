@@ -19,7 +19,7 @@ pub trait Primitive: Coefficient + Copy {}
 /// The word of a transform or a series: `u32` or `u64`.
 ///
 /// The trait is sealed.
-pub trait Word: Primitive + crate::modular::Word {}
+pub trait Word: Primitive + crate::word::Unsigned {}
 
 impl Word for u32 {}
 impl Word for u64 {}
@@ -117,7 +117,7 @@ pub fn same_type<Same: 'static>(value: impl Any) -> Same {
 
 /// Returns `value` modulo a word, in `0..modulus`. `limbs` is scratch.
 #[inline]
-pub fn residue<T: Integer>(value: &T, modulus: crate::modular::Modulus, limbs: &mut Vec<u64>) -> u64 {
+pub fn residue<T: Integer>(value: &T, modulus: crate::word::Modulus, limbs: &mut Vec<u64>) -> u64 {
     limbs.clear();
     limbs.extend(T::magnitude(value));
     let residue = modulus.reduce_limbs(limbs);

@@ -2,10 +2,10 @@
 
 use crate::Error;
 use crate::backend::{Isa, multiversion};
-use crate::limbs::rows;
-use crate::modular::Modulus;
 use crate::number::{Integer, residue};
 use crate::system::memory;
+use crate::word::Modulus;
+use crate::word::rows;
 use alloc::{borrow::Cow, vec::Vec};
 use core::ops::Range;
 

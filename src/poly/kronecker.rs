@@ -1,8 +1,8 @@
 //! Kronecker substitution: a product of polynomials with large coefficients as one product of integers.
 
 use super::column::{Column, Output};
-use crate::limbs::rows;
 use crate::system::memory;
+use crate::word::rows;
 use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 

@@ -6,7 +6,7 @@ use super::exact::Request;
 use super::reduced::{WideModulus, word_modulus};
 use super::route::{Bounded, Transformed, residue_bits};
 use crate::error::or_panic;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use crate::{Coefficient, Context, Error};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;

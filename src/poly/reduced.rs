@@ -2,10 +2,10 @@
 
 use super::column::{Loaded, Ring};
 use super::exact::Request;
-use crate::limbs::rows;
 use crate::natural::{Natural, Signed, divide::Divisor};
 use crate::number::Integer;
 use crate::system::memory;
+use crate::word::rows;
 use crate::{Context, Error};
 use alloc::{borrow::Cow, vec::Vec};
 

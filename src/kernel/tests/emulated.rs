@@ -1,7 +1,7 @@
 //! Vectors of any width, as arrays.
 
 use crate::lanes::{FloatLanes, IntegerLanes, Lanes, ShuffleLanes, SumLanes, scalar::Scalar};
-use crate::modular::Word;
+use crate::word::Unsigned;
 use core::{array::from_fn, marker::PhantomData};
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ macro_rules! lane_by_lane {
     )*};
 }
 
-impl<W: Word, const N: usize> Lanes for Emulated<W, N> {
+impl<W: Unsigned, const N: usize> Lanes for Emulated<W, N> {
     type Word = W;
     type Vector = [W; N];
     const COUNT: usize = N;
@@ -71,7 +71,7 @@ impl<const N: usize> SumLanes for Emulated<u32, N> {
     }
 }
 
-impl<W: Word, const N: usize> ShuffleLanes for Emulated<W, N> {
+impl<W: Unsigned, const N: usize> ShuffleLanes for Emulated<W, N> {
     fn zip(self, x: [W; N], y: [W; N]) -> [[W; N]; 2] {
         [0, N].map(|start| from_fn(|i| [x, y][i % 2][(start + i) / 2]))
     }

@@ -4,8 +4,8 @@ use super::{bounds, emulated::emulated};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};
 use crate::kernel::{float::Float, montgomery::Montgomery, shoup::Shoup};
 use crate::lanes::{Lanes, MAX_LANES, scalar::Scalar};
-use crate::modular::{Modulus, Word};
 use crate::prime::{GOLDILOCKS, is_prime};
+use crate::word::{Modulus, Unsigned};
 use core::{marker::PhantomData, ops::RangeInclusive};
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use std::vec::Vec;
@@ -21,7 +21,7 @@ fn samples(range: &Range, p: i128) -> Vec<i128> {
 /// `float` tells whether words hold `f64` values.
 fn check<A: PlainArithmetic>(arithmetic: A, float: bool, forward: Range, inverse: Range) {
     let (lanes, p) = (arithmetic.lanes(), arithmetic.modulus().value as i128);
-    let word = |x: i128| lanes.splat(Word::truncate(x as u64));
+    let word = |x: i128| lanes.splat(Unsigned::truncate(x as u64));
     let lazy = |x: i128| word(if float { (x as f64).to_bits().into() } else { x });
     let plain = |x: Vector<A>| {
         let mut words = [Default::default(); MAX_LANES];

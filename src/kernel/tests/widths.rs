@@ -6,7 +6,7 @@ use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::new_transform;
 use crate::kernel::product::{Factor, new_kernel};
 use crate::kernel::{float::Float, schedule::Nodes, shoup::Shoup};
-use crate::modular::Word;
+use crate::word::Unsigned;
 use std::{vec, vec::Vec};
 
 /// Squares a polynomial of equal terms, by leaves and truncated columns, and by a complete transform.
@@ -14,7 +14,7 @@ fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
     let (prime, (len, row, terms)) = (arithmetic.modulus(), (1024, 64, 300));
     let term = prime.value / 2;
     let expected = (1..2 * terms).map(|k| prime.mul(prime.mul(term, term), k.min(2 * terms - k) as u64));
-    let expected: Vec<WordOf<A>> = expected.map(Word::truncate).collect();
+    let expected: Vec<WordOf<A>> = expected.map(Unsigned::truncate).collect();
 
     let (kernel, mut data) = (new_kernel(arithmetic, len), vec![WordOf::<A>::default(); len]);
     let (planes, rows) = ([vec![term as i64; terms], vec![0; len - terms]].concat(), (2 * terms).div_ceil(row));
@@ -27,7 +27,7 @@ fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
 
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
     let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
-    let mut data: Vec<WordOf<A>> = planes.iter().map(|&term| Word::truncate(term as u64)).collect();
+    let mut data: Vec<WordOf<A>> = planes.iter().map(|&term| Unsigned::truncate(term as u64)).collect();
     transform.accept(&mut data);
     transform.forward(&mut data, nodes);
     let values = data.clone();

@@ -13,7 +13,8 @@ macro_rules! sources {
 
 /// The source of each module that the glue, or one of these, declares.
 const SOURCES: &[(&str, &str)] = sources![
-    "modular": "modular.rs",
+    "word": "word/mod.rs",
+    "word::modulus": "word/modulus.rs",
     "convolver": "convolver.rs",
     "lanes": "lanes/mod.rs",
     "lanes::avx2": "lanes/avx2.rs",
@@ -35,8 +36,8 @@ const SOURCES: &[(&str, &str)] = sources![
     "poly::field": "poly/field.rs",
 ];
 
-const ROOT: &str = "mod modular; mod lanes; mod kernel; mod convolver; pub mod poly;";
-const SERIES_ROOT: &str = "mod error; mod newton; pub mod series; pub use self::{error::Error, modular::Word};";
+const ROOT: &str = "mod word; mod lanes; mod kernel; mod convolver; pub mod poly;";
+const SERIES_ROOT: &str = "mod error; mod newton; pub mod series; pub use self::{error::Error, modular::Unsigned};";
 
 /// Names that users of the file never write, and what they shrink to.
 const SHORTER: &[(&str, &str)] = &[

@@ -9,7 +9,7 @@ use crate::convolver::{Convolver, Narrow};
 use crate::kernel::product::{Kernel, new_kernel};
 use crate::kernel::shoup::Shoup;
 use crate::lanes::scalar::Scalar;
-use crate::modular::Modulus;
+use crate::word::Modulus;
 use std::{cell::RefCell, collections::HashMap, marker::PhantomData, sync::Arc};
 
 thread_local! {

@@ -1,32 +1,5 @@
 //! Arithmetic on single words, modulo a number known only at run time.
 
-/// An unsigned machine word.
-pub trait Word: Copy + Default + Ord + Send + Sync + Into<u64> + core::fmt::Debug + 'static {
-    const BITS: u32;
-
-    /// Keeps the low bits of `value`.
-    fn truncate(value: u64) -> Self;
-}
-
-impl Word for u32 {
-    const BITS: u32 = 32;
-
-    #[inline(always)]
-    fn truncate(value: u64) -> Self {
-        value as u32
-    }
-}
-
-// bundle: omit
-impl Word for u64 {
-    const BITS: u32 = 64;
-
-    #[inline(always)]
-    fn truncate(value: u64) -> Self {
-        value
-    }
-}
-
 /// A nonzero modulus with the reciprocals that replace division by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Modulus {

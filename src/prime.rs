@@ -1,9 +1,7 @@
 //! Primes of up to 64 bits: tests, roots of unity, and the search for primes that suit a transform.
 
-mod factor;
-
 use crate::Error;
-use crate::modular::Modulus;
+use crate::word::{Modulus, roots};
 
 /// 3329, the prime of ML-KEM (Kyber). It has roots of unity of order 2^8.
 pub const ML_KEM: u32 = 3329;
@@ -30,10 +28,6 @@ pub fn is_prime(n: u64) -> bool {
     n != 0 && Modulus::new(n).is_prime()
 }
 
-pub(crate) fn checked(modulus: u64) -> Result<Modulus, Error> {
-    if is_prime(modulus) { Ok(Modulus::new(modulus)) } else { Err(Error::NotPrime { modulus }) }
-}
-
 /// Returns the least generator of the nonzero residues modulo `prime`.
 ///
 /// # Errors
@@ -43,9 +37,7 @@ pub(crate) fn checked(modulus: u64) -> Result<Modulus, Error> {
 /// assert_eq!(cyclotome::prime::primitive_root(998_244_353), Ok(3));
 /// ```
 pub fn primitive_root(prime: u64) -> Result<u64, Error> {
-    let (modulus, factors) = (checked(prime)?, factor::distinct_primes(prime - 1));
-    let generates = |&candidate: &u64| factors.iter().all(|factor| modulus.pow(candidate, (prime - 1) / factor) != 1);
-    Ok((1..prime).find(generates).expect("every prime has a primitive root"))
+    roots::primitive_root(prime)
 }
 
 /// Returns `g^((prime - 1) / order)` for the least primitive root `g`: the root of unity that plans use by default.
@@ -57,24 +49,7 @@ pub fn primitive_root(prime: u64) -> Result<u64, Error> {
 /// assert_eq!(cyclotome::prime::root_of_unity(4, 17), Ok(13));
 /// ```
 pub fn root_of_unity(order: u64, prime: u64) -> Result<u64, Error> {
-    Ok(with_order(order, prime)?.pow(primitive_root(prime)?, (prime - 1) / order))
-}
-
-/// Checks that `prime` is one, and has roots of unity of this order.
-pub(crate) fn with_order(order: u64, prime: u64) -> Result<Modulus, Error> {
-    let modulus = checked(prime)?;
-    if (prime - 1).is_multiple_of(order) { Ok(modulus) } else { Err(Error::NoRootOfUnity { order, prime }) }
-}
-
-/// The multiplicative order of a residue, or 0 for zero.
-pub(crate) fn order_of(residue: u64, prime: Modulus) -> u64 {
-    let mut order = if residue == 0 { return 0 } else { prime.value - 1 };
-    for factor in factor::distinct_primes(order) {
-        while order.is_multiple_of(factor) && prime.pow(residue, order / factor) == 1 {
-            order /= factor;
-        }
-    }
-    order
+    roots::root_of_unity(order, prime)
 }
 
 /// Lists the primes of exactly `bits` bits that have a root of unity of this `order`, largest first.

@@ -1,6 +1,6 @@
 //! Factoring words, by trial division and Pollard's rho.
 
-use crate::modular::Modulus;
+use super::Modulus;
 use alloc::{vec, vec::Vec};
 use num_integer::gcd;
 
