@@ -1,7 +1,8 @@
 //! The settings and reusable memory of products.
 
+use crate::Backend;
 use crate::Error;
-use crate::backend::{Backend, Isa};
+use crate::arch::isa::Isa;
 use crate::kernel::cache::Kernels;
 use crate::system::memory::Scratch;
 use crate::system::threads;

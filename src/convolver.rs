@@ -1,8 +1,8 @@
 //! Products modulo a 32-bit number with little set-up and no dependency: the base of series, and of the contest file.
 
+use crate::arch::lanes::MAX_LANES;
 use crate::kernel::product::{Factor, Kernel};
 use crate::kernel::schedule::Nodes;
-use crate::lanes::MAX_LANES;
 use crate::word::{Modulus, Unsigned};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 

@@ -2,6 +2,7 @@
 //!
 //! The time taken depends on the values.
 
+use crate::arch;
 use crate::number::Coefficient;
 use crate::system::memory;
 use crate::word::Modulus;
@@ -201,13 +202,13 @@ impl Basis {
         buffer.resize(product.len(), 0);
         for (i, (residue, modulus)) in residues.zip(&self.moduli).enumerate() {
             let missing = modulus.sub(modulus.reduce(residue), modulus.reduce_limbs(&buffer[..i]));
-            limbs::add_product(&mut buffer[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
+            arch::rows::add_product(&mut buffer[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
         }
         let (len, mut negative) = (product.len(), false);
         if signed {
             buffer.extend_from_slice(product);
             let (value, complement) = buffer.split_at_mut(len);
-            limbs::sub(complement, value);
+            arch::rows::sub(complement, value);
             negative = rows::compare(complement, value).is_lt();
         }
         T::from_magnitude(negative, &buffer[len * negative as usize..][..len])

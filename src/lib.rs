@@ -8,6 +8,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod arch;
 mod backend;
 mod context;
 mod convolver;
@@ -17,7 +18,6 @@ mod error;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod int;
 mod kernel;
-mod lanes;
 pub mod limbs;
 mod natural;
 mod newton;

@@ -2,7 +2,7 @@
 
 use super::layout::{GRAIN, Layout};
 use super::primes::Primes;
-use crate::backend::Isa;
+use crate::arch::isa::Isa;
 use crate::{Error, thresholds};
 use core::ops::Range;
 

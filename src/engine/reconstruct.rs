@@ -1,7 +1,7 @@
 //! From residues modulo each prime to the digits or residues that a sink takes.
 
 use super::primes::{Basis, Limbs, Primes, WIDE, bit_length, bits_at};
-use crate::backend::{Isa, dispatch, multiversion};
+use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
 use crate::kernel::product::Kernel;
 use crate::word::{Modulus, Unsigned};

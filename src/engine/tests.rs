@@ -4,7 +4,7 @@ use super::layout::{GRAIN, Layout};
 use super::plan::{MAX_LEN, Plan, Resources, Search, Second, Shape, Staging, check_len, split};
 use super::primes::{Basis, NARROW, Primes, WIDE};
 use super::reconstruct::{Reconstruct, Several, Target};
-use crate::backend::Isa;
+use crate::arch::isa::Isa;
 use crate::word::Modulus;
 use crate::{Backend, Context, Error};
 use num_bigint::BigInt;

@@ -3,7 +3,7 @@
 //! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
 //! passes, and the *inverse range*, which lies inside it, between inverse passes.
 
-use crate::lanes::Lanes;
+use crate::arch::lanes::Lanes;
 use crate::word::Modulus;
 
 pub type WordOf<A> = <<A as Arithmetic>::Lanes as Lanes>::Word;
@@ -74,7 +74,7 @@ pub trait LeafArithmetic: Arithmetic {
 // bundle: end
 
 /// An arithmetic that converts from and to plain words.
-pub trait PlainArithmetic: Arithmetic<Lanes: crate::lanes::ShuffleLanes> {
+pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
     /// Whether `mul` takes any word as it is.
     const MULTIPLIES_WORDS: bool;
 

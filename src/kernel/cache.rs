@@ -3,8 +3,8 @@
 use super::float::Float;
 use super::product::{Kernel, new_kernel};
 use super::shoup::Shoup;
-use crate::backend::{Isa, dispatch};
-use crate::lanes::scalar::Scalar;
+use crate::arch::isa::{Isa, dispatch};
+use crate::arch::scalar::Scalar;
 use crate::word::Modulus;
 use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;

@@ -5,7 +5,7 @@
 
 use super::arithmetic::{Arithmetic, WordOf};
 use super::schedule::{Schedule, radix2, radix4, update};
-use crate::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{Lanes, vectorize};
 use core::ops::Range;
 
 /// Equally long pieces of a power of two of rows.

@@ -6,7 +6,7 @@
 
 use super::arithmetic::{Arithmetic, Twiddle};
 use super::float::{ExactSum, Float, ROUNDER, power_of_two};
-use crate::lanes::{FloatLanes, vectorize};
+use crate::arch::lanes::{FloatLanes, vectorize};
 use crate::word::Modulus;
 
 pub const MAX_PRIMES: usize = 8;

@@ -5,7 +5,7 @@
 use super::arithmetic::{PlainArithmetic, WordOf};
 use super::group::GROUP;
 use super::schedule::{Nodes, Schedule, Step, butterflies, update, walk};
-use crate::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{Lanes, vectorize};
 use alloc::boxed::Box;
 
 /// Equally long pieces of the quarters of a node.

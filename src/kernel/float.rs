@@ -1,7 +1,7 @@
 //! `f64` lanes that hold exact integers, multiplied by fused multiply-add. `docs/exactness.md` has the argument.
 
 use super::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle};
-use crate::lanes::{FloatLanes, ShuffleLanes};
+use crate::arch::lanes::{FloatLanes, ShuffleLanes};
 use crate::word::Modulus;
 use core::ops::Range;
 

@@ -6,7 +6,7 @@
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
 use super::schedule::{Schedule, butterflies};
-use crate::lanes::{Lanes, ShuffleLanes, vectorize};
+use crate::arch::lanes::{Lanes, ShuffleLanes, vectorize};
 
 /// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
 pub const GROUP: usize = 8;

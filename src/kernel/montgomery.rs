@@ -1,7 +1,7 @@
 //! Integer lanes with Montgomery's multiplication, for primes that fill the word.
 
 use super::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
-use crate::lanes::{IntegerLanes, ShuffleLanes};
+use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
 use crate::word::{Modulus, Unsigned};
 
 /// Arithmetic modulo `p > R / 2`, where `R` is the range of a word. No room is left to be lazy: both ranges are

@@ -4,7 +4,7 @@ use super::arithmetic::{LeafArithmetic, WordOf};
 use super::columns::Rows;
 use super::schedule::{Nodes, Schedule, Step, walk};
 use super::twiddles::RunBuffer;
-use crate::lanes::{Lanes, MAX_LANES, vectorize};
+use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
 use crate::word::Modulus;
 use alloc::sync::Arc;
 use core::ops::Range;

@@ -3,7 +3,7 @@
 
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
 use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
-use crate::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{Lanes, vectorize};
 use core::ops::Range;
 
 /// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.

@@ -1,7 +1,7 @@
 //! Integer lanes with Shoup's multiplication and Harvey's lazy butterflies.
 
 use super::arithmetic::{Arithmetic, LeafArithmetic, Twiddle};
-use crate::lanes::{IntegerLanes, SumLanes};
+use crate::arch::lanes::{IntegerLanes, SumLanes};
 use crate::word::{Modulus, Unsigned};
 
 /// Arithmetic modulo `p < R / 4` if `LAZY`, else `p < R / 2`, where `R` is the range of a word.
@@ -171,7 +171,7 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
 
 // bundle: end
 
-impl<L: IntegerLanes + crate::lanes::ShuffleLanes, const LAZY: bool> super::arithmetic::PlainArithmetic
+impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::arithmetic::PlainArithmetic
     for Shoup<L, LAZY>
 {
     const MULTIPLIES_WORDS: bool = true;

@@ -5,7 +5,7 @@
 //! `w[i + j] = w[i] w[j]` when `i` and `j` share no bit. So two short tables give every twiddle of a long transform.
 
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
-use crate::lanes::{Lanes, MAX_LANES, vectorize};
+use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
 use alloc::{vec, vec::Vec};
 
 /// The most twiddles that `Twiddles::run` returns.

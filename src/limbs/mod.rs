@@ -2,55 +2,22 @@
 //!
 //! Operands may come in either order, have any length, and have leading zeros. The time taken depends on the values.
 
-#[cfg(target_arch = "x86_64")]
-mod adx;
 mod classical;
 pub(crate) mod pack;
 pub(crate) mod prepared;
-#[cfg(target_arch = "x86_64")]
-mod strips;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transform;
 
 pub use prepared::Prepared;
 
+use crate::arch::rows::with_rows;
 use crate::error::or_panic;
 use crate::system::memory;
 use crate::system::memory::Scratch;
-use crate::word::rows::{Rows, trimmed};
+use crate::word::rows::trimmed;
 use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
-
-/// Evaluates `$body` with `$rows` bound to the fastest rows, or to the plain ones if `$portable`.
-macro_rules! with_rows {
-    ($portable:expr, $rows:ident => $body:expr) => {
-        'done: {
-            let portable: bool = $portable;
-            #[cfg(target_arch = "x86_64")]
-            if let Some($rows) = adx::Adx::detect().filter(|_| !portable) {
-                break 'done $body;
-            }
-            let ($rows, _) = (crate::word::rows::Plain, portable);
-            break 'done $body;
-        }
-    };
-}
-
-/// Adds `b`, which may be shorter, to `a`. Returns the carry.
-pub(crate) fn add(a: &mut [u64], b: &[u64]) -> bool {
-    with_rows!(false, rows => rows.add(a, b))
-}
-
-/// Subtracts `b`, which may be shorter, from `a`. Returns the borrow.
-pub(crate) fn sub(a: &mut [u64], b: &[u64]) -> bool {
-    with_rows!(false, rows => rows.sub(a, b))
-}
-
-/// Adds `a * factor` to `sum`, of the same length. Returns the carry.
-pub(crate) fn add_product(sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
-    with_rows!(false, rows => rows.add_product(sum, a, factor))
-}
 
 /// Returns the product of `a` and `b`, in exactly `a.len() + b.len()` limbs.
 ///

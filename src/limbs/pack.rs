@@ -1,6 +1,7 @@
 //! Natural numbers as polynomials: limbs to digits on the way in, and digits to limbs on the way out.
 
-use crate::backend::{Isa, multiversion};
+use crate::arch;
+use crate::arch::isa::{Isa, multiversion};
 use crate::engine::layout::{GRAIN, MARGIN};
 use crate::engine::reconstruct::Target;
 use crate::engine::{Digits, Sink, Source};
@@ -233,7 +234,7 @@ impl Sink for LimbSink {
             let mut limbs = [0; MAX_PIECES * MAX_DIGIT_BITS as usize];
             carry = self.pack_grain(&digits, grain, carry, &mut limbs);
             if self.accumulate {
-                carry += super::add(out, &limbs[..out.len()]) as i64;
+                carry += arch::rows::add(out, &limbs[..out.len()]) as i64;
             } else {
                 out.copy_from_slice(&limbs[..out.len()]);
             }

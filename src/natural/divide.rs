@@ -2,6 +2,7 @@
 
 use super::factor::Factor;
 use super::{Natural, Signed, above, add_at, shifted_left, trim};
+use crate::arch;
 use crate::limbs;
 use crate::system::memory;
 use crate::word::Modulus;
@@ -40,15 +41,15 @@ impl Normalized {
     fn div_rem(&self, dividend: &[u64]) -> Result<(Natural, Natural), Error> {
         let len = self.limbs.len();
         let mut rest = memory::zeros(dividend.len() + 1)?;
-        rest[dividend.len()] = limbs::add_product(&mut rest[..dividend.len()], dividend, 1 << self.shift);
+        rest[dividend.len()] = arch::rows::add_product(&mut rest[..dividend.len()], dividend, 1 << self.shift);
         let mut quotient = memory::zeros(rest.len() - len)?;
         for (i, digit) in quotient.iter_mut().enumerate().rev() {
             let (window, high) = rest[i..=i + len].split_at_mut(len);
             *digit = self.estimate(high[0], window);
             let mut high =
-                high[0].wrapping_add(limbs::add_product(window, &self.complement, *digit)).wrapping_sub(*digit);
+                high[0].wrapping_add(arch::rows::add_product(window, &self.complement, *digit)).wrapping_sub(*digit);
             while high != 0 {
-                high = high.wrapping_add(limbs::add(window, &self.limbs) as u64);
+                high = high.wrapping_add(arch::rows::add(window, &self.limbs) as u64);
                 *digit -= 1;
             }
         }

@@ -1,7 +1,7 @@
 //! A factor of the products inside divisions and radix conversions, which may keep its transforms.
 
 use super::{Natural, Signed, trim};
-use crate::limbs;
+use crate::arch;
 use crate::limbs::prepared::Transformed;
 use crate::limbs::transform::Mode;
 use crate::system::memory;
@@ -58,7 +58,7 @@ impl Factor {
         while !rest.is_empty() {
             let piece;
             (piece, rest) = rest.split_at(rest.len().min(residue.len() - at));
-            if limbs::sub(&mut residue[at..], piece) && rows::decrement(&mut residue, 1) {
+            if arch::rows::sub(&mut residue[at..], piece) && rows::decrement(&mut residue, 1) {
                 rows::decrement(&mut residue, 1);
             }
             at = 0;

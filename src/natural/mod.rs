@@ -9,7 +9,7 @@ pub mod radix;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod root;
 
-use crate::limbs;
+use crate::arch;
 use crate::word::rows;
 use crate::{Context, Error};
 use alloc::vec::Vec;
@@ -34,7 +34,7 @@ pub fn above(limbs: &[u64], count: usize) -> &[u64] {
 pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
     let whole = (bits / 64) as usize;
     let mut out = crate::system::memory::zeros(whole + a.len() + 1)?;
-    out[whole + a.len()] = limbs::add_product(&mut out[whole..][..a.len()], a, 1 << (bits % 64));
+    out[whole + a.len()] = arch::rows::add_product(&mut out[whole..][..a.len()], a, 1 << (bits % 64));
     Ok(trim(out))
 }
 
@@ -44,7 +44,7 @@ pub fn add_at(a: &mut Natural, b: &[u64], offset: usize) {
     if !b.is_empty() {
         a.reserve_exact((offset + b.len() + 1).saturating_sub(a.len()));
         a.resize(a.len().max(offset + b.len()), 0);
-        if limbs::add(&mut a[offset..], b) {
+        if arch::rows::add(&mut a[offset..], b) {
             a.push(1);
         }
     }
@@ -73,7 +73,7 @@ impl Signed {
             return add_at(&mut self.magnitude, magnitude, 0);
         }
         self.magnitude.resize(self.magnitude.len().max(magnitude.len()), 0);
-        if limbs::sub(&mut self.magnitude, magnitude) {
+        if arch::rows::sub(&mut self.magnitude, magnitude) {
             rows::negate(&mut self.magnitude);
             self.negative = negative;
         }

@@ -6,6 +6,7 @@
 use super::divide::{Divisor, divide_by_word};
 use super::factor::Factor;
 use super::{Natural, mul, power, trim};
+use crate::arch;
 use crate::limbs;
 use crate::system::{memory, threads};
 use crate::word::Modulus;
@@ -188,7 +189,7 @@ pub fn from_digits(context: &mut Context, text: &[u8], radix: u32) -> Result<Nat
             if node.len() > half {
                 let product = factor.mul(context, &node[half..])?;
                 node[half..].fill(0);
-                limbs::add(&mut node[zeros..], &product);
+                arch::rows::add(&mut node[zeros..], &product);
             }
             Ok(())
         })?;

@@ -12,7 +12,7 @@ mod power_of_two;
 mod select;
 mod tables;
 
-use crate::backend::Isa;
+use crate::arch::isa::Isa;
 use crate::{Backend, Error, Word, prime};
 use alloc::sync::Arc;
 use core::fmt;

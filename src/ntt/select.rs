@@ -1,13 +1,15 @@
 //! The choice of arithmetic for a prime.
 
 use super::tables::Spec;
-use crate::backend::{Backend, Isa, dispatch};
+use crate::Backend;
+use crate::arch::isa::{Isa, dispatch};
+use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
+use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::{PlainArithmetic, WordOf};
 use crate::kernel::complete::{Quarters, Transform, new_transform};
 use crate::kernel::float::{self, Float};
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{group::GROUP, montgomery::Montgomery, shoup::Shoup};
-use crate::lanes::{IntegerLanes, ShuffleLanes, scalar::Scalar};
 use crate::number::same_type;
 use crate::word::Unsigned;
 use alloc::boxed::Box;

@@ -3,7 +3,7 @@
 use super::bluestein::Bluestein;
 use super::select::select;
 use super::{blocks, power_of_two};
-use crate::backend::Isa;
+use crate::arch::isa::Isa;
 use crate::kernel::complete::Transform;
 use crate::system::memory;
 use crate::word::Modulus;

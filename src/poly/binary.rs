@@ -1,8 +1,9 @@
 //! Products modulo 2, on 64 terms to a word, by the carry-less multiplier of x86-64.
 
 use super::column::{Column, Output};
-use crate::backend::{Backend, Isa, multiversion};
-use crate::lanes::carryless::{Block, Carryless};
+use crate::Backend;
+use crate::arch::isa::{Isa, multiversion};
+use crate::arch::x86::carryless::{Block, Carryless};
 use crate::system::memory;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;

@@ -1,7 +1,8 @@
 //! Coefficients of one fixed width in memory, which lets everything below the public functions be compiled once.
 
 use crate::Error;
-use crate::backend::{Isa, multiversion};
+use crate::arch;
+use crate::arch::isa::{Isa, multiversion};
 use crate::number::{Integer, residue};
 use crate::system::memory;
 use crate::word::Modulus;
@@ -275,7 +276,7 @@ impl Output<'_> {
         if one.size > 8 {
             let limbs: &mut [u64] = bytemuck::cast_slice_mut(one.bytes);
             let value = &value[..limbs.len()];
-            let _wraps = if subtract { crate::limbs::sub(limbs, value) } else { crate::limbs::add(limbs, value) };
+            let _wraps = if subtract { arch::rows::sub(limbs, value) } else { arch::rows::add(limbs, value) };
             return;
         }
         let word = match ring {

@@ -3,7 +3,7 @@
 use super::Part;
 use super::column::{Column, Loaded};
 use super::exact::Request;
-use crate::backend::multiversion;
+use crate::arch::isa::multiversion;
 use crate::convolver::{Convolver, Narrow};
 use crate::engine::primes::NARROW;
 use crate::number::{Integer, same_type};

@@ -1,7 +1,7 @@
 //! Columns of coefficients on their way into and out of the engine.
 
 use super::column::{Column, Output, Ring};
-use crate::backend::{Isa, multiversion};
+use crate::arch::isa::{Isa, multiversion};
 use crate::engine::layout::MARGIN;
 use crate::engine::reconstruct::Target;
 use crate::engine::{Digits, Sink, Source};

@@ -1,7 +1,7 @@
 //! Products by the definition, for short operands.
 
 use super::column::{Column, Output, Ring};
-use crate::backend::{Isa, multiversion};
+use crate::arch::isa::{Isa, multiversion};
 use crate::convolver::dot;
 use alloc::vec;
 

@@ -1,6 +1,7 @@
 //! Vectors of any width, as arrays.
 
-use crate::lanes::{FloatLanes, IntegerLanes, Lanes, ShuffleLanes, SumLanes, scalar::Scalar};
+use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, ShuffleLanes, SumLanes};
+use crate::arch::scalar::Scalar;
 use crate::word::Unsigned;
 use core::{array::from_fn, marker::PhantomData};
 

@@ -1,9 +1,10 @@
 //! Each operation of each arithmetic against 128-bit remainders.
 
 use super::{bounds, emulated::emulated};
+use crate::arch::lanes::{Lanes, MAX_LANES};
+use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};
 use crate::kernel::{float::Float, montgomery::Montgomery, shoup::Shoup};
-use crate::lanes::{Lanes, MAX_LANES, scalar::Scalar};
 use crate::prime::{GOLDILOCKS, is_prime};
 use crate::word::{Modulus, Unsigned};
 use core::{marker::PhantomData, ops::RangeInclusive};
@@ -65,7 +66,7 @@ fn largest_prime(bits: u32) -> Modulus {
     Modulus::new((0..=u64::MAX >> (64 - bits)).rfind(|&n| is_prime(n)).unwrap())
 }
 
-fn check_integers<L: crate::lanes::IntegerLanes + crate::lanes::ShuffleLanes>(lanes: L) {
+fn check_integers<L: crate::arch::lanes::IntegerLanes + crate::arch::lanes::ShuffleLanes>(lanes: L) {
     let below = |multiple: i128, prime: Modulus| 0..=multiple * prime.value as i128 - 1;
     let [quarter, half, whole] = [2, 1, 0].map(|spare| largest_prime(L::Word::BITS - spare));
     for prime in [Modulus::new(3), quarter] {
@@ -84,7 +85,7 @@ fn integer_arithmetics_at_their_largest_primes() {
     check_integers(Scalar::<u32>(PhantomData));
     check_integers(Scalar::<u64>(PhantomData));
     #[cfg(target_arch = "x86_64")]
-    crate::lanes::avx2::Avx2::<u64>::detect().into_iter().for_each(check_integers);
+    crate::arch::x86::avx2::Avx2::<u64>::detect().into_iter().for_each(check_integers);
 }
 
 #[test]

@@ -16,9 +16,11 @@ const SOURCES: &[(&str, &str)] = sources![
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",
     "convolver": "convolver.rs",
-    "lanes": "lanes/mod.rs",
-    "lanes::avx2": "lanes/avx2.rs",
-    "lanes::scalar": "lanes/scalar.rs",
+    "arch": "arch/mod.rs",
+    "arch::lanes": "arch/lanes.rs",
+    "arch::x86": "arch/x86/mod.rs",
+    "arch::x86::avx2": "arch/x86/avx2.rs",
+    "arch::scalar": "arch/scalar.rs",
     "kernel": "kernel/mod.rs",
     "kernel::arithmetic": "kernel/arithmetic.rs",
     "kernel::columns": "kernel/columns.rs",
@@ -36,7 +38,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "poly::field": "poly/field.rs",
 ];
 
-const ROOT: &str = "mod word; mod lanes; mod kernel; mod convolver; pub mod poly;";
+const ROOT: &str = "mod word; mod arch; mod kernel; mod convolver; pub mod poly;";
 const SERIES_ROOT: &str = "mod error; mod newton; pub mod series; pub use self::{error::Error, modular::Unsigned};";
 
 /// Names that users of the file never write, and what they shrink to.

@@ -8,7 +8,7 @@ pub use self::field::*;
 use crate::convolver::{Convolver, Narrow};
 use crate::kernel::product::{Kernel, new_kernel};
 use crate::kernel::shoup::Shoup;
-use crate::lanes::scalar::Scalar;
+use crate::arch::scalar::Scalar;
 use crate::word::Modulus;
 use std::{cell::RefCell, collections::HashMap, marker::PhantomData, sync::Arc};
 
@@ -28,13 +28,13 @@ fn classify(modulus: u32) -> (Modulus, bool) {
 
 fn narrow(modulus: (Modulus, bool), len: usize) -> Narrow {
     #[cfg(target_arch = "x86_64")]
-    if let Some(lanes) = crate::lanes::avx2::Avx2::<u32>::detect() {
+    if let Some(lanes) = crate::arch::x86::avx2::Avx2::<u32>::detect() {
         return on(lanes, modulus, len);
     }
     on(Scalar(PhantomData), modulus, len)
 }
 
-fn on<L: crate::lanes::SumLanes<Word = u32>>(lanes: L, modulus: (Modulus, bool), len: usize) -> Narrow {
+fn on<L: crate::arch::lanes::SumLanes<Word = u32>>(lanes: L, modulus: (Modulus, bool), len: usize) -> Narrow {
     let kernel = |prime: Modulus, len| {
         KERNELS.with_borrow_mut(|all| {
             if all.get(&prime.value).is_none_or(|kernel| kernel.capacity() < len) {

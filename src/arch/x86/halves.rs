@@ -1,6 +1,6 @@
 //! Products of `u64` lanes, from a multiplier that takes only 32 bits of each.
 
-use super::{FloatLanes, IntegerLanes};
+use crate::arch::lanes::{FloatLanes, IntegerLanes};
 
 pub trait HalfLanes: FloatLanes {
     /// Multiplies the low halves.

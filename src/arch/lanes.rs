@@ -2,23 +2,7 @@
 //!
 //! A value of a `Lanes` type is a token: it exists only if the processor has its instructions.
 
-#![allow(unsafe_code)]
-
 use crate::word::Unsigned;
-
-/// Defines methods of a token whose bodies are intrinsics of its instruction set.
-#[allow(unused_macros)]
-macro_rules! intrinsics {
-    ($(fn $name:ident($token:ident $(, $arg:ident: $kind:ty)*) $(-> $output:ty)? $body:block)*) => {$(
-        #[inline(always)]
-        #[allow(unused_unsafe)]
-        fn $name($token $(, $arg: $kind)*) $(-> $output)? {
-            // SAFETY: the token proves that the processor has the instructions, and every pointer
-            // comes from a slice just cut to the length that the instruction touches.
-            unsafe { $body }
-        }
-    )*};
-}
 
 /// Compiles `$body`, and all that inlines into it, for the instruction set of `$lanes`.
 macro_rules! vectorize {
@@ -30,38 +14,6 @@ macro_rules! vectorize {
     };
 }
 pub(crate) use vectorize;
-
-/// Whether the processor has all these features. Without `std`, only the target's own count.
-#[cfg(target_arch = "x86_64")]
-macro_rules! has_x86_features {
-    ($($name:tt),*) => {{
-        // bundle: omit
-        #[cfg(not(feature = "std"))]
-        let found = cfg!(all($(target_feature = $name),*));
-        #[cfg(feature = "std")]
-        let found = $(std::is_x86_feature_detected!($name))&&*;
-        found
-    }};
-}
-// bundle: omit
-#[cfg(target_arch = "x86_64")]
-pub(crate) use has_x86_features;
-
-#[cfg(target_arch = "x86_64")]
-pub mod avx2;
-// bundle: omit
-#[cfg(target_arch = "x86_64")]
-pub mod avx512;
-// bundle: omit
-#[cfg(target_arch = "x86_64")]
-pub mod carryless;
-// bundle: omit
-#[cfg(target_arch = "x86_64")]
-mod halves;
-// bundle: omit
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub mod neon;
-pub mod scalar;
 
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 16;

@@ -1,9 +1,6 @@
 //! Rows in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
 //! rows take about twice as long.
 
-#![allow(unsafe_code)]
-
-use crate::lanes::has_x86_features;
 use crate::word::rows::Rows;
 use core::arch::asm;
 

@@ -1,6 +1,6 @@
 //! 512-bit vectors on x86-64.
 
-use super::*;
+use crate::arch::lanes::*;
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
 
@@ -132,7 +132,7 @@ impl Lanes for Avx512<u64> {
     }
 }
 
-impl halves::HalfLanes for Avx512<u64> {
+impl super::halves::HalfLanes for Avx512<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm512_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm512_shuffle_epi32::<0xb1>(x) }

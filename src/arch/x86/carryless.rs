@@ -11,7 +11,7 @@ pub struct Carryless(());
 
 impl Carryless {
     pub fn detect() -> Option<Self> {
-        super::has_x86_features!("pclmulqdq").then_some(Self(()))
+        has_x86_features!("pclmulqdq").then_some(Self(()))
     }
 
     /// Multiplies two polynomials modulo 2.

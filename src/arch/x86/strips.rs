@@ -1,8 +1,6 @@
 //! Schoolbook products in x86-64 assembly, by up to eight limbs at a time. Their sums stay in registers, so a product
 //! of two limbs takes three instructions and no store.
 
-#![allow(unsafe_code)]
-
 use super::adx::Adx;
 use core::arch::asm;
 

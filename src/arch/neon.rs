@@ -1,6 +1,6 @@
 //! 128-bit vectors on AArch64.
 
-use super::*;
+use crate::arch::lanes::*;
 use core::arch::aarch64::*;
 use core::marker::PhantomData;
 

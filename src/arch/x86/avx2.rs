@@ -1,6 +1,6 @@
 //! 256-bit vectors on x86-64.
 
-use super::*;
+use crate::arch::lanes::*;
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
 
@@ -140,7 +140,7 @@ impl Lanes for Avx2<u64> {
     }
 }
 
-impl halves::HalfLanes for Avx2<u64> {
+impl super::halves::HalfLanes for Avx2<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm256_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm256_shuffle_epi32::<0xb1>(x) }

@@ -1,6 +1,7 @@
 //! One word as a vector of one lane, for every processor.
 
-use super::*;
+use crate::arch::lanes::*;
+use crate::word::Unsigned;
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 

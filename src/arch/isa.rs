@@ -1,0 +1,124 @@
+//! The choice of instruction set at run time.
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+use crate::arch::neon::Neon;
+#[cfg(target_arch = "x86_64")]
+use crate::arch::x86::{avx2::Avx2, avx512::Avx512};
+use crate::{Backend, Error};
+
+impl Backend {
+    /// Returns the fastest backend of this processor, which the free functions use.
+    ///
+    /// Without the `std` feature, x86-64 features count only if they are enabled at compile time.
+    ///
+    /// ```
+    /// use cyclotome::{Backend, Context};
+    /// assert_eq!(Context::new().backend(), Backend::detect());
+    /// ```
+    pub fn detect() -> Self {
+        Isa::detect().backend()
+    }
+
+    /// Lists the backends of this processor, fastest first.
+    ///
+    /// ```
+    /// use cyclotome::Backend;
+    /// assert_eq!(Backend::available().last(), Some(Backend::Portable));
+    /// ```
+    pub fn available() -> impl Iterator<Item = Self> + Clone + Send + Sync {
+        FASTEST_FIRST.into_iter().filter(|&backend| Isa::new(backend).is_ok())
+    }
+}
+
+const FASTEST_FIRST: [Backend; 4] = [Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+
+/// A backend with the proof that it can run.
+#[derive(Clone, Copy)]
+pub enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2<u64>),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512<u64>),
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon(Neon<u64>),
+}
+
+/// Evaluates `$vector` with `$lanes` bound to the `u64` lanes of `$isa`, or `$portable` if it has none.
+macro_rules! dispatch {
+    ($isa:expr, $lanes:ident => $vector:expr, portable => $portable:expr) => {
+        match $isa {
+            $crate::arch::isa::Isa::Portable => $portable,
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::isa::Isa::Avx2($lanes) => $vector,
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::isa::Isa::Avx512($lanes) => $vector,
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            $crate::arch::isa::Isa::Neon($lanes) => $vector,
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// Compiles plain loops once for each instruction set, so that the compiler can vectorise them.
+macro_rules! multiversion {
+    ($isa:expr, $body:expr) => {
+        $isa.run(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use multiversion;
+
+impl Isa {
+    pub fn new(backend: Backend) -> Result<Self, Error> {
+        let isa = match backend {
+            Backend::Portable => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => Avx512::detect().map(Self::Avx512),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Backend::Neon => Some(Self::Neon(Neon(core::marker::PhantomData))),
+            _ => None,
+        };
+        isa.ok_or(Error::UnsupportedBackend { backend })
+    }
+
+    pub fn detect() -> Self {
+        FASTEST_FIRST.into_iter().find_map(|backend| Self::new(backend).ok()).unwrap_or(Self::Portable)
+    }
+
+    pub fn backend(self) -> Backend {
+        match self {
+            Self::Portable => Backend::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => Backend::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => Backend::Avx512,
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Self::Neon(_) => Backend::Neon,
+        }
+    }
+
+    /// Lanes of 64 bits in a vector.
+    pub fn wide_lanes(self) -> usize {
+        match self.backend() {
+            Backend::Portable => 1,
+            Backend::Neon => 2,
+            Backend::Avx2 => 4,
+            Backend::Avx512 => 8,
+        }
+    }
+
+    /// Lanes of 32 bits in a vector.
+    pub fn narrow_lanes(self) -> usize {
+        if self.wide_lanes() == 1 { 1 } else { 2 * self.wide_lanes() }
+    }
+
+    #[inline(always)]
+    pub fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        dispatch!(self, lanes => crate::arch::lanes::Lanes::vectorize(lanes, body), portable => body())
+    }
+}

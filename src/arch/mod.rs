@@ -1,0 +1,29 @@
+//! Instruction sets: their detection, their vectors, and assembly.
+
+#![allow(unsafe_code)]
+
+/// Defines methods of a token whose bodies are intrinsics of its instruction set.
+#[allow(unused_macros)]
+macro_rules! intrinsics {
+    ($(fn $name:ident($token:ident $(, $arg:ident: $kind:ty)*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $name($token $(, $arg: $kind)*) $(-> $output)? {
+            // SAFETY: the token proves that the processor has the instructions, and every pointer
+            // comes from a slice just cut to the length that the instruction touches.
+            unsafe { $body }
+        }
+    )*};
+}
+
+// bundle: omit
+pub mod isa;
+pub mod lanes;
+// bundle: omit
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub mod neon;
+// bundle: omit
+pub mod rows;
+pub mod scalar;
+#[cfg(target_arch = "x86_64")]
+pub mod x86;
