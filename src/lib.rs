@@ -10,7 +10,6 @@ extern crate std;
 
 mod arch;
 mod backend;
-mod context;
 mod convolver;
 pub mod crt;
 mod engine;
@@ -31,7 +30,7 @@ mod thresholds;
 mod word;
 
 pub use backend::Backend;
-pub use context::{Context, release_scratch};
+pub use engine::context::{Context, release_scratch};
 pub use error::Error;
 pub use number::{Coefficient, Primitive, Word};
 

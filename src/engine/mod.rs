@@ -2,6 +2,7 @@
 //!
 //! Integers and polynomials differ only in their `Source` and `Sink`.
 
+pub mod context;
 pub mod layout;
 mod pipeline;
 pub mod plan;

@@ -1,8 +1,8 @@
 //! Kernels and primality verdicts, kept so that repeated products repeat neither.
 
-use super::float::Float;
+use super::arithmetic::float::Float;
+use super::arithmetic::shoup::Shoup;
 use super::product::{Kernel, new_kernel};
-use super::shoup::Shoup;
 use crate::arch::isa::{Isa, dispatch};
 use crate::arch::scalar::Scalar;
 use crate::word::Modulus;

@@ -4,8 +4,8 @@
 //! `sum(y[i] * M / p[i]) - kM`, where `k` is the integer nearest to `sum(y[i] / p[i])`. That is linear in the
 //! constants, so it also holds digit by digit, and modulo any number.
 
+use super::arithmetic::float::{ExactSum, Float, ROUNDER, power_of_two};
 use super::arithmetic::{Arithmetic, Twiddle};
-use super::float::{ExactSum, Float, ROUNDER, power_of_two};
 use crate::arch::lanes::{FloatLanes, vectorize};
 use crate::word::Modulus;
 

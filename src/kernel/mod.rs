@@ -9,14 +9,9 @@ pub mod combine;
 // bundle: omit
 pub mod complete;
 // bundle: omit
-pub mod float;
-// bundle: omit
 pub mod group;
-// bundle: omit
-pub mod montgomery;
 pub mod product;
 pub mod schedule;
-pub mod shoup;
 // bundle: omit
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use crate::engine::layout::GRAIN;
 use crate::engine::plan::{self, Plan, Search, Second, Shape};
 use crate::engine::primes::Primes;
 use crate::engine::{Operand, Spectrum};
-use crate::kernel::float;
+use crate::kernel::arithmetic::float;
 use crate::{Context, Error, thresholds};
 use core::ops::Range;
 

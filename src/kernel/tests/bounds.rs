@@ -1,8 +1,8 @@
 //! The inequalities of `docs/exactness.md`, in integers.
 
 use crate::engine::primes::{TWO_ADICITY, WIDE};
+use crate::kernel::arithmetic::float::{FORWARD_BOUND, INVERSE_BOUND, MODULI};
 use crate::kernel::combine::{MAX_DIGIT_BITS, MAX_PRIMES};
-use crate::kernel::float::{FORWARD_BOUND, INVERSE_BOUND, MODULI};
 use crate::prime::is_prime;
 
 /// The built-in primes, then the largest and the least that the `f64` arithmetic accepts.

@@ -4,7 +4,7 @@ use super::{bounds, emulated::emulated};
 use crate::arch::lanes::{Lanes, MAX_LANES};
 use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};
-use crate::kernel::{float::Float, montgomery::Montgomery, shoup::Shoup};
+use crate::kernel::{arithmetic::float::Float, arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup};
 use crate::prime::{GOLDILOCKS, is_prime};
 use crate::word::{Modulus, Unsigned};
 use core::{marker::PhantomData, ops::RangeInclusive};

@@ -5,7 +5,7 @@ use crate::engine::primes::{NARROW, WIDE};
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::new_transform;
 use crate::kernel::product::{Factor, new_kernel};
-use crate::kernel::{float::Float, schedule::Nodes, shoup::Shoup};
+use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, schedule::Nodes};
 use crate::word::Unsigned;
 use std::{vec, vec::Vec};
 

@@ -7,7 +7,7 @@ pub use self::field::*;
 
 use crate::convolver::{Convolver, Narrow};
 use crate::kernel::product::{Kernel, new_kernel};
-use crate::kernel::shoup::Shoup;
+use crate::kernel::arithmetic::shoup::Shoup;
 use crate::arch::scalar::Scalar;
 use crate::word::Modulus;
 use std::{cell::RefCell, collections::HashMap, marker::PhantomData, sync::Arc};

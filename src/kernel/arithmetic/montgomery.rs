@@ -1,6 +1,6 @@
 //! Integer lanes with Montgomery's multiplication, for primes that fill the word.
 
-use super::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
+use super::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
 use crate::word::{Modulus, Unsigned};
 

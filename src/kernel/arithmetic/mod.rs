@@ -3,6 +3,12 @@
 //! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
 //! passes, and the *inverse range*, which lies inside it, between inverse passes.
 
+// bundle: omit
+pub mod float;
+// bundle: omit
+pub mod montgomery;
+pub mod shoup;
+
 use crate::arch::lanes::Lanes;
 use crate::word::Modulus;
 

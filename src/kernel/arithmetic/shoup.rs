@@ -1,6 +1,6 @@
 //! Integer lanes with Shoup's multiplication and Harvey's lazy butterflies.
 
-use super::arithmetic::{Arithmetic, LeafArithmetic, Twiddle};
+use super::{Arithmetic, LeafArithmetic, Twiddle};
 use crate::arch::lanes::{IntegerLanes, SumLanes};
 use crate::word::{Modulus, Unsigned};
 
@@ -171,9 +171,7 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
 
 // bundle: end
 
-impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::arithmetic::PlainArithmetic
-    for Shoup<L, LAZY>
-{
+impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::PlainArithmetic for Shoup<L, LAZY> {
     const MULTIPLIES_WORDS: bool = true;
 
     /// Shoup's product by 1, without its first multiplication.

@@ -1,6 +1,6 @@
 //! `f64` lanes that hold exact integers, multiplied by fused multiply-add. `docs/exactness.md` has the argument.
 
-use super::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle};
+use super::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle};
 use crate::arch::lanes::{FloatLanes, ShuffleLanes};
 use crate::word::Modulus;
 use core::ops::Range;
