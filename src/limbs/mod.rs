@@ -2,21 +2,15 @@
 //!
 //! Operands may come in either order, have any length, and have leading zeros. The time taken depends on the values.
 
-mod classical;
-pub(crate) mod pack;
-pub(crate) mod prepared;
-#[cfg(test)]
-mod tests;
-pub(crate) mod transform;
+mod prepared;
 
 pub use prepared::Prepared;
 
 use crate::arch::rows::with_rows;
 use crate::error::or_panic;
+use crate::natural::mul::classical;
 use crate::system::memory;
-use crate::system::memory::Scratch;
-use crate::word::rows::trimmed;
-use crate::{Backend, Context, Error, thresholds};
+use crate::{Context, Error};
 use alloc::vec::Vec;
 
 /// Returns the product of `a` and `b`, in exactly `a.len() + b.len()` limbs.
@@ -90,9 +84,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_mul(&mut self, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
-        let mut out = memory::zeros(a.len() + b.len())?;
-        self.limbs_mul_into(&mut out, a, b)?;
-        Ok(out)
+        self.product(a, b)
     }
 
     /// The fallible form of [`limbs::square`](square).
@@ -125,51 +117,6 @@ impl Context {
     #[track_caller]
     pub fn limbs_mul_into(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         check_output(out, a, b);
-        let ((a_zeros, a), (b_zeros, b)) = (significant(a), significant(b));
-        let (below, out) = out.split_at_mut(a_zeros + b_zeros);
-        let (out, above) = out.split_at_mut(a.len() + b.len());
-        for zeros in [below, above].into_iter().filter(|zeros| !zeros.is_empty()) {
-            zeros.fill(0);
-        }
-        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        if !thresholds::limbs_transform(self.backend(), a.len(), b.len(), core::ptr::eq(a, b))
-            || (self.memory_limit < thresholds::TRANSFORM_BYTES && 16 * b.len() <= self.memory_limit)
-        {
-            return self.classical_limbs(out, a, b);
-        }
-        match self.transform_limbs(out, a, b) {
-            // Small products need less memory without transforms, and are not much slower.
-            Err(Error::MemoryLimit { needed, limit }) if b.len() < thresholds::CLASSICAL_FALLBACK => {
-                self.classical_limbs(out, a, b).map_err(|error| match error {
-                    Error::MemoryLimit { needed: other, .. } => Error::MemoryLimit { needed: needed.min(other), limit },
-                    error => error,
-                })
-            }
-            outcome => outcome,
-        }
+        self.product_into(out, a, b)
     }
-
-    /// Multiplies without transforms, the longer operand first, in parts if the memory limit asks for it.
-    fn classical_limbs(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        let (limit, portable) = (self.memory_limit, self.backend() == Backend::Portable);
-        let (room, whole) = (limit.saturating_sub(Scratch::OVERHEAD) / 8, classical::scratch_len(a.len(), b.len()));
-        if whole <= room {
-            let scratch = if whole == 0 { &mut [] } else { self.scratch(8 * whole)? };
-            with_rows!(portable, rows => classical::mul(rows, out, a, b, scratch));
-        } else if let Some(part) = classical::longest_part(b.len(), room) {
-            let scratch = self.scratch(8 * classical::scratch_for_parts(part))?;
-            with_rows!(portable, rows => classical::mul_in_parts(rows, out, (a, b), part, scratch));
-        } else {
-            let least = classical::scratch_for_parts(b.len().div_ceil(thresholds::MAX_PARTS));
-            return Err(Error::MemoryLimit { needed: 8 * least + Scratch::OVERHEAD, limit });
-        }
-        Ok(())
-    }
-}
-
-/// Drops the zero limbs at both ends. Returns how many lay at the low end, and the rest.
-pub(crate) fn significant(limbs: &[u64]) -> (usize, &[u64]) {
-    let limbs = trimmed(limbs);
-    let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
-    (zeros, &limbs[zeros..])
 }

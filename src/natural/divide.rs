@@ -3,7 +3,6 @@
 use super::factor::Factor;
 use super::{Natural, Signed, above, add_at, shifted_left, trim};
 use crate::arch;
-use crate::limbs;
 use crate::system::memory;
 use crate::word::Modulus;
 use crate::word::rows;
@@ -85,7 +84,7 @@ fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> Resul
     let rough = reciprocal(context, divisor, half)?;
     let excess = Factor::cyclic(context, divisor.to_vec(), rough.len())?.excess(context, &rough, &[1], len + half)?;
     let dropped = (len + half).saturating_sub(precision + 1);
-    let correction = super::mul(context, &rough, above(&excess.magnitude, dropped))?;
+    let correction = super::times(context, &rough, above(&excess.magnitude, dropped))?;
     let mut refined = Signed { negative: false, magnitude: shifted_left(&rough, 64 * (precision - half) as u64)? };
     refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped));
     Ok(refined.magnitude)
@@ -163,7 +162,7 @@ pub struct Divisor {
 impl Divisor {
     /// Prepares for `uses` quotients of about `quotient_len` limbs. Quotients of any length work.
     pub fn new(context: &mut Context, divisor: &[u64], quotient_len: usize, uses: usize) -> Result<Self, Error> {
-        let (zeros, limbs) = limbs::significant(divisor);
+        let (zeros, limbs) = rows::significant(divisor);
         let method = match limbs.len() {
             1 => Method::Word(Modulus::new(limbs[0])),
             len if thresholds::barrett(len, quotient_len, uses) => {

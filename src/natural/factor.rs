@@ -1,9 +1,9 @@
 //! A factor of the products inside divisions and radix conversions, which may keep its transforms.
 
+use super::mul::transform::Mode;
+use super::mul::transformed::Transformed;
 use super::{Natural, Signed, trim};
 use crate::arch;
-use crate::limbs::prepared::Transformed;
-use crate::limbs::transform::Mode;
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
@@ -37,7 +37,7 @@ impl Factor {
                 transformed.mul(context, &mut out, other, Mode::Overwrite)?;
                 Ok(trim(out))
             }
-            _ => super::mul(context, &self.limbs, other),
+            _ => super::times(context, &self.limbs, other),
         }
     }
 
@@ -52,7 +52,7 @@ impl Factor {
             transformed.mul(context, &mut residue, other, Mode::Cyclic)?;
         } else {
             residue = memory::zeros(self.limbs.len() + other.len().max(2))?;
-            context.limbs_mul_into(&mut residue[..self.limbs.len() + other.len()], &self.limbs, other)?;
+            context.product_into(&mut residue[..self.limbs.len() + other.len()], &self.limbs, other)?;
         }
         let (mut rest, mut at) = (target, offset % residue.len());
         while !rest.is_empty() {

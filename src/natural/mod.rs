@@ -2,6 +2,7 @@
 
 pub mod divide;
 mod factor;
+pub mod mul;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod power;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
@@ -21,8 +22,8 @@ pub fn trim(mut limbs: Vec<u64>) -> Natural {
     limbs
 }
 
-pub fn mul(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
-    context.limbs_mul(a, b).map(trim)
+pub fn times(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+    context.product(a, b).map(trim)
 }
 
 /// Drops the lowest `count` limbs.

@@ -1,8 +1,7 @@
 //! Powers, products of many factors, and factorials.
 
-use super::{Natural, mul, shifted_left, trim};
+use super::{Natural, shifted_left, times, trim};
 use crate::engine::plan::MAX_LEN;
-use crate::limbs;
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
@@ -20,15 +19,15 @@ fn check_result(bits: u128) -> Result<(), Error> {
 /// Raises a nonzero number to a nonzero power. Its factors of two become one shift.
 pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural, Error> {
     check_result((rows::bit_length(base) - 1) as u128 * exponent as u128)?;
-    let (zeros, limbs) = limbs::significant(base);
+    let (zeros, limbs) = rows::significant(base);
     let (mut odd, shift) = (limbs.to_vec(), limbs[0].trailing_zeros());
     rows::shift_right(&mut odd, shift);
     let odd = trim(odd);
     let mut power = odd.clone();
     for bit in (0..exponent.ilog2()).rev() {
-        power = mul(context, &power, &power)?;
+        power = times(context, &power, &power)?;
         if exponent >> bit & 1 == 1 {
-            power = mul(context, &power, &odd)?;
+            power = times(context, &power, &odd)?;
         }
     }
     match (64 * zeros as u64 + shift as u64) * exponent {
@@ -68,13 +67,13 @@ impl Product {
         while let [.., lower, upper] = &self.parts[..]
             && lower.len() < factor.len()
         {
-            let joined = mul(context, lower, upper)?;
+            let joined = times(context, lower, upper)?;
             self.parts.truncate(self.parts.len() - 2);
             self.parts.push(joined);
         }
         let mut factor = factor;
         while let Some(top) = self.parts.pop_if(|top| 2 * top.len() < 3 * factor.len()) {
-            factor = mul(context, &top, &factor)?;
+            factor = times(context, &top, &factor)?;
         }
         self.parts.push(factor);
         Ok(())
@@ -84,7 +83,7 @@ impl Product {
         let small = if self.small.is_empty() { vec![1] } else { trim(self.small) };
         self.parts
             .into_iter()
-            .try_rfold(small, |product, part| if product == [1] { Ok(part) } else { mul(context, &part, &product) })
+            .try_rfold(small, |product, part| if product == [1] { Ok(part) } else { times(context, &part, &product) })
     }
 }
 
@@ -118,8 +117,8 @@ pub fn factorial(context: &mut Context, n: u64) -> Result<Natural, Error> {
             };
         }
         product.push_word(context, word)?;
-        let (square, product) = (mul(context, &power, &power)?, product.finish(context)?);
-        power = mul(context, &square, &product)?;
+        let (square, product) = (times(context, &power, &power)?, product.finish(context)?);
+        power = times(context, &square, &product)?;
     }
     shifted_left(&power, exponent(2))
 }

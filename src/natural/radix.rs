@@ -5,9 +5,8 @@
 
 use super::divide::{Divisor, divide_by_word};
 use super::factor::Factor;
-use super::{Natural, mul, power, trim};
+use super::{Natural, power, times, trim};
 use crate::arch;
-use crate::limbs;
 use crate::system::{memory, threads};
 use crate::word::Modulus;
 use crate::word::rows;
@@ -26,7 +25,7 @@ fn tree(context: &mut Context, base: u64, chunks: usize, most_in_leaf: usize) ->
     let (leaf, mut powers) = (chunks.div_ceil(1 << levels).max(1), Vec::<Natural>::new());
     for _ in 0..levels {
         let next = match powers.last() {
-            Some(power) => mul(context, power, power)?,
+            Some(power) => times(context, power, power)?,
             None => power::pow(context, &[base], leaf as u64)?,
         };
         powers.push(next);
@@ -183,7 +182,7 @@ pub fn from_digits(context: &mut Context, text: &[u8], radix: u32) -> Result<Nat
         Ok(())
     })?;
     for (level, power) in powers.into_iter().enumerate() {
-        let (half, (zeros, significant)) = (leaf << level, limbs::significant(&power));
+        let (half, (zeros, significant)) = (leaf << level, rows::significant(&power));
         let factor = Factor::new(context, significant.to_vec(), power.len(), chunks.div_ceil(2 * half))?;
         for_each_node(context, chunks, buffer.chunks_mut(2 * half), |context, node| {
             if node.len() > half {

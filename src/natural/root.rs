@@ -23,7 +23,7 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
     add_at(&mut root, &lower, 0);
     let mut rest = Signed { negative: false, magnitude: shifted_left(&rest, step)? };
     rest.add(false, &field(x, 0, step));
-    rest.add(true, &super::mul(context, &lower, &lower)?);
+    rest.add(true, &super::times(context, &lower, &lower)?);
     if rest.is_negative() {
         rest.add(false, &root);
         rows::decrement(&mut root, 1);

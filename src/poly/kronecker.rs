@@ -37,10 +37,10 @@ pub fn mul(context: &mut Context, a: Column, b: Column, bits: u64, start: usize,
     let slot = bits + 1;
     let (a_negative, x) = evaluate(a, slot)?;
     let (negative, product) = if a.is(b) {
-        (false, context.limbs_square(&x)?)
+        (false, context.product(&x, &x)?)
     } else {
         let (b_negative, y) = evaluate(b, slot)?;
-        (a_negative != b_negative, context.limbs_mul(&x, &y)?)
+        (a_negative != b_negative, context.product(&x, &y)?)
     };
     let (used, spare_bits) = (slot.div_ceil(64) as usize, slot.wrapping_neg() % 64);
     for (index, limbs) in (start..).zip(bytemuck::cast_slice_mut::<u8, u64>(out.bytes).chunks_exact_mut(out.size / 8)) {

@@ -149,7 +149,7 @@ impl Sums<'_> {
                 read(&mut y, second)?;
                 memory::reserve(&mut product, x.len() + y.len())?;
                 product.resize(x.len() + y.len(), 0);
-                self.context.limbs_mul_into(&mut product, &x, &y)?;
+                self.context.product_into(&mut product, &x, &y)?;
                 self.add(i + j, T::negative(first) != T::negative(second), &product)?;
             }
         }

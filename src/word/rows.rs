@@ -129,6 +129,13 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
 
+/// Drops the zero limbs at both ends. Returns how many lay at the low end, and the rest.
+pub fn significant(limbs: &[u64]) -> (usize, &[u64]) {
+    let limbs = trimmed(limbs);
+    let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
+    (zeros, &limbs[zeros..])
+}
+
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trimmed(a), trimmed(b));
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
