@@ -27,6 +27,7 @@ pub mod prime;
 pub mod series;
 mod system;
 mod thresholds;
+mod transform;
 mod word;
 
 pub use backend::Backend;

@@ -1,7 +1,8 @@
 //! The methods of a plan that touch data.
 
-use super::{Plan, blocks, order};
+use super::Plan;
 use crate::system::threads;
+use crate::transform::order;
 use crate::{Word, thresholds};
 
 impl<W: Word> Plan<W> {
@@ -101,7 +102,7 @@ impl<W: Word> Plan<W> {
     pub fn pointwise_mul(&self, a: &mut [W], b: &[W]) {
         self.check(a);
         self.check(b);
-        if self.block_len() == 1 { self.0.transform.mul(a, b) } else { blocks::mul(&self.0, a, None, b) }
+        self.0.pointwise(a, None, b);
     }
 
     /// Adds the product of the transforms `a` and `b` to the transform `sum`.
@@ -120,7 +121,7 @@ impl<W: Word> Plan<W> {
         self.check(sum);
         self.check(a);
         self.check(b);
-        if self.block_len() == 1 { self.0.transform.mul_add(sum, a, b) } else { blocks::mul(&self.0, sum, Some(a), b) }
+        self.0.pointwise(sum, Some(a), b);
     }
 
     /// Applies a method such as [`forward`](Self::forward) to each of the polynomials that lie end to end in `data`,

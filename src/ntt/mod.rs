@@ -5,18 +5,12 @@
 //! explains the method, and what that promise rests on.
 
 mod apply;
-mod blocks;
-mod bluestein;
-mod order;
-mod power_of_two;
-mod select;
-mod tables;
 
 use crate::arch::isa::Isa;
+use crate::transform::{Tables, spec::Spec};
 use crate::{Backend, Error, Word, prime};
 use alloc::sync::Arc;
 use core::fmt;
-use tables::{Spec, Tables};
 
 /// A transform of one length modulo one prime. It is immutable, `Send + Sync`, and cheap to clone.
 ///

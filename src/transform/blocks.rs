@@ -1,13 +1,11 @@
 //! The base multiplication of incomplete transforms.
 
 use super::order::reversed;
-use super::tables::{Spec, Tables, powers};
+use super::spec::{MAX_BLOCK, Spec, powers};
+use crate::kernel::complete::Transform;
 use crate::system::memory;
 use crate::{Error, Word};
 use alloc::vec::Vec;
-
-/// The longest block, and the words that are multiplied at a time.
-pub const MAX_LEN: usize = 256;
 
 /// What makes a rotation of each block a product by `x`: the constant of its modulus, then ones.
 pub fn wraps<W: Word>(spec: &Spec) -> Result<Vec<W>, Error> {
@@ -20,9 +18,9 @@ pub fn wraps<W: Word>(spec: &Spec) -> Result<Vec<W>, Error> {
 }
 
 /// Adds `ab` to `out`, or without `a` multiplies `out` by `b`: the sum of each coefficient times `b` moved up to it.
-pub fn mul<W: Word>(tables: &Tables<W>, out: &mut [W], a: Option<&[W]>, b: &[W]) {
-    let (block, len) = (tables.spec.block, out.len().min(MAX_LEN));
-    let mut buffers = [[W::default(); MAX_LEN]; 3];
+pub fn mul<W: Word>(transform: &dyn Transform<W>, block: usize, wraps: &[W], out: &mut [W], a: Option<&[W]>, b: &[W]) {
+    let len = out.len().min(MAX_BLOCK);
+    let mut buffers = [[W::default(); MAX_BLOCK]; 3];
     let [factors, spread, moved] = buffers.each_mut().map(|buffer| &mut buffer[..len]);
     for (start, out) in (0..).step_by(len).zip(out.chunks_exact_mut(len)) {
         factors.copy_from_slice(a.map_or(&*out, |a| &a[start..][..len]));
@@ -34,10 +32,10 @@ pub fn mul<W: Word>(tables: &Tables<W>, out: &mut [W], a: Option<&[W]>, b: &[W])
             if degree > 0 {
                 (0..len).for_each(|i| spread[i] = moved[i & !(block - 1) | i.wrapping_sub(1) & (block - 1)]);
                 moved.copy_from_slice(spread);
-                tables.transform.mul(moved, &tables.wraps[start..][..len]);
+                transform.mul(moved, &wraps[start..][..len]);
             }
             (0..len).for_each(|i| spread[i] = factors[i & !(block - 1) | degree]);
-            tables.transform.mul_add(out, spread, moved);
+            transform.mul_add(out, spread, moved);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Transforms of any length, as one middle product: `jk = T(j + k) - T(j) - T(k)` for `T(n) = n(n - 1) / 2`.
 
-use super::tables::{Spec, powers};
+use super::spec::{Spec, powers};
 use crate::error::or_panic;
 use crate::kernel::complete::Transform;
 use crate::poly::Part;

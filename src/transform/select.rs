@@ -1,6 +1,6 @@
 //! The choice of arithmetic for a prime.
 
-use super::tables::Spec;
+use super::spec::Spec;
 use crate::Backend;
 use crate::arch::isa::{Isa, dispatch};
 use crate::arch::lanes::{IntegerLanes, ShuffleLanes};

@@ -1,0 +1,62 @@
+//! The parameters of a transform, checked.
+
+use crate::arch::isa::Isa;
+use crate::system::memory;
+use crate::word::{Modulus, roots};
+use crate::{Error, Word};
+use alloc::vec::Vec;
+
+/// The longest block of an incomplete transform.
+pub const MAX_BLOCK: usize = 256;
+
+/// A transform that exists.
+#[derive(Clone, Copy)]
+pub struct Spec {
+    pub len: usize,
+    pub block: usize,
+    pub negacyclic: bool,
+    pub prime: Modulus,
+    pub root: u64,
+    /// The order of the root.
+    pub order: u64,
+    pub shift: u64,
+    pub isa: Isa,
+}
+
+impl Spec {
+    /// A transform is negacyclic if it has a `block`.
+    pub fn new(len: usize, block: Option<usize>, prime: u64, root: Option<u64>) -> Result<Self, Error> {
+        let (negacyclic, block) = (block.is_some(), block.unwrap_or(1));
+        if len == 0 {
+            return Err(Error::InvalidLength { len, requirement: "at least 1" });
+        }
+        if !block.is_power_of_two() || block > len.min(MAX_BLOCK) {
+            return Err(Error::InvalidLength {
+                len: block,
+                requirement: "a power of two, at most 256 and the transform's length, for a block",
+            });
+        }
+        if block > 1 && !len.is_power_of_two() {
+            return Err(Error::InvalidLength { len, requirement: "a power of two for an incomplete transform" });
+        }
+        let expected = ((len / block) as u64).saturating_mul(1 + negacyclic as u64);
+        let modulus = roots::with_order(expected, prime)?;
+        let root = match root.map(|root| (root, roots::order_of(root % prime, modulus))) {
+            Some((root, order)) if order != expected => {
+                return Err(Error::WrongRootOrder { root, order, expected, prime });
+            }
+            Some((root, _)) => root % prime,
+            None => roots::root_of_unity(expected, prime)?,
+        };
+        crate::engine::plan::check_len(len, 0)?;
+        Ok(Self { len, block, negacyclic, prime: modulus, root, order: expected, shift: 1, isa: Isa::detect() })
+    }
+}
+
+/// Returns `first`, `first * ratio` and so on.
+pub fn powers<W: Word>(prime: Modulus, mut first: u64, ratio: u64, len: usize) -> Result<Vec<W>, Error> {
+    memory::collect((0..len).map(|_| {
+        let next = prime.mul(first, ratio);
+        W::truncate(core::mem::replace(&mut first, next))
+    }))
+}
