@@ -1,7 +1,7 @@
 //! Division, evaluation and interpolation modulo a prime. Any word counts as its residue.
 
 use super::provider::with_convolver;
-use crate::newton::{polynomial, tree::Tree};
+use crate::polynomial::newton::{polynomial, tree::Tree};
 use crate::{Error, Word};
 use alloc::vec::Vec;
 
@@ -29,7 +29,7 @@ pub fn evaluate_mod<W: Word>(a: &[W], points: &[W], prime: W) -> Result<Vec<W>, 
     with_convolver(prime, 2 * a.len().max(points.len()), |field| {
         // bundle: omit
         super::provider::probe_tree::<W>(a.len().min(points.len()))?;
-        Ok(crate::newton::tree::evaluate(field, &field.trimmed(a), &field.residues(points, points.len())))
+        Ok(crate::polynomial::newton::tree::evaluate(field, &field.trimmed(a), &field.residues(points, points.len())))
     })
 }
 

@@ -3,12 +3,12 @@
 use super::column::{Column, Output, Ring, Table};
 use super::pack::{self, ColumnSink, ColumnSource};
 use super::{Part, kronecker, schoolbook};
-use crate::convolver::Narrow;
 use crate::engine::layout::GRAIN;
 use crate::engine::plan::{self, Plan, Search, Second, Shape};
 use crate::engine::primes::Primes;
 use crate::engine::{Operand, Spectrum};
 use crate::kernel::arithmetic::float;
+use crate::polynomial::convolver::Narrow;
 use crate::{Context, Error, thresholds};
 use core::ops::Range;
 

@@ -2,7 +2,7 @@
 
 use super::column::{Column, Output, Ring};
 use crate::arch::isa::{Isa, multiversion};
-use crate::convolver::dot;
+use crate::polynomial::convolver::dot;
 use alloc::vec;
 
 /// Coefficients of the product that are summed together.

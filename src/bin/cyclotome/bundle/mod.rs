@@ -15,7 +15,8 @@ macro_rules! sources {
 const SOURCES: &[(&str, &str)] = sources![
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",
-    "convolver": "convolver.rs",
+    "polynomial": "polynomial/mod.rs",
+    "polynomial::convolver": "polynomial/convolver.rs",
     "arch": "arch/mod.rs",
     "arch::lanes": "arch/lanes.rs",
     "arch::x86": "arch/x86/mod.rs",
@@ -30,16 +31,16 @@ const SOURCES: &[(&str, &str)] = sources![
     "kernel::twiddles": "kernel/twiddles.rs",
     "error": "error.rs",
     "series": "series.rs",
-    "newton": "newton/mod.rs",
-    "newton::polynomial": "newton/polynomial.rs",
-    "newton::series": "newton/series.rs",
-    "newton::tree": "newton/tree.rs",
+    "polynomial::newton": "polynomial/newton/mod.rs",
+    "polynomial::newton::polynomial": "polynomial/newton/polynomial.rs",
+    "polynomial::newton::series": "polynomial/newton/series.rs",
+    "polynomial::newton::tree": "polynomial/newton/tree.rs",
     "poly": "bin/cyclotome/bundle/poly.rs",
     "poly::field": "poly/field.rs",
 ];
 
-const ROOT: &str = "mod word; mod arch; mod kernel; mod convolver; pub mod poly;";
-const SERIES_ROOT: &str = "mod error; mod newton; pub mod series; pub use self::{error::Error, modular::Unsigned};";
+const ROOT: &str = "mod word; mod arch; mod kernel; mod polynomial; pub mod poly;";
+const SERIES_ROOT: &str = "mod error; pub mod series; pub use self::{error::Error, modular::Unsigned};";
 
 /// Names that users of the file never write, and what they shrink to.
 const SHORTER: &[(&str, &str)] = &[

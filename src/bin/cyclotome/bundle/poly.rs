@@ -5,7 +5,7 @@ mod field;
 // bundle: series
 pub use self::field::*;
 
-use crate::convolver::{Convolver, Narrow};
+use crate::polynomial::convolver::{Convolver, Narrow};
 use crate::kernel::product::{Kernel, new_kernel};
 use crate::kernel::arithmetic::shoup::Shoup;
 use crate::arch::scalar::Scalar;

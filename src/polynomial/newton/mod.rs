@@ -4,7 +4,7 @@ pub mod polynomial;
 pub mod series;
 pub mod tree;
 
-use crate::convolver::{Convolver, Cyclic, MIN_LEN};
+use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
 use crate::word::Unsigned;
 use alloc::vec::Vec;
 

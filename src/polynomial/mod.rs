@@ -1,0 +1,5 @@
+//! Algorithms on polynomials.
+
+pub mod convolver;
+// bundle: series
+pub mod newton;
