@@ -106,6 +106,26 @@ pub enum Error {
         /// The radix.
         radix: u32,
     },
+    /// The radix of a product of digits is 0 or 1.
+    RadixTooSmall {
+        /// The radix.
+        radix: u64,
+    },
+    /// An operand of a product of digits has a digit that is not below the radix.
+    DigitTooLarge {
+        /// The digit.
+        digit: u64,
+        /// Its place in its operand.
+        index: usize,
+        /// The radix.
+        radix: u64,
+    },
+    /// The divisor of an integer is zero.
+    DivisionByZero,
+    /// A square root of a negative number was asked for.
+    NegativeRoot,
+    /// A modulus is zero or negative.
+    ModulusNotPositive,
     /// The processor lacks a backend.
     UnsupportedBackend {
         /// The backend.
@@ -196,6 +216,13 @@ impl fmt::Display for Error {
             }
             Self::NoDigits => write!(f, "the text has no digits; write zero as 0"),
             Self::InvalidRadix { radix } => write!(f, "the radix {radix} is invalid; it must be from 2 to 36"),
+            Self::RadixTooSmall { radix } => write!(f, "the radix {radix} has too few digits; it must be at least 2"),
+            Self::DigitTooLarge { digit, index, radix } => {
+                write!(f, "the digit {digit} at index {index} is not below the radix {radix}; carry it first")
+            }
+            Self::DivisionByZero => write!(f, "the divisor is zero; give another"),
+            Self::NegativeRoot => write!(f, "a negative number has no square root; give its magnitude"),
+            Self::ModulusNotPositive => write!(f, "the modulus is not positive; it must be at least 1"),
             Self::UnsupportedBackend { backend } => {
                 write!(f, "this processor has no {backend} backend; Backend::available lists those that it has")
             }
