@@ -27,7 +27,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "kernel::columns": "kernel/columns.rs",
     "kernel::product": "kernel/product.rs",
     "kernel::schedule": "kernel/schedule.rs",
-    "kernel::arithmetic::shoup": "kernel/shoup.rs",
+    "kernel::arithmetic::shoup": "kernel/arithmetic/shoup.rs",
     "kernel::twiddles": "kernel/twiddles.rs",
     "error": "error.rs",
     "series": "series.rs",
@@ -40,7 +40,7 @@ const SOURCES: &[(&str, &str)] = sources![
 ];
 
 const ROOT: &str = "mod word; mod arch; mod kernel; mod polynomial; pub mod poly;";
-const SERIES_ROOT: &str = "mod error; pub mod series; pub use self::{error::Error, modular::Unsigned};";
+const SERIES_ROOT: &str = "mod error; pub mod series; pub use self::{error::Error, word::Unsigned as Word};";
 
 /// Names that users of the file never write, and what they shrink to.
 const SHORTER: &[(&str, &str)] = &[
