@@ -4,6 +4,10 @@ use crate::*;
 use cyclotome::{poly, series};
 use std::fs;
 
+#[path = "../../src/bin/cyclotome/bundle/mod.rs"]
+#[expect(dead_code, reason = "the real bundles come from the command")]
+mod cutter;
+
 /// Defines each program twice: as a function on the library, and as text for the contest file.
 macro_rules! programs {
     ($($name:ident $source:ident $body:block)*) => {$(
@@ -39,10 +43,16 @@ programs! {
     }
 }
 
-/// Compiles `main` beside the bundle, which must give no warning. Returns what it prints for `input`.
+/// Submits `main` with the bundle that the command prints for `arguments`.
 fn judge(arguments: &str, most_bytes: usize, edition: &str, main: &str, input: &str) -> String {
-    let (folder, (bundle, _)) = (tempfile::tempdir().unwrap(), run(arguments, b"").unwrap());
+    let (bundle, _) = run(arguments, b"").unwrap();
     assert!(bundle.len() <= most_bytes, "{arguments} has {} bytes", bundle.len());
+    submit(&bundle, edition, main, input)
+}
+
+/// Compiles `main` beside `bundle`, which must give no warning. Returns what it prints for `input`.
+fn submit(bundle: &str, edition: &str, main: &str, input: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("main.rs"), format!("{main}\n{bundle}")).unwrap();
     let compiled =
         Command::new("rustc").current_dir(&folder).args(["-O", "--edition", edition, "main.rs"]).output().unwrap();
@@ -70,4 +80,12 @@ fn the_documented_submission_is_accepted() {
     let page = include_str!("../../docs/contests.md");
     let main = page.split("```rust").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
     assert_eq!(judge("bundle", 32_000, "2021", main, "4 2\n4 3 5 6\n1 1\n"), "4 7 8 11 6\n");
+}
+
+#[test]
+fn awkward_source_keeps_its_meaning_and_loses_what_is_unreachable() {
+    let bundle = cutter::cut(|module| module.is_empty().then_some(include_str!("awkward_source.txt")), &["describe"]);
+    assert!(!bundle.to_lowercase().contains("unwanted"), "{bundle}");
+    let main = r#"fn main() { print!("{}", cyclotome::describe()); }"#;
+    assert_eq!(submit(&bundle, "2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7"#);
 }

@@ -60,7 +60,6 @@ impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY> {
         self.sub(high, self.lanes.mul_high(quotient, self.prime()))
     }
 
-    // bundle: omit
     #[inline(always)]
     fn within(self, x: L::Vector, bounds: u64) -> bool {
         self.lanes
@@ -97,8 +96,7 @@ impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
     #[inline(always)]
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
         let lanes = self.lanes;
-        // bundle: omit
-        if LAZY && let Some(quotient) = lanes.rough_mul_high(x, w.companion) {
+        if let (true, Some(quotient)) = (LAZY, lanes.rough_mul_high(x, w.companion)) {
             // Two less again leave `0..4p`.
             return self.tighten(lanes.sub(lanes.mul_low(x, w.value), lanes.mul_low(quotient, self.prime())));
         }
@@ -162,14 +160,11 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
         self.divide_by_radix(low, self.tighten(high))
     }
 
-    // bundle: omit
     #[inline(always)]
     fn lift(self, x: L::Vector) -> L::Vector {
         self.lanes.add(x, self.prime())
     }
 }
-
-// bundle: end
 
 impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::PlainArithmetic for Shoup<L, LAZY> {
     const MULTIPLIES_WORDS: bool = true;

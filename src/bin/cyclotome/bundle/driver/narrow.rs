@@ -1,0 +1,206 @@
+//! Products modulo a 32-bit number, on one thread: a small stand-in for the library's engine.
+
+use crate::arch::lanes::MAX_LANES;
+use crate::kernel::product::{Factor, Kernel};
+use crate::kernel::schedule::Nodes;
+use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
+use crate::word::Modulus;
+use std::sync::Arc;
+
+/// Three primes with roots of order 2^23, whose product exceeds 2^89: a sum of 2^25 products of words.
+const PRIMES: [u64; 3] = [998_244_353, 897_581_057, 880_803_841];
+
+/// A transform's words, which start on a cache line.
+struct Buffer {
+    words: Vec<u32>,
+    skip: usize,
+}
+
+/// One prime of a `Narrow`.
+struct Channel {
+    prime: Modulus,
+    kernel: Arc<dyn Kernel<u32>>,
+}
+
+/// A transform of `len` words as rows, of which `rows` hold `terms`.
+#[derive(Clone, Copy)]
+struct Cut {
+    len: usize,
+    nodes: Nodes,
+    rows: usize,
+}
+
+impl Cut {
+    fn new(terms: usize, most_rows: usize) -> Self {
+        let len = terms.next_power_of_two().max(MIN_LEN);
+        let row = (len / most_rows).max(len.min(4 * MIN_LEN));
+        Self { len, nodes: Nodes { first: 0, len: row }, rows: terms.div_ceil(row) }
+    }
+
+    fn stored(self, buffer: &mut Buffer) -> &mut [u32] {
+        &mut buffer.words[buffer.skip..][..self.rows * self.nodes.len]
+    }
+
+    fn all_rows(self, buffer: &mut Buffer) -> Vec<&mut [u32]> {
+        buffer.words[buffer.skip..][..self.len].chunks_mut(self.nodes.len).collect()
+    }
+}
+
+impl Channel {
+    /// Copies any words, and runs the top layers.
+    fn load(&self, terms: &[u32], cut: Cut) -> Buffer {
+        let mut words = Vec::<u32>::with_capacity(cut.len + MAX_LANES);
+        let skip = (words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES;
+        words.resize(skip, 0);
+        words.extend_from_slice(terms);
+        words.resize(skip + cut.len, 0);
+        if terms.iter().fold(0, |bits, term| bits | term) as u64 >= 4 * self.prime.value {
+            self.kernel.scale(&mut words[skip..][..terms.len().next_multiple_of(MIN_LEN)], 1);
+        }
+        let (mut buffer, filled) = (Buffer { words, skip }, terms.len().div_ceil(cut.nodes.len).max(1));
+        self.kernel.forward_columns(&mut cut.all_rows(&mut buffer), filled, 0..cut.rows);
+        buffer
+    }
+
+    /// Multiplies, and leaves plain residues.
+    fn mul(&self, a: &[u32], b: Factor<u32>, cut: Cut) -> Buffer {
+        let mut buffer = self.load(a, cut);
+        self.kernel.multiply(cut.stored(&mut buffer), b, cut.nodes);
+        self.kernel.inverse_columns(&mut cut.all_rows(&mut buffer), cut.rows);
+        self.kernel.scale(cut.stored(&mut buffer), self.kernel.normalizer(cut.len));
+        buffer
+    }
+}
+
+/// A modulus, and the result of testing it.
+#[derive(Clone, Copy)]
+pub struct Ring {
+    pub modulus: Modulus,
+    pub is_prime: bool,
+}
+
+/// Products modulo a 32-bit number: by one transform if it is a prime with enough roots, else by three.
+pub struct Narrow {
+    modulus: Modulus,
+    channels: Vec<Channel>,
+}
+
+impl Narrow {
+    /// Whether a prime has transforms of `len` terms on vectors of `lanes` lanes.
+    fn suits(prime: Modulus, len: usize, lanes: usize) -> bool {
+        (3..1 << 30).contains(&prime.value) && len.max(MIN_LEN) as u64 <= (lanes as u64) << prime.two_adicity()
+    }
+
+    /// Serves products of up to `len` terms, if it can. `kernel` gives a prime's kernel of at least some capacity.
+    pub fn new(
+        Ring { modulus, is_prime }: Ring,
+        len: usize,
+        lanes: usize,
+        mut kernel: impl FnMut(Modulus, usize) -> Arc<dyn Kernel<u32>>,
+    ) -> Option<Self> {
+        let len = len.checked_next_power_of_two()?.max(MIN_LEN);
+        let mut channel = |prime| Channel { prime, kernel: kernel(prime, len) };
+        let channels = if is_prime && Self::suits(modulus, len, lanes) {
+            vec![channel(modulus)]
+        } else if len <= lanes.min(4) << 23 {
+            PRIMES.map(|prime| channel(Modulus::new(prime))).into()
+        } else {
+            return None;
+        };
+        Some(Self { modulus, channels })
+    }
+
+    /// Joins the first `len` residues of each channel, by Garner's method if there are three.
+    fn join(&self, len: usize, product: impl Fn(usize, &Channel) -> Buffer) -> Vec<u32> {
+        let mut first = product(0, &self.channels[0]);
+        if let [_, second, third] = &self.channels[..] {
+            let (mut y, mut z, padded) = (product(1, second), product(2, third), len.next_multiple_of(MIN_LEN));
+            let (x, y, z) =
+                (&mut first.words[first.skip..], &mut y.words[y.skip..][..padded], &mut z.words[z.skip..][..padded]);
+            // Every residue is below twice each prime, so the differences are in the forward range.
+            let step = |channel: &Channel, high: &mut [u32], low: &[u32], inverse: u64| {
+                high.iter_mut().zip(low).for_each(|(high, low)| *high += 2 * channel.prime.value as u32 - low);
+                channel.kernel.scale(high, inverse);
+            };
+            const fn inverse(of: usize, modulo: usize) -> u64 {
+                Modulus::new(PRIMES[modulo]).inverse(PRIMES[of] % PRIMES[modulo])
+            }
+            step(second, y, x, const { inverse(0, 1) });
+            step(third, z, x, const { inverse(0, 2) });
+            step(third, z, y, const { inverse(1, 2) });
+            let weight = self.modulus.reduce(PRIMES[0] * PRIMES[1]);
+            for ((x, &y), &z) in x.iter_mut().zip(&*y).zip(&*z) {
+                *x = self.modulus.reduce(*x as u64 + y as u64 * PRIMES[0] + z as u64 * weight) as u32;
+            }
+        }
+        first.words.truncate(first.skip + len);
+        first.words.drain(..first.skip);
+        first.words
+    }
+}
+
+impl Convolver<u32> for Narrow {
+    fn modulus(&self) -> Modulus {
+        self.modulus
+    }
+
+    fn mul(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if b.len() <= 2 || a.len() * b.len() <= 100 * self.channels.len() {
+            return schoolbook(a, b, self.modulus);
+        }
+        let (terms, window) = (a.len() + b.len() - 1, (8 * b.len()).next_power_of_two().max(512));
+        if terms > 2 * window {
+            // Each window starts early by the terms that wrapping round spoils.
+            let (cyclic, overlap, mut product) = (self.cyclic(b, window), b.len() - 1, Vec::with_capacity(terms));
+            while product.len() < terms {
+                let (done, start) = (product.len(), product.len().saturating_sub(overlap));
+                let end = terms.min(done + window - overlap);
+                product.extend_from_slice(&cyclic(&a[start..end.min(a.len())])[done - start..end - start]);
+            }
+            return product;
+        }
+        let cut = Cut::new(terms, 16);
+        self.join(terms, |_, channel| {
+            if core::ptr::eq(a, b) {
+                return channel.mul(a, Factor::Same, cut);
+            }
+            channel.mul(a, Factor::Pending(cut.stored(&mut channel.load(b, cut))), cut)
+        })
+    }
+
+    fn cyclic(&self, factor: &[u32], len: usize) -> Cyclic<'_, u32> {
+        let cut = Cut::new(len, 8);
+        let transform = |channel: &Channel| {
+            let mut buffer = channel.load(factor, cut);
+            channel.kernel.forward(cut.stored(&mut buffer), cut.nodes);
+            buffer
+        };
+        let spectra: Vec<_> = self.channels.iter().map(transform).collect();
+        Box::new(move |a| {
+            self.join(len, |i, channel| channel.mul(a, Factor::Ready(&spectra[i].words[spectra[i].skip..]), cut))
+        })
+    }
+}
+
+/// The product by its definition, of any words.
+fn schoolbook(a: &[u32], b: &[u32], modulus: Modulus) -> Vec<u32> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let coefficient = |k: usize| {
+        let first = k.saturating_sub(b.len() - 1);
+        dot(&a[first..a.len().min(k + 1)], &b[..=k - first], modulus) as u32
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
+}
+
+/// The sum of `a[i] * b[b.len() - 1 - i]`.
+#[inline]
+fn dot(a: &[u32], b: &[u32], modulus: Modulus) -> u64 {
+    let sum: u128 = a.iter().zip(b.iter().rev()).map(|(&x, &y)| x as u128 * y as u128).sum();
+    if sum >> 64 == 0 {
+        return modulus.reduce(sum as u64);
+    }
+    modulus.reduce_wide((modulus.reduce_wide(sum >> 64) as u128) << 64 | sum as u64 as u128)
+}

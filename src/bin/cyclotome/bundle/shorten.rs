@@ -1,0 +1,85 @@
+//! Gives short names to variables, fields, and private functions, types, modules and macros.
+//!
+//! A name is replaced everywhere or nowhere, so scopes do not matter, but one that also means something outside the
+//! file has to stay. Methods always stay: without types, a call may as well be to the standard library.
+
+use super::resolve::{is_local, is_standard};
+use super::tokens::{Token, is_capitalized, is_member, is_name, is_word_char, path_to, seek, step, texts};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+/// Keywords, fragment specifiers, and names of the standard library that code can use without a path.
+const RESERVED: &str = "as async await break const continue crate do dyn else enum extern false fn for if impl in let \
+    loop macro_rules match mod move mut pub raw ref return self static struct super trait true type union unsafe use \
+    where while block expr ident item lifetime literal meta pat path stmt tt ty vis \
+    bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
+    drop size_of size_of_val align_of align_of_val start end Err Error IntoIter Item Output Target";
+
+/// Whether the token at `index` is a name, and not that of a method.
+pub fn is_replaceable(tokens: &[Token], index: usize) -> bool {
+    let token = tokens[index];
+    is_name(token.text) && !token.defines_method && (is_capitalized(token.text) || !is_member(tokens, index))
+}
+
+/// Chooses a replacement for each name that can have one. The commonest get the shortest.
+pub fn short_names(tokens: &[Token], exported: &[&'static str]) -> HashMap<&'static str, String> {
+    let mut fixed = outside_names(tokens);
+    fixed.extend(exported.iter().flat_map(|path| path.split("::")));
+    let declared = declared_names(tokens);
+    // Intrinsics come from a glob, and start with an underscore.
+    let is_private =
+        |name: &str| !fixed.contains(name) && (name.starts_with(char::is_lowercase) || declared.contains(name));
+    let mut counts = BTreeMap::new();
+    for index in (0..tokens.len()).filter(|&index| is_replaceable(tokens, index)) {
+        *counts.entry(tokens[index].text).or_insert(0) += 1;
+    }
+    let mut names: Vec<_> = counts.keys().copied().filter(|name| name.len() > 2 && is_private(name)).collect();
+    names.sort_by_key(|name| Reverse(counts[name]));
+
+    let is_free = |name: &String| !counts.contains_key(&**name) && !fixed.contains(&**name);
+    let [mut lower, mut upper] = ['a'..='z', 'A'..='Z'].map(|letters| {
+        let pairs = letters.clone().flat_map(|first| ('a'..='z').map(move |second| format!("{first}{second}")));
+        // Constants share these names with types, and a lint wants them in capitals.
+        let pairs = pairs.map(|pair| if is_capitalized(&pair) { pair.to_uppercase() } else { pair });
+        letters.map(String::from).chain(pairs).filter(is_free)
+    });
+    let replace = |name| Some((name, if is_capitalized(name) { upper.next()? } else { lower.next()? }));
+    names.into_iter().filter_map(replace).collect()
+}
+
+/// The types, traits and constants that the file defines.
+fn declared_names(tokens: &[Token]) -> HashSet<&'static str> {
+    let declares = |pair: &&[Token]| matches!(pair[0].text, "struct" | "enum" | "trait" | "type" | "const" | "static");
+    tokens.windows(2).filter(declares).map(|pair| pair[1].text).collect()
+}
+
+/// The names that mean something to the compiler, the standard library or the caller.
+fn outside_names(tokens: &[Token]) -> HashSet<&'static str> {
+    let mut names: HashSet<_> = RESERVED.split_whitespace().collect();
+    let macros: HashSet<_> =
+        tokens.windows(3).filter(|run| run[0].text == "macro_rules").map(|run| run[2].text).collect();
+    for index in 0..tokens.len() {
+        let until = |end: usize| tokens[index..end].iter().map(|token| token.text);
+        match texts(tokens, index) {
+            ["cfg", "!", "("] => names.extend(until(step(tokens, index + 2))),
+            [name, "!", "(" | "[" | "{"] if !macros.contains(name) => names.extend([name]),
+            ["#", "[", _] => names.extend(until(step(tokens, index + 1))),
+            ["use", root, _] if is_standard(&[root]) => names.extend(until(seek(tokens, index, &[";"]))),
+            // Callers match on the fields of errors.
+            ["enum", _, "{"] => names.extend(until(step(tokens, index + 2)).filter(|text| !is_capitalized(text))),
+            // A format string can capture variables.
+            [text, ..] if text.ends_with('"') => {
+                names.extend(text.split('{').skip(1).filter_map(|rest| rest.split(|c| !is_word_char(c)).next()));
+            }
+            _ => {}
+        }
+    }
+    // Paths that start in the standard library, in a module imported from it, or in a primitive type.
+    let roots = names.clone();
+    for path in (0..tokens.len()).map(|index| path_to(tokens, index)) {
+        if is_standard(&path) || (roots.contains(path[0]) && !is_local(&path) && !is_capitalized(path[0])) {
+            names.extend(path);
+        }
+    }
+    names
+}

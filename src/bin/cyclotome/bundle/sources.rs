@@ -1,0 +1,46 @@
+//! The files that the contest file may draw on. A module that is not listed here is absent from it.
+
+macro_rules! sources {
+    ($folder:literal; $($module:literal: $file:literal,)*) => { &[$(($module, include_str!(concat!($folder, $file)))),*] };
+}
+
+const DRIVER: &[(&str, &str)] = sources![
+    "driver/";
+    "": "lib.rs",
+    "narrow": "narrow.rs",
+    "poly": "poly.rs",
+    "poly::provider": "provider.rs",
+    "setup": "setup.rs",
+];
+
+const LIBRARY: &[(&str, &str)] = sources![
+    "../../../";
+    "arch": "arch/mod.rs",
+    "arch::lanes": "arch/lanes.rs",
+    "arch::scalar": "arch/scalar.rs",
+    "arch::x86": "arch/x86/mod.rs",
+    "arch::x86::avx2": "arch/x86/avx2.rs",
+    "error": "error.rs",
+    "kernel": "kernel/mod.rs",
+    "kernel::arithmetic": "kernel/arithmetic/mod.rs",
+    "kernel::arithmetic::shoup": "kernel/arithmetic/shoup.rs",
+    "kernel::columns": "kernel/columns.rs",
+    "kernel::product": "kernel/product.rs",
+    "kernel::schedule": "kernel/schedule.rs",
+    "kernel::twiddles": "kernel/twiddles.rs",
+    "poly::field": "poly/field.rs",
+    "polynomial": "polynomial/mod.rs",
+    "polynomial::convolver": "polynomial/convolver.rs",
+    "polynomial::newton": "polynomial/newton/mod.rs",
+    "polynomial::newton::polynomial": "polynomial/newton/polynomial.rs",
+    "polynomial::newton::series": "polynomial/newton/series.rs",
+    "polynomial::newton::tree": "polynomial/newton/tree.rs",
+    "series": "series.rs",
+    "word": "word/mod.rs",
+    "word::modulus": "word/modulus.rs",
+];
+
+/// Returns the source of the module at a path such as `arch::lanes`. The root has the empty path.
+pub fn find(module: &str) -> Option<&'static str> {
+    DRIVER.iter().chain(LIBRARY).find(|(path, _)| *path == module).map(|&(_, source)| source)
+}
