@@ -41,7 +41,6 @@ pub enum Error {
     },
     /// The divisor is the zero polynomial modulo the prime.
     ZeroPolynomial,
-    // bundle: end
     /// A coefficient of an exact product, or a value rebuilt from residues, does not fit the output type.
     Overflow {
         /// The first coefficient that does not fit.
@@ -176,7 +175,6 @@ impl fmt::Display for Error {
                 write!(f, "points {first} and {second} are equal modulo the prime; remove one of them")
             }
             Self::ZeroPolynomial => write!(f, "the divisor is zero modulo the prime; it needs a nonzero coefficient"),
-            // bundle: end
             Self::Overflow { index, output } => {
                 write!(
                     f,
@@ -240,8 +238,6 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
-
-// bundle: end
 
 /// Unwraps for the functions that cannot return an error, and panic as `std` does when memory runs out.
 #[track_caller]

@@ -36,7 +36,6 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// Takes `0..2 * bound` to `0..bound`, for a bound of at most half the word's range.
     fn reduce_once(self, x: Self::Vector, bound: Self::Vector) -> Self::Vector;
     /// Whether no lane exceeds `limit`. Assertions use this.
-    // bundle: omit
     fn at_most(self, x: Self::Vector, limit: Self::Word) -> bool;
 }
 
@@ -45,10 +44,8 @@ pub trait IntegerLanes: Lanes {
     fn mul_low(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn mul_high(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// Returns `x - y`, plus `modulus` where that borrows.
-    // bundle: omit
     fn sub_mod(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
 
-    // bundle: end
     /// `mul_high` or up to 2 less, on lanes where that is much cheaper.
     #[inline(always)]
     fn rough_mul_high(self, _: Self::Vector, _: Self::Vector) -> Option<Self::Vector> {
@@ -72,8 +69,6 @@ pub trait SumLanes: IntegerLanes {
     /// Returns the low words and the high words.
     fn halves(self, sum: Self::Sum) -> [Self::Vector; 2];
 }
-
-// bundle: end
 
 /// Moves between lanes, for the layers of a transform that lie inside one vector.
 pub trait ShuffleLanes: Lanes {

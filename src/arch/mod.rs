@@ -16,13 +16,10 @@ macro_rules! intrinsics {
     )*};
 }
 
-// bundle: omit
 pub mod isa;
 pub mod lanes;
-// bundle: omit
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
-// bundle: omit
 pub mod rows;
 pub mod scalar;
 #[cfg(target_arch = "x86_64")]

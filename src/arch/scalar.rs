@@ -47,7 +47,6 @@ impl<W: Unsigned> Lanes for Scalar<W> {
         select_unpredictable(x < bound, x, self.sub(x, bound))
     }
 
-    // bundle: omit
     #[inline(always)]
     fn at_most(self, x: W, limit: W) -> bool {
         x <= limit
@@ -65,7 +64,6 @@ impl<W: Unsigned> IntegerLanes for Scalar<W> {
         self.halves(self.add_products(0, x, &[y]))[1]
     }
 
-    // bundle: omit
     #[inline(always)]
     fn sub_mod(self, x: W, y: W, modulus: W) -> W {
         let difference = self.sub(x, y);
@@ -92,7 +90,6 @@ impl<W: Unsigned> SumLanes for Scalar<W> {
     }
 }
 
-// bundle: omit
 impl<W: Unsigned> ShuffleLanes for Scalar<W> {
     #[inline(always)]
     fn zip(self, x: W, y: W) -> [W; 2] {

@@ -42,7 +42,6 @@ pub trait Kernel<W>: Send + Sync {
     fn scale(&self, data: &mut [W], factor: u64);
     /// Fills each row with the next integers of `planes`, which lie `stride` words apart and have the weights 1,
     /// `weight`, `weight^2` and so on.
-    // bundle: omit
     fn lift(&self, rows: Rows<W>, planes: &[i64], stride: usize, weight: u64);
 }
 
@@ -166,7 +165,6 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
         self.schedule.scale(data, factor);
     }
 
-    // bundle: omit
     fn lift(&self, rows: Rows<WordOf<A>>, planes: &[i64], stride: usize, weight: u64) {
         vectorize!(
             self.schedule.arithmetic.lanes(),
@@ -179,8 +177,6 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
         )
     }
 }
-
-// bundle: end
 
 /// Horner's rule. A forward butterfly without tightening adds a product to a value in the inverse range; for pieces
 /// smaller than `p`, the sum stays in the forward range, which `mul` accepts.

@@ -134,8 +134,6 @@ impl<A: Arithmetic> Twiddles<A> {
     }
 }
 
-// bundle: end
-
 impl<A: Arithmetic> Twiddles<A> {
     /// Returns a table, and where in it node `first` is: an even node, with its sibling and `depth` layers in all.
     #[inline(always)]

@@ -27,7 +27,6 @@ pub fn div_rem_mod<W: Word>(a: &[W], b: &[W], prime: W) -> Result<(Vec<W>, Vec<W
 /// ```
 pub fn evaluate_mod<W: Word>(a: &[W], points: &[W], prime: W) -> Result<Vec<W>, Error> {
     with_convolver(prime, 2 * a.len().max(points.len()), |field| {
-        // bundle: omit
         super::provider::probe_tree::<W>(a.len().min(points.len()))?;
         Ok(crate::polynomial::newton::tree::evaluate(field, &field.trimmed(a), &field.residues(points, points.len())))
     })
@@ -48,7 +47,6 @@ pub fn interpolate_mod<W: Word>(points: &[W], values: &[W], prime: W) -> Result<
     let len = points.len();
     assert!(values.len() == len, "there are {} values for {len} points", values.len());
     with_convolver(prime, 2 * len, |field| {
-        // bundle: omit
         super::provider::probe_tree::<W>(len)?;
         Tree::new(field, &field.residues(points, len)).interpolate(field, &field.residues(values, len))
     })

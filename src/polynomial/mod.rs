@@ -1,5 +1,4 @@
 //! Algorithms on polynomials.
 
 pub mod convolver;
-// bundle: series
 pub mod newton;

@@ -1,11 +1,8 @@
 //! Arithmetic on single words and on slices of limbs, in plain Rust.
 
-// bundle: omit
 pub mod factor;
 mod modulus;
-// bundle: omit
 pub mod roots;
-// bundle: omit
 pub mod rows;
 
 pub use self::modulus::Modulus;
@@ -27,7 +24,6 @@ impl Unsigned for u32 {
     }
 }
 
-// bundle: omit
 impl Unsigned for u64 {
     const BITS: u32 = 64;
 

@@ -25,7 +25,6 @@ impl Modulus {
     }
 
     /// `reduce` in steps that 32-bit lanes have, for a modulus that fits them.
-    // bundle: omit
     #[inline(always)]
     pub fn reduce_narrow(self, x: u32) -> u32 {
         let rest = x - ((x as u64 * (self.barrett >> 32)) >> 32) as u32 * self.value as u32;
@@ -53,7 +52,6 @@ impl Modulus {
     }
 
     /// Returns a natural number, given least significant limb first, modulo `self`.
-    // bundle: omit
     #[inline]
     pub fn reduce_limbs(self, limbs: &[u64]) -> u64 {
         limbs.iter().rfold(0, |rest, &limb| self.reduce_wide((rest as u128) << 64 | limb as u128))

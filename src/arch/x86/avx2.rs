@@ -15,7 +15,6 @@ impl<W> Avx2<W> {
         has_x86_features!("avx2", "fma", "bmi2").then_some(Self(PhantomData))
     }
 
-    // bundle: omit
     pub fn cast<Other>(self) -> Avx2<Other> {
         Avx2(PhantomData)
     }
@@ -44,7 +43,6 @@ impl Lanes for Avx2<u32> {
         fn add(self, x: V, y: V) -> V { _mm256_add_epi32(x, y) }
         fn sub(self, x: V, y: V) -> V { _mm256_sub_epi32(x, y) }
         fn reduce_once(self, x: V, bound: V) -> V { _mm256_min_epu32(x, self.sub(x, bound)) }
-        // bundle: omit
         fn at_most(self, x: V, limit: u32) -> bool {
             _mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_min_epu32(x, self.splat(limit)), x)) == -1
         }
@@ -58,7 +56,6 @@ impl IntegerLanes for Avx2<u32> {
             let odd = _mm256_mul_epu32(_mm256_shuffle_epi32::<0xf5>(x), _mm256_shuffle_epi32::<0xf5>(y));
             self.halves([_mm256_mul_epu32(x, y), odd])[1]
         }
-        // bundle: omit
         fn sub_mod(self, x: V, y: V, modulus: V) -> V {
             let no_borrow = _mm256_cmpeq_epi32(_mm256_max_epu32(x, y), x);
             self.add(self.sub(x, y), _mm256_andnot_si256(no_borrow, modulus))
@@ -83,8 +80,6 @@ impl SumLanes for Avx2<u32> {
         }
     }
 }
-
-// bundle: end
 
 /// Runs an `f64` intrinsic on integer vectors.
 macro_rules! float {

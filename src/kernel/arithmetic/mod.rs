@@ -3,9 +3,7 @@
 //! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
 //! passes, and the *inverse range*, which lies inside it, between inverse passes.
 
-// bundle: omit
 pub mod float;
-// bundle: omit
 pub mod montgomery;
 pub mod shoup;
 
@@ -73,11 +71,8 @@ pub trait LeafArithmetic: Arithmetic {
     /// The window is `cb`, then `b`, then one spare word.
     fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
     /// Takes two's-complement integers smaller than `p` in magnitude to the inverse range.
-    // bundle: omit
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
 }
-
-// bundle: end
 
 /// An arithmetic that converts from and to plain words.
 pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
