@@ -1,15 +1,15 @@
 //! The Chinese remainder theorem over word-sized moduli: a residue number system.
 //!
-//! The time taken depends on the values.
+//! Making a basis, splitting a value and rebuilding one take time and memory near-linear in the number of moduli. The
+//! time taken depends on the values.
 
-use crate::arch;
+use crate::error::or_panic;
+use crate::natural::residues::ResidueSystem;
 use crate::number::Coefficient;
 use crate::system::memory;
-use crate::word::Modulus;
 use crate::word::rows;
-use crate::{Error, limbs};
-use alloc::{vec, vec::Vec};
-use num_integer::Integer;
+use crate::{Error, arch};
+use alloc::vec::Vec;
 
 /// Pairwise coprime moduli, with the constants that rebuild an integer from its residues.
 ///
@@ -23,12 +23,8 @@ use num_integer::Integer;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Basis {
-    values: Vec<u64>,
-    moduli: Vec<Modulus>,
-    /// The product of the first `i` moduli, in `i + 1` limbs, for each `i` up to all of them.
-    prefixes: Vec<Vec<u64>>,
-    /// The inverse of each prefix modulo the next modulus.
-    inverses: Vec<u64>,
+    moduli: Vec<u64>,
+    system: ResidueSystem,
 }
 
 impl Basis {
@@ -42,22 +38,7 @@ impl Basis {
     /// assert_eq!(Basis::new(&[4, 9, 10]), Err(Error::NotCoprime { first: 4, second: 10, factor: 2 }));
     /// ```
     pub fn new(moduli: &[u64]) -> Result<Self, Error> {
-        let mut basis =
-            Self { values: moduli.to_vec(), moduli: Vec::new(), prefixes: vec![vec![1]], inverses: Vec::new() };
-        for (index, &second) in moduli.iter().enumerate() {
-            if second == 0 {
-                return Err(Error::ZeroModulus { index });
-            }
-            if let Some(&first) = moduli[..index].iter().find(|first| first.gcd(&second) > 1) {
-                return Err(Error::NotCoprime { first, second, factor: first.gcd(&second) });
-            }
-            let (modulus, prefix) = (Modulus::new(second), &basis.prefixes[index]);
-            let bezout = (modulus.reduce_limbs(prefix) as i128).extended_gcd(&second.into());
-            basis.inverses.push(bezout.x.rem_euclid(second.into()) as u64);
-            basis.prefixes.push(limbs::mul(prefix, &[second]));
-            basis.moduli.push(modulus);
-        }
-        Ok(basis)
+        Ok(Self { system: ResidueSystem::new(moduli)?, moduli: moduli.to_vec() })
     }
 
     /// Returns the moduli, in the order given.
@@ -67,7 +48,7 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn moduli(&self) -> &[u64] {
-        &self.values
+        &self.moduli
     }
 
     /// Returns the product of the moduli.
@@ -80,7 +61,7 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn product<T: Coefficient>(&self) -> Result<T, Error> {
-        T::from_magnitude(false, &self.prefixes[self.moduli.len()]).ok_or(Error::Overflow { index: 0, output: T::NAME })
+        T::from_magnitude(false, self.system.product()).ok_or(Error::Overflow { index: 0, output: T::NAME })
     }
 
     /// Returns the residue of `value` modulo each modulus.
@@ -90,8 +71,9 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn split<T: Coefficient>(&self, value: &T) -> Vec<u64> {
-        let limbs = &mut Vec::new();
-        self.moduli.iter().map(|&modulus| crate::number::residue(value, modulus, limbs)).collect()
+        let mut residues = Vec::with_capacity(self.moduli.len());
+        or_panic(self.system.split(T::negative(value), &T::magnitude(value).collect::<Vec<_>>(), &mut residues));
+        residues
     }
 
     /// Returns, for each modulus, the residues of all the `values`.
@@ -101,21 +83,23 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn split_slice<T: Coefficient>(&self, values: &[T]) -> Vec<Vec<u64>> {
-        let limbs = &mut Vec::new();
-        self.moduli
-            .iter()
-            .map(|&modulus| values.iter().map(|value| crate::number::residue(value, modulus, limbs)).collect())
-            .collect()
+        let mut slices: Vec<_> = self.moduli.iter().map(|_| Vec::with_capacity(values.len())).collect();
+        let (mut magnitude, mut residues) = (Vec::new(), Vec::new());
+        for value in values {
+            magnitude.clear();
+            magnitude.extend(T::magnitude(value));
+            or_panic(self.system.split(T::negative(value), &magnitude, &mut residues));
+            slices.iter_mut().zip(&residues).for_each(|(slice, &residue)| slice.push(residue));
+        }
+        slices
     }
 
     /// Returns the integer in `0..M` with these residues, where `M` is the product of the moduli. The residues need
     /// not be reduced.
     ///
     /// # Errors
-    /// [`Error::Overflow`] if it does not fit `T`.
-    ///
-    /// # Panics
-    /// Unless there is one residue for each modulus.
+    /// [`Error::Overflow`] if it does not fit `T`, [`Error::ResidueCount`] unless there is one residue for each
+    /// modulus, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// assert_eq!(cyclotome::crt::Basis::new(&[5, 3])?.reconstruct::<u8>(&[3, 2])?, 8);
@@ -128,10 +112,8 @@ impl Basis {
     /// As [`reconstruct`](Self::reconstruct), for the integer `x` with `-M/2 < x <= M/2`.
     ///
     /// # Errors
-    /// [`Error::Overflow`] if it does not fit `T`.
-    ///
-    /// # Panics
-    /// Unless there is one residue for each modulus.
+    /// [`Error::Overflow`] if it does not fit `T`, [`Error::ResidueCount`] unless there is one residue for each
+    /// modulus, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// assert_eq!(cyclotome::crt::Basis::new(&[5, 3])?.reconstruct_signed::<i8>(&[3, 2])?, -7);
@@ -144,10 +126,8 @@ impl Basis {
     /// Undoes [`split_slice`](Self::split_slice), as [`reconstruct`](Self::reconstruct) does for one value.
     ///
     /// # Errors
-    /// [`Error::Overflow`] naming the first value that does not fit `T`, or [`Error::OutOfMemory`].
-    ///
-    /// # Panics
-    /// Unless there is one slice for each modulus, and all have one length.
+    /// [`Error::Overflow`] naming the first value that does not fit `T`, [`Error::ResidueCount`] unless there is one
+    /// slice for each modulus, [`Error::UnevenResidues`] unless all have one length, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// assert_eq!(cyclotome::crt::Basis::new(&[5, 3])?.reconstruct_slice::<u8>(&[[2, 3], [1, 2]])?, [7, 8]);
@@ -160,10 +140,8 @@ impl Basis {
     /// As [`reconstruct_slice`](Self::reconstruct_slice), for the integers with `-M/2 < x <= M/2`.
     ///
     /// # Errors
-    /// [`Error::Overflow`] naming the first value that does not fit `T`, or [`Error::OutOfMemory`].
-    ///
-    /// # Panics
-    /// Unless there is one slice for each modulus, and all have one length.
+    /// [`Error::Overflow`] naming the first value that does not fit `T`, [`Error::ResidueCount`] unless there is one
+    /// slice for each modulus, [`Error::UnevenResidues`] unless all have one length, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// assert_eq!(cyclotome::crt::Basis::new(&[5, 3])?.reconstruct_slice_signed::<i8>(&[[2, 3], [1, 2]])?, [7, -7]);
@@ -174,9 +152,11 @@ impl Basis {
     }
 
     fn join_slices<T: Coefficient>(&self, residues: &[impl AsRef<[u64]>], signed: bool) -> Result<Vec<T>, Error> {
-        self.check_count(residues.len());
+        self.check_count(residues.len())?;
         let len = residues.first().map_or(0, |first| first.as_ref().len());
-        assert!(residues.iter().all(|slice| slice.as_ref().len() == len), "the slices of residues differ in length");
+        if let Some(index) = residues.iter().position(|slice| slice.as_ref().len() != len) {
+            return Err(Error::UnevenResidues { index, len: residues[index].as_ref().len(), expected: len });
+        }
         let (mut values, limbs) = (memory::with_capacity(len)?, &mut Vec::new());
         for index in 0..len {
             values.push(self.join(residues.iter().map(|slice| slice.as_ref()[index]), signed, index, limbs)?);
@@ -184,11 +164,12 @@ impl Basis {
         Ok(values)
     }
 
-    fn check_count(&self, count: usize) {
-        assert!(count == self.moduli.len(), "there are {count} residues for {} moduli", self.moduli.len());
+    fn check_count(&self, found: usize) -> Result<(), Error> {
+        let expected = self.moduli.len();
+        if found == expected { Ok(()) } else { Err(Error::ResidueCount { found, expected }) }
     }
 
-    /// Garner's method: each step adds the multiple of the moduli so far that puts the next residue right.
+    /// Rebuilds the value at `index` of a slice. `buffer` is scratch.
     fn join<T: Coefficient>(
         &self,
         residues: impl ExactSizeIterator<Item = u64>,
@@ -196,14 +177,9 @@ impl Basis {
         index: usize,
         buffer: &mut Vec<u64>,
     ) -> Result<T, Error> {
-        self.check_count(residues.len());
-        let product = &self.prefixes[self.moduli.len()];
-        buffer.clear();
-        buffer.resize(product.len(), 0);
-        for (i, (residue, modulus)) in residues.zip(&self.moduli).enumerate() {
-            let missing = modulus.sub(modulus.reduce(residue), modulus.reduce_limbs(&buffer[..i]));
-            arch::rows::add_product(&mut buffer[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
-        }
+        self.check_count(residues.len())?;
+        self.system.join(residues, buffer)?;
+        let product = self.system.product();
         let (len, mut negative) = (product.len(), false);
         if signed {
             buffer.extend_from_slice(product);

@@ -89,6 +89,22 @@ pub enum Error {
         /// Its place in the list.
         index: usize,
     },
+    /// The residues given to a basis are not one for each modulus.
+    ResidueCount {
+        /// The number of residues, or of slices of them.
+        found: usize,
+        /// The number of moduli.
+        expected: usize,
+    },
+    /// The slices of residues given to a basis differ in length.
+    UnevenResidues {
+        /// The place of the first slice that differs from slice 0.
+        index: usize,
+        /// Its length.
+        len: usize,
+        /// The length of slice 0.
+        expected: usize,
+    },
     /// A text holds a character that is no digit.
     InvalidDigit {
         /// The character.
@@ -209,6 +225,12 @@ impl fmt::Display for Error {
                 write!(f, "the moduli {first} and {second} share the factor {factor}; replace one of them")
             }
             Self::ZeroModulus { index } => write!(f, "modulus {index} is zero; every modulus must be at least 1"),
+            Self::ResidueCount { found, expected } => {
+                write!(f, "there are {found} residues for {expected} moduli; give one for each modulus")
+            }
+            Self::UnevenResidues { index, len, expected } => {
+                write!(f, "slice {index} has {len} residues, but slice 0 has {expected}; give slices of one length")
+            }
             Self::InvalidDigit { found, position, radix } => {
                 write!(f, "{found:?} at byte {position} is not a digit in radix {radix}; remove it or change the radix")
             }

@@ -63,6 +63,11 @@ pub const TRANSFORM_BYTES: usize = 100_000;
 /// Limbs below which a product that a memory limit denies its transforms is done classically.
 pub const CLASSICAL_FALLBACK: usize = 30_000;
 
+/// Moduli from which product trees beat Garner's method.
+pub const CRT_TREE: usize = 64;
+/// The most moduli in a leaf of such a tree.
+pub const CRT_LEAF: usize = 12;
+
 /// Limbs of precision from which a reciprocal takes a Newton step.
 pub const NEWTON_RECIPROCAL: usize = 60;
 

@@ -193,7 +193,6 @@ impl Divisor {
 }
 
 /// Divides by a nonzero number.
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub fn div_rem(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<(Natural, Natural), Error> {
     Divisor::new(context, divisor, (dividend.len() + 1).saturating_sub(divisor.len()), 1)?.div_rem(context, dividend)
 }

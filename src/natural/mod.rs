@@ -7,6 +7,7 @@ pub mod mul;
 pub mod power;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod radix;
+pub mod residues;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod root;
 

@@ -170,6 +170,8 @@ fn every_error_names_its_value() {
         (Error::ZeroShift, "shift"),
         (Error::NotCoprime { first: 6, second: 9, factor: 3 }, "6 and 9"),
         (Error::ZeroModulus { index: 77 }, "77"),
+        (Error::ResidueCount { found: 77, expected: 2 }, "77"),
+        (Error::UnevenResidues { index: 1, len: 77, expected: 2 }, "77"),
         (Error::InvalidDigit { found: '!', position: 77, radix: 10 }, "'!' at byte 77"),
         (Error::NoDigits, "digits"),
         (Error::InvalidRadix { radix: 77 }, "77"),

@@ -1,0 +1,71 @@
+//! Garner's method, whose time and memory are quadratic in the number of moduli.
+
+use crate::arch;
+use crate::natural::Natural;
+use crate::word::Modulus;
+use alloc::{vec, vec::Vec};
+use num_integer::Integer;
+
+/// A few moduli, with the constants that rebuild a number from its residues if they are coprime.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Garner {
+    pub moduli: Vec<Modulus>,
+    /// The product of the first `i` moduli, in `i + 1` limbs, for each `i` up to all of them.
+    prefixes: Vec<Natural>,
+    /// The inverse of each prefix modulo the next modulus.
+    inverses: Vec<u64>,
+}
+
+/// Inverts a number that is coprime to the modulus.
+pub fn inverse(value: &[u64], modulus: Modulus) -> u64 {
+    let bezout = (modulus.reduce_limbs(value) as i128).extended_gcd(&modulus.value.into());
+    bezout.x.rem_euclid(modulus.value.into()) as u64
+}
+
+impl Garner {
+    /// Takes nonzero moduli.
+    pub fn new(moduli: &[u64]) -> Self {
+        let moduli: Vec<_> = moduli.iter().map(|&value| Modulus::new(value)).collect();
+        let (mut prefixes, mut inverses) = (vec![vec![1]], Vec::new());
+        for (i, &modulus) in moduli.iter().enumerate() {
+            let mut next = vec![0; i + 2];
+            next[i + 1] = arch::rows::add_product(&mut next[..=i], &prefixes[i], modulus.value);
+            inverses.push(inverse(&prefixes[i], modulus));
+            prefixes.push(next);
+        }
+        Self { moduli, prefixes, inverses }
+    }
+
+    /// The product of the moduli, with leading zeros.
+    pub fn product(&self) -> &[u64] {
+        &self.prefixes[self.moduli.len()]
+    }
+
+    /// The place of the first modulus that shares a factor with `earlier` or with a modulus before it.
+    pub fn first_shared(&self, earlier: &[u64]) -> Option<usize> {
+        self.moduli.iter().zip(&self.prefixes).position(|(modulus, prefix)| {
+            modulus.mul(modulus.reduce_limbs(earlier), modulus.reduce_limbs(prefix)).gcd(&modulus.value) > 1
+        })
+    }
+
+    /// The residues of `value`, or of its negative.
+    #[inline]
+    pub fn split(&self, negative: bool, value: &[u64]) -> impl Iterator<Item = u64> {
+        self.moduli.iter().map(move |modulus| {
+            let residue = modulus.reduce_limbs(value);
+            if negative { modulus.sub(0, residue) } else { residue }
+        })
+    }
+
+    /// Sets `value` to the least number with these residues. Each step adds the multiple of the moduli so far that
+    /// puts the next residue right.
+    #[inline]
+    pub fn join(&self, residues: impl Iterator<Item = u64>, value: &mut Vec<u64>) {
+        value.clear();
+        value.resize(self.product().len(), 0);
+        for (i, (residue, modulus)) in residues.zip(&self.moduli).enumerate() {
+            let missing = modulus.sub(modulus.reduce(residue), modulus.reduce_limbs(&value[..i]));
+            arch::rows::add_product(&mut value[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
+        }
+    }
+}
