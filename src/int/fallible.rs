@@ -77,10 +77,7 @@ impl Context {
     /// The fallible form of [`int::div_rem`](super::div_rem).
     ///
     /// # Errors
-    /// As [`limbs_mul`](Self::limbs_mul).
-    ///
-    /// # Panics
-    /// If `b` is zero.
+    /// [`Error::DivisionByZero`], or as [`limbs_mul`](Self::limbs_mul).
     ///
     /// ```
     /// # use {cyclotome::Context, num_bigint::BigInt};
@@ -88,6 +85,9 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_div_rem<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<(T, T), Error> {
+        if T::limb_count(b) == 0 {
+            return Err(Error::DivisionByZero);
+        }
         if small_quotient(a, b) {
             memory::probe(T::limb_count(a).saturating_mul(4))?;
             return Ok(T::native_div_rem(a, b));
@@ -99,10 +99,7 @@ impl Context {
     /// The fallible form of [`int::sqrt`](super::sqrt).
     ///
     /// # Errors
-    /// As [`limbs_mul`](Self::limbs_mul).
-    ///
-    /// # Panics
-    /// If `a` is negative.
+    /// [`Error::NegativeRoot`], or as [`limbs_mul`](Self::limbs_mul).
     ///
     /// ```
     /// # use {cyclotome::Context, num_bigint::BigInt};
@@ -110,7 +107,9 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_sqrt<T: BigInteger>(&mut self, a: &T) -> Result<T, Error> {
-        assert!(!T::negative(a), "a negative number has no square root");
+        if T::negative(a) {
+            return Err(Error::NegativeRoot);
+        }
         build(false, &root::sqrt_rem(self, &limbs(a, WORKING_COPIES)?)?.0)
     }
 

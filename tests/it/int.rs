@@ -155,3 +155,12 @@ fn the_older_num_bigint_works_too() {
 fn a_zero_divisor_panics() {
     int::div_rem(&integer(&mut rng(9), 9999), &BigInt::ZERO);
 }
+
+#[test]
+fn fallible_forms_refuse_bad_operands() {
+    let context = &mut Context::new();
+    for a in [BigInt::from(1), BigInt::from(1) << 9999] {
+        assert_eq!(context.int_div_rem(&a, &BigInt::ZERO), Err(Error::DivisionByZero));
+        assert_eq!(context.int_sqrt(&-a), Err(Error::NegativeRoot));
+    }
+}
