@@ -67,34 +67,3 @@ fn million_digit_files() {
     let expected = format!("{}8{}1\n", "9".repeat(len - 1), "0".repeat(len - 1));
     assert!(fs::read_to_string(folder.path().join("a.txt")).unwrap() == expected);
 }
-
-/// Runs a shell script in which `$0` is the binary.
-#[cfg(target_os = "linux")]
-fn shell(folder: &tempfile::TempDir, script: &str) -> Result<(String, String), String> {
-    finish(Command::new("sh").current_dir(folder).args(["-c", script, BINARY]), b"")
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_file_is_replaced_only_by_a_whole_result() {
-    let folder = tempfile::tempdir().unwrap();
-    let kept = folder.path().join("kept");
-    fs::write(&kept, "old").unwrap();
-    assert!(shell(&folder, r#""$0" mul 1 x -o kept"#).is_err());
-    let cut_short = shell(&folder, r#"trap "" XFSZ; ulimit -f 1; "$0" pow 7 99999 -o kept"#);
-    assert!(cut_short.unwrap_err().contains("cannot write"));
-    assert_eq!((&*fs::read_to_string(&kept).unwrap(), fs::read_dir(&folder).unwrap().count()), ("old", 1));
-    shell(&folder, r#"ln -s kept link; "$0" mul 6 7 -o link"#).unwrap();
-    assert_eq!(fs::read_to_string(&kept).unwrap(), "42\n");
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn closed_pipes_full_disks_and_little_memory() {
-    let folder = tempfile::tempdir().unwrap();
-    assert_eq!(shell(&folder, r#""$0" pow 10 500000 | head -c 2"#), Ok(("10".into(), String::new())));
-    for script in [r#""$0" mul 6 7 > /dev/full"#, r#""$0" mul 6 7 -o /dev/full"#] {
-        assert!(shell(&folder, script).unwrap_err().contains("No space left"));
-    }
-    assert!(shell(&folder, r#"ulimit -v 100000; "$0" pow 3 900000000"#).unwrap_err().contains("out of memory"));
-}

@@ -3,6 +3,8 @@
 mod bundle;
 mod commands;
 mod files;
+#[cfg(target_os = "linux")]
+mod output;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

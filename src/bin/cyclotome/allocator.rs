@@ -17,6 +17,7 @@ fn checked(pointer: *mut u8, bytes: usize) -> *mut u8 {
             std::io::stderr(),
             "cyclotome: out of memory allocating {bytes} bytes; free some, or give --memory to work in pieces"
         );
+        crate::output::interrupt::remove_draft();
         std::process::exit(1);
     }
     pointer

@@ -22,7 +22,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     let options = &arguments.options;
     let destination = output::Destination::new(options.output.as_deref())?;
     let text = commands::Session::new(options).run(&arguments.command)?;
-    destination.write(&text)
+    destination.write(|out| writeln!(out, "{text}"))
 }
 
 fn main() -> ExitCode {
