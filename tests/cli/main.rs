@@ -1,6 +1,7 @@
 //! The binary, run as its users run it.
 
 mod bundle;
+mod capacity;
 mod commands;
 mod files;
 #[cfg(target_os = "linux")]

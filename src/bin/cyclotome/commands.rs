@@ -3,7 +3,7 @@
 use crate::arguments::{Command, Ntt, Options, Poly, Primes, Two};
 use crate::operand::{self, Operands};
 use crate::progress::Progress;
-use crate::{Failure, bundle};
+use crate::{Failure, bundle, capacity};
 use cyclotome::{Context, ntt::Plan, poly::Part, prime};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
@@ -160,5 +160,5 @@ fn log2(value: &BigInt) -> f64 {
 
 fn check_bits(bits: f64) -> Result<(), String> {
     let digits = bits * std::f64::consts::LOG10_2;
-    operand::check_memory(bits / 8.0 * WORKING_COPIES, || format!("a result of {} digits", operand::roughly(digits)))
+    capacity::check(bits / 8.0 * WORKING_COPIES, || format!("a result of {} digits", capacity::roughly(digits)))
 }

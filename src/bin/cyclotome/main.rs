@@ -3,6 +3,7 @@
 mod allocator;
 mod arguments;
 mod bundle;
+mod capacity;
 mod commands;
 mod format;
 mod operand;

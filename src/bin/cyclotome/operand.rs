@@ -1,6 +1,7 @@
 //! Operands: where their text comes from, and the numbers that it stands for.
 
 use crate::Failure;
+use crate::capacity::{self, roughly};
 use crate::progress::Progress;
 use crate::read::{self, Numeral, Polynomial, Text};
 use cyclotome::Context;
@@ -88,37 +89,6 @@ fn value(context: &mut Context, numeral: &Numeral) -> Result<BigInt, Failure> {
     Ok(if numeral.negative { -magnitude } else { magnitude })
 }
 
-pub fn roughly(count: f64) -> String {
-    match count {
-        ..1e12 => format!("{count:.0}"),
-        f64::INFINITY => "over 1e308".into(),
-        _ => format!("{count:.1e}"),
-    }
-}
-
-/// The memory and swap of this machine where Linux tells, or else more than any machine has.
-fn installed_bytes() -> f64 {
-    let table = std::fs::read_to_string("/proc/meminfo").unwrap_or_default();
-    let kibibytes = |key: &str| {
-        table.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next()?.parse::<f64>().ok())
-    };
-    kibibytes("MemTotal:")
-        .map_or(1e13, |memory| 1024.0 * (memory + kibibytes("SwapTotal:").unwrap_or(0.0)))
-        .min(isize::MAX as f64)
-}
-
-/// Refuses work that cannot fit, before any of it is done.
-pub fn check_memory(bytes: f64, what: impl FnOnce() -> String) -> Result<(), String> {
-    if bytes < 1e8 || bytes <= installed_bytes() {
-        return Ok(());
-    }
-    Err(format!(
-        "{} would need about {} GB of memory, which is more than this machine has",
-        what(),
-        roughly(bytes / 1e9)
-    ))
-}
-
 pub fn check_terms(len: f64) -> Result<(), String> {
-    check_memory(len * 3.0 * size_of::<BigInt>() as f64, || format!("a polynomial of {} terms", roughly(len)))
+    capacity::check(len * 3.0 * size_of::<BigInt>() as f64, || format!("a polynomial of {} terms", roughly(len)))
 }
