@@ -26,6 +26,15 @@ fn integers() {
         "-1,234,567",
         "\"-1,234,567\"",
         "-1234567.0",
+        "-1.234567000000000000e+06",
+        "-12345670E-1",
+        "-0b1_0010_1101_0110_1000_0111",
+        "-0o4553207",
+        "-0x12 d6 87",
+        "-123 456 7",
+        "-12 34 567",
+        "-1 23\n4 567",
+        "-1\\\n23456\\\n7",
     ] {
         saved(text).for_each(|bytes| assert_prints(INTEGER, &bytes, "-1234567"));
     }
@@ -48,6 +57,28 @@ fn polynomials() {
         "5000X^2 - 3*x + 4",
         "4 + -3x\n + 5000x**2",
         "4 - 3x + 5000x²",
+        "5000q^2 -\n3q +\n4",
+        "q^2 +\n4 - 3q + 4999q^(2)",
+        "5000*theta^2 - 3*theta + 4;",
+        "5000⋅λ² - 3⋅λ + 4",
+        "(5000*x_1**2 - 3*x_1 + 4)",
+        "(5000)*x^2 + (-3)*x - (-4)",
+        "50\\\n00*t^\\\n2 - 3*t \\\n + 4",
+        "4, -3, 50\\\n00",
+        "      2\n5000 x - 3 x + 4",
+        "      2          \n5000⋅y  - 3⋅y + 4",
+        "   1\n0 x + 4\n         2\n + 5000 x - 3 x",
+        "4\n- 3x + 5000x^2",
+        "5.000e+03*x^2 - 3.0*x + 4",
+        "4.000000000000000000e+00\n-3.000000000000000000e+00\n5.000000000000000000e+03",
+        "4,0E+00;-3,0E+00;5,000E+03",
+        "0b100 -0o3 0x1388",
+        "array([   4,   -3, 5000])",
+        "array([4., -3.,\n       5000.], shape=(3,), dtype=float32)",
+        "np.array([4, -3, 5000], dtype='int64')",
+        "[np.int64(4), np.int64(-3), np.int64(5000)]",
+        "poly1d([5000,   -3,    4])",
+        "Poly(5000*z**2 - 3*z + 4, z, domain='ZZ')",
     ] {
         saved(text).for_each(|bytes| assert_prints(POLYNOMIAL, &bytes, "4 -3 5000"));
     }
@@ -55,12 +86,29 @@ fn polynomials() {
 
 #[test]
 fn a_title_is_skipped_with_a_note() {
-    for (arguments, text, line) in
-        [(INTEGER, "My number\n42", "42\n"), (POLYNOMIAL, "Index of terms\n\"\"\n1\n2", "1 2\n")]
-    {
-        let (printed, note) = run(arguments, text.as_bytes()).unwrap();
-        assert!(printed == line && note.contains(text.lines().next().unwrap()), "{printed} {note}");
+    for (arguments, text, line) in [
+        (INTEGER, "My number\n42", "42"),
+        (INTEGER, "My number\n=========\n\nvalue\n42", "42"),
+        (POLYNOMIAL, "Index of terms\n\"\"\n1\n2", "1 2"),
+        (POLYNOMIAL, "Results\n\ncoefficient\n1\n2", "1 2"),
+        (POLYNOMIAL, "Powers of (1 + x)\n1\n2", "1 2"),
+        (POLYNOMIAL, "n^2\n1\n4", "1 4"),
+        (POLYNOMIAL, "a\n-1\n-2", "-1 -2"),
+        (POLYNOMIAL, "a*b\nx + 2", "2 1"),
+        (POLYNOMIAL, "Result\narray([1,\n 2])", "1 2"),
+        (POLYNOMIAL, "Result\n   2\n3 x + 1", "1 0 3"),
+    ] {
+        assert_notes(arguments, text.as_bytes(), line, text.lines().next().unwrap());
     }
+}
+
+#[test]
+fn a_doubt_gets_a_note() {
+    assert_notes(INTEGER, b"12345 67890", "1234567890", "joined two groups");
+    let (long, longer) = ("1".repeat(30), "2".repeat(40));
+    let ragged = format!("{longer}\n{long}\n{longer}");
+    assert_notes(INTEGER, ragged.as_bytes(), &ragged.replace('\n', ""), "lines of different lengths");
+    assert_notes(POLYNOMIAL, b"12a", "0 12", "read a as a variable");
 }
 
 #[test]
@@ -74,6 +122,44 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         (INTEGER, "123\\\n", "cut off"),
         (INTEGER, "deadbeef\n12", "hex needs the prefix"),
         (INTEGER, "# nothing", "no number"),
+        (INTEGER, "1 2\n2 3\n3 5\n", "line 1, column 3: these look like several numbers"),
+        (INTEGER, "1 100\n2 200\n3 300\n", "several numbers"),
+        (INTEGER, "14 2\n", "several numbers"),
+        (INTEGER, "142 6\n", "several numbers"),
+        (INTEGER, "123456789012 123456789012\n", "several numbers"),
+        (INTEGER, "1\n2\n3\n", "line 2, column 1: this looks like a column"),
+        (INTEGER, "1000\n20\n3000\n", "a column"),
+        (INTEGER, "q^2 +\n1\n", "line 1, column 1"),
+        (INTEGER, "1e3", "do not reach the units"),
+        (INTEGER, "1.25e1", "fraction"),
+        (INTEGER, "1e-99999999999999999999", "fraction"),
+        (INTEGER, "1/2", "fraction"),
+        (INTEGER, "0b102", "not a binary digit"),
+        (INTEGER, "2^64", "not evaluated"),
+        (POLYNOMIAL, "2\n-3 x + 2 x + 1", "do not line up"),
+        (POLYNOMIAL, "x\n-1\n-2", "a title or a term"),
+        (POLYNOMIAL, "x + y", "two variables, x and y"),
+        (POLYNOMIAL, "s*t", "two variables, s and t"),
+        (POLYNOMIAL, "2xy + 1", "two variables"),
+        (POLYNOMIAL, "q^2 + r\n+ q", "two variables"),
+        (POLYNOMIAL, "Poly(x + 1, x, y, domain='ZZ')", "two variables"),
+        (POLYNOMIAL, "q^2 + q\n1", "terms need + or -"),
+        (POLYNOMIAL, "x2 + 1", "a power needs ^"),
+        (POLYNOMIAL, "x/2 + 1", "fraction"),
+        (POLYNOMIAL, "(1/2)*x", "fraction"),
+        (POLYNOMIAL, "1 1/2", "fraction"),
+        (POLYNOMIAL, "(x + 1)*(x - 1)", "in brackets"),
+        (POLYNOMIAL, "3(x + 1)", "in brackets"),
+        (POLYNOMIAL, "x*(x + 1)", "in brackets"),
+        (POLYNOMIAL, "p(x) = x + 1", "keep only the polynomial"),
+        (POLYNOMIAL, "1, NaN, 3", "missing value"),
+        (POLYNOMIAL, "x + nan", "missing value"),
+        (POLYNOMIAL, "data", "line 1, column 1"),
+        (POLYNOMIAL, "1 + \\\n2x + $", "line 2, column 6"),
+        (POLYNOMIAL, "1 + 2x\\\n", "cut off"),
+        (POLYNOMIAL, "\"1 2\",3", "several numbers"),
+        (POLYNOMIAL, "array([[1, 2], [3, 4]])", "table"),
+        (POLYNOMIAL, "array([0, 1, ..., 9], shape=(10,))", "elided"),
         (POLYNOMIAL, "1,,3", "line 1, column 3: this cell is empty"),
         (POLYNOMIAL, "1\t\t3", "this cell is empty"),
         (POLYNOMIAL, "1 2\n3 4", "line 1, column 3: this is a table"),

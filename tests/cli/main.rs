@@ -3,9 +3,11 @@
 mod bundle;
 mod capacity;
 mod commands;
+mod fast_path;
 mod files;
 #[cfg(target_os = "linux")]
 mod output;
+mod polynomials;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -33,6 +35,16 @@ fn run(arguments: &str, input: &[u8]) -> Result<(String, String), String> {
 #[track_caller]
 fn assert_prints(arguments: &str, input: &[u8], line: &str) {
     assert_eq!(run(arguments, input), Ok((format!("{line}\n"), String::new())), "{arguments} {}", input.escape_ascii());
+}
+
+#[track_caller]
+fn assert_notes(arguments: &str, input: &[u8], line: &str, note: &str) {
+    let outcome = run(arguments, input);
+    assert!(
+        outcome.as_ref().is_ok_and(|(text, notes)| *text == format!("{line}\n") && notes.contains(note)),
+        "{arguments} {}: {outcome:?}",
+        input.escape_ascii()
+    );
 }
 
 #[track_caller]

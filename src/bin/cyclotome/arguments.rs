@@ -1,11 +1,11 @@
 //! The commands and their options.
 
-use crate::format::Format;
+use crate::print::Format;
 use clap::{Args, Parser, Subcommand, builder::RangedU64ValueParser, value_parser};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-const EXAMPLES: &str = r#"An operand is a literal, @FILE, or - for standard input. Integers are decimal or 0x hex.
+const EXAMPLES: &str = r#"An operand is a literal, @FILE, or - for standard input. Integers are decimal, or start with 0x, 0o or 0b.
 
 Examples:
   cyclotome mul @a.txt @b.txt --output product.txt
@@ -113,6 +113,9 @@ pub struct Poly {
     /// Reduce modulo x^N + 1
     #[arg(long, value_name = "N", value_parser = positive())]
     pub negacyclic: Option<usize>,
+    /// Read lists in FLINT's form: the length, a modulus if any, two spaces, and the coefficients
+    #[arg(long)]
+    pub flint: bool,
 }
 
 #[derive(Args)]
@@ -128,6 +131,9 @@ pub struct Ntt {
     /// Work modulo x^n + 1 instead of x^n - 1
     #[arg(long)]
     pub negacyclic: bool,
+    /// Read the list in FLINT's form: the length, a modulus if any, two spaces, and the coefficients
+    #[arg(long)]
+    pub flint: bool,
 }
 
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! Refusing work that cannot fit in memory, before any of it is done.
 
+use num_bigint::BigUint;
 use std::fs;
 use std::path::Path;
 
@@ -21,6 +22,18 @@ pub fn check(bytes: f64, what: impl FnOnce() -> String) -> Result<(), String> {
         return Ok(());
     };
     Err(format!("{} would need about {} of memory, which is more than {limit}", what(), size(bytes)))
+}
+
+/// Returns `len`, if a polynomial of that length fits.
+pub fn check_terms(len: &BigUint, bytes_per_term: usize) -> Result<usize, String> {
+    let terms = log2(len).exp2();
+    check(terms * bytes_per_term as f64, || format!("a polynomial of {} terms", roughly(terms)))?;
+    Ok(len.try_into().expect("what fits in memory can be counted"))
+}
+
+pub fn log2(value: &BigUint) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    ((value >> dropped).iter_u64_digits().next().unwrap_or(0) as f64).log2() + dropped as f64
 }
 
 pub fn roughly(count: f64) -> String {

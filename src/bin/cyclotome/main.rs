@@ -5,11 +5,13 @@ mod arguments;
 mod bundle;
 mod capacity;
 mod commands;
-mod format;
+mod dense;
 mod operand;
 mod output;
+mod print;
 mod progress;
 mod read;
+mod sparse;
 
 use arguments::Arguments;
 use clap::Parser;
@@ -22,8 +24,8 @@ type Failure = Box<dyn std::error::Error>;
 fn run(arguments: Arguments) -> Result<(), Failure> {
     let options = &arguments.options;
     let destination = output::Destination::new(options.output.as_deref())?;
-    let text = commands::Session::new(options).run(&arguments.command)?;
-    destination.write(|out| writeln!(out, "{text}"))
+    let answer = commands::Session::new(options).run(&arguments.command)?;
+    destination.write(|out| print::Printer::new(out, options.format, options.radix).print(answer))
 }
 
 fn main() -> ExitCode {

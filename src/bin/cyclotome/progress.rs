@@ -44,8 +44,8 @@ impl Progress {
         });
     }
 
-    pub fn note(&self, line: &str) {
-        let _ = self.0.bar.suspend(|| writeln!(std::io::stderr(), "{line}"));
+    pub fn note(&self, note: &str) {
+        let _ = self.0.bar.suspend(|| writeln!(std::io::stderr(), "cyclotome: note: {note}"));
     }
 }
 

@@ -1,24 +1,33 @@
 //! Polynomials written as `4 + 3x + 5x^2`.
 
-use super::numeral::{self, Numeral, QUOTES, has_hex_prefix};
-use super::text::{Problem, Span, is_blank};
+use super::numeral::{self, Numeral, QUOTES, radix_prefix};
+use super::raised::{self, Powers};
+use super::text::{Problem, Span, Text, is_blank};
+use super::variable::{self, POWER_NEEDS_SIGN, Variable};
+use num_bigint::BigUint;
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+pub const TIMES_SIGNS: &str = "*·×⋅∙∗";
+const BRACKETS: &str =
+    "a product or a sum in brackets is not expanded; write its terms, or give each factor as an operand";
 
-/// Whether some `x` is not that of a hex prefix.
-pub fn has_variable(lines: &[Span]) -> bool {
-    let is_prefix = |text: &str, index: usize| text[..index].ends_with('0') && has_hex_prefix(&text[index - 1..]);
-    lines.iter().any(|line| line.text.match_indices(['x', 'X']).any(|(index, _)| !is_prefix(line.text, index)))
+#[derive(Debug)]
+pub struct Term {
+    pub degree: BigUint,
+    pub coefficient: Numeral,
 }
 
-/// Reads degrees and coefficients. A line may end before or after any sign.
-pub fn terms(lines: &[Span]) -> Result<Vec<(f64, Numeral)>, Problem> {
-    let (mut terms, mut sign, mut lines) = (Vec::new(), None, lines.to_vec());
-    if let Some(last) =
-        lines.len().checked_sub(1).filter(|&last| lines[last].text.ends_with(|symbol| QUOTES.contains(symbol)))
-    {
-        lines[0].take(QUOTES).and_then(|_| lines[last].take_last(QUOTES));
-    }
+pub struct Sum<'a> {
+    pub terms: Vec<Term>,
+    pub variable: Span<'a>,
+}
+
+/// Reads terms. A line may end before or after any sign. Returns `None` if no term has a variable.
+pub fn sum<'a>(text: &Text<'a>, declared: Option<Span<'a>>) -> Result<Option<Sum<'a>>, Problem> {
+    let (mut lines, powers) = raised::separate(text)?;
+    strip_enclosure(&mut lines);
+    let mut reader = TermReader { powers, variable: Variable::new(declared) };
+    let (mut terms, mut sign) = (Vec::new(), None);
     for line in &lines {
         let mut rest = *line;
         rest.take_last("\\");
@@ -30,70 +39,131 @@ pub fn terms(lines: &[Span]) -> Result<Vec<(f64, Numeral)>, Problem> {
                     return Err(rest.problem(0, "a sign follows a minus; write one sign"));
                 }
             } else if sign.is_none() && !terms.is_empty() {
-                return Err(unjoined(rest));
+                return Err(reader.unjoined(rest));
             } else {
-                let (degree, coefficient) = term(&mut rest)?;
-                terms.push((degree, Numeral { negative: sign.take() == Some(true), ..coefficient }));
+                let mut term = reader.term(&mut rest)?;
+                term.coefficient.negative ^= sign.take() == Some(true);
+                terms.push(term);
             }
             rest = rest.trim();
         }
     }
     match lines.last() {
         Some(line) if sign.is_some() => Err(line.problem(line.text.len(), "a term is missing after the last sign")),
-        _ => Ok(terms),
+        _ => Ok(reader.variable.finish()?.map(|variable| Sum { terms, variable })),
     }
 }
 
-fn unjoined(rest: Span) -> Problem {
-    if rest.text.starts_with(|symbol: char| symbol.is_ascii_digit() || "xX".contains(symbol)) {
-        return rest.problem(0, "terms need + or - between them, and a power needs ^");
-    }
-    numeral::unexpected(rest, 10)
-}
-
-fn term(rest: &mut Span) -> Result<(f64, Numeral), Problem> {
-    let start = *rest;
-    let radix = if has_hex_prefix(rest.text) { 16 } else { 10 };
-    *rest = rest.split_at(if radix == 16 { 2 } else { 0 }).1;
-    rest.take_while(|symbol| symbol.is_digit(radix) || "_.,".contains(symbol));
-    let written = start.split_at(rest.offset - start.offset).0;
-    if rest.text.starts_with(['e', 'E']) {
-        return Err(numeral::unexpected(*rest, radix));
-    }
-    let coefficient = (!written.text.is_empty()).then(|| numeral::read(&[written])).transpose()?;
-    rest.take_while(is_blank);
-    let times = coefficient.is_some() && rest.take("*·×").is_some();
-    rest.take_while(is_blank);
-    match (rest.take("xX"), coefficient) {
-        (Some(_), coefficient) => {
-            Ok((degree(rest)?, coefficient.unwrap_or(Numeral { negative: false, radix, digits: "1".into() })))
+/// Removes a closing semicolon or empty cells, and the quotes or the only brackets around everything.
+fn strip_enclosure(lines: &mut [Span]) {
+    let Some(last) = lines.len().checked_sub(1) else { return };
+    lines[last].text = lines[last].text.trim_end_matches([';', ',']);
+    let one_pair = lines.iter().map(|line| line.text.matches(['(', ')']).count()).sum::<usize>() == 2;
+    for (opening, closing) in [(QUOTES, QUOTES)].into_iter().chain(one_pair.then_some(("(", ")"))) {
+        if lines[last].text.ends_with(|symbol| closing.contains(symbol)) && lines[0].take(opening).is_some() {
+            lines[last].take_last(closing);
         }
-        (None, Some(coefficient)) if !times => Ok((0.0, coefficient)),
-        (None, _) if times => Err(rest.problem(0, "x is missing after the multiplication sign")),
-        (None, _) => Err(numeral::unexpected(*rest, radix)),
     }
 }
 
-/// Reads what follows an `x`.
-fn degree(rest: &mut Span) -> Result<f64, Problem> {
+struct TermReader<'a> {
+    powers: Powers<'a>,
+    variable: Variable<'a>,
+}
+
+impl<'a> TermReader<'a> {
+    fn term(&mut self, rest: &mut Span<'a>) -> Result<Term, Problem> {
+        let coefficient = coefficient(rest)?;
+        rest.take_while(is_blank);
+        let times = coefficient.is_some() && rest.take(TIMES_SIGNS).is_some();
+        rest.take_while(is_blank);
+        let Some(name) = variable::name(rest) else {
+            return match coefficient {
+                _ if rest.text.starts_with('(') => Err(rest.problem(0, BRACKETS)),
+                _ if times => Err(rest.problem(0, "the variable is missing after the multiplication sign")),
+                Some(coefficient) => Ok(Term { degree: BigUint::ZERO, coefficient }),
+                None => Err(numeral::unexpected(*rest, 10)),
+            };
+        };
+        if rest.text.starts_with('(') && name.text.chars().count() > 1 {
+            return Err(name.problem(0, format!("{}(...) is not understood here; write out the terms", name.text)));
+        }
+        let power = match self.powers.get(&name.end()) {
+            Some(digits) => digits.text.parse().ok(),
+            None => power(rest)?,
+        };
+        self.variable.record(name, times, power.is_some())?;
+        let one = || Numeral { negative: false, radix: 10, digits: "1".into() };
+        Ok(Term { degree: power.unwrap_or_else(|| 1u8.into()), coefficient: coefficient.unwrap_or_else(one) })
+    }
+
+    /// Explains what follows a term in place of a sign.
+    fn unjoined(&mut self, start: Span<'a>) -> Problem {
+        let mut rest = start;
+        let times = rest.take(TIMES_SIGNS).is_some();
+        rest = rest.trim();
+        let name = variable::name(&mut { rest });
+        match name.map(|name| self.variable.record(name, times, false)) {
+            _ if start.text.starts_with(['=', ':']) || start.text.contains('=') => {
+                start.problem(0, "this is an equation or a definition; keep only the polynomial")
+            }
+            Some(Err(second_variable)) => second_variable,
+            _ if rest.text.starts_with('(') => rest.problem(0, BRACKETS),
+            _ if times => start.problem(0, "a term is one coefficient and then one power; multiply this product out"),
+            _ if rest.text.starts_with(char::is_alphanumeric) => rest.problem(0, POWER_NEEDS_SIGN),
+            _ => numeral::unexpected(rest, 10),
+        }
+    }
+}
+
+/// Takes a number if there is one. In brackets it may have a sign.
+fn coefficient(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
+    let bracket = *rest;
+    if rest.take("(").is_none() {
+        return number(rest);
+    }
+    rest.take_while(is_blank);
+    let negative = numeral::sign(rest) == Some(true);
+    rest.take_while(is_blank);
+    let number = number(rest)?;
+    rest.take_while(is_blank);
+    match number {
+        Some(number) if rest.take(")").is_some() => Ok(Some(Numeral { negative, ..number })),
+        Some(_) if rest.text.starts_with('/') => Err(numeral::unexpected(*rest, 10)),
+        _ => Err(bracket.problem(0, BRACKETS)),
+    }
+}
+
+fn number(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
+    let (start, prefix) = (*rest, radix_prefix(rest.text));
+    *rest = rest.split_at(if prefix.is_some() { 2 } else { 0 }).1;
+    let digits = rest.take_while(|symbol| symbol.is_digit(prefix.unwrap_or(10).max(10)) || "_.,".contains(symbol));
+    if digits.text.is_empty() {
+        return Ok(None);
+    }
+    numeral::exponent(rest);
+    numeral::read(&[start.split_at(rest.offset - start.offset).0]).map(Some)
+}
+
+/// Takes the power after a variable, if there is one.
+fn power(rest: &mut Span) -> Result<Option<BigUint>, Problem> {
     let raised = rest.take_while(|symbol| SUPERSCRIPTS.contains(symbol)).text;
     if !raised.is_empty() {
         let digits = raised.chars().filter_map(|symbol| SUPERSCRIPTS.chars().position(|digit| digit == symbol));
-        return Ok(digits.fold(0.0, |degree, digit| 10.0 * degree + digit as f64));
+        return Ok(Some(digits.fold(BigUint::ZERO, |degree, digit| degree * 10u8 + digit)));
     }
     rest.take_while(is_blank);
     if rest.text.starts_with("**") {
         *rest = rest.split_at(2).1;
-    } else if rest.take("^").is_none() {
-        return Ok(1.0);
+    } else if rest.take("^").is_none() && !rest.text.starts_with('⁻') {
+        return Ok(None);
     }
     rest.take_while(is_blank);
-    let braced = rest.take("{").is_some();
+    let closing = rest.take("{(").map(|opening| if opening == '{' { "}" } else { ")" });
     let digits = rest.take_while(|symbol| symbol.is_ascii_digit());
-    digits
-        .text
-        .parse()
-        .ok()
-        .filter(|_| !braced || rest.take("}").is_some())
-        .ok_or_else(|| digits.problem(0, "a power must be a whole number from 0 up"))
+    let closed = closing.is_none_or(|closing| rest.take(closing).is_some());
+    match digits.text.parse() {
+        Ok(degree) if closed && !rest.text.starts_with('.') => Ok(Some(degree)),
+        _ => Err(digits.problem(0, "a power must be a whole number from 0 up")),
+    }
 }

@@ -1,5 +1,6 @@
 //! Coefficients as a row or a column.
 
+use super::grouping;
 use super::numeral::{self, Numeral, QUOTES};
 use super::text::{Problem, Span, is_blank};
 
@@ -34,7 +35,13 @@ fn strip_brackets(lines: &mut [Span]) -> Result<bool, Problem> {
     let (opening, last) = (lines[0], lines.len() - 1);
     let Some(bracket) = lines[0].take("[({") else { return Ok(false) };
     if let Some((line, index)) = lines.iter().find_map(|line| Some((line, line.text.find(['[', '(', '{'])?))) {
-        return Err(line.problem(index, "brackets inside brackets make a table; keep one list"));
+        let is_product = line.text[..index].trim_end_matches([' ', '*']).ends_with(')');
+        let cause = if is_product {
+            "a product in brackets is not expanded; give each factor as an operand"
+        } else {
+            "brackets inside brackets make a table; keep one list"
+        };
+        return Err(line.problem(index, cause));
     }
     lines[last].take_last(";");
     lines[last]
@@ -124,9 +131,15 @@ fn value(cell: Span, line: &str) -> Result<Numeral, Problem> {
     if let Some(index) = cell.text.find(',').filter(|_| cell.text.matches(',').count() == 1) {
         let (whole, comma) = cell.split_at(index);
         if line.trim_end_matches(';').contains(';') || comma.text.len() != 4 {
-            let numeral = numeral::read(&[whole])?;
-            return numeral::fraction(comma, &numeral.digits, false).map(|()| numeral);
+            let mut numeral = numeral::read(&[whole])?;
+            if numeral.radix == 10 || !comma.text.contains(['e', 'E']) {
+                return numeral::finish(comma, &mut numeral.digits, false).map(|()| numeral);
+            }
         }
     }
-    numeral::read(&[cell])
+    let numeral = numeral::read(&[cell])?;
+    if cell.text.contains(char::is_whitespace) {
+        grouping::check(&[cell], numeral.radix)?;
+    }
+    Ok(numeral)
 }

@@ -1,47 +1,50 @@
 //! Numbers and polynomials as people save them. What is ambiguous is refused, never guessed.
+//!
+//! [`integer`] and [`polynomial`] are the careful readers. [`clean`] is the fast path for what programs write.
 
 mod algebraic;
+mod calls;
+pub mod clean;
+mod flint;
+mod grouping;
 mod list;
 mod numeral;
+mod polynomial;
+mod raised;
+mod splice;
 mod text;
+mod title;
+mod variable;
 
+pub use algebraic::Term;
 pub use numeral::Numeral;
-pub use text::{Problem, Text, decode};
+pub use polynomial::{Body, polynomial};
+pub use text::{Problem, decode};
 
-/// Coefficients from the constant term up, or terms in any order. A degree may be far too large for an integer.
-#[derive(Debug, PartialEq)]
-pub enum Polynomial {
-    List(Vec<Numeral>),
-    Terms(Vec<(f64, Numeral)>),
+use text::Text;
+
+/// What is known about a text besides its characters.
+#[derive(Clone, Copy)]
+pub struct Source {
+    /// It comes from a file or a pipe, and so may have titles.
+    pub saved: bool,
+    /// Its lists are in FLINT's form.
+    pub flint: bool,
 }
 
-pub fn integer(text: &mut Text) -> Result<Numeral, Problem> {
-    text.skip_title();
-    numeral::wrapped(&text.lines)
+/// A value, and what the user should know about the way it was read.
+#[derive(Debug)]
+pub struct Reading<T> {
+    pub value: T,
+    pub notes: Vec<String>,
 }
 
-pub fn polynomial(text: &mut Text) -> Result<Polynomial, Problem> {
-    let whole = algebraic::has_variable(&text.lines).then(|| algebraic::terms(&text.lines));
-    if let Some(Ok(terms)) = whole {
-        let first = text.lines[0];
-        if text.skip_title() && list::cells(&text.lines).is_ok() {
-            return Err(
-                first.problem(0, "this could be a title or a term; remove it, or write the polynomial on one line")
-            );
-        }
-        text.keep_title();
-        return Ok(Polynomial::Terms(terms));
-    }
-    if !text
-        .lines
-        .first()
-        .is_some_and(|first| first.text.contains(['^', '+', '*']) && algebraic::has_variable(&[*first]))
-    {
+pub fn integer(whole: &str, source: Source) -> Result<Reading<Numeral>, Problem> {
+    let mut text = Text::new(whole, source.saved);
+    while text.has_title() {
         text.skip_title();
     }
-    if algebraic::has_variable(&text.lines) {
-        algebraic::terms(&text.lines).map(Polynomial::Terms)
-    } else {
-        list::cells(&text.lines).map(Polynomial::List)
-    }
+    let value = numeral::wrapped(&text.lines)?;
+    text.notes.extend(grouping::check(&text.lines, value.radix)?);
+    Ok(Reading { value, notes: text.notes })
 }

@@ -4,6 +4,10 @@ use super::text::{Problem, Span, is_blank};
 
 pub const MINUS_SIGNS: &str = "-\u{2212}\u{2013}";
 pub const QUOTES: &str = "\"'\u{201c}\u{201d}\u{2018}\u{2019}";
+pub const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#VALUE!", "#NUM!", "#REF!", "#DIV/0!", "#NAME?"];
+const LOST_DIGITS: &str =
+    "scientific notation may have lost digits, since those written do not reach the units; write them all";
+const FRACTION: &str = "this is a fraction; only integers are exact here";
 
 /// An integer with at least one digit, all of them valid.
 #[derive(Debug, PartialEq)]
@@ -18,20 +22,41 @@ pub fn sign(span: &mut Span) -> Option<bool> {
     span.take(MINUS_SIGNS).map(|_| true).or_else(|| span.take("+").map(|_| false))
 }
 
-pub fn has_hex_prefix(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'_')
+/// The radix that a leading `0x`, `0o` or `0b` stands for.
+pub fn radix_prefix(text: &str) -> Option<u32> {
+    match text.as_bytes() {
+        [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'_' => Some(16),
+        [b'0', b'o' | b'O', b'0'..=b'9' | b'_', ..] => Some(8),
+        [b'0', b'b' | b'B', b'0'..=b'9' | b'_', ..] => Some(2),
+        _ => None,
+    }
+}
+
+/// Whether `word` is what some program writes where it has no number.
+pub fn is_missing_value(word: &str) -> bool {
+    let words = ["nan", "na", "n/a", "<na>", "null", "none", "inf", "infinity", "?"];
+    words.iter().chain(&SPREADSHEET_ERRORS).any(|missing| word.eq_ignore_ascii_case(missing))
 }
 
 /// Explains what stands at the start of `rest`, where a digit should.
 pub fn unexpected(rest: Span, radix: u32) -> Problem {
+    let word = rest.text.split(|symbol| is_blank(symbol) || ",;".contains(symbol)).next().unwrap_or_default();
     let mut symbols = rest.text.chars();
     let cause = match (symbols.next(), symbols.next()) {
         (None, _) => "a number is missing here".into(),
+        _ if is_missing_value(word) => format!("{word} marks a missing value; put a number in its place"),
         (Some('…'), _) | (Some('.'), Some('.')) => "digits are elided with '...'; give the whole value".into(),
-        (Some('e' | 'E'), Some('+' | '-' | '0'..='9')) => {
-            "scientific notation may have lost digits; write them all".into()
+        (Some('/' | '⁄' | '÷' | '¼'..='¾'), _) | (Some('.'), Some('0'..='9')) => FRACTION.into(),
+        (Some('^' | '*' | '×' | '!'), _) => "an expression is not evaluated; use mul, pow or factorial for it".into(),
+        (Some('(' | '[' | '{'), _) => "brackets do not belong in an integer; for a list, use poly".into(),
+        (Some(symbol), _) if radix != 10 => {
+            let digit = match radix {
+                2 => "a binary",
+                8 => "an octal",
+                _ => "a hex",
+            };
+            format!("{symbol:?} is not {digit} digit")
         }
-        (Some(symbol), _) if radix == 16 => format!("{symbol:?} is not a hex digit"),
         (Some(symbol @ ('a'..='f' | 'A'..='F')), _) => {
             format!("{symbol:?} is not a decimal digit; hex needs the prefix 0x")
         }
@@ -65,14 +90,14 @@ pub fn read(pieces: &[Span]) -> Result<Numeral, Problem> {
     let mut rest = pieces[0].trim();
     let negative = sign(&mut rest) == Some(true);
     rest = rest.trim();
-    let radix = if has_hex_prefix(rest.text) { 16 } else { 10 };
-    rest = rest.split_at(if radix == 16 { 2 } else { 0 }).1;
+    let radix = radix_prefix(rest.text).unwrap_or(10);
+    rest = rest.split_at(if radix == 10 { 0 } else { 2 }).1;
     let mut digits = String::with_capacity(pieces.iter().map(|piece| piece.text.len()).sum());
     // The last comma, and the digits before it.
     let (mut comma, mut later) = (None::<(Span, usize)>, pieces[1..].iter());
     let check_group = |comma: Option<(Span, usize)>, digits: &str| match comma {
         Some((comma, before))
-            if radix == 16 || digits.len() != before + 3 || before == 0 || digits.starts_with('0') =>
+            if radix != 10 || digits.len() != before + 3 || before == 0 || digits.starts_with('0') =>
         {
             Err(misplaced(comma))
         }
@@ -80,7 +105,7 @@ pub fn read(pieces: &[Span]) -> Result<Numeral, Problem> {
     };
     loop {
         digits += rest.take_while(|symbol| symbol.is_digit(radix)).text;
-        let here = rest;
+        let (here, grouped) = (rest, comma.is_some());
         if rest.text.is_empty() {
             let Some(&next) = later.next() else { break };
             rest = next;
@@ -90,8 +115,9 @@ pub fn read(pieces: &[Span]) -> Result<Numeral, Problem> {
                 return Err(misplaced(here));
             }
             comma = Some((here, digits.len()));
-        } else if radix == 10 && !digits.is_empty() && rest.text.starts_with('.') && !rest.text.starts_with("..") {
-            fraction(rest, &digits, comma.is_some())?;
+        } else if radix == 10 && !digits.is_empty() && ends_whole_part(rest) {
+            check_group(comma.take(), &digits)?;
+            finish(rest, &mut digits, grouped)?;
             match later.next() {
                 Some(next) => return Err(next.problem(0, "the number goes on after its decimal point")),
                 None => break,
@@ -108,26 +134,43 @@ fn misplaced(comma: Span) -> Problem {
     comma.problem(0, "this comma does not separate thousands; give one integer, without a decimal comma")
 }
 
-/// Accepts a point or comma followed by zeros, unless it could separate thousands.
-pub fn fraction(point: Span, whole: &str, grouped: bool) -> Result<(), Problem> {
-    let mut rest = point.split_at(1).1;
+fn ends_whole_part(mut rest: Span) -> bool {
+    (rest.text.starts_with('.') && !rest.text.starts_with("..")) || exponent(&mut rest).is_some()
+}
+
+/// Takes an exponent such as `e+01`, if there is one.
+pub fn exponent(span: &mut Span) -> Option<isize> {
+    let mut rest = *span;
+    rest.take("eE")?;
+    let negative = sign(&mut rest) == Some(true);
+    let digits = Some(rest.take_while(|symbol| symbol.is_ascii_digit())).filter(|digits| digits.is_digits())?;
+    *span = rest;
+    let magnitude = digits.text.parse().unwrap_or(isize::MAX);
+    Some(if negative { -magnitude } else { magnitude })
+}
+
+/// Reads the decimals and the exponent at `point`, and makes `digits`, which stand before it, those of the value.
+///
+/// The value must be whole, and written down to its units. The point must not be able to separate thousands.
+pub fn finish(point: Span, digits: &mut String, grouped: bool) -> Result<(), Problem> {
+    let mut rest = point;
+    let mark = rest.take(".,");
     let decimals = rest.take_while(|symbol| symbol.is_ascii_digit()).text;
-    let thousands = decimals.len() == 3 && whole.len() <= 3 && !whole.starts_with('0') && !grouped;
-    if rest.text.starts_with(['e', 'E', '…']) || rest.text.starts_with("..") {
-        Err(unexpected(rest, 10))
-    } else if thousands {
-        Err(point.problem(
-            0,
-            format!(
-                "{whole}{}{decimals} is ambiguous: the mark may be decimal or separate thousands; remove it",
-                &point.text[..1]
-            ),
-        ))
-    } else if decimals.bytes().any(|digit| digit != b'0') {
-        Err(point.problem(0, "this is a fraction; only integers are exact here"))
-    } else if !rest.text.is_empty() {
-        Err(unexpected(rest, 10))
-    } else {
-        Ok(())
+    let (after_decimals, exponent) = (rest, exponent(&mut rest));
+    let thousands = decimals.len() == 3 && digits.len() <= 3 && !digits.starts_with('0') && !grouped;
+    if rest.text.starts_with('…') || rest.text.starts_with("..") {
+        return Err(unexpected(rest, 10));
+    } else if let Some(mark) = mark.filter(|_| thousands && exponent.is_none()) {
+        let cause = format!("{digits}{mark}{decimals} is ambiguous: the mark may be decimal or separate thousands");
+        return Err(point.problem(0, cause + "; remove it"));
     }
+    let units = digits.len().saturating_add_signed(exponent.unwrap_or(0));
+    *digits += decimals;
+    if units > digits.len() {
+        return Err(after_decimals.problem(0, LOST_DIGITS));
+    } else if digits[units..].bytes().any(|digit| digit != b'0') {
+        return Err(point.problem(0, FRACTION));
+    }
+    digits.truncate(units.max(1));
+    if rest.text.is_empty() { Ok(()) } else { Err(unexpected(rest, 10)) }
 }

@@ -1,5 +1,8 @@
 //! From bytes to the lines that matter, and back to positions.
 
+use super::numeral::SPREADSHEET_ERRORS;
+use super::title::{self, is_title};
+
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for Latin-1, which leaves
 /// every digit as it is.
 pub fn decode(bytes: Vec<u8>) -> String {
@@ -60,6 +63,16 @@ impl<'a> Span<'a> {
         Self { text: self.text.trim_end_matches(is_blank), ..self }
     }
 
+    /// The offset just after the piece.
+    pub fn end(self) -> usize {
+        self.offset + self.text.len()
+    }
+
+    /// Whether the piece is decimal digits, and at least one.
+    pub fn is_digits(self) -> bool {
+        !self.text.is_empty() && self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
     pub fn problem(self, index: usize, cause: impl Into<String>) -> Problem {
         Problem { offset: self.offset + index, cause: cause.into() }
     }
@@ -72,12 +85,21 @@ pub struct Problem {
     pub cause: String,
 }
 
+impl Problem {
+    /// Gives the cause after its line and column in `whole`, the text that was read.
+    pub fn describe(&self, whole: &str) -> String {
+        let before = &whole[..whole.floor_char_boundary(self.offset)];
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        format!("line {line}, column {}: {}", column(before), self.cause)
+    }
+}
+
 pub struct Text<'a> {
     whole: &'a str,
     /// Without comments and outer blanks. None is empty, or only separators.
     pub lines: Vec<Span<'a>>,
-    may_have_title: bool,
-    title: Option<&'a str>,
+    pub notes: Vec<String>,
+    titles_left: usize,
 }
 
 impl<'a> Text<'a> {
@@ -88,10 +110,7 @@ impl<'a> Text<'a> {
             rest.take("\r\n");
             let mut content = line.take_while(|symbol| symbol != '#');
             // A spreadsheet's error, such as #N/A, stands for a value. It is kept, to be refused.
-            if ["#N/A", "#VALUE!", "#NUM!", "#REF!", "#DIV/0!", "#NAME?"]
-                .iter()
-                .any(|error| line.text.starts_with(error))
-            {
+            if SPREADSHEET_ERRORS.iter().any(|error| line.text.starts_with(error)) {
                 content.text = &whole[content.offset..line.offset + line.text.len()];
             }
             // Before the data, a spreadsheet may name its separator, or write an empty row as one quoted cell.
@@ -104,52 +123,35 @@ impl<'a> Text<'a> {
                 lines.push(content.trim());
             }
         }
-        Self { whole, lines, may_have_title, title: None }
+        Self { whole, lines, notes: Vec::new(), titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
     }
 
-    /// Drops the first line if it is a title, and others follow.
-    pub fn skip_title(&mut self) -> bool {
-        let found = self.may_have_title && self.lines.len() > 1 && is_title(self.lines[0].text);
-        if found {
-            self.title = Some(self.lines.remove(0).text);
+    /// Whether the first line reads like a title, and others follow.
+    pub fn has_title(&self) -> bool {
+        self.titles_left > 0 && self.lines.len() > 1 && is_title(self.lines[0].text)
+    }
+
+    /// Drops the first line and its underline, with a note.
+    pub fn skip_title(&mut self) {
+        let title: String = self.lines.remove(0).text.chars().take(60).collect();
+        self.notes.push(format!("skipped the title {title:?}"));
+        self.titles_left -= 1;
+        if title::is_underline(self.lines[0].text) {
+            self.lines.remove(0);
         }
-        found
     }
 
-    /// Withdraws the note that a title was skipped.
-    pub fn keep_title(&mut self) {
-        self.title = None;
-    }
-
-    pub fn skipped_title(&self) -> Option<String> {
-        self.title.map(|title| title.chars().take(60).collect())
-    }
-
-    pub fn describe(&self, problem: &Problem) -> String {
-        let before = self.whole[..problem.offset].trim_start_matches('\u{feff}');
-        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let column = 1 + before.chars().rev().take_while(|&symbol| symbol != '\n' && symbol != '\r').count();
-        format!("line {line}, column {column}: {}", problem.cause)
+    pub fn column(&self, offset: usize) -> usize {
+        column(&self.whole[..offset])
     }
 }
 
-/// Words, and nothing that could be a mistyped number, a missing value, hex without its prefix, `n = 1` or `about 4`.
-fn is_title(line: &str) -> bool {
-    let line = line.trim_matches(|symbol| is_blank(symbol) || "\"',;".contains(symbol));
-    let mut words =
-        line.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_').filter(|word| !word.is_empty());
-    let (letters, digits) = (line.matches(char::is_alphabetic).count(), line.matches(char::is_numeric).count());
-    let labels =
-        words.clone().nth(1).is_some() && words.all(|word| word.len() <= 6 && word.starts_with(char::is_alphabetic));
-    let missing =
-        ["nan", "na", "n/a", "null", "none", "inf", "infinity"].iter().any(|word| line.eq_ignore_ascii_case(word));
-    let bare_hex = line.len() >= 6 && line.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let assignment = line.rsplit_once(['=', ':']).is_some_and(|(_, value)| {
-        digits > 0 && value.contains(char::is_numeric) && !value.contains(char::is_alphabetic)
-    });
-    let hedged = line.split_once(' ').is_some_and(|(word, value)| {
-        word.starts_with(char::is_lowercase) && value.contains(char::is_numeric) && !value.contains(char::is_alphabetic)
-    });
-    let could_be_value = missing || bare_hex || assignment || hedged;
-    line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !could_be_value
+/// The column, from 1, of what follows `before`.
+fn column(before: &str) -> usize {
+    1 + before
+        .trim_start_matches('\u{feff}')
+        .chars()
+        .rev()
+        .take_while(|&symbol| symbol != '\n' && symbol != '\r')
+        .count()
 }

@@ -1,0 +1,86 @@
+//! The digits of short numbers. Decimal ones are made eight at a time, in the bytes of a word.
+
+/// The longest number that [`push_limbs`] takes.
+pub const MOST_LIMBS: usize = 8;
+
+const EIGHT_DIGITS: u64 = 100_000_000;
+const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
+const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The digits of a value below 10^8, one a byte, the most significant in the lowest byte.
+#[inline]
+fn spread(value: u64) -> u64 {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    // These products divide every lane at once: by 100 below 10^4, and by 10 below 100.
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
+}
+
+#[inline]
+fn push_eight(text: &mut Vec<u8>, value: u64) {
+    text.extend_from_slice(&(spread(value) | ASCII_ZEROS).to_le_bytes());
+}
+
+/// As [`push_eight`], without leading zeros.
+#[inline]
+fn push_up_to_eight(text: &mut Vec<u8>, value: u64) {
+    let digits = spread(value);
+    let zeros = (digits.trailing_zeros() as usize / 8).min(7);
+    // A copy of fixed length is one instruction.
+    text.extend_from_slice(&(digits >> (8 * zeros) | ASCII_ZEROS).to_le_bytes());
+    text.truncate(text.len() - zeros);
+}
+
+/// Appends a value below 10^16, with leading zeros.
+#[inline]
+pub fn push_sixteen(text: &mut Vec<u8>, value: u64) {
+    push_eight(text, value / EIGHT_DIGITS);
+    push_eight(text, value % EIGHT_DIGITS);
+}
+
+#[inline]
+pub fn push_word(text: &mut Vec<u8>, word: u64) {
+    if word < EIGHT_DIGITS {
+        push_up_to_eight(text, word);
+    } else if word < SIXTEEN_DIGITS {
+        push_up_to_eight(text, word / EIGHT_DIGITS);
+        push_eight(text, word % EIGHT_DIGITS);
+    } else {
+        push_up_to_eight(text, word / SIXTEEN_DIGITS);
+        push_sixteen(text, word % SIXTEEN_DIGITS);
+    }
+}
+
+/// Appends in decimal a number of up to [`MOST_LIMBS`] limbs, least significant first, without leading zeros.
+pub fn push_limbs(text: &mut Vec<u8>, limbs: impl IntoIterator<Item = u64>) {
+    let (mut number, mut len) = ([0; MOST_LIMBS], 0);
+    for limb in limbs {
+        number[len] = limb;
+        len += 1;
+    }
+    let (mut groups, mut count) = ([0; 2 * MOST_LIMBS], 0);
+    while len > 1 {
+        let mut rest = 0;
+        for limb in number[..len].iter_mut().rev() {
+            let quotient = ((u128::from(rest) << 64 | u128::from(*limb)) / u128::from(SIXTEEN_DIGITS)) as u64;
+            rest = limb.wrapping_sub(quotient.wrapping_mul(SIXTEEN_DIGITS));
+            *limb = quotient;
+        }
+        groups[count] = rest;
+        count += 1;
+        len -= usize::from(number[len - 1] == 0);
+    }
+    push_word(text, number[0]);
+    groups[..count].iter().rev().for_each(|&group| push_sixteen(text, group));
+}
+
+pub fn push_in_radix(text: &mut Vec<u8>, mut value: u128, radix: u32) {
+    let start = text.len();
+    while value > 0 || text.len() == start {
+        text.push(b"0123456789abcdefghijklmnopqrstuvwxyz"[(value % u128::from(radix)) as usize]);
+        value /= u128::from(radix);
+    }
+    text[start..].reverse();
+}

@@ -1,0 +1,132 @@
+//! Deciding whether a text is a list or a sum of terms, and which of its lines are titles.
+
+use super::algebraic::{self, Sum, Term};
+use super::calls::{self, Unwrapped};
+use super::numeral::{MINUS_SIGNS, Numeral, radix_prefix};
+use super::splice::Spliced;
+use super::text::{Problem, Span, Text};
+use super::{Reading, Source, flint, list, title, variable};
+
+#[derive(Debug)]
+pub struct Polynomial {
+    pub body: Body,
+    pub variable: Option<String>,
+    /// The modulus that the text names, as in `Mod(3, 7)`.
+    pub modulus: Option<Numeral>,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    /// Coefficients from the constant term up.
+    List(Vec<Numeral>),
+    /// Terms in any order.
+    Terms(Vec<Term>),
+}
+
+pub fn polynomial(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
+    let spliced = Spliced::new(whole)?;
+    read(&spliced.text, source).map_err(|problem| spliced.locate(problem))
+}
+
+fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
+    let Unwrapped { text, mut moduli, declared, descending } = calls::unwrap(whole)?;
+    let mut text = Text::new(&text, source.saved);
+    let sum = sum_below_titles(&mut text, declared)?;
+    moduli.retain(|modulus| text.lines.first().is_some_and(|first| first.offset <= modulus.offset));
+    let (body, variable) = if let Some(Sum { terms, variable }) = sum {
+        text.notes.extend(variable::doubt(&text.lines, variable));
+        (Body::Terms(terms), Some(variable))
+    } else if source.flint
+        && let Some(form) = flint::read(&text.lines)?
+    {
+        moduli.extend(form.modulus);
+        (Body::List(form.coefficients), None)
+    } else {
+        let mut coefficients = list::cells(&text.lines)?;
+        if descending {
+            coefficients.reverse();
+        }
+        text.notes.extend(flint::doubt(&text.lines));
+        (Body::List(coefficients), declared)
+    };
+    let variable = variable.map(|name| variable::spelling(name.text).into());
+    Ok(Reading { value: Polynomial { body, variable, modulus: only_modulus(&moduli)? }, notes: text.notes })
+}
+
+/// Skips the titles. Returns `None` if the rest has to be a list.
+fn sum_below_titles<'a>(text: &mut Text<'a>, declared: Option<Span<'a>>) -> Result<Option<Sum<'a>>, Problem> {
+    loop {
+        let has_letters = text.lines.iter().any(|line| line.text.contains(char::is_alphabetic));
+        let sum = if has_letters { algebraic::sum(text, declared) } else { Ok(None) };
+        let titled = text.has_title()
+            && match &sum {
+                Ok(Some(sum)) => heads_a_column(text, sum.variable)?,
+                _ => !starts_a_formula(text),
+            };
+        if !titled {
+            // A stray letter in a list is better explained as that.
+            let is_formula = |line: &Span| has_x(line.text) || has_operator(line.text);
+            return sum.or_else(|problem| if text.lines.iter().any(is_formula) { Err(problem) } else { Ok(None) });
+        }
+        text.skip_title();
+    }
+}
+
+fn cells_below_first_line(text: &Text) -> usize {
+    list::cells(&text.lines[1..]).map_or(0, |cells| cells.len())
+}
+
+/// Whether the first line is a heading, although all lines together are a sum too, as `n`, `-1` and `-2` are.
+fn heads_a_column(text: &Text, variable: Span) -> Result<bool, Problem> {
+    let first = text.lines[0];
+    let heading = cells_below_first_line(text) >= if first.text == variable.text { 1 } else { 2 };
+    if heading && variable::spelling(variable.text) == "x" {
+        return Err(first.problem(0, "this could be a title or a term; remove it, or write the polynomial on one line"));
+    }
+    Ok(heading)
+}
+
+/// Whether the first line belongs to a faulty formula, so that skipping it would hide the fault.
+fn starts_a_formula(text: &Text) -> bool {
+    let first = text.lines[0].text;
+    if !first.contains(['^', '+', '*', '⋅']) || title::is_prose(first) {
+        return false;
+    }
+    let is_sum = matches!(algebraic::sum(&Text::new(first, false), None), Ok(Some(_)));
+    let goes_on = text.lines[1].text.starts_with(|symbol| symbol == '+' || MINUS_SIGNS.contains(symbol));
+    has_x(first)
+        || match cells_below_first_line(text) {
+            0 => is_sum || goes_on,
+            1 => is_sum,
+            _ => false,
+        }
+}
+
+/// Whether some `x` is not that of a hex prefix.
+fn has_x(line: &str) -> bool {
+    let is_prefix = |index: usize| line[..index].ends_with('0') && radix_prefix(&line[index - 1..]).is_some();
+    line.match_indices(['x', 'X']).any(|(index, _)| !is_prefix(index))
+}
+
+/// Whether a line has a power, a product, or a sign that joins two things rather than starts a number.
+fn has_operator(line: &str) -> bool {
+    let joins = |index: usize| {
+        let (before, after) = (&line[..index], &line[index + 1..]);
+        let tight = before.ends_with(|symbol: char| symbol.is_alphanumeric() && !"eE".contains(symbol));
+        tight || (before.ends_with(' ') && after.starts_with(' '))
+    };
+    line.contains(|symbol| symbol == '^' || algebraic::TIMES_SIGNS.contains(symbol))
+        || line.contains(|symbol| algebraic::SUPERSCRIPTS.contains(symbol))
+        || line.match_indices(['+', '-']).any(|(index, _)| joins(index))
+}
+
+/// Each of `moduli` is a run of decimal digits.
+fn only_modulus(moduli: &[Span]) -> Result<Option<Numeral>, Problem> {
+    let Some(first) = moduli.first() else { return Ok(None) };
+    let digits = first.text.trim_start_matches('0');
+    match moduli.iter().find(|other| other.text.trim_start_matches('0') != digits) {
+        Some(other) => Err(other.problem(0, format!("there are two moduli, {} and {}", first.text, other.text))),
+        None if digits.is_empty() => Err(first.problem(0, "the modulus must be at least 1")),
+        None => Ok(Some(Numeral { negative: false, radix: 10, digits: digits.into() })),
+    }
+}

@@ -1,0 +1,61 @@
+//! Powers on the line above their variables, as numpy and SymPy print them:
+//!
+//! ```text
+//!     2
+//! -3 x + 2 x + 1
+//! ```
+
+use super::text::{Problem, Span, Text};
+use super::variable;
+use std::collections::BTreeMap;
+
+/// The digits of each power, by the offset at which its variable ends.
+pub type Powers<'a> = BTreeMap<usize, Span<'a>>;
+
+/// Separates the lines of powers from the others.
+pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Problem> {
+    let (mut lines, mut powers) = (Vec::new(), Powers::new());
+    for (index, &line) in text.lines.iter().enumerate() {
+        let only_digits = line.text.chars().all(|symbol| symbol.is_ascii_digit() || symbol.is_whitespace());
+        // No printer starts a polynomial with a plus, so the line above one is a constant term.
+        let below =
+            text.lines.get(index + 1).filter(|below| only_digits && (index > 0 || !below.text.starts_with('+')));
+        let slots = below.map(|&below| slots(text, below)).unwrap_or_default();
+        if let Some(found) = aligned(text, line, &slots) {
+            powers.extend(found);
+        } else if slots.len() > 1 {
+            let cause = "these look like powers, but do not line up with the variables below; write them with ^";
+            return Err(line.problem(0, cause));
+        } else {
+            lines.push(line);
+        }
+    }
+    Ok((lines, powers))
+}
+
+/// The offset after each variable of `line` that could take a raised power, by its column.
+fn slots(text: &Text, line: Span) -> BTreeMap<usize, usize> {
+    let (mut slots, mut rest, mut column) = (BTreeMap::new(), line, text.column(line.offset));
+    loop {
+        let before = rest.take_while(|symbol| !symbol.is_alphabetic()).text;
+        let Some(name) = variable::name(&mut rest) else { return slots };
+        column += before.chars().count() + name.text.chars().count();
+        let set_off = !before.ends_with(|symbol: char| symbol.is_ascii_digit());
+        let bare = rest.text.chars().next().is_none_or(char::is_whitespace);
+        if set_off && bare && !rest.text.trim_start().starts_with(['^', '*']) {
+            slots.insert(column, rest.offset);
+        }
+    }
+}
+
+/// The powers in `line`, if each of its numbers starts above a slot.
+fn aligned<'a>(text: &Text, mut line: Span<'a>, slots: &BTreeMap<usize, usize>) -> Option<Powers<'a>> {
+    slots.first_key_value()?;
+    let (mut powers, mut column) = (Powers::new(), text.column(line.offset));
+    while !line.text.is_empty() {
+        let digits = line.take_while(|symbol| symbol.is_ascii_digit());
+        powers.insert(*slots.get(&column)?, digits);
+        column += digits.text.len() + line.take_while(char::is_whitespace).text.chars().count();
+    }
+    Some(powers)
+}
