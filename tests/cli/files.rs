@@ -72,6 +72,8 @@ fn polynomials() {
         "5.000e+03*x^2 - 3.0*x + 4",
         "4.000000000000000000e+00\n-3.000000000000000000e+00\n5.000000000000000000e+03",
         "4,0E+00;-3,0E+00;5,000E+03",
+        "```json\n// a comment\n[4, -3, 5000]\n```",
+        "４，－３，５０００",
         "0b100 -0o3 0x1388",
         "array([   4,   -3, 5000])",
         "array([4., -3.,\n       5000.], shape=(3,), dtype=float32)",
@@ -108,6 +110,7 @@ fn a_doubt_gets_a_note() {
     let (long, longer) = ("1".repeat(30), "2".repeat(40));
     let ragged = format!("{longer}\n{long}\n{longer}");
     assert_notes(INTEGER, ragged.as_bytes(), &ragged.replace('\n', ""), "lines of different lengths");
+    assert_notes(POLYNOMIAL, b"value\n\"\"\n1\n2", "1 2", "skipped the empty cell");
     assert_notes(POLYNOMIAL, b"12a", "0 12", "read a as a variable");
 }
 
@@ -154,7 +157,9 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         (POLYNOMIAL, "p(x) = x + 1", "keep only the polynomial"),
         (POLYNOMIAL, "1, NaN, 3", "missing value"),
         (POLYNOMIAL, "x + nan", "missing value"),
-        (POLYNOMIAL, "data", "line 1, column 1"),
+        (POLYNOMIAL, "data", "the word \"data\" in place of a number"),
+        (POLYNOMIAL, "4\n(3)\n5", "may mean that it is negative"),
+        (POLYNOMIAL, "4\n3-\n5", "before the digits"),
         (POLYNOMIAL, "1 + \\\n2x + $", "line 2, column 6"),
         (POLYNOMIAL, "1 + 2x\\\n", "cut off"),
         (POLYNOMIAL, "\"1 2\",3", "several numbers"),

@@ -3,11 +3,11 @@
 mod bundle;
 mod capacity;
 mod commands;
-mod fast_path;
 mod files;
 #[cfg(target_os = "linux")]
 mod output;
 mod polynomials;
+mod readers;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -48,6 +48,10 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
         (Some('…'), _) | (Some('.'), Some('.')) => "digits are elided with '...'; give the whole value".into(),
         (Some('/' | '⁄' | '÷' | '¼'..='¾'), _) | (Some('.'), Some('0'..='9')) => FRACTION.into(),
         (Some('^' | '*' | '×' | '!'), _) => "an expression is not evaluated; use mul, pow or factorial for it".into(),
+        (Some('('), Some('0'..='9')) if word.ends_with(')') => {
+            "brackets around a number may mean that it is negative; remove them, and write any sign".into()
+        }
+        (Some('-' | '+'), _) => "a sign belongs before the digits, and only once".into(),
         (Some('(' | '[' | '{'), _) => "brackets do not belong in an integer; for a list, use poly".into(),
         (Some(symbol), _) if radix != 10 => {
             let digit = match radix {
@@ -56,6 +60,12 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
                 _ => "a hex",
             };
             format!("{symbol:?} is not {digit} digit")
+        }
+        _ if word.len() > 2
+            && word.chars().all(char::is_alphabetic)
+            && !word.chars().all(|x| x.is_ascii_hexdigit()) =>
+        {
+            format!("there is the word {:?} in place of a number", word.chars().take(30).collect::<String>())
         }
         (Some(symbol @ ('a'..='f' | 'A'..='F')), _) => {
             format!("{symbol:?} is not a decimal digit; hex needs the prefix 0x")

@@ -6,6 +6,19 @@ use super::title::{self, is_title};
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for Latin-1, which leaves
 /// every digit as it is.
 pub fn decode(bytes: Vec<u8>) -> String {
+    let text = to_unicode(bytes);
+    if text.is_ascii() { text } else { text.chars().map(narrow).collect() }
+}
+
+/// East Asian keyboards type full-width twins of the ASCII characters.
+fn narrow(symbol: char) -> char {
+    match symbol {
+        '！'..='～' => char::from((symbol as u32 - '！' as u32) as u8 + b'!'),
+        _ => symbol,
+    }
+}
+
+fn to_unicode(bytes: Vec<u8>) -> String {
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
@@ -104,7 +117,7 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn new(whole: &'a str, may_have_title: bool) -> Self {
-        let (mut rest, mut lines) = (Span { text: whole, offset: 0 }, Vec::new());
+        let (mut rest, mut lines, mut notes) = (Span { text: whole, offset: 0 }, Vec::new(), Vec::new());
         while !rest.text.is_empty() {
             let mut line = rest.take_while(|symbol| symbol != '\n' && symbol != '\r');
             rest.take("\r\n");
@@ -113,17 +126,19 @@ impl<'a> Text<'a> {
             if SPREADSHEET_ERRORS.iter().any(|error| line.text.starts_with(error)) {
                 content.text = &whole[content.offset..line.offset + line.text.len()];
             }
-            // Before the data, a spreadsheet may name its separator, or write an empty row as one quoted cell.
-            let preamble = match (content.trim().text, &lines[..]) {
-                ("sep=," | "sep=;" | "sep=", []) => true,
-                ("\"\"", [Span { text, .. }]) => is_title(text),
-                _ => false,
-            };
-            if !preamble && content.text.contains(|symbol| !is_blank(symbol) && symbol != ',' && symbol != ';') {
-                lines.push(content.trim());
+            let content = content.trim();
+            match (content.text, &lines[..]) {
+                // Before the data, a spreadsheet may name its separator, or write an empty row as one quoted cell.
+                ("sep=," | "sep=;" | "sep=", []) => {}
+                ("\"\"", [Span { text, .. }]) if is_title(text) => {
+                    notes.push("skipped the empty cell below the title; write 0 if it is a value".into());
+                }
+                (text, _) if text.starts_with("//") || is_fence(text) => {}
+                (text, _) if text.chars().all(|symbol| is_blank(symbol) || symbol == ',' || symbol == ';') => {}
+                _ => lines.push(content),
             }
         }
-        Self { whole, lines, notes: Vec::new(), titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
+        Self { whole, lines, notes, titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
     }
 
     /// Whether the first line reads like a title, and others follow.
@@ -154,4 +169,9 @@ fn column(before: &str) -> usize {
         .rev()
         .take_while(|&symbol| symbol != '\n' && symbol != '\r')
         .count()
+}
+
+/// The line before or after a block of Markdown.
+fn is_fence(line: &str) -> bool {
+    line.strip_prefix("```").is_some_and(|language| language.bytes().all(|byte| byte.is_ascii_alphabetic()))
 }

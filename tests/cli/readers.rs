@@ -1,4 +1,4 @@
-//! Whatever the fast path accepts, the careful readers read alike and without a note.
+//! Whatever the fast path accepts, the careful readers read alike and without a note. No text makes those panic.
 
 #[allow(dead_code, unused_imports)]
 #[path = "../../src/bin/cyclotome/read/mod.rs"]
@@ -88,4 +88,18 @@ fn blemished_texts_are_declined_or_read_alike() {
         }
     }
     assert!(lists > CASES / 5 && integers > CASES / 40, "only {lists} lists and {integers} integers were compared");
+}
+
+#[test]
+fn any_text_is_read_or_refused_in_one_line() {
+    let pieces = "1|0|345|0x1f|0b1|e+01|e-9|x|q|λ|^2|²|**|⋅|−|+| + | |  |\u{a0}|\n|\r|\\\n|,|;|.|.0|_|\"|(|)|[|]|#|=|\
+                  Title\n|   2\n|array(|Poly(|Mod(|Mod(3, 7)|, x|, modulus=7)|, domain=GF(|, domain='|\u{feff}";
+    let (rng, pieces) = (&mut SmallRng::seed_from_u64(3), pieces.split('|').collect::<Vec<_>>());
+    for _ in 0..CASES {
+        let text: String = (0..rng.random_range(0..8)).map(|_| *pieces.choose(rng).unwrap()).collect();
+        let source = Source { saved: rng.random(), flint: rng.random() };
+        for problem in [read::integer(&text, source).err(), read::polynomial(&text, source).err()].iter().flatten() {
+            assert_eq!(problem.describe(&text).lines().count(), 1, "{text:?}");
+        }
+    }
 }
