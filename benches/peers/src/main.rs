@@ -3,6 +3,7 @@
 //! Arguments name the suites to run; none runs all. `SIZES=a,b,c` replaces the sizes of each suite, and
 //! `BACKEND=AVX2` forces a backend on the suites that multiply.
 
+mod commands;
 mod foreign;
 mod integers;
 mod polynomials;
@@ -36,6 +37,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("limit", transforms::butterfly_limit),
     ("arithmetic", integers::large),
     ("small-arithmetic", integers::small),
+    ("commands", commands::all),
 ];
 
 struct Bench {
