@@ -68,34 +68,57 @@ pub const CRT_TREE: usize = 64;
 /// The most moduli in a leaf of such a tree.
 pub const CRT_LEAF: usize = 12;
 
+/// Limbs of a dividend from which division by one limb runs in independent streams.
+pub const DIVIDE_IN_STREAMS: usize = 56;
+/// Limbs of a divisor from which division by halves beats long division.
+pub const DIVIDE_BY_HALVES: usize = 24;
+/// Limbs of a quotient that it needs as well.
+pub const HALVES_QUOTIENT: usize = 6;
+/// Limbs of a quotient from which an estimate saves time by dropping more of the divisor halfway.
+pub const ESTIMATE_BY_HALVES: usize = 16;
+/// Limbs of a divisor from which Barrett's division beats that by halves, if the reciprocal serves once.
+pub const BARRETT_ONCE: usize = 900;
+/// The same if it serves for quotients of several times the divisor's length.
+pub const BARRETT_REPEATED: usize = 200;
 /// Limbs of precision from which a reciprocal takes a Newton step.
-pub const NEWTON_RECIPROCAL: usize = 60;
+pub const NEWTON_RECIPROCAL: usize = 300;
 
-/// Whether Barrett's division beats the long one, for `uses` quotients by one divisor.
-pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
-    let amortized = uses.saturating_mul(quotient_len) >= 4 * divisor_len;
-    divisor_len >= if amortized { 120 } else { 280 } && quotient_len >= 50
+/// Whether division by halves beats long division.
+pub fn divide_by_halves(divisor_len: usize, quotient_len: usize) -> bool {
+    divisor_len >= DIVIDE_BY_HALVES && quotient_len >= HALVES_QUOTIENT
 }
+
+/// Whether Barrett's division beats that by halves, for `uses` quotients by one divisor.
+pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
+    let repeated = uses.saturating_mul(quotient_len) >= 4 * divisor_len;
+    let least = if repeated { BARRETT_REPEATED } else { BARRETT_ONCE };
+    divisor_len >= least && quotient_len >= least / 2
+}
+
+/// The most limbs that are printed by repeated division by a word.
+pub const PRINT_LEAF: usize = 28;
+/// Limbs from which printing by fractions beats printing by division. It must exceed `FRACTION_LEAF`.
+pub const PRINT_BY_FRACTIONS: usize = 500;
+/// The most limbs of a fraction that are printed by repeated multiplication by a word.
+pub const FRACTION_LEAF: usize = 40;
+/// The most limbs that are parsed by Horner's rule.
+pub const PARSE_LEAF: usize = 32;
+/// Limbs from which a radix conversion uses threads.
+pub const RADIX_THREADS: usize = 4000;
 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub use big::*;
 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 mod big {
-    /// The most limbs that are printed by repeated division by a word.
-    pub const PRINT_LEAF: usize = 24;
-    /// The most limbs that are parsed by Horner's rule.
-    pub const PARSE_LEAF: usize = 40;
-    /// Limbs from which a radix conversion uses threads.
-    pub const RADIX_THREADS: usize = 4000;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
     pub const NATIVE_MUL: usize = 15;
-    /// The same, for the lesser of divisor and quotient.
-    pub const NATIVE_DIVIDE: usize = 36;
+    /// Limbs of the quotient below which num-bigint divides faster.
+    pub const NATIVE_DIVIDE: usize = 12;
     /// Limbs up to which num-bigint prints faster.
     pub const NATIVE_PRINT: usize = 4;
     /// Limbs up to which num-bigint takes roots faster.
-    pub const NATIVE_ROOT: usize = 30;
+    pub const NATIVE_ROOT: usize = 1;
     /// Limbs of the result below which num-bigint raises to a power faster.
     pub const NATIVE_POWER: usize = 64;
 }

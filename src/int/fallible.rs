@@ -1,6 +1,7 @@
 //! The big-integer operations on a context.
 
-use crate::natural::{divide, power, radix, root};
+use crate::natural::radix::{self, Numeral, check_radix};
+use crate::natural::{power, probe_for, root};
 use crate::number::big::BigInteger;
 use crate::system::memory;
 use crate::{Context, Error, thresholds};
@@ -13,7 +14,7 @@ pub fn small_product<T: BigInteger>(a: &T, b: &T) -> bool {
 
 #[inline]
 pub fn small_quotient<T: BigInteger>(a: &T, b: &T) -> bool {
-    T::limb_count(b).min(T::limb_count(a).saturating_sub(T::limb_count(b))) < thresholds::NATIVE_DIVIDE
+    T::limb_count(a) < T::limb_count(b) + thresholds::NATIVE_DIVIDE || T::limb_count(b) == 0
 }
 
 #[inline]
@@ -31,25 +32,17 @@ pub fn small_text<T: BigInteger>(a: &T, radix: u32) -> bool {
     T::limb_count(a) <= thresholds::NATIVE_PRINT && check_radix(radix).is_ok()
 }
 
-#[inline]
-fn check_radix(radix: u32) -> Result<(), Error> {
-    if (2..=36).contains(&radix) { Ok(()) } else { Err(Error::InvalidRadix { radix }) }
-}
-
-/// Copies the magnitude out, once it is known that `copies` times its size can be allocated.
-fn limbs<T: BigInteger>(value: &T, copies: usize) -> Result<Vec<u64>, Error> {
-    memory::probe(T::limb_count(value).saturating_mul(copies))?;
+/// Copies the magnitude out.
+pub fn limbs<T: BigInteger>(value: &T) -> Result<Vec<u64>, Error> {
+    memory::probe(T::limb_count(value))?;
     Ok(T::to_limbs(value))
 }
 
 /// Copies a result in. It is negative only if an operand was, so it fits.
-fn build<T: BigInteger>(negative: bool, limbs: &[u64]) -> Result<T, Error> {
+pub fn build<T: BigInteger>(negative: bool, limbs: &[u64]) -> Result<T, Error> {
     memory::probe(limbs.len())?;
     Ok(T::from_magnitude(negative, limbs).expect("an unsigned type has no negative operand"))
 }
-
-/// What a division, root or conversion holds at once, in sizes of its operand, besides scratch that fails gently.
-const WORKING_COPIES: usize = 8;
 
 impl Context {
     /// The fallible form of [`int::mul`](super::mul).
@@ -68,8 +61,8 @@ impl Context {
             return Ok(T::native_mul(a, b));
         }
         let product = {
-            let x = limbs(a, 1)?;
-            if core::ptr::eq(a, b) { self.limbs_square(&x)? } else { self.limbs_mul(&x, &limbs(b, 1)?)? }
+            let x = limbs(a)?;
+            if core::ptr::eq(a, b) { self.limbs_square(&x)? } else { self.limbs_mul(&x, &limbs(b)?)? }
         };
         build(T::negative(a) != T::negative(b), &product)
     }
@@ -92,7 +85,7 @@ impl Context {
             memory::probe(T::limb_count(a).saturating_mul(4))?;
             return Ok(T::native_div_rem(a, b));
         }
-        let (quotient, rest) = divide::div_rem(self, &limbs(a, WORKING_COPIES)?, &limbs(b, 1)?)?;
+        let (quotient, rest) = self.limbs_div_rem(&limbs(a)?, &limbs(b)?)?;
         Ok((build(T::negative(a) != T::negative(b), &quotient)?, build(T::negative(a), &rest)?))
     }
 
@@ -110,7 +103,9 @@ impl Context {
         if T::negative(a) {
             return Err(Error::NegativeRoot);
         }
-        build(false, &root::sqrt_rem(self, &limbs(a, WORKING_COPIES)?)?.0)
+        probe_for(T::limb_count(a))?;
+        let root = root::sqrt(self, &limbs(a)?)?;
+        build(false, &root)
     }
 
     /// The fallible form of [`int::pow`](super::pow).
@@ -127,7 +122,8 @@ impl Context {
         if exponent == 0 || T::bit_length(base) == 0 {
             return Ok(T::wrap((exponent == 0).into()));
         }
-        build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &limbs(base, 3)?, exponent)?)
+        memory::probe(T::limb_count(base).saturating_mul(3))?;
+        build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &limbs(base)?, exponent)?)
     }
 
     /// The fallible form of [`int::product`](super::product).
@@ -147,7 +143,7 @@ impl Context {
             match T::limb_count(&factor) {
                 0 => return Ok(T::default()),
                 1 => T::magnitude(&factor).try_for_each(|word| product.push_word(self, word))?,
-                _ => product.push(self, limbs(&factor, 1)?)?,
+                _ => product.push(self, limbs(&factor)?)?,
             }
         }
         build(negative, &product.finish(self)?)
@@ -181,21 +177,13 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_to_string<T: BigInteger>(&mut self, a: &T, radix: u32) -> Result<String, Error> {
-        check_radix(radix)?;
-        let mut text = radix::to_digits(self, limbs(a, WORKING_COPIES)?, radix)?;
-        let mut start = text.iter().position(|&symbol| symbol != b'0').unwrap_or(text.len() - 1);
-        if T::negative(a) {
-            start -= 1;
-            text[start] = b'-';
-        }
-        text.drain(..start);
-        Ok(String::from_utf8(text).expect("digits are ASCII"))
+        radix::to_string(self, T::negative(a), &limbs(a)?, radix)
     }
 
     /// [`int::parse`](super::parse), in this context.
     ///
     /// # Errors
-    /// As that, or as [`limbs_mul`](Self::limbs_mul).
+    /// Those of [`int::parse`](super::parse) and of [`limbs_mul`](Self::limbs_mul).
     ///
     /// ```
     /// # use {cyclotome::Context, num_bigint::BigInt};
@@ -203,34 +191,11 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_parse<T: BigInteger>(&mut self, text: &str, radix: u32) -> Result<T, Error> {
-        check_radix(radix)?;
-        let negative = T::SIGNED && text.starts_with('-');
-        let digits = &text.as_bytes()[(negative || text.starts_with('+')) as usize..];
-        let is_digit = |symbol: u8| u32::from(radix::digit_value(symbol)) < radix;
-        if digits.is_empty() {
-            return Err(Error::NoDigits);
+        let numeral = Numeral::new(text, radix, T::SIGNED)?;
+        match numeral.short_magnitude() {
+            Some(word) if numeral.negative => build(true, &[word]),
+            Some(word) => Ok(T::wrap(word.into())),
+            None => build(numeral.negative, &radix::parse(self, &numeral)?.magnitude),
         }
-        // Without an early exit the check is vectorised.
-        if digits.iter().fold(true, |valid, &symbol| valid & is_digit(symbol)) {
-            return self.read_digits(negative, digits, radix);
-        }
-        if let Some(index) = (0..digits.len()).find(|&i| !is_digit(digits[i]) && (digits[i] != b'_' || i == 0)) {
-            let position = text.len() - digits.len() + index;
-            let found = text[position..].chars().next().expect("only ASCII comes before");
-            return Err(Error::InvalidDigit { found, position, radix });
-        }
-        let mut bare = memory::with_capacity(digits.len())?;
-        bare.extend(digits.iter().filter(|&&symbol| symbol != b'_'));
-        self.read_digits(negative, &bare, radix)
-    }
-
-    fn read_digits<T: BigInteger>(&mut self, negative: bool, digits: &[u8], radix: u32) -> Result<T, Error> {
-        // Twelve digits of any radix fit a limb, and nineteen decimal ones.
-        if digits.len() <= if radix <= 10 { 19 } else { 12 } {
-            let word = radix::read_chunk(digits, radix);
-            return if negative { build(true, &[word]) } else { Ok(T::wrap(word.into())) };
-        }
-        memory::probe(digits.len() / 12 * WORKING_COPIES / 2)?;
-        build(negative, &radix::from_digits(self, digits, radix)?)
     }
 }

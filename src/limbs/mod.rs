@@ -2,9 +2,13 @@
 //!
 //! Operands may come in either order, have any length, and have leading zeros. The time taken depends on the values.
 
+mod arithmetic;
 mod prepared;
+mod text;
 
+pub use arithmetic::{div_rem, sqrt_rem};
 pub use prepared::Prepared;
+pub use text::{parse, to_string};
 
 use crate::arch::rows::with_rows;
 use crate::error::or_panic;

@@ -7,6 +7,7 @@ use crate::arch;
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
+use alloc::vec::Vec;
 
 pub struct Factor {
     pub limbs: Natural,
@@ -20,7 +21,7 @@ impl Factor {
         Ok(Self { limbs, transformed })
     }
 
-    /// A factor for calls of `excess`, on up to `other_len` limbs.
+    /// A factor for calls of `wrapped` and `excess`, on up to `other_len` limbs.
     pub fn cyclic(context: &mut Context, limbs: Natural, other_len: usize) -> Result<Self, Error> {
         // Wrapping round saves the length of the other operand, and costs about an eighth in padding.
         let cycle = (limbs.len() + 2).max(other_len);
@@ -41,10 +42,9 @@ impl Factor {
         }
     }
 
-    /// Returns `self * other - target * 2^(64 offset)`, which must have at most one limb more than `self`.
-    ///
-    /// So small a difference is known from its residue modulo `2^(64n) - 1`, for which half a transform is enough.
-    pub fn excess(&self, context: &mut Context, other: &[u64], target: &[u64], offset: usize) -> Result<Signed, Error> {
+    /// Returns the product modulo `2^(64n) - 1`, in `n` limbs, where zero may appear as all ones. Either the whole
+    /// product fits, or `n` is at least the `other_len` given to `cyclic`. It is at least two more than `self` has.
+    pub fn wrapped(&self, context: &mut Context, other: &[u64]) -> Result<Vec<u64>, Error> {
         let other = rows::trimmed(other);
         let mut residue;
         if let Some(transformed) = self.transformed.as_ref().filter(|_| !other.is_empty()) {
@@ -54,6 +54,14 @@ impl Factor {
             residue = memory::zeros(self.limbs.len() + other.len().max(2))?;
             context.product_into(&mut residue[..self.limbs.len() + other.len()], &self.limbs, other)?;
         }
+        Ok(residue)
+    }
+
+    /// Returns `self * other - target * 2^(64 offset)`, which must have at most one limb more than `self`.
+    ///
+    /// So small a difference is known from its residue modulo `2^(64n) - 1`, for which half a transform is enough.
+    pub fn excess(&self, context: &mut Context, other: &[u64], target: &[u64], offset: usize) -> Result<Signed, Error> {
+        let mut residue = self.wrapped(context, other)?;
         let (mut rest, mut at) = (target, offset % residue.len());
         while !rest.is_empty() {
             let piece;

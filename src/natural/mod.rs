@@ -5,13 +5,12 @@ mod factor;
 pub mod mul;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod power;
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod radix;
 pub mod residues;
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod root;
 
 use crate::arch;
+use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
 use alloc::vec::Vec;
@@ -23,6 +22,22 @@ pub fn trim(mut limbs: Vec<u64>) -> Natural {
     limbs
 }
 
+/// Trims a result that was computed in a larger buffer, and frees the rest of that unless it is small.
+pub fn compact(limbs: Vec<u64>) -> Natural {
+    const NEGLIGIBLE: usize = 512;
+    let mut limbs = trim(limbs);
+    if limbs.capacity() > limbs.len() + NEGLIGIBLE {
+        limbs.shrink_to_fit();
+    }
+    limbs
+}
+
+/// Fails unless there is memory for the intermediate values of work on `len` limbs, not all of which fail gently.
+pub fn probe_for(len: usize) -> Result<(), Error> {
+    const WORKING_COPIES: usize = 7;
+    memory::probe(len.saturating_mul(WORKING_COPIES))
+}
+
 pub fn times(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
     context.product(a, b).map(trim)
 }
@@ -32,11 +47,41 @@ pub fn above(limbs: &[u64], count: usize) -> &[u64] {
     &limbs[count.min(limbs.len())..]
 }
 
+/// Sets `limbs` to a `value` that is no longer.
+pub fn overwrite(limbs: &mut [u64], value: &[u64]) {
+    let (low, high) = limbs.split_at_mut(value.len());
+    low.copy_from_slice(value);
+    high.fill(0);
+}
+
+/// Multiplies by a word and adds `carry`. Returns the limb that is carried out.
+#[inline]
+pub fn mul_word(limbs: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+    for limb in limbs {
+        (*limb, carry) = limb.carrying_mul(factor, carry);
+    }
+    carry
+}
+
+/// Sets `out`, as long as `a`, to `a` shifted left by fewer than 64 bits. Returns the bits that are shifted out.
+pub fn shift_left_into(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
+    let (Some(lowest), Some(highest)) = (a.first(), a.last()) else { return 0 };
+    if bits == 0 {
+        out.copy_from_slice(a);
+        return 0;
+    }
+    out[0] = lowest << bits;
+    for ((out, upper), lower) in out[1..].iter_mut().zip(&a[1..]).zip(a) {
+        *out = upper << bits | lower >> (64 - bits);
+    }
+    highest >> (64 - bits)
+}
+
 /// Returns `a` times 2^`bits`.
 pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
     let whole = (bits / 64) as usize;
-    let mut out = crate::system::memory::zeros(whole + a.len() + 1)?;
-    out[whole + a.len()] = arch::rows::add_product(&mut out[whole..][..a.len()], a, 1 << (bits % 64));
+    let mut out = memory::zeros(whole + a.len() + 1)?;
+    out[whole + a.len()] = shift_left_into(&mut out[whole..][..a.len()], a, (bits % 64) as u32);
     Ok(trim(out))
 }
 

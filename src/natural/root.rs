@@ -1,43 +1,113 @@
-//! Square roots, by Zimmermann's recursion.
+//! Square roots, by Zimmermann's recursion, in place. `B` is 2^64.
 
-use super::divide::div_rem;
-use super::{Natural, Signed, above, add_at, shifted_left, trim};
+use super::divide::{Accuracy, divide_in_place};
+use super::{Natural, compact, shift_left_into, trim};
+use crate::arch::rows::{add, add_product, sub};
+use crate::system::memory;
+use crate::word::reciprocal::join;
 use crate::word::rows;
 use crate::{Context, Error};
-use alloc::vec;
+use alloc::vec::Vec;
 
 /// Returns the floor `s` of the square root of `x`, and `x - s^2`.
 pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), Error> {
-    if x.len() <= 2 {
-        let x = x.iter().rfold(0, |high, &limb| high << 64 | limb as u128);
-        let (root, rest) = (x.isqrt(), x - x.isqrt().pow(2));
-        return Ok((trim(vec![root as u64]), trim(vec![rest as u64, (rest >> 64) as u64])));
+    let x = rows::trimmed(x);
+    if x.is_empty() {
+        return Ok((Vec::new(), Vec::new()));
     }
-    // With the top part more than twice as long as `step` bits, one Newton step is at most 1 too large.
-    let step = if x.len() > 4 { (x.len() as u64 - 1) / 4 * 64 } else { 32 };
-    let (upper, mut rest) = sqrt_rem(context, above(x, step as usize / 32))?;
-    rest = shifted_left(&rest, step)?;
-    add_at(&mut rest, &field(x, step, step), 0);
-    let (lower, rest) = div_rem(context, &rest, &shifted_left(&upper, 1)?)?;
-    let mut root = shifted_left(&upper, step)?;
-    add_at(&mut root, &lower, 0);
-    let mut rest = Signed { negative: false, magnitude: shifted_left(&rest, step)? };
-    rest.add(false, &field(x, 0, step));
-    rest.add(true, &super::times(context, &lower, &lower)?);
-    if rest.is_negative() {
-        rest.add(false, &root);
-        rows::decrement(&mut root, 1);
-        rest.add(false, &root);
-    }
-    debug_assert!(!rest.is_negative());
-    Ok((trim(root), rest.magnitude))
+    let (mut rest, shift) = normalize(x, 0)?;
+    let len = rest.len() / 2;
+    let mut root = memory::zeros(len)?;
+    rest[len] = root_in_place(context, &mut root, &mut rest, Accuracy::Exact)?.into();
+    // Taking `dropped` off the root adds `2 * root * dropped - dropped^2` to the rest. The square is shifted out.
+    let dropped = root[0] % (1 << shift);
+    rest[len] += add_product(&mut rest[..len], &root, 2 * dropped);
+    rest.truncate(len + 1);
+    rest.drain(..shift as usize / 32);
+    rows::shift_right(&mut rest, 2 * shift % 64);
+    rows::shift_right(&mut root, shift);
+    Ok((trim(root), compact(rest)))
 }
 
-/// The `len` bits from `start` up, which are half a limb or whole limbs.
-fn field(x: &[u64], start: u64, len: u64) -> Natural {
-    if len == 32 {
-        vec![x[0] >> start & 0xffff_ffff]
-    } else {
-        x[(start / 64) as usize..][..(len / 64) as usize].to_vec()
+/// Returns the floor of the square root. An estimate with a limb to spare almost always settles it, which saves the
+/// largest square and part of the largest division.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
+    use super::divide::ESTIMATE_ERROR;
+    let x = rows::trimmed(x);
+    if x.is_empty() {
+        return Ok(Vec::new());
     }
+    let (mut rest, shift) = normalize(x, 1)?;
+    let mut root = memory::zeros(rest.len() / 2)?;
+    root_in_place(context, &mut root, &mut rest, Accuracy::Estimate)?;
+    drop(rest);
+    rows::decrement(&mut root, ESTIMATE_ERROR);
+    let in_doubt = root.remove(0) > u64::MAX - 2 * ESTIMATE_ERROR;
+    rows::shift_right(&mut root, shift);
+    if in_doubt {
+        super::add_at(&mut root, &[1], 0);
+        if rows::compare(&context.product(&root, &root)?, x).is_gt() {
+            rows::decrement(&mut root, 1);
+        }
+    }
+    Ok(trim(root))
+}
+
+/// Multiplies a nonzero `x` by `(2^shift B^spare)^2`, so that it has an even number of limbs and one of its top two bits
+/// set. Returns the product and the shift, which is below 64.
+fn normalize(x: &[u64], spare: usize) -> Result<(Vec<u64>, u32), Error> {
+    let (padding, bits) = (x.len() % 2, x[x.len() - 1].leading_zeros() & !1);
+    let mut normalized = memory::zeros(2 * spare + padding + x.len())?;
+    shift_left_into(&mut normalized[2 * spare + padding..], x, bits);
+    Ok((normalized, 32 * padding as u32 + bits / 2))
+}
+
+/// Takes the root of a normalized `x` of twice its length. Leaves the remainder in the low half of `x`, and returns the
+/// bit above it. An estimate is as accurate as one of a quotient, and has no remainder.
+fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accuracy: Accuracy) -> Result<bool, Error> {
+    let (len, low) = (root.len(), root.len() / 2);
+    if len == 1 {
+        let value = join(x[1], x[0]);
+        let floor = value.isqrt();
+        let rest = value - floor * floor;
+        (root[0], x[0]) = (floor as u64, rest as u64);
+        return Ok(rest >> 64 != 0);
+    }
+    let (lower, upper) = root.split_at_mut(low);
+    let mut carry = root_in_place(context, upper, &mut x[2 * low..], Accuracy::Exact)?;
+
+    // Newton's step divides by twice the upper part. That part is normalized, so the quotient is halved instead.
+    let (dividend, scratch) = x[low..].split_at_mut(len);
+    let mut overflow = 0;
+    while carry || dividend[low..].iter().rev().ge(upper.iter().rev()) {
+        carry ^= sub(&mut dividend[low..], upper);
+        overflow += 1;
+    }
+    divide_in_place(context, lower, dividend, upper, scratch, accuracy)?;
+    let mut given_back = lower[0] & 1;
+    if overflow == 2 {
+        // Half the quotient is B^low, which is 1 too large.
+        lower.fill(u64::MAX);
+        given_back += 2;
+    } else {
+        rows::shift_right(lower, 1);
+        lower[low - 1] |= overflow << 63;
+    }
+    if accuracy == Accuracy::Estimate {
+        return Ok(false);
+    }
+
+    // The step is at most 1 too large, which a negative remainder shows.
+    let (rest, scratch) = x.split_at_mut(len);
+    let mut top = add_product(&mut rest[low..], upper, given_back) as i8;
+    context.product_into(&mut scratch[..2 * low], lower, lower)?;
+    top -= sub(rest, &scratch[..2 * low]) as i8;
+    if top < 0 {
+        top += add(rest, root) as i8;
+        rows::decrement(root, 1);
+        top += add(rest, root) as i8;
+    }
+    debug_assert!(top == 0 || top == 1);
+    Ok(top != 0)
 }

@@ -2,6 +2,7 @@
 
 pub mod factor;
 mod modulus;
+pub mod reciprocal;
 pub mod roots;
 pub mod rows;
 

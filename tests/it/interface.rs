@@ -94,6 +94,14 @@ fn others() {
         limbs::square => fn(&[u64]) -> Vec<u64>;
         limbs::Prepared::new => fn(&[u64], usize) -> limbs::Prepared;
         limbs::Prepared::mul => fn(&limbs::Prepared, &[u64]) -> Vec<u64>;
+        limbs::div_rem => fn(&[u64], &[u64]) -> (Vec<u64>, Vec<u64>);
+        limbs::sqrt_rem => fn(&[u64]) -> (Vec<u64>, Vec<u64>);
+        limbs::to_string => fn(&[u64], u32) -> String;
+        limbs::parse => fn(&str, u32) -> List<u64>;
+        Context::limbs_div_rem => fn(&mut Context, &[u64], &[u64]) -> Made<(Vec<u64>, Vec<u64>)>;
+        Context::limbs_sqrt_rem => fn(&mut Context, &[u64]) -> Made<(Vec<u64>, Vec<u64>)>;
+        Context::limbs_to_string => fn(&mut Context, &[u64], u32) -> Made<String>;
+        Context::limbs_parse => fn(&mut Context, &str, u32) -> List<u64>;
         Context::limbs_mul => fn(&mut Context, &[u64], &[u64]) -> List<u64>;
         Context::limbs_mul_into => fn(&mut Context, &mut [u64], &[u64], &[u64]) -> Made<()>;
         Context::limbs_square => fn(&mut Context, &[u64]) -> List<u64>;

@@ -1,5 +1,6 @@
 //! The library against independent slow implementations, through its public interface.
 
+mod arithmetic;
 mod crt;
 mod int;
 mod interface;

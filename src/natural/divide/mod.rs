@@ -1,0 +1,159 @@
+//! Division: the choice of method. `B` is 2^64.
+//!
+//! The methods for long divisors work in place, and share a contract. The divisor is *normalized*: its top bit is set.
+//! `rest` holds the dividend, in as many limbs as quotient and divisor have together, and is below the divisor times
+//! `B^quotient.len()`. Afterwards its low limbs hold the remainder, and the others nothing of use.
+
+mod barrett;
+mod halves;
+mod reciprocal;
+mod schoolbook;
+mod streams;
+mod word;
+
+use super::{Natural, shift_left_into, trim};
+use crate::system::memory;
+use crate::word::reciprocal::PairDivisor;
+use crate::word::rows;
+use crate::{Context, Error, thresholds};
+use alloc::{boxed::Box, vec, vec::Vec};
+use barrett::Barrett;
+
+/// How much of a division is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Accuracy {
+    Exact,
+    /// A quotient that is off by less than `ESTIMATE_ERROR`, and no remainder.
+    Estimate,
+}
+
+/// An estimate loses at most 2 each time that its length is halved.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub const ESTIMATE_ERROR: u64 = 1 << 8;
+
+/// Divides by a nonzero word into a `quotient` as long as the dividend. Returns the remainder.
+fn divide_by_word(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
+    if dividend.len() < thresholds::DIVIDE_IN_STREAMS {
+        word::divide(quotient, dividend, divisor)
+    } else {
+        streams::divide(quotient, dividend, divisor)
+    }
+}
+
+/// Divides once by a normalized divisor, under the contract above. `scratch` is at least as long as the divisor.
+pub fn divide_in_place(
+    context: &mut Context,
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+    scratch: &mut [u64],
+    accuracy: Accuracy,
+) -> Result<(), Error> {
+    match *divisor {
+        [divisor] => word::divide_in_place(quotient, rest, divisor),
+        _ if thresholds::barrett(divisor.len(), quotient.len(), 1) => {
+            let divisor = memory::collect(divisor.iter().copied())?;
+            Barrett::new(context, divisor, quotient.len(), 1)?.divide(context, quotient, rest, accuracy)?;
+        }
+        _ => halves::divide(context, quotient, rest, (divisor, top_of(divisor)), scratch, accuracy)?,
+    }
+    Ok(())
+}
+
+/// The top two limbs of a normalized divisor.
+fn top_of(divisor: &[u64]) -> PairDivisor {
+    PairDivisor::new(divisor[divisor.len() - 1], divisor[divisor.len() - 2])
+}
+
+enum Method {
+    Word(u64),
+    Halves { normalized: Natural, top: PairDivisor },
+    Barrett(Box<Barrett>),
+}
+
+/// A nonzero divisor, prepared.
+pub struct Divisor {
+    /// Its zero limbs at the low end, which take no part in the work.
+    zeros: usize,
+    /// The number of its other limbs.
+    len: usize,
+    /// The shift that normalizes it.
+    shift: u32,
+    method: Method,
+}
+
+impl Divisor {
+    /// Prepares for `uses` quotients of about `quotient_len` limbs. Quotients of any length work.
+    pub fn new(context: &mut Context, divisor: &[u64], quotient_len: usize, uses: usize) -> Result<Self, Error> {
+        let (zeros, limbs) = rows::significant(divisor);
+        let (len, shift) = (limbs.len(), limbs.last().ok_or(Error::DivisionByZero)?.leading_zeros());
+        if let [word] = *limbs {
+            return Ok(Self { zeros, len, shift, method: Method::Word(word) });
+        }
+        let mut normalized = memory::zeros(len)?;
+        shift_left_into(&mut normalized, limbs, shift);
+        let method = if thresholds::barrett(len, quotient_len, uses) {
+            Method::Barrett(Box::new(Barrett::new(context, normalized, quotient_len, uses)?))
+        } else {
+            Method::Halves { top: top_of(&normalized), normalized }
+        };
+        Ok(Self { zeros, len, shift, method })
+    }
+
+    pub fn div_rem(&self, context: &mut Context, dividend: &[u64]) -> Result<(Natural, Natural), Error> {
+        let dividend = rows::trimmed(dividend);
+        if dividend.len() < self.zeros + self.len {
+            return Ok((Vec::new(), memory::collect(dividend.iter().copied())?));
+        }
+        let (low, high) = dividend.split_at(self.zeros);
+        let (quotient, mut rest) = self.divide(context, high, Accuracy::Exact)?;
+        if !low.is_empty() {
+            memory::reserve(&mut rest, low.len() + self.len)?;
+            rest.splice(..0, low.iter().copied());
+        }
+        Ok((quotient, super::compact(rest)))
+    }
+
+    /// Returns the quotient, off by less than `ESTIMATE_ERROR`.
+    pub fn estimate(&self, context: &mut Context, dividend: &[u64]) -> Result<Natural, Error> {
+        let high = super::above(rows::trimmed(dividend), self.zeros);
+        Ok(if high.len() < self.len { Vec::new() } else { self.divide(context, high, Accuracy::Estimate)?.0 })
+    }
+
+    /// Divides by the divisor without its low zeros, which is no longer than `dividend`.
+    fn divide(&self, context: &mut Context, dividend: &[u64], accuracy: Accuracy) -> Result<(Natural, Natural), Error> {
+        let mut quotient = memory::zeros(dividend.len() + 1 - self.len)?;
+        let rest = match &self.method {
+            &Method::Word(divisor) => vec![divide_by_word(&mut quotient, dividend, divisor)],
+            Method::Halves { normalized, top } => self.shifted(dividend, self.len, |rest, scratch| {
+                halves::divide(context, &mut quotient, rest, (normalized, *top), scratch, accuracy)
+            })?,
+            Method::Barrett(barrett) => {
+                self.shifted(dividend, 0, |rest, _| barrett.divide(context, &mut quotient, rest, accuracy))?
+            }
+        };
+        Ok((trim(quotient), rest))
+    }
+
+    /// Lets `divide` work on the dividend, shifted as the divisor was, and on scratch. Returns the remainder.
+    fn shifted(
+        &self,
+        dividend: &[u64],
+        scratch_len: usize,
+        divide: impl FnOnce(&mut [u64], &mut [u64]) -> Result<(), Error>,
+    ) -> Result<Natural, Error> {
+        let mut buffer = memory::zeros(dividend.len() + 1 + scratch_len)?;
+        let (rest, scratch) = buffer.split_at_mut(dividend.len() + 1);
+        rest[dividend.len()] = shift_left_into(&mut rest[..dividend.len()], dividend, self.shift);
+        divide(rest, scratch)?;
+        buffer.truncate(self.len);
+        rows::shift_right(&mut buffer, self.shift);
+        Ok(buffer)
+    }
+}
+
+/// Returns the quotient and the remainder, or `Error::DivisionByZero`.
+pub fn div_rem(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<(Natural, Natural), Error> {
+    let quotient_len = (rows::trimmed(dividend).len() + 1).saturating_sub(rows::trimmed(divisor).len());
+    Divisor::new(context, divisor, quotient_len, 1)?.div_rem(context, dividend)
+}

@@ -1,0 +1,30 @@
+//! Reciprocals, by Newton's iteration. `B` is 2^64.
+
+use super::{Accuracy, halves, top_of};
+use crate::natural::factor::Factor;
+use crate::natural::{Natural, Signed, above, shifted_left, times, trim};
+use crate::system::memory;
+use crate::{Context, Error, thresholds};
+
+/// Returns `B^(n + precision) / divisor` to within 4, for a normalized divisor of `n` limbs, at least two.
+pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> Result<Natural, Error> {
+    // The result is at most B^(precision + 1), so the limbs below these change it by at most 1.
+    let divisor = above(divisor, divisor.len().saturating_sub(precision + 2));
+    let len = divisor.len();
+    if precision < thresholds::NEWTON_RECIPROCAL {
+        let (mut quotient, mut buffer) = (memory::zeros(precision + 1)?, memory::zeros(2 * len + precision + 1)?);
+        let (scratch, power) = buffer.split_at_mut(len);
+        power[len + precision] = 1;
+        halves::divide(context, &mut quotient, power, (divisor, top_of(divisor)), scratch, Accuracy::Exact)?;
+        return Ok(trim(quotient));
+    }
+    // Newton's step squares a relative error of 4 / B^half, which leaves far less than 1. Two truncations follow.
+    let half = precision / 2 + 2;
+    let rough = reciprocal(context, divisor, half)?;
+    let excess = Factor::cyclic(context, divisor.to_vec(), rough.len())?.excess(context, &rough, &[1], len + half)?;
+    let dropped = (len + half).saturating_sub(precision + 1);
+    let correction = times(context, &rough, above(&excess.magnitude, dropped))?;
+    let mut refined = Signed { negative: false, magnitude: shifted_left(&rough, 64 * (precision - half) as u64)? };
+    refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped));
+    Ok(refined.magnitude)
+}

@@ -1,0 +1,70 @@
+//! Division of a long number by one limb, in streams that do not wait for each other. `B` is 2^64.
+//!
+//! From the top down, each limb of a quotient waits for two multiplications of the one before. But remainders alone
+//! can be found several limbs at a time, and once the remainder at the foot of a segment is known, its division is
+//! exact: it runs from the bottom up, through the inverse of the divisor modulo `B`, beside those of other segments.
+
+use super::word;
+use crate::word::reciprocal::join;
+use crate::word::{Modulus, rows};
+use core::array;
+
+const STREAMS: usize = 4;
+/// The limbs that a remainder takes in at a time.
+const STRIDE: usize = 4;
+
+/// Divides by a nonzero word into a `quotient` as long as the nonempty dividend. Returns the remainder.
+pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
+    // Only an odd number has an inverse, so the factors of two are divided out last.
+    let twos = divisor.trailing_zeros();
+    let (odd, len) = (Modulus::new(divisor >> twos), dividend.len() / STREAMS);
+    let mut rest = word::divide(&mut quotient[STREAMS * len..], &dividend[STREAMS * len..], odd.value);
+    let segments: [_; STREAMS] = array::from_fn(|stream| &dividend[stream * len..][..len]);
+    let (powers, mut borrows) = (powers_of_base(odd), [0; STREAMS]);
+    for stream in (0..STREAMS).rev() {
+        rest = odd.reduce_limbs(&fold(rest, segments[stream], &powers));
+        borrows[stream] = rest;
+    }
+    let (inverse, mut parts) = (odd.word_inverse(), quotient.chunks_exact_mut(len));
+    let parts: [_; STREAMS] = array::from_fn(|_| &mut parts.next().expect("each stream has a part")[..len]);
+    for i in 0..len {
+        for stream in 0..STREAMS {
+            let (limb, borrow) = segments[stream][i].overflowing_sub(borrows[stream]);
+            let digit = limb.wrapping_mul(inverse);
+            parts[stream][i] = digit;
+            borrows[stream] = digit.carrying_mul(odd.value, 0).1 + borrow as u64;
+        }
+    }
+    if twos != 0 {
+        rest += quotient[0] % (1 << twos) * odd.value;
+        rows::shift_right(quotient, twos);
+    }
+    rest
+}
+
+/// The residues of `B`, `B^2` and so on.
+fn powers_of_base(modulus: Modulus) -> [u64; STRIDE + 2] {
+    let mut power = modulus.reduce(1);
+    array::from_fn(|_| {
+        power = modulus.reduce_wide(join(power, 0));
+        power
+    })
+}
+
+/// Returns three limbs that are congruent to `limbs` with one more limb, `top`, above them.
+fn fold(top: u64, limbs: &[u64], powers: &[u64; STRIDE + 2]) -> [u64; 3] {
+    let (strides, odd_limbs) = limbs.as_chunks::<STRIDE>();
+    let mut first = [0; STRIDE];
+    first[..odd_limbs.len()].copy_from_slice(odd_limbs);
+    first[odd_limbs.len()] = top;
+    let step = |above: [u64; 3], stride: &[u64; STRIDE]| {
+        let (mut sum, mut carries) = (stride[0] as u128, 0);
+        for (&limb, &power) in stride[1..].iter().chain(&above).zip(powers) {
+            let carry;
+            (sum, carry) = sum.overflowing_add(limb as u128 * power as u128);
+            carries += carry as u64;
+        }
+        [sum as u64, (sum >> 64) as u64, carries]
+    };
+    strides.iter().rfold(step([0; 3], &first), step)
+}

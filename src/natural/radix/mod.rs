@@ -1,0 +1,69 @@
+//! Conversion between limbs and text: the choice of method.
+//!
+//! A *chunk* is as many digits as fit a limb, and the *base* is the radix to that power. The methods convert between
+//! limbs and chunks, both least significant first.
+
+mod bits;
+mod fractions;
+mod products;
+mod quotients;
+mod symbols;
+mod tree;
+
+pub use symbols::{Numeral, check_radix};
+
+use super::{Signed, probe_for, trim};
+use crate::system::memory;
+use crate::word::rows;
+use crate::{Context, Error, thresholds};
+use alloc::{string::String, vec, vec::Vec};
+use symbols::Chunking;
+
+/// Writes the integer with this sign and magnitude, with lower-case letters.
+pub fn to_string(context: &mut Context, negative: bool, x: &[u64], radix: u32) -> Result<String, Error> {
+    check_radix(radix)?;
+    let x = rows::trimmed(x);
+    probe_for(x.len())?;
+    let mut text = if radix.is_power_of_two() { bits::to_digits(x, radix)? } else { to_digits(context, x, radix)? };
+    let mut start = text.iter().position(|&symbol| symbol != b'0').unwrap_or(text.len() - 1);
+    if negative {
+        start -= 1;
+        text[start] = b'-';
+    }
+    text.drain(..start);
+    Ok(String::from_utf8(text).expect("digits are ASCII"))
+}
+
+/// Returns the digits of `x` in ASCII, after at least one zero.
+fn to_digits(context: &mut Context, x: &[u64], radix: u32) -> Result<Vec<u8>, Error> {
+    /// The chunks that a thread writes at a time.
+    const BATCH: usize = 256;
+    let chunking = Chunking::new(radix);
+    let count = chunking.enough_for(rows::bit_length(x));
+    let chunks = if count < thresholds::PRINT_BY_FRACTIONS {
+        quotients::to_chunks(context, x, chunking.base, count)?
+    } else {
+        fractions::to_chunks(context, x, chunking.base, count)?
+    };
+    let mut text = memory::zeros(count.saturating_mul(chunking.digits).saturating_add(1))?;
+    text[0] = b'0';
+    let batches = chunks[..count].chunks(BATCH).zip(text[1..].rchunks_mut(BATCH * chunking.digits));
+    tree::for_each_node(context, count, batches, |_, (chunks, text)| {
+        chunking.write(text, chunks);
+        Ok(())
+    })?;
+    Ok(text)
+}
+
+/// Returns the value of a numeral.
+pub fn parse(context: &mut Context, numeral: &Numeral) -> Result<Signed, Error> {
+    let magnitude = match numeral.short_magnitude() {
+        Some(word) => trim(vec![word]),
+        None if numeral.radix.is_power_of_two() => bits::from_digits(&numeral.digits, numeral.radix)?,
+        None => {
+            probe_for(numeral.digits.len() / 19)?;
+            products::from_digits(context, &numeral.digits, numeral.radix)?
+        }
+    };
+    Ok(Signed { negative: numeral.negative, magnitude })
+}
