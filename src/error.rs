@@ -139,6 +139,8 @@ pub enum Error {
     DivisionByZero,
     /// A square root of a negative number was asked for.
     NegativeRoot,
+    /// The exponent of a modular power is negative.
+    NegativeExponent,
     /// A modulus is zero or negative.
     ModulusNotPositive,
     /// The processor lacks a backend.
@@ -242,6 +244,7 @@ impl fmt::Display for Error {
             }
             Self::DivisionByZero => write!(f, "the divisor is zero; give another"),
             Self::NegativeRoot => write!(f, "a negative number has no square root; give its magnitude"),
+            Self::NegativeExponent => write!(f, "the exponent is negative; invert the base, and give the magnitude"),
             Self::ModulusNotPositive => write!(f, "the modulus is not positive; it must be at least 1"),
             Self::UnsupportedBackend { backend } => {
                 write!(f, "this processor has no {backend} backend; Backend::available lists those that it has")

@@ -106,6 +106,30 @@ pub const PARSE_LEAF: usize = 32;
 /// Limbs from which a radix conversion uses threads.
 pub const RADIX_THREADS: usize = 4000;
 
+/// Limbs from which a greatest common divisor uses the half-gcd.
+pub const GCD_BY_HALVES: usize = 160;
+/// The same if a cofactor is wanted.
+pub const EXTENDED_GCD_BY_HALVES: usize = 140;
+/// Limbs of a top part from which a half-gcd recurses on it.
+pub const HALF_GCD: usize = 48;
+
+/// Limbs of a modulus from which Montgomery's reduction goes by products, not by rows.
+pub const MONTGOMERY_BY_BLOCKS: usize = 48;
+/// Limbs from which the low half of a product is made of smaller products, not of rows.
+pub const LOW_PRODUCT_BY_PARTS: usize = 16;
+/// Limbs from which it is taken from the whole product.
+pub const LOW_PRODUCT_WHOLE: usize = 400;
+
+/// Limbs of a modulus from which Barrett's division on transforms beats Montgomery's reduction.
+pub fn pow_mod_by_transforms(backend: Backend) -> usize {
+    if backend == Backend::Portable { 1400 } else { 240 }
+}
+
+/// The most limbs in the table of a modular power. A larger one would save few products for its memory.
+pub fn power_table_limbs(exponent_bits: u64) -> u64 {
+    (1 << 14) + exponent_bits / 8
+}
+
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub use big::*;
 

@@ -1,11 +1,13 @@
 //! Big-integer arithmetic on the types of num-bigint, with its results, in quasi-linear time.
 //!
-//! Small operands go straight to num-bigint. The time taken depends on the values. Each function has a fallible
-//! form on [`Context`].
+//! This is a thin layer over [`limbs`](crate::limbs). Small operands go straight to num-bigint where that is faster.
+//! The time taken depends on the values. Each function has a fallible form on [`Context`].
 
 mod fallible;
+mod modular;
 
 pub use crate::number::big::BigInteger;
+pub use modular::{extended_gcd, gcd, inverse_mod, pow_mod};
 
 use crate::error::or_panic;
 use crate::{Context, Error};

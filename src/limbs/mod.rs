@@ -6,7 +6,7 @@ mod arithmetic;
 mod prepared;
 mod text;
 
-pub use arithmetic::{div_rem, sqrt_rem};
+pub use arithmetic::{div_rem, gcd, pow_mod, sqrt_rem};
 pub use prepared::Prepared;
 pub use text::{parse, to_string};
 

@@ -2,7 +2,9 @@
 
 pub mod divide;
 mod factor;
+pub mod gcd;
 pub mod mul;
+pub mod pow_mod;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod power;
 pub mod radix;

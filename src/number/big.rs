@@ -6,7 +6,10 @@ use alloc::{string::String, vec::Vec};
 /// `BigUint` or `BigInt`, of num-bigint 0.5 or 0.4, as the features allow.
 ///
 /// The trait is sealed.
-pub trait BigInteger: Coefficient + Native {}
+pub trait BigInteger: Coefficient + Native {
+    /// `BigInt`, of the same version.
+    type WithSign: BigInteger;
+}
 
 /// num-bigint's own operations, which win on small operands because nothing is copied.
 pub trait Native: Integer {
@@ -32,7 +35,10 @@ fn with_halves<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
 macro_rules! big_integer {
     ($kind:ty, $name:literal, $signed:literal, $negative:expr, $build:expr) => {
         impl Coefficient for $kind {}
-        impl BigInteger for $kind {}
+
+        impl BigInteger for $kind {
+            type WithSign = BigInt;
+        }
 
         impl Integer for $kind {
             const NAME: &'static str = $name;

@@ -6,6 +6,7 @@ use cyclotome::poly::{Part, PreparedMod};
 use cyclotome::{Backend, Coefficient, Context, Error, Primitive, Word, crt::Basis, ntt::Plan};
 use cyclotome::{int, limbs, poly, prime, series};
 use num_bigint::{BigInt, BigUint};
+use num_integer::ExtendedGcd;
 use std::{fmt::Debug, hash::Hash};
 
 type Made<T> = Result<T, Error>;
@@ -76,6 +77,14 @@ fn integers<T: int::BigInteger>() {
         int::factorial::<T> => fn(u64) -> T;
         int::to_string => fn(&T, u32) -> String;
         int::parse::<T> => fn(&str, u32) -> Made<T>;
+        int::gcd => fn(&T, &T) -> T;
+        int::extended_gcd => fn(&T, &T) -> ExtendedGcd<T::WithSign>;
+        int::inverse_mod => fn(&T, &T) -> Option<T>;
+        int::pow_mod => fn(&T, &T, &T) -> T;
+        Context::int_gcd => fn(&mut Context, &T, &T) -> Made<T>;
+        Context::int_extended_gcd => fn(&mut Context, &T, &T) -> Made<ExtendedGcd<T::WithSign>>;
+        Context::int_inverse_mod => fn(&mut Context, &T, &T) -> Made<Option<T>>;
+        Context::int_pow_mod => fn(&mut Context, &T, &T, &T) -> Made<T>;
         Context::int_mul => fn(&mut Context, &T, &T) -> Made<T>;
         Context::int_sqrt => fn(&mut Context, &T) -> Made<T>;
         Context::int_div_rem => fn(&mut Context, &T, &T) -> Made<(T, T)>;
@@ -96,10 +105,14 @@ fn others() {
         limbs::Prepared::mul => fn(&limbs::Prepared, &[u64]) -> Vec<u64>;
         limbs::div_rem => fn(&[u64], &[u64]) -> (Vec<u64>, Vec<u64>);
         limbs::sqrt_rem => fn(&[u64]) -> (Vec<u64>, Vec<u64>);
+        limbs::gcd => fn(&[u64], &[u64]) -> Vec<u64>;
+        limbs::pow_mod => fn(&[u64], &[u64], &[u64]) -> Vec<u64>;
         limbs::to_string => fn(&[u64], u32) -> String;
         limbs::parse => fn(&str, u32) -> List<u64>;
         Context::limbs_div_rem => fn(&mut Context, &[u64], &[u64]) -> Made<(Vec<u64>, Vec<u64>)>;
         Context::limbs_sqrt_rem => fn(&mut Context, &[u64]) -> Made<(Vec<u64>, Vec<u64>)>;
+        Context::limbs_gcd => fn(&mut Context, &[u64], &[u64]) -> List<u64>;
+        Context::limbs_pow_mod => fn(&mut Context, &[u64], &[u64], &[u64]) -> List<u64>;
         Context::limbs_to_string => fn(&mut Context, &[u64], u32) -> Made<String>;
         Context::limbs_parse => fn(&mut Context, &str, u32) -> List<u64>;
         Context::limbs_mul => fn(&mut Context, &[u64], &[u64]) -> List<u64>;
@@ -187,6 +200,7 @@ fn every_error_names_its_value() {
         (Error::DigitTooLarge { digit: 77, index: 3, radix: 10 }, "77 at index 3"),
         (Error::DivisionByZero, "divisor"),
         (Error::NegativeRoot, "negative"),
+        (Error::NegativeExponent, "exponent"),
         (Error::ModulusNotPositive, "modulus"),
         (Error::UnsupportedBackend { backend: Backend::Neon }, "NEON"),
         (Error::MemoryLimit { needed: 77, limit: 1 }, "77"),

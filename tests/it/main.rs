@@ -6,6 +6,7 @@ mod int;
 mod interface;
 mod limbs;
 mod limits;
+mod modular;
 mod ntt;
 mod poly;
 mod poly_mod;

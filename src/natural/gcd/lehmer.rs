@@ -1,0 +1,119 @@
+//! Lehmer's method: the leading two limbs of the values give about a limb's worth of steps, applied in one pass.
+//!
+//! Steps that are found from `x >> k` and `y >> k` hold for `x` and `y` too while what is left exceeds every entry of
+//! their matrix, for the dropped bits move a value by less than an entry times `2^k`.
+
+use super::reduction::{Pair, Reduction};
+use crate::word::reciprocal::join;
+use crate::word::rows::bits_at;
+
+/// A product of steps. Its entries are below 2^63, so that two products by limbs and a carry fit two limbs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct WordMatrix([[u64; 2]; 2]);
+
+const IDENTITY: WordMatrix = WordMatrix([[1, 0], [0, 1]]);
+
+/// Takes the steps that the leading limbs show, and returns whether there are any. Values of `n` limbs, three or more,
+/// stay at least 2^(64 (`n` - 2)).
+pub fn step(reduction: &mut Reduction) -> bool {
+    let len = reduction.values.len();
+    let [x, y] = &reduction.values.0;
+    let start = (64 * len as u64 - (x[len - 1] | y[len - 1]).leading_zeros() as u64).saturating_sub(128);
+    let leading = [x, y].map(|value| join(bits_at(value, start + 64), bits_at(value, start)));
+    let mut matrix = leading_steps(leading);
+    if matrix == IDENTITY && len <= 2 {
+        matrix = last_steps(leading);
+    }
+    if matrix == IDENTITY {
+        return false;
+    }
+    matrix.reduce(&mut reduction.values);
+    reduction.rows.iter_mut().for_each(|row| matrix.extend(row));
+    true
+}
+
+/// Steps that leave both values at least 2^65, found in two rounds on single words, which the processor divides fastest.
+#[inline]
+fn leading_steps([x, y]: [u128; 2]) -> WordMatrix {
+    let round = |x: u128, y: u128| {
+        let dropped = (64 - (((x | y) >> 64) as u64).leading_zeros()).max(33);
+        word_steps((x >> dropped) as u64, (y >> dropped) as u64).0
+    };
+    let times = |entry: u64, value: u128| value.wrapping_mul(entry.into());
+    let first @ [[a, b], [c, d]] = round(x, y);
+    let second = round(times(d, x).wrapping_sub(times(b, y)), times(a, y).wrapping_sub(times(c, x)));
+    WordMatrix(first.map(|[u, v]| [0, 1].map(|column| u * second[0][column] + v * second[1][column])))
+}
+
+/// Euclid's steps, while both values stay at least 2^33. The entries are then below 2^31.
+#[inline(always)]
+fn word_steps(mut x: u64, mut y: u64) -> WordMatrix {
+    const FLOOR: u64 = 1 << 33;
+    let [[mut a, mut b], [mut c, mut d]] = IDENTITY.0;
+    while y >= FLOOR && x % y >= FLOOR {
+        (b, d, x) = (b + x / y * a, d + x / y * c, x % y);
+        if y % x < FLOOR {
+            break;
+        }
+        (a, c, y) = (a + y / x * b, c + y / x * d, y % x);
+    }
+    WordMatrix([[a, b], [c, d]])
+}
+
+/// Steps on whole values, until they are equal or an entry would grow too large.
+fn last_steps(mut values: [u128; 2]) -> WordMatrix {
+    let mut matrix = IDENTITY;
+    while values[0] != values[1] {
+        let greater = (values[0] < values[1]) as usize;
+        let lesser = 1 - greater;
+        let Ok(quotient) = u64::try_from((values[greater] - 1) / values[lesser]) else { break };
+        let column = matrix.0.map(|row| row[lesser] as u128 + quotient as u128 * row[greater] as u128);
+        if (column[0] | column[1]) >> 63 != 0 {
+            break;
+        }
+        (matrix.0[0][lesser], matrix.0[1][lesser]) = (column[0] as u64, column[1] as u64);
+        values[greater] -= quotient as u128 * values[lesser];
+    }
+    matrix
+}
+
+impl WordMatrix {
+    /// Multiplies the values by the inverse of the matrix.
+    fn reduce(self, values: &mut Pair) {
+        let ([[a, b], [c, d]], [xs, ys]) = (self.0, &mut values.0);
+        let difference = |plus: u128, minus: u128, carry: i64| {
+            let sum = plus as i128 - minus as i128 + carry as i128;
+            (sum as u64, (sum >> 64) as i64)
+        };
+        let (mut x_carry, mut y_carry) = (0, 0);
+        for (x, y) in xs.iter_mut().zip(ys.iter_mut()) {
+            let (old_x, old_y) = (*x as u128, *y as u128);
+            (*x, x_carry) = difference(d as u128 * old_x, b as u128 * old_y, x_carry);
+            (*y, y_carry) = difference(a as u128 * old_y, c as u128 * old_x, y_carry);
+        }
+        debug_assert!(x_carry == 0 && y_carry == 0);
+        while xs.last() == Some(&0) && ys.last() == Some(&0) {
+            xs.pop();
+            ys.pop();
+        }
+    }
+
+    /// Multiplies a row by the matrix.
+    fn extend(self, row: &mut Pair) {
+        let ([[a, b], [c, d]], [us, vs]) = (self.0, &mut row.0);
+        let sum = |first: u128, second: u128, carry: u64| {
+            let sum = first + second + carry as u128;
+            (sum as u64, (sum >> 64) as u64)
+        };
+        let (mut u_carry, mut v_carry) = (0, 0);
+        for (u, v) in us.iter_mut().zip(vs.iter_mut()) {
+            let (old_u, old_v) = (*u as u128, *v as u128);
+            (*u, u_carry) = sum(a as u128 * old_u, c as u128 * old_v, u_carry);
+            (*v, v_carry) = sum(b as u128 * old_u, d as u128 * old_v, v_carry);
+        }
+        if u_carry | v_carry != 0 {
+            us.push(u_carry);
+            vs.push(v_carry);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Greatest common divisors: the choice of method.
+
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub mod bezout;
+mod euclid;
+mod halves;
+mod lehmer;
+mod reduction;
+
+use super::{Natural, divide, trim};
+use crate::system::memory;
+use crate::word::reciprocal::join;
+use crate::word::rows;
+use crate::{Context, Error, thresholds};
+use alloc::{vec, vec::Vec};
+use num_integer::Integer;
+use reduction::{Pair, Reduction};
+
+/// Returns the greatest common divisor, which is zero only if both numbers are.
+pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
+    let (a, b) = (rows::trimmed(a), rows::trimmed(b));
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if b.is_empty() {
+        return memory::collect(a.iter().copied());
+    }
+    if a.len() <= 2 {
+        return Ok(short_gcd(a, b));
+    }
+    if a.len() > b.len() {
+        let rest = divide::div_rem(context, a, b)?.1;
+        if rest.is_empty() || b.len() <= 2 {
+            return gcd(context, b, &rest);
+        }
+        return long_gcd(context, Pair::new(b, &rest)?);
+    }
+    long_gcd(context, Pair::new(a, b)?)
+}
+
+fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
+    let [a, b] = [a, b].map(|limbs| join(rows::bits_at(limbs, 64), rows::bits_at(limbs, 0)));
+    let gcd = if (a | b) >> 64 == 0 { (a as u64).gcd(&(b as u64)).into() } else { a.gcd(&b) };
+    trim(vec![gcd as u64, (gcd >> 64) as u64])
+}
+
+fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
+    let mut reduction = Reduction { values, rows: Vec::new() };
+    finish(context, &mut reduction)?;
+    let [gcd, _] = reduction.values.0;
+    Ok(super::compact(gcd))
+}
+
+/// Reduces until both values are their greatest common divisor.
+fn finish(context: &mut Context, reduction: &mut Reduction) -> Result<(), Error> {
+    loop {
+        let len = reduction.values.len();
+        if reduction.rows.is_empty() && len >= thresholds::GCD_BY_HALVES {
+            // With no rows to update, the matrix of all the limbs would be built for nothing.
+            halves::reduce_by_top(context, reduction, len / 2)?;
+        } else if !reduction.rows.is_empty() && len >= thresholds::EXTENDED_GCD_BY_HALVES {
+            halves::reduce_by_top(context, reduction, len)?;
+        }
+        if !lehmer::step(reduction) && !euclid::step(context, reduction, 0)? {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Modular powers: the choice of a way to multiply. The time taken depends on all the values.
+
+mod barrett;
+mod montgomery;
+mod truncated;
+mod window;
+
+use super::{Natural, add_at, divide, overwrite, times, trim};
+use crate::system::memory;
+use crate::word::rows;
+use crate::{Context, Error, arch, thresholds};
+use alloc::{vec, vec::Vec};
+use barrett::PreparedModulus;
+use montgomery::Montgomery;
+use truncated::Truncated;
+
+/// Returns `base` to the power `exponent`, modulo `modulus`, or `Error::ModulusNotPositive`.
+pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
+    let (exponent, modulus) = (rows::trimmed(exponent), rows::trimmed(modulus));
+    match modulus {
+        [] => return Err(Error::ModulusNotPositive),
+        [1] => return Ok(Vec::new()),
+        _ if exponent.is_empty() => return Ok(vec![1]),
+        [lowest, ..] if lowest % 2 == 1 => return modulo_odd(context, base, exponent, modulus),
+        _ => {}
+    }
+    let (zeros, significant) = rows::significant(modulus);
+    let (mut odd, shift) = (memory::collect(significant.iter().copied())?, significant[0].trailing_zeros());
+    rows::shift_right(&mut odd, shift);
+    let (odd, twos) = (trim(odd), 64 * zeros as u64 + shift as u64);
+    let mut low_bits = modulo_power_of_two(context, base, exponent, twos)?;
+    if odd == [1] {
+        return Ok(trim(low_bits));
+    }
+
+    // Adding a multiple of the odd part puts the low bits right.
+    let power = modulo_odd(context, base, exponent, &odd)?;
+    let len = low_bits.len();
+    arch::rows::sub(&mut low_bits, &power[..len.min(power.len())]);
+    let inverse = truncated::inverse(context, &odd, len)?;
+    let mut multiple = context.product(&low_bits, &inverse)?;
+    keep_bits(&mut multiple, twos);
+    let mut sum = times(context, &multiple, &odd)?;
+    add_at(&mut sum, &power, 0);
+    Ok(sum)
+}
+
+fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
+    let base = divide::div_rem(context, base, modulus)?.1;
+    if base.is_empty() || base == [1] || exponent == [1] {
+        return Ok(base);
+    }
+    if modulus.len() < thresholds::pow_mod_by_transforms(context.backend()) {
+        let multiplier = Montgomery::new(context, modulus)?;
+        window::power(context, multiplier, &base, exponent)
+    } else {
+        let multiplier = PreparedModulus::new(context, modulus, rows::bit_length(exponent))?;
+        window::power(context, multiplier, &base, exponent)
+    }
+}
+
+/// Returns the power modulo 2^`bits`, in as many limbs as those bits take.
+fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
+    let len = bits.div_ceil(64) as usize;
+    let mut power = memory::zeros(len)?;
+    let odd = base.first().is_some_and(|lowest| lowest % 2 == 1);
+    // An even base soon reaches zero, and the order of an odd one divides the modulus.
+    if odd || rows::compare(exponent, &[bits]).is_lt() {
+        match rows::trimmed(&exponent[..len.min(exponent.len())]) {
+            [] => power[0] = 1,
+            exponent => {
+                let base = &base[..len.min(base.len())];
+                overwrite(&mut power, &window::power(context, Truncated::new(len)?, base, exponent)?);
+            }
+        }
+    }
+    keep_bits(&mut power, bits);
+    Ok(power)
+}
+
+/// Reduces a number of at least `bits` bits, leading zeros included, modulo 2^`bits`.
+fn keep_bits(limbs: &mut Vec<u64>, bits: u64) {
+    let len = bits.div_ceil(64) as usize;
+    limbs.truncate(len);
+    limbs[len - 1] &= u64::MAX >> (bits.wrapping_neg() % 64);
+}

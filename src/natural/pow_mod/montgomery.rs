@@ -1,0 +1,103 @@
+//! Montgomery's products modulo an odd number of `n` limbs. `B` is 2^64.
+//!
+//! A residue is held as any `n` limbs congruent to `B^n` times its value. A product is brought back to that form by
+//! adding the multiple of the modulus that clears its low `n` limbs, and dropping them.
+
+use super::truncated::{inverse, low_product};
+use super::window::Multiplier;
+use crate::arch::rows::{add, sub, with_rows};
+use crate::natural::{Natural, divide, overwrite, shifted_left, trim};
+use crate::system::memory;
+use crate::word::rows::{self, Rows};
+use crate::{Backend, Context, Error, thresholds};
+use alloc::vec::Vec;
+
+pub struct Montgomery<'a> {
+    modulus: &'a [u64],
+    /// Minus the inverse of the modulus, in as many limbs as are cleared at a time.
+    inverse: Vec<u64>,
+    /// The product that is being reduced, and a limb for its carry.
+    product: Vec<u64>,
+    scratch: Vec<u64>,
+}
+
+impl<'a> Montgomery<'a> {
+    pub fn new(context: &mut Context, modulus: &'a [u64]) -> Result<Self, Error> {
+        let len = modulus.len();
+        let block = if len < thresholds::MONTGOMERY_BY_BLOCKS { 1 } else { len.div_ceil(2) };
+        let mut inverse = inverse(context, modulus, block)?;
+        rows::negate(&mut inverse);
+        Ok(Self { modulus, inverse, product: memory::zeros(2 * len + 1)?, scratch: memory::zeros(len + 3 * block)? })
+    }
+
+    /// Sets `value` to the product divided by `B^n`.
+    fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
+        let carry = match self.inverse[..] {
+            [inverse] => {
+                with_rows!(context.backend() == Backend::Portable, rows => self.clear_limbs(rows, inverse, value))
+            }
+            _ => self.clear_blocks(context, value)?,
+        };
+        if carry {
+            sub(value, self.modulus);
+        }
+        Ok(())
+    }
+
+    /// Reduces by rows, and returns the carry. Each row's own carry waits in the limb that it has cleared.
+    fn clear_limbs<R: Rows>(&mut self, rows: R, inverse: u64, value: &mut [u64]) -> bool {
+        let len = self.modulus.len();
+        for i in 0..len {
+            let row = &mut self.product[i..i + len];
+            row[0] = rows.add_product(row, self.modulus, row[0].wrapping_mul(inverse));
+        }
+        rows.combine::<false>(value, Some(&self.product[len..2 * len]), &self.product[..len])
+    }
+
+    /// Reduces by products, and returns the carry.
+    fn clear_blocks(&mut self, context: &mut Context, value: &mut [u64]) -> Result<bool, Error> {
+        let len = self.modulus.len();
+        self.product[2 * len] = 0;
+        for start in (0..len).step_by(self.inverse.len()) {
+            let block = self.inverse.len().min(len - start);
+            let (factor, multiple) = self.scratch[..len + 3 * block].split_at_mut(2 * block);
+            low_product(context, factor, &self.product[start..][..block], &self.inverse[..block])?;
+            context.product_into(multiple, self.modulus, &factor[..block])?;
+            add(&mut self.product[start..], multiple);
+        }
+        value.copy_from_slice(&self.product[len..2 * len]);
+        Ok(self.product[2 * len] != 0)
+    }
+}
+
+impl Multiplier for Montgomery<'_> {
+    type Residue = Vec<u64>;
+
+    fn modulus_len(&self) -> usize {
+        self.modulus.len()
+    }
+
+    fn enter(&mut self, context: &mut Context, value: &[u64]) -> Result<Vec<u64>, Error> {
+        let len = self.modulus.len();
+        let mut residue = divide::div_rem(context, &shifted_left(value, 64 * len as u64)?, self.modulus)?.1;
+        residue.resize(len, 0);
+        Ok(residue)
+    }
+
+    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+        context.product_into(&mut self.product[..2 * value.len()], value, other)?;
+        self.reduce(context, value)
+    }
+
+    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+        context.product_into(&mut self.product[..2 * value.len()], value, value)?;
+        self.reduce(context, value)
+    }
+
+    fn leave(&mut self, context: &mut Context, mut value: Vec<u64>) -> Result<Natural, Error> {
+        overwrite(&mut self.product, &value);
+        self.reduce(context, &mut value)?;
+        // So short a product reduces to at most the modulus.
+        Ok(if value == self.modulus { Vec::new() } else { trim(value) })
+    }
+}

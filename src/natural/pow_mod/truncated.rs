@@ -1,0 +1,95 @@
+//! Arithmetic modulo a power of `B`, which is 2^64: products of which only the low limbs are kept.
+
+use super::window::Multiplier;
+use crate::arch::rows::{add, with_rows};
+use crate::natural::{Natural, overwrite, trim};
+use crate::system::memory;
+use crate::word::Modulus;
+use crate::word::rows::{self, Rows};
+use crate::{Backend, Context, Error, thresholds};
+use alloc::{vec, vec::Vec};
+
+/// Leaves the low half of the product of equally long operands in the low half of `out`, which is twice their length.
+pub fn low_product(context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    let len = a.len();
+    if len < thresholds::LOW_PRODUCT_BY_PARTS {
+        with_rows!(context.backend() == Backend::Portable, rows => low_schoolbook(rows, &mut out[..len], a, b));
+        return Ok(());
+    }
+    if len >= thresholds::LOW_PRODUCT_WHOLE {
+        return context.product_into(out, a, b);
+    }
+    // Mulders' split: one whole product of more than half the limbs, and two short low ones for the corners.
+    let corner = len / 3;
+    let body = len - corner;
+    context.product_into(&mut out[..2 * body], &a[..body], &b[..body])?;
+    let (out, scratch) = out.split_at_mut(len);
+    for (high, low) in [(a, b), (b, a)] {
+        low_product(context, &mut scratch[..2 * corner], &high[body..], &low[..corner])?;
+        add(&mut out[body..], &scratch[..corner]);
+    }
+    Ok(())
+}
+
+fn low_schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+    out.fill(0);
+    for (i, &limb) in b.iter().enumerate() {
+        rows.add_product(&mut out[i..], &a[..a.len() - i], limb);
+    }
+}
+
+/// Returns the inverse of an odd number modulo `B^len`, in `len` limbs. Each Newton step doubles the right limbs.
+pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64>, Error> {
+    if len == 1 {
+        return Ok(vec![Modulus::new(odd[0]).word_inverse()]);
+    }
+    let half = len.div_ceil(2);
+    let mut inverse = inverse(context, odd, half)?;
+    let mut excess = context.product(&odd[..len.min(odd.len())], &inverse)?;
+    excess.resize(len, 0);
+    let mut correction = context.product(&excess[half..], &inverse[..len - half])?;
+    rows::negate(&mut correction);
+    inverse.extend(&correction[..len - half]);
+    Ok(inverse)
+}
+
+/// Multiplies residues of `len` limbs modulo `B^len`.
+pub struct Truncated {
+    product: Vec<u64>,
+}
+
+impl Truncated {
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Ok(Self { product: memory::zeros(2 * len)? })
+    }
+}
+
+impl Multiplier for Truncated {
+    type Residue = Vec<u64>;
+
+    fn modulus_len(&self) -> usize {
+        self.product.len() / 2
+    }
+
+    fn enter(&mut self, _: &mut Context, value: &[u64]) -> Result<Vec<u64>, Error> {
+        let mut residue = memory::zeros(self.modulus_len())?;
+        overwrite(&mut residue, value);
+        Ok(residue)
+    }
+
+    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+        low_product(context, &mut self.product, value, other)?;
+        value.copy_from_slice(&self.product[..self.modulus_len()]);
+        Ok(())
+    }
+
+    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+        low_product(context, &mut self.product, value, value)?;
+        value.copy_from_slice(&self.product[..self.modulus_len()]);
+        Ok(())
+    }
+
+    fn leave(&mut self, _: &mut Context, value: Vec<u64>) -> Result<Natural, Error> {
+        Ok(trim(value))
+    }
+}

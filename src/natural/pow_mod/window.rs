@@ -1,0 +1,73 @@
+//! Exponentiation by sliding windows, over any way to multiply residues.
+
+use crate::natural::Natural;
+use crate::word::rows;
+use crate::{Context, Error, thresholds};
+use alloc::vec;
+
+/// A way to multiply modulo one number. It owns whatever scratch it needs.
+pub trait Multiplier {
+    /// A residue, in the form that is best to multiply.
+    type Residue: Clone;
+
+    /// The limbs of the modulus.
+    fn modulus_len(&self) -> usize;
+    /// Converts a number below the modulus.
+    fn enter(&mut self, context: &mut Context, value: &[u64]) -> Result<Self::Residue, Error>;
+    fn mul(&mut self, context: &mut Context, value: &mut Self::Residue, other: &Self::Residue) -> Result<(), Error>;
+    fn square(&mut self, context: &mut Context, value: &mut Self::Residue) -> Result<(), Error>;
+    /// Returns the number below the modulus, without leading zeros.
+    fn leave(&mut self, context: &mut Context, value: Self::Residue) -> Result<Natural, Error>;
+}
+
+/// Raises a number below the modulus to a nonzero power.
+pub fn power<M: Multiplier>(
+    context: &mut Context,
+    mut multiplier: M,
+    base: &[u64],
+    exponent: &[u64],
+) -> Result<Natural, Error> {
+    let mut bits = rows::bit_length(exponent);
+    let width = width(bits, multiplier.modulus_len());
+    let mut odd_powers = vec![multiplier.enter(context, base)?];
+    if width > 1 {
+        let mut square = odd_powers[0].clone();
+        multiplier.square(context, &mut square)?;
+        for index in 1..1 << (width - 1) {
+            let mut next = odd_powers[index - 1].clone();
+            multiplier.mul(context, &mut next, &square)?;
+            odd_powers.push(next);
+        }
+    }
+    let (len, first) = window(exponent, bits, width);
+    let mut power = odd_powers[first / 2].clone();
+    bits -= len;
+    while bits > 0 {
+        let (len, value) = window(exponent, bits, width);
+        for _ in 0..len {
+            multiplier.square(context, &mut power)?;
+        }
+        if value != 0 {
+            multiplier.mul(context, &mut power, &odd_powers[value / 2])?;
+        }
+        bits -= len;
+    }
+    multiplier.leave(context, power)
+}
+
+/// The length and value of the window just below bit `end`: a single zero, or up to `width` bits that end in a one.
+fn window(exponent: &[u64], end: u64, width: u64) -> (u64, usize) {
+    let len = width.min(end);
+    let value = rows::bits_at(exponent, end - len) % (1 << len);
+    if value >> (len - 1) == 0 {
+        return (1, 0);
+    }
+    (len - value.trailing_zeros() as u64, (value >> value.trailing_zeros()) as usize)
+}
+
+/// The width that needs the fewest products, among those whose table of odd powers is small enough.
+fn width(exponent_bits: u64, modulus_len: usize) -> u64 {
+    let most_powers = (thresholds::power_table_limbs(exponent_bits) / modulus_len as u64).max(1);
+    let products = |&width: &u64| (1 << (width - 1)) + exponent_bits / (width + 1);
+    (1..=most_powers.ilog2() as u64 + 1).min_by_key(products).expect("a width of 1 is allowed")
+}
