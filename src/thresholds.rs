@@ -108,8 +108,6 @@ pub const RADIX_THREADS: usize = 4000;
 
 /// Limbs from which a greatest common divisor uses the half-gcd.
 pub const GCD_BY_HALVES: usize = 160;
-/// The same if a cofactor is wanted.
-pub const EXTENDED_GCD_BY_HALVES: usize = 140;
 /// Limbs of a top part from which a half-gcd recurses on it.
 pub const HALF_GCD: usize = 48;
 
@@ -135,6 +133,8 @@ pub use big::*;
 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 mod big {
+    /// Limbs from which a greatest common divisor with cofactors uses the half-gcd.
+    pub const EXTENDED_GCD_BY_HALVES: usize = 140;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
     pub const NATIVE_MUL: usize = 15;
     /// Limbs of the quotient below which num-bigint divides faster.

@@ -1,22 +1,29 @@
 //! The cofactors of a greatest common divisor, and modular inverses.
+//!
+//! A reduction ends with both values equal to the divisor `g`, so each column of its matrix `[[p, q], [r, s]]` gives
+//! cofactors: `g = p b - r a` and `g = s a - q b`. Those of Euclid's algorithm come from the smaller column.
 
-use super::finish;
 use super::reduction::{Pair, Reduction};
+use super::{halves, step};
 use crate::natural::{Natural, Signed, compact, divide, times, trim};
 use crate::system::memory;
 use crate::word::rows;
-use crate::{Context, Error};
-use alloc::vec;
+use crate::{Context, Error, thresholds};
+use alloc::{vec, vec::Vec};
 
 /// Returns the greatest common divisor, and the `x` and `y` of Euclid's algorithm, for which it is `a x + b y`.
 pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, [Signed; 2]), Error> {
+    let (a, b) = (rows::trimmed(a), rows::trimmed(b));
     if rows::compare(a, b).is_lt() {
-        // Only the shorter cofactor is tracked, which is that of the greater number.
+        // The cofactor of the greater number is the shorter, and so the cheaper to track.
         return extended_gcd(context, b, a).map(|(gcd, [y, x])| (gcd, [x, y]));
     }
-    if rows::trimmed(b).is_empty() {
+    if b.is_empty() {
         let one = Signed { negative: false, magnitude: vec![1] };
-        return Ok((trim(memory::collect(a.iter().copied())?), [one, Signed::default()]));
+        return Ok((memory::collect(a.iter().copied())?, [one, Signed::default()]));
+    }
+    if b.len() >= thresholds::EXTENDED_GCD_BY_HALVES {
+        return both_cofactors(context, a, b);
     }
     let (gcd, x) = first_cofactor(context, a, b)?;
     let mut multiple = Signed { negative: !x.negative, magnitude: times(context, a, &x.magnitude)? };
@@ -31,19 +38,51 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
     if residue.is_empty() {
         return Ok((rows::trimmed(modulus) == [1]).then_some(residue));
     }
-    let (gcd, mut inverse) = first_cofactor(context, &residue, modulus)?;
+    let (gcd, mut inverse) = if rows::trimmed(modulus).len() < thresholds::EXTENDED_GCD_BY_HALVES {
+        first_cofactor(context, &residue, modulus)?
+    } else {
+        extended_gcd(context, &residue, modulus).map(|(gcd, [x, _])| (gcd, x))?
+    };
     if inverse.is_negative() {
         inverse.add(false, modulus);
     }
     Ok((gcd == [1]).then_some(inverse.magnitude))
 }
 
-/// Returns the greatest common divisor of nonzero numbers, and the cofactor of `a`.
+/// Returns the greatest common divisor of nonzero numbers and the cofactor of `a`, by steps that track one row.
 fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, Signed), Error> {
     let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![Pair::new(&[], &[1])?] };
-    finish(context, &mut reduction)?;
-    // Both values end as the divisor, so each gives a cofactor. Euclid's is the smaller, or on a tie the positive one.
-    let ([gcd, _], [if_negative, if_positive]) = (reduction.values.0, reduction.rows.remove(0).0);
-    let negative = rows::compare(&if_negative, &if_positive).is_lt();
-    Ok((compact(gcd), Signed { negative, magnitude: trim(if negative { if_negative } else { if_positive }) }))
+    while step(context, &mut reduction)? {}
+    let ([gcd, _], [r, s]) = (reduction.values.0, reduction.rows.remove(0).0);
+    let negative = rows::compare(&r, &s).is_lt();
+    Ok((compact(gcd), Signed { negative, magnitude: trim(if negative { r } else { s }) }))
+}
+
+/// Halves nonzero numbers again and again, and keeps each round's matrix. One column of their product is then built
+/// from the last matrix back, so that every product has operands of like size.
+fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, [Signed; 2]), Error> {
+    let (mut values, mut matrices) = (Pair::new(a, b)?, Vec::new());
+    while values.0[0] != values.0[1] {
+        let len = values.len();
+        let mut reduction = Reduction::with_matrix(values)?;
+        if len >= thresholds::EXTENDED_GCD_BY_HALVES {
+            halves::reduce_to_half(context, &mut reduction)?;
+            step(context, &mut reduction)?;
+        } else {
+            while step(context, &mut reduction)? {}
+        }
+        values = reduction.values;
+        matrices.push(reduction.rows);
+    }
+    // One column of the last matrix is at most the other in both entries, and earlier matrices keep that order.
+    let second_is_smaller =
+        matrices.last().is_some_and(|last| last.iter().all(|row| rows::compare(&row.0[1], &row.0[0]).is_le()));
+    let mut column = if second_is_smaller { Pair::new(&[], &[1])? } else { Pair::new(&[1], &[])? };
+    while let Some(matrix) = matrices.pop() {
+        let [[p, q], [r, s]] = [matrix[0].trimmed(), matrix[1].trimmed()];
+        column.multiply(context, [[p, r], [q, s]])?;
+    }
+    let ([gcd, _], [y, x]) = (values.0, column.0.map(trim));
+    let x = Signed { negative: !second_is_smaller, magnitude: x };
+    Ok((compact(gcd), [x, Signed { negative: second_is_smaller, magnitude: y }]))
 }

@@ -7,7 +7,7 @@ mod halves;
 mod lehmer;
 mod reduction;
 
-use super::{Natural, divide, trim};
+use super::{Natural, compact, divide, trim};
 use crate::system::memory;
 use crate::word::reciprocal::join;
 use crate::word::rows;
@@ -44,23 +44,20 @@ fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
 
 fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     let mut reduction = Reduction { values, rows: Vec::new() };
-    finish(context, &mut reduction)?;
-    let [gcd, _] = reduction.values.0;
-    Ok(super::compact(gcd))
-}
-
-/// Reduces until both values are their greatest common divisor.
-fn finish(context: &mut Context, reduction: &mut Reduction) -> Result<(), Error> {
     loop {
         let len = reduction.values.len();
-        if reduction.rows.is_empty() && len >= thresholds::GCD_BY_HALVES {
-            // With no rows to update, the matrix of all the limbs would be built for nothing.
-            halves::reduce_by_top(context, reduction, len / 2)?;
-        } else if !reduction.rows.is_empty() && len >= thresholds::EXTENDED_GCD_BY_HALVES {
-            halves::reduce_by_top(context, reduction, len)?;
+        if len >= thresholds::GCD_BY_HALVES {
+            // No cofactor is wanted, so a matrix for all the limbs would be built for nothing.
+            halves::reduce_by_top(context, &mut reduction, len / 2)?;
         }
-        if !lehmer::step(reduction) && !euclid::step(context, reduction, 0)? {
-            return Ok(());
+        if !step(context, &mut reduction)? {
+            let [gcd, _] = reduction.values.0;
+            return Ok(compact(gcd));
         }
     }
+}
+
+/// Takes a step and returns true, unless both values are their greatest common divisor already.
+fn step(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
+    Ok(lehmer::step(reduction) || euclid::step(context, reduction, 0)?)
 }
