@@ -118,6 +118,9 @@ pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which it is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
+/// Limbs of a modulus from which a modular power gives up some speed to save memory.
+pub const LEAN_POW_MOD: usize = 4000;
+
 /// Limbs of a modulus from which Barrett's division on transforms beats Montgomery's reduction.
 pub fn pow_mod_by_transforms(backend: Backend) -> usize {
     if backend == Backend::Portable { 1400 } else { 240 }

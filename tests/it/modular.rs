@@ -110,6 +110,12 @@ fn powers_by_every_multiplier() {
             }
         }
     }
+    for len in [3999, 4000, 4001] {
+        let [modulus, base] = [words(rng, len), runs(rng, len)].map(|limbs| natural(&limbs) >> 9 | BigUint::from(1u8));
+        let product = |a: &BigUint, b: &BigUint| int::div_rem(&int::mul(a, b), &modulus).1;
+        let square = product(&base, &base);
+        assert!(int::pow_mod(&base, &5u8.into(), &modulus) == product(&product(&square, &square), &base), "{len}");
+    }
     // A power that reaches zero must not come out as the modulus.
     for len in [1, 30, 130] {
         let root = natural(&words(rng, len)) | BigUint::from(1u8);

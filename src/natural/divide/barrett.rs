@@ -15,15 +15,20 @@ pub struct Barrett {
 }
 
 impl Barrett {
+    /// Prepares for `uses` quotients of about `quotient_len` limbs.
     pub fn new(context: &mut Context, divisor: Natural, quotient_len: usize, uses: usize) -> Result<Self, Error> {
         let len = divisor.len();
         // A reciprocal costs more than a block, so one that is used only once is kept short.
         let least_blocks = if uses <= 2 && 3 * quotient_len > len { 2 } else { 1 };
         let longest = if uses > 2 && len >= thresholds::BARRETT_ONCE { 2 * len } else { len + 2 };
         let blocks = quotient_len.div_ceil(longest).max(least_blocks);
-        let block = quotient_len.div_ceil(blocks);
+        Self::with_block(context, divisor, quotient_len.div_ceil(blocks), blocks.saturating_mul(uses))
+    }
+
+    /// Prepares for `uses` blocks of this length.
+    pub fn with_block(context: &mut Context, divisor: Natural, block: usize, uses: usize) -> Result<Self, Error> {
         let reciprocal = reciprocal(context, &divisor, block + 1)?;
-        let reciprocal = Factor::new(context, reciprocal, block + 2, blocks.saturating_mul(uses))?;
+        let reciprocal = Factor::new(context, reciprocal, block + 2, uses)?;
         Ok(Self { divisor: Factor::cyclic(context, divisor, block + 1)?, reciprocal, block })
     }
 

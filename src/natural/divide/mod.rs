@@ -11,13 +11,14 @@ mod schoolbook;
 mod streams;
 mod word;
 
+pub use barrett::Barrett;
+
 use super::{Natural, shift_left_into, trim};
 use crate::system::memory;
 use crate::word::reciprocal::PairDivisor;
 use crate::word::rows;
 use crate::{Context, Error, thresholds};
 use alloc::{boxed::Box, vec, vec::Vec};
-use barrett::Barrett;
 
 /// How much of a division is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]

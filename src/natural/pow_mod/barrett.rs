@@ -1,51 +1,71 @@
-//! Products modulo a large number, by a divisor that keeps its reciprocal and their transforms.
+//! Products modulo a large number, by Barrett's division with a reciprocal and transforms that are kept.
+//!
+//! The work is done modulo the normalized modulus, a multiple of the true one, so that no product has to be shifted.
 
 use super::window::Multiplier;
-use crate::natural::Natural;
-use crate::natural::divide::Divisor;
+use crate::natural::divide::{self, Accuracy, Barrett};
+use crate::natural::{Natural, shifted_left};
 use crate::system::memory;
-use crate::{Context, Error};
+use crate::{Context, Error, thresholds};
+use alloc::vec::Vec;
 
-pub struct PreparedModulus {
-    divisor: Divisor,
-    len: usize,
+pub struct PreparedModulus<'a> {
+    modulus: &'a [u64],
+    barrett: Barrett,
+    product: Vec<u64>,
+    /// The most scratch that a product may take, in bytes.
+    scratch_limit: usize,
 }
 
-impl PreparedModulus {
-    /// Prepares for about `uses` products.
-    pub fn new(context: &mut Context, modulus: &[u64], uses: u64) -> Result<Self, Error> {
+impl<'a> PreparedModulus<'a> {
+    /// Prepares a modulus of at least two limbs for about `uses` products.
+    pub fn new(context: &mut Context, modulus: &'a [u64], uses: u64) -> Result<Self, Error> {
         let (len, uses) = (modulus.len(), uses.try_into().unwrap_or(usize::MAX));
-        Ok(Self { divisor: Divisor::new(context, modulus, len + 1, uses)?, len })
+        // A general product takes twice the scratch of a square, so a lean one is held to about that of a square.
+        let lean = len >= thresholds::LEAN_POW_MOD;
+        let (block, scratch_limit) = if lean { (len.div_ceil(2), 6 * size_of_val(modulus)) } else { (len, usize::MAX) };
+        let normalized = shifted_left(modulus, modulus[len - 1].leading_zeros().into())?;
+        let barrett = Barrett::with_block(context, normalized, block, uses)?;
+        Ok(Self { modulus, barrett, product: memory::zeros(2 * len)?, scratch_limit })
     }
 
-    fn product(&self, context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
-        let product = context.product(a, b)?;
-        Ok(self.divisor.div_rem(context, &product)?.1)
+    /// Sets `value` to the remainder of the product. Until then it holds the quotient.
+    fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
+        self.barrett.divide(context, value, &mut self.product, Accuracy::Exact)?;
+        value.copy_from_slice(&self.product[..value.len()]);
+        Ok(())
     }
 }
 
-impl Multiplier for PreparedModulus {
-    type Residue = Natural;
+impl Multiplier for PreparedModulus<'_> {
+    type Residue = Vec<u64>;
 
     fn modulus_len(&self) -> usize {
-        self.len
+        self.modulus.len()
     }
 
-    fn enter(&mut self, _: &mut Context, value: &[u64]) -> Result<Natural, Error> {
-        memory::collect(value.iter().copied())
-    }
-
-    fn mul(&mut self, context: &mut Context, value: &mut Natural, other: &Natural) -> Result<(), Error> {
-        *value = self.product(context, value, other)?;
-        Ok(())
-    }
-
-    fn square(&mut self, context: &mut Context, value: &mut Natural) -> Result<(), Error> {
-        *value = self.product(context, value, value)?;
-        Ok(())
-    }
-
-    fn leave(&mut self, _: &mut Context, value: Natural) -> Result<Natural, Error> {
+    fn enter(&mut self, _: &mut Context, mut value: Natural) -> Result<Vec<u64>, Error> {
+        memory::reserve(&mut value, self.modulus.len())?;
+        value.resize(self.modulus.len(), 0);
         Ok(value)
+    }
+
+    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+        let callers_limit = context.memory_limit;
+        context.memory_limit = callers_limit.min(self.scratch_limit);
+        let outcome = context.product_into(&mut self.product, value, other);
+        context.memory_limit = callers_limit;
+        outcome?;
+        self.reduce(context, value)
+    }
+
+    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+        context.product_into(&mut self.product, value, value)?;
+        self.reduce(context, value)
+    }
+
+    fn leave(self, context: &mut Context, value: Vec<u64>) -> Result<Natural, Error> {
+        drop((self.barrett, self.product));
+        Ok(divide::div_rem(context, &value, self.modulus)?.1)
     }
 }

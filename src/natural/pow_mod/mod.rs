@@ -52,10 +52,10 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
     }
     if modulus.len() < thresholds::pow_mod_by_transforms(context.backend()) {
         let multiplier = Montgomery::new(context, modulus)?;
-        window::power(context, multiplier, &base, exponent)
+        window::power(context, multiplier, base, exponent)
     } else {
         let multiplier = PreparedModulus::new(context, modulus, rows::bit_length(exponent))?;
-        window::power(context, multiplier, &base, exponent)
+        window::power(context, multiplier, base, exponent)
     }
 }
 
@@ -69,7 +69,7 @@ fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bi
         match rows::trimmed(&exponent[..len.min(exponent.len())]) {
             [] => power[0] = 1,
             exponent => {
-                let base = &base[..len.min(base.len())];
+                let base = trim(memory::collect(base.iter().copied().take(len))?);
                 overwrite(&mut power, &window::power(context, Truncated::new(len)?, base, exponent)?);
             }
         }

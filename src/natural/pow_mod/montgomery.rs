@@ -77,9 +77,9 @@ impl Multiplier for Montgomery<'_> {
         self.modulus.len()
     }
 
-    fn enter(&mut self, context: &mut Context, value: &[u64]) -> Result<Vec<u64>, Error> {
+    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<u64>, Error> {
         let len = self.modulus.len();
-        let mut residue = divide::div_rem(context, &shifted_left(value, 64 * len as u64)?, self.modulus)?.1;
+        let mut residue = divide::div_rem(context, &shifted_left(&value, 64 * len as u64)?, self.modulus)?.1;
         residue.resize(len, 0);
         Ok(residue)
     }
@@ -94,7 +94,7 @@ impl Multiplier for Montgomery<'_> {
         self.reduce(context, value)
     }
 
-    fn leave(&mut self, context: &mut Context, mut value: Vec<u64>) -> Result<Natural, Error> {
+    fn leave(mut self, context: &mut Context, mut value: Vec<u64>) -> Result<Natural, Error> {
         overwrite(&mut self.product, &value);
         self.reduce(context, &mut value)?;
         // So short a product reduces to at most the modulus.

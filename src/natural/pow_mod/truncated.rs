@@ -2,7 +2,7 @@
 
 use super::window::Multiplier;
 use crate::arch::rows::{add, with_rows};
-use crate::natural::{Natural, overwrite, trim};
+use crate::natural::{Natural, trim};
 use crate::system::memory;
 use crate::word::Modulus;
 use crate::word::rows::{self, Rows};
@@ -71,10 +71,9 @@ impl Multiplier for Truncated {
         self.product.len() / 2
     }
 
-    fn enter(&mut self, _: &mut Context, value: &[u64]) -> Result<Vec<u64>, Error> {
-        let mut residue = memory::zeros(self.modulus_len())?;
-        overwrite(&mut residue, value);
-        Ok(residue)
+    fn enter(&mut self, _: &mut Context, mut value: Natural) -> Result<Vec<u64>, Error> {
+        value.resize(self.modulus_len(), 0);
+        Ok(value)
     }
 
     fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
@@ -89,7 +88,7 @@ impl Multiplier for Truncated {
         Ok(())
     }
 
-    fn leave(&mut self, _: &mut Context, value: Vec<u64>) -> Result<Natural, Error> {
+    fn leave(self, _: &mut Context, value: Vec<u64>) -> Result<Natural, Error> {
         Ok(trim(value))
     }
 }

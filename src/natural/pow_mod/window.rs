@@ -13,18 +13,18 @@ pub trait Multiplier {
     /// The limbs of the modulus.
     fn modulus_len(&self) -> usize;
     /// Converts a number below the modulus.
-    fn enter(&mut self, context: &mut Context, value: &[u64]) -> Result<Self::Residue, Error>;
+    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Self::Residue, Error>;
     fn mul(&mut self, context: &mut Context, value: &mut Self::Residue, other: &Self::Residue) -> Result<(), Error>;
     fn square(&mut self, context: &mut Context, value: &mut Self::Residue) -> Result<(), Error>;
     /// Returns the number below the modulus, without leading zeros.
-    fn leave(&mut self, context: &mut Context, value: Self::Residue) -> Result<Natural, Error>;
+    fn leave(self, context: &mut Context, value: Self::Residue) -> Result<Natural, Error>;
 }
 
 /// Raises a number below the modulus to a nonzero power.
 pub fn power<M: Multiplier>(
     context: &mut Context,
     mut multiplier: M,
-    base: &[u64],
+    base: Natural,
     exponent: &[u64],
 ) -> Result<Natural, Error> {
     let mut bits = rows::bit_length(exponent);
@@ -52,6 +52,7 @@ pub fn power<M: Multiplier>(
         }
         bits -= len;
     }
+    drop(odd_powers);
     multiplier.leave(context, power)
 }
 
