@@ -6,7 +6,7 @@
 #[path = "../src/thresholds.rs"]
 mod thresholds;
 
-use cyclotome::{Backend, Context, int, poly, prime};
+use cyclotome::{Backend, Context, int, limbs, poly, prime};
 use num_bigint::BigUint;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::{hint::black_box, time::Instant};
@@ -76,7 +76,29 @@ fn main() {
     }
     step("int::mul", thresholds::NATIVE_MUL, |n| int::mul(&numbers[n], &others[n]));
     step("int::div_rem", thresholds::NATIVE_DIVIDE, |n| int::div_rem(&numbers[2 * n], &numbers[n]));
-    step("Barrett's division", first(|n| thresholds::barrett(n, n, 1)), |n| int::div_rem(&numbers[2 * n], &numbers[n]));
     step("int::sqrt", thresholds::NATIVE_ROOT + 1, |n| int::sqrt(&numbers[n]));
     step("int::to_string", thresholds::NATIVE_PRINT + 1, |n| int::to_string(&numbers[n], 10));
+    arithmetic_steps(&a, &b);
+}
+
+/// The thresholds of the arithmetic that is built on products.
+fn arithmetic_steps(a: &[u64], b: &[u64]) {
+    step("division in streams", thresholds::DIVIDE_IN_STREAMS, |n| limbs::div_rem(&a[..n], &b[..1]));
+    step("division by halves", thresholds::DIVIDE_BY_HALVES, |n| limbs::div_rem(&a[..2 * n], &b[..n]));
+    step("Barrett's division", thresholds::BARRETT_ONCE, |n| limbs::div_rem(&a[..2 * n], &b[..n]));
+    step("Barrett's division, repeated", thresholds::BARRETT_REPEATED, |n| limbs::div_rem(&a[..20 * n], &b[..n]));
+    step("printing by halves", thresholds::PRINT_LEAF, |n| limbs::to_string(&a[..n], 10));
+    let first_by_fractions =
+        first(|n| (64 * n - 1) as f64 / 1e19f64.log2() > (thresholds::PRINT_BY_FRACTIONS - 1) as f64);
+    step("printing by fractions", first_by_fractions, |n| limbs::to_string(&a[..n], 10));
+    let text = limbs::to_string(&a[..1000], 10);
+    step("parsing by halves", thresholds::PARSE_LEAF + 1, |n| limbs::parse(&text[..19 * n], 10));
+    step("gcd by halves", thresholds::GCD_BY_HALVES, |n| limbs::gcd(&a[..n], &b[..n]));
+    let odd: Vec<u64> = b[..2000].iter().map(|limb| limb | 1).collect();
+    for (name, size) in [
+        ("Montgomery's reduction by blocks", thresholds::MONTGOMERY_BY_BLOCKS),
+        ("modular powers by transforms", thresholds::pow_mod_by_transforms(Backend::detect())),
+    ] {
+        step(name, size, |n| limbs::pow_mod(&a[..n], &b[..4], &odd[..n]));
+    }
 }

@@ -5,7 +5,7 @@ use crate::race::{Race, Table};
 use crate::{Bench, natural, words};
 use cyclotome::int;
 use num_bigint::BigInt;
-use std::{convert::identity, ffi::CString, hint::black_box};
+use std::{cell::RefCell, convert::identity, ffi::CString, hint::black_box};
 
 pub fn with_digits(digits: usize, seed: u64) -> BigInt {
     let bits = (digits as f64 * std::f64::consts::LOG2_10) as usize;
@@ -15,24 +15,27 @@ pub fn with_digits(digits: usize, seed: u64) -> BigInt {
 /// The divisor has half the digits of the dividend.
 pub fn large(bench: &Bench) {
     let mut table = Table::new("Division, roots and radix conversion", "work, digits", &["FLINT", "GMP"]);
+    let context = RefCell::new(bench.forced_context().unwrap_or_default());
     for digits in bench.sizes(&[100_000, 300_000, 1_000_000, 3_000_000, 10_000_000]) {
         let (a, b) = (with_digits(digits, 1), with_digits(digits / 2, 2));
         let (flint, gmp) = ([&a, &b].map(Fmpz::of), [&a, &b].map(Mpz::of));
         let mut race = Race::new();
-        race.add("ours", || int::div_rem(&a, &b), <[_; 2]>::from);
+        race.add("ours", || context.borrow_mut().int_div_rem(&a, &b).unwrap(), <[_; 2]>::from);
         race.add("FLINT", || flint[0].div_rem(&flint[1]), |pair| pair.map(Fmpz::value));
         race.add("GMP", || gmp[0].div_rem(&gmp[1]), |pair| pair.map(Mpz::value));
         table.row(&format!("`div_rem`, {digits}"), &mut race);
         let mut race = Race::new();
-        race.add("ours", || int::sqrt(&a), identity).add("FLINT", || flint[0].sqrt(), Fmpz::value);
+        race.add("ours", || context.borrow_mut().int_sqrt(&a), Result::unwrap);
+        race.add("FLINT", || flint[0].sqrt(), Fmpz::value);
         table.row(&format!("`sqrt`, {digits}"), race.add("GMP", || gmp[0].sqrt(), Mpz::value));
         let mut race = Race::new();
-        race.add("ours", || int::to_string(&a, 10), identity).add("FLINT", || flint[0].text(10), identity);
+        race.add("ours", || context.borrow_mut().int_to_string(&a, 10), Result::unwrap);
+        race.add("FLINT", || flint[0].text(10), identity);
         table.row(&format!("`to_string`, {digits}"), race.add("GMP", || gmp[0].text(10), identity));
         let text = int::to_string(&a, 10);
         let terminated = CString::new(text.clone()).unwrap();
         let mut race = Race::new();
-        race.add("ours", || int::parse::<BigInt>(&text, 10), Result::unwrap);
+        race.add("ours", || context.borrow_mut().int_parse::<BigInt>(&text, 10), Result::unwrap);
         race.add("FLINT", || Fmpz::parse(&terminated, 10), Fmpz::value);
         table.row(&format!("`parse`, {digits}"), race.add("GMP", || Mpz::parse(&terminated, 10), Mpz::value));
     }

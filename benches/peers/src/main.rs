@@ -3,6 +3,7 @@
 //! Arguments name the suites to run; none runs all. `SIZES=a,b,c` replaces the sizes of each suite, and
 //! `BACKEND=AVX2` forces a backend on the suites that multiply.
 
+mod back_end;
 mod commands;
 mod foreign;
 mod integers;
@@ -38,6 +39,11 @@ const SUITES: &[(&str, Suite)] = &[
     ("arithmetic", integers::large),
     ("small-arithmetic", integers::small),
     ("commands", commands::all),
+    ("limbs", back_end::arithmetic),
+    ("gcd", back_end::gcd),
+    ("pow-mod", back_end::pow_mod),
+    ("growth", back_end::growth),
+    ("limbs-memory", process::back_end_memory),
 ];
 
 struct Bench {
@@ -46,6 +52,15 @@ struct Bench {
 }
 
 impl Bench {
+    fn from_environment() -> Self {
+        let sizes =
+            std::env::var("SIZES").ok().map(|list| list.split(',').map(|size| size.parse().expect("a size")).collect());
+        let backend = std::env::var("BACKEND").ok().map(|name| {
+            Backend::available().find(|backend| backend.to_string() == name).expect("a backend of this processor")
+        });
+        Self { sizes, backend }
+    }
+
     fn sizes(&self, usual: &[usize]) -> std::vec::IntoIter<usize> {
         self.sizes.clone().unwrap_or_else(|| usual.to_vec()).into_iter()
     }
@@ -83,15 +98,10 @@ fn main() {
         return process::child(&job);
     }
     let names: Vec<String> = std::env::args().skip(1).collect();
-    let sizes =
-        std::env::var("SIZES").ok().map(|list| list.split(',').map(|size| size.parse().expect("a size")).collect());
-    let backend = std::env::var("BACKEND").ok().map(|name| {
-        Backend::available().find(|backend| backend.to_string() == name).expect("a backend of this processor")
-    });
     if let Some(name) = names.iter().find(|name| SUITES.iter().all(|(suite, _)| suite != name)) {
         panic!("no suite is called {name}; there are {:?}", SUITES.iter().map(|(name, _)| name).collect::<Vec<_>>());
     }
-    let bench = Bench { sizes, backend };
+    let bench = Bench::from_environment();
     for (_, suite) in SUITES.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name)) {
         suite(&bench);
     }

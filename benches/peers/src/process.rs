@@ -1,5 +1,6 @@
 //! What only a new process shows: the first call, and peak memory (on Linux).
 
+use crate::back_end::{Job, WORKS};
 use crate::race::{Table, median, median_ratio};
 use crate::{Bench, foreign, integers::with_digits, words};
 use cyclotome::{int, limbs, poly, prime, series};
@@ -38,6 +39,9 @@ pub fn child(job: &str) {
             let residue = |limbs: &[u64]| limbs.iter().rfold(0, |rest, &limb| (rest << 64 | limb as u128) % prime);
             assert_eq!(residue(&product), residue(&a) * residue(&b) % prime);
         }
+    } else if let Some(work) = name.strip_prefix("limbs-") {
+        let (job, mut context) = (Job::new(work, len), Bench::from_environment().forced_context().unwrap_or_default());
+        measure(|| (job.run)(&mut context));
     } else if let "mul_mod" | "inv" | "exp" = name {
         let [a, b] = [0, 1].map(|first| (first..first + len as u32).collect::<Vec<_>>());
         measure(|| match name {
@@ -103,6 +107,18 @@ pub fn peak_memory(_: &Bench) {
             input.max(output),
             "the larger of input and output",
         );
+    }
+}
+
+pub fn back_end_memory(bench: &Bench) {
+    println!("\n### Peak memory on limbs, operands and result included\n");
+    println!("| work | limbs | multiple of the larger of input and output |\n|---|--:|--:|");
+    for len in bench.sizes(&[100_000, 500_000]) {
+        for work in WORKS {
+            let Job { input_bytes, output_bytes, .. } = Job::new(work, len);
+            let peak = run(&format!("limbs-{work}"), len).1 + input_bytes as f64;
+            println!("| `{work}` | {len} | {:.1} |", peak / input_bytes.max(output_bytes) as f64);
+        }
     }
 }
 

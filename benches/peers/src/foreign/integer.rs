@@ -88,6 +88,43 @@ integer!(Fmpz, 1, "fmpz_");
 integer!(Mpz, 2, "__gmpz_");
 
 unsafe extern "C" {
+    fn __gmpz_sqrtrem(root: &mut Mpz, rest: &mut Mpz, x: &Mpz);
+    fn __gmpz_gcd(gcd: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_gcdext(gcd: &mut Mpz, x: &mut Mpz, y: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_powm(power: &mut Mpz, base: &Mpz, exponent: &Mpz, modulus: &Mpz);
+}
+
+impl Mpz {
+    pub fn sqrt_rem(&self) -> [Self; 2] {
+        let [mut root, mut rest] = [Self::zero(), Self::zero()];
+        // SAFETY: all are initialised.
+        unsafe { __gmpz_sqrtrem(&mut root, &mut rest, self) };
+        [root, rest]
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        let mut gcd = Self::zero();
+        // SAFETY: all are initialised.
+        unsafe { __gmpz_gcd(&mut gcd, self, other) };
+        gcd
+    }
+
+    pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
+        let [mut gcd, mut x, mut y] = [Self::zero(), Self::zero(), Self::zero()];
+        // SAFETY: all are initialised.
+        unsafe { __gmpz_gcdext(&mut gcd, &mut x, &mut y, self, other) };
+        [gcd, x, y]
+    }
+
+    pub fn pow_mod(&self, exponent: &Self, modulus: &Self) -> Self {
+        let mut power = Self::zero();
+        // SAFETY: all are initialised.
+        unsafe { __gmpz_powm(&mut power, self, exponent, modulus) };
+        power
+    }
+}
+
+unsafe extern "C" {
     fn _fmpz_poly_mul(out: *mut Fmpz, a: *const Fmpz, a_len: i64, b: *const Fmpz, b_len: i64);
 }
 
