@@ -1,29 +1,80 @@
-//! Gives another big-integer type a fast product, through `limbs`.
+//! Gives another big-integer type fast arithmetic, through `limbs`. `docs/back-end.md` walks through it.
 
-use std::ops::Mul;
+use cyclotome::{Error, limbs};
+use std::ops::{Div, Mul, Rem};
+use std::{fmt, str::FromStr};
 
 /// Limbs from the least significant up, without leading zeros.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 struct Natural(Vec<u64>);
 
 impl Mul for &Natural {
     type Output = Natural;
 
+    /// Of all results, only a product may have leading zeros.
     fn mul(self, other: Self) -> Natural {
-        let mut limbs = cyclotome::limbs::mul(&self.0, &other.0);
-        while limbs.pop_if(|top| *top == 0).is_some() {}
-        Natural(limbs)
+        let mut product = limbs::mul(&self.0, &other.0);
+        while product.pop_if(|top| *top == 0).is_some() {}
+        Natural(product)
     }
 }
 
-fn main() {
-    // The product of the Fermat numbers 2^(2^k) + 1 up to some k is one less than 2^(2^(k + 1)).
-    let mut product = Natural(vec![u64::MAX]);
-    while product.0.len() < 1 << 16 {
-        let len = product.0.len();
-        let fermat = Natural([vec![1], vec![0; len - 1], vec![1]].concat());
-        product = &product * &fermat;
-        assert!(product == Natural(vec![u64::MAX; 2 * len]));
+impl Div for &Natural {
+    type Output = Natural;
+
+    fn div(self, other: Self) -> Natural {
+        Natural(limbs::div_rem(&self.0, &other.0).0)
     }
-    println!("the first 22 Fermat numbers multiply to 2^{} - 1", 64 * product.0.len());
+}
+
+impl Rem for &Natural {
+    type Output = Natural;
+
+    fn rem(self, other: Self) -> Natural {
+        Natural(limbs::div_rem(&self.0, &other.0).1)
+    }
+}
+
+impl fmt::Display for Natural {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad_integral(true, "", &limbs::to_string(&self.0, 10))
+    }
+}
+
+impl FromStr for Natural {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        limbs::parse(text, 10).map(Self)
+    }
+}
+
+impl Natural {
+    fn sqrt(&self) -> Self {
+        Self(limbs::sqrt_rem(&self.0).0)
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        Self(limbs::gcd(&self.0, &other.0))
+    }
+
+    fn pow_mod(&self, exponent: &Self, modulus: &Self) -> Self {
+        Self(limbs::pow_mod(&self.0, &exponent.0, &modulus.0))
+    }
+}
+
+fn main() -> Result<(), Error> {
+    // The greatest common divisor of numbers of m and of n ones has gcd(m, n) ones.
+    let ones = |count| "1".repeat(count).parse::<Natural>();
+    let (a, b) = (ones(300_000)?, ones(210_000)?);
+    let common = a.gcd(&b);
+    assert!(common == ones(30_000)? && &(&a / &common) * &common == a && (&b % &common).0.is_empty());
+
+    // By Fermat's little theorem, a power by a prime changes nothing modulo that prime.
+    let (three, prime) = (Natural(vec![3]), ones(1031)?);
+    assert!(three.pow_mod(&prime, &prime) == three);
+
+    let root = format!("2{}", "0".repeat(200_000)).parse::<Natural>()?.sqrt().to_string();
+    println!("the square root of 2 to 100,000 places is 1.{}...{}", &root[1..21], &root[root.len() - 20..]);
+    Ok(())
 }
