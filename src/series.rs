@@ -4,8 +4,8 @@
 //! returns exactly `len` terms, in O(`len` log `len`) time that depends on the values. Besides the errors named, each
 //! may return [`Error::TooLarge`] or [`Error::OutOfMemory`].
 
-use crate::poly::provider::with_convolver;
 use crate::polynomial::newton::series;
+use crate::polynomial::provider::with_convolver;
 use crate::{Error, Word};
 use alloc::vec::Vec;
 

@@ -34,15 +34,26 @@ pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usi
 }
 
 /// The rows that a transform of `len` coefficients is cut into: more truncate it more finely, fewer cost less each.
-pub fn padded_rows(len: usize) -> usize {
-    if len >= 1 << 20 { 64 } else { 32 }
+#[inline]
+pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
+    let (shortest_row, most) = if word_bytes == 4 { (128, 16) } else { (64, 32) };
+    if len >= 1 << 20 { 64 } else { (len / shortest_row).min(most) }
 }
 
 /// The columns of a strip: enough to stream from memory, few enough to stay in the cache.
-pub fn strip_width(row_len: usize) -> usize {
-    if row_len >= 4096 { MAX_STRIP_WIDTH } else { MAX_STRIP_WIDTH / 2 }
+#[inline]
+pub fn strip_width(row_len: usize, word_bytes: usize) -> usize {
+    match word_bytes {
+        4 => 2 * MAX_STRIP_WIDTH,
+        _ if row_len >= 4096 => MAX_STRIP_WIDTH,
+        _ => MAX_STRIP_WIDTH / 2,
+    }
 }
+/// The widest strip of 64-bit words.
 pub const MAX_STRIP_WIDTH: usize = 256;
+
+/// The length from which a transform modulo one prime takes its second operand half at a time, to save scratch.
+pub const STAGING_BY_HALF: usize = 1 << 12;
 
 /// The work, in the planner's units, that pays for waking one more thread.
 pub const COST_PER_THREAD: u64 = 600_000;
@@ -53,7 +64,9 @@ pub const RETAINED_BYTES: usize = 128 << 20;
 #[cfg(feature = "std")]
 pub const LENT_BYTES: usize = 1 << 30;
 /// Scratch beyond `RETAINED_BYTES` is held to this many tenths of the result, where a plan allows it.
-pub const SCRATCH_TENTHS: usize = 34;
+pub const SCRATCH_TENTHS: usize = 25;
+/// Scratch up to which a product of digits in their own radix takes the fastest scheme, whatever its memory.
+pub const DIGITS_SCRATCH_BYTES: usize = 8 << 20;
 /// The size from which a buffer asks for huge pages.
 pub const HUGE_PAGE_BYTES: usize = 4 << 20;
 /// The most parts that a memory limit cuts the shorter operand into. Time grows in proportion.
@@ -150,32 +163,10 @@ mod big {
     pub const NATIVE_POWER: usize = 64;
 }
 
-/// Whether the schoolbook product of polynomials with word-sized coefficients beats transforms by `primes` primes.
-pub fn poly_schoolbook(backend: Backend, short: usize, long: usize, primes: usize) -> bool {
-    let scale = if backend == Backend::Portable { 4 } else { 1 };
-    short <= 6 * scale * primes || short.saturating_mul(long) <= 1500 * scale * primes
+/// Whether digits in their own radix, grouped into these many words, are better multiplied by the definition.
+pub fn radix_schoolbook(long: usize, short: usize) -> bool {
+    short <= 28 || short.saturating_mul(long) <= 5000
 }
-
-/// The same for exact products with coefficients of 1 to 4 `limbs`, on operands of these lengths.
-pub fn wide_schoolbook(a_len: usize, b_len: usize, limbs: u64) -> bool {
-    a_len as u128 * b_len as u128 * (limbs * limbs + 9) as u128 <= 245 * (a_len as u128 + b_len as u128)
-}
-
-/// Whether a product of `len` terms by one `u32` prime does better without the engine's strips and threads.
-pub fn direct_product(short: usize, len: usize, threads: impl FnOnce() -> usize) -> bool {
-    short > 4 && (len <= 1 << 17 || (len <= 1 << 22 && threads() == 1))
-}
-
-/// Whether carry-less products beat transforms modulo 2, when the shorter operand has this many terms.
-#[cfg(target_arch = "x86_64")]
-pub fn carryless_product(short: usize, threads: impl FnOnce() -> usize) -> bool {
-    short >= 8 && (short < 1 << 18 || (short < 1 << 20 && threads() == 1))
-}
-
-/// What a transform product costs for each limb of its result, in products of two limbs.
-pub const COST_PER_LIMB: u128 = 50;
-/// What it costs to multiply one pair of big coefficients, besides the arithmetic.
-pub const COST_PER_PAIR: u128 = 80;
 
 /// Words from which one transform, or a batch, uses threads.
 pub const TRANSFORM_THREADS: usize = 1 << 17;

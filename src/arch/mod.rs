@@ -16,6 +16,19 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// Whether the processor has all these features. Without `std`, only the target's own count.
+#[cfg(target_arch = "x86_64")]
+macro_rules! has_x86_features {
+    ($($name:tt),*) => {{
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $name),*));
+        #[cfg(feature = "std")]
+        let found = $(std::is_x86_feature_detected!($name))&&*;
+        found
+    }};
+}
+
+pub mod carryless;
 pub mod isa;
 pub mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]

@@ -6,6 +6,7 @@ use crate::arch::isa::Isa;
 use crate::kernel::cache::Kernels;
 use crate::system::memory::Scratch;
 use crate::system::threads;
+use crate::thresholds;
 use core::fmt;
 
 /// Control over products: their backend, threads and memory.
@@ -25,6 +26,22 @@ pub struct Context {
     pub(crate) memory_limit: usize,
     pub(crate) scratch: Scratch,
     pub(crate) kernels: Kernels,
+    #[cfg(test)]
+    pub(crate) forced_route: Option<&'static str>,
+    /// The first few routes that were taken. A list that grew would count against the memory limit.
+    #[cfg(test)]
+    pub(crate) taken_routes: [Option<&'static str>; 4],
+}
+
+/// What a product may use.
+#[derive(Clone, Copy)]
+pub struct Resources {
+    pub isa: Isa,
+    /// The most threads. The pool is asked for its size only when threads would pay.
+    pub threads: usize,
+    /// Schemes within this many bytes are preferred.
+    pub comfortable: usize,
+    pub limit: usize,
 }
 
 impl Context {
@@ -44,6 +61,10 @@ impl Context {
             memory_limit: usize::MAX,
             scratch: Scratch::default(),
             kernels: Kernels::new(isa),
+            #[cfg(test)]
+            forced_route: None,
+            #[cfg(test)]
+            taken_routes: [None; 4],
         }
     }
 
@@ -131,6 +152,32 @@ impl Context {
         (self.scratch, self.kernels) = (Scratch::default(), Kernels::new(self.isa));
     }
 
+    /// What a product may use, given the bytes of its result.
+    #[inline]
+    pub(crate) fn resources(&self, result_bytes: usize) -> Resources {
+        let comfortable =
+            thresholds::RETAINED_BYTES.max((result_bytes / 10).saturating_mul(thresholds::SCRATCH_TENTHS));
+        Resources { isa: self.isa, threads: self.threads, comfortable, limit: self.memory_limit }
+    }
+
+    /// The name of the route that a test wants products to take, where it applies.
+    #[inline]
+    pub(crate) fn forced_route(&self) -> Option<&'static str> {
+        #[cfg(test)]
+        return self.forced_route;
+        #[cfg(not(test))]
+        None
+    }
+
+    /// Lets a test see that a route was taken.
+    #[inline]
+    pub(crate) fn record_route(&mut self, _name: impl FnOnce() -> &'static str) {
+        #[cfg(test)]
+        if let Some(free) = self.taken_routes.iter_mut().find(|name| name.is_none()) {
+            *free = Some(_name());
+        }
+    }
+
     /// Returns scratch of at least `bytes`. Under a memory limit, what earlier products left must not add to that.
     #[inline]
     pub(crate) fn scratch(&mut self, bytes: usize) -> Result<&mut [u64], Error> {
@@ -145,6 +192,7 @@ impl Context {
     ///
     /// The context leaves its cell meanwhile: a rayon worker that waits for its helpers may start another product.
     #[cfg(feature = "std")]
+    #[inline]
     pub(crate) fn with_local<R>(work: impl FnOnce(&mut Self) -> R) -> R {
         let mut context = LOCAL.try_with(core::cell::Cell::take).ok().flatten().unwrap_or_default();
         let result = work(&mut context);

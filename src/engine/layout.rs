@@ -1,13 +1,12 @@
 //! How the coefficients of one transform lie in memory.
 
-use crate::kernel::combine::MAX_COLUMNS;
 use crate::thresholds;
 
 /// Rows, strips and the outputs of a pass all start at multiples of this many coefficients. That many digits of any
 /// width fill whole limbs.
 pub const GRAIN: usize = 64;
-/// Words left free before and after a plane of digits, for sinks that add planes at an offset.
-pub const MARGIN: usize = 8;
+/// The shortest transform.
+pub const MIN_TRANSFORM: usize = 2 * GRAIN;
 
 /// A transform as a matrix. Its top layers run down the columns, a strip at a time, next to packing or
 /// reconstruction. The rest run along the rows. Only the first `rows` rows are stored.
@@ -22,13 +21,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The layout of at least `coefficients`.
-    pub fn holding(coefficients: usize) -> Self {
-        let len = coefficients.next_power_of_two().max(2 * GRAIN);
-        let padded_rows = (len / GRAIN).min(thresholds::padded_rows(len));
+    /// The layout of at least `coefficients`, in words of `word_bytes`.
+    #[inline]
+    pub fn holding(coefficients: usize, word_bytes: usize) -> Self {
+        let len = coefficients.next_power_of_two().max(MIN_TRANSFORM);
+        let padded_rows = thresholds::padded_rows(len, word_bytes);
         let row_len = len >> padded_rows.trailing_zeros();
         let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
-        Self { row_len, rows, padded_rows, width: row_len.min(thresholds::strip_width(row_len)) }
+        Self { row_len, rows, padded_rows, width: row_len.min(thresholds::strip_width(row_len, word_bytes)) }
     }
 
     /// The length of the transform.
@@ -38,21 +38,16 @@ impl Layout {
 
     /// The distance between rows. Long ones are set off a little, or a column would fall into one cache set.
     pub fn stride(self) -> usize {
-        if self.row_len >= 512 { self.row_len + GRAIN / 2 } else { self.row_len }
+        if self.row_len >= 512 && self.row_len > self.width { self.row_len + GRAIN / 2 } else { self.row_len }
     }
 
+    /// The words of the stored rows.
     pub fn words(self) -> usize {
         self.rows * self.stride()
     }
 
-    /// The distance between planes of reconstructed digits.
-    pub fn plane_stride(self) -> usize {
-        self.width + 2 * MARGIN
-    }
-
-    /// The 64-bit words that one worker needs: a strip of spare rows, and the planes of either end.
-    pub fn workspace(self, pieces: usize) -> usize {
-        let strip = self.padded_rows * self.width;
-        strip + (pieces * strip).max((MAX_COLUMNS + 2) * self.plane_stride())
+    /// The words of one strip, with the rows that are not stored.
+    pub fn strip_words(self) -> usize {
+        self.padded_rows * self.width
     }
 }

@@ -1,149 +1,206 @@
-//! Running a plan: scratch, windows, and the staging of the second operand.
+//! Running a scheme: scratch, windows, and the staging of the second operand.
 
-use super::plan::{Plan, Resources, Staging};
+use super::context::{Context, Resources};
+use super::ends::{Batch, Carry, Sink, Source, settle};
+use super::parking::{Fetch, Park, Parking};
 use super::primes::Primes;
-use super::reconstruct::{Reconstruct, Several, Single};
+use super::reconstruct::{Digits, Reconstruction, Target};
+use super::scheme::{Scheme, Staging};
 use super::stages::Stages;
-use super::{Sink, Source};
-use crate::kernel::product::{Factor, Kernel};
-use crate::system::memory::Scratch;
-use crate::system::threads;
-use crate::{Backend, Context, Error, thresholds};
+use crate::kernel::cache::Kernels;
+use crate::kernel::product::{Kernel, Partner};
+use crate::system::{memory::Scratch, threads};
+use crate::word::Unsigned;
+use crate::{Backend, Error};
 use alloc::{sync::Arc, vec::Vec};
 use bytemuck::Pod;
 use core::ops::Range;
 
+/// A word that the engine holds residues in: `u32` for a narrow prime, and `u64` for the others.
+pub trait Residue: Unsigned + Pod {
+    /// The kernel of each prime of `scheme`.
+    fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<Self>>];
+    /// `Reconstruction::digits`, for code that serves both words.
+    fn join<'a>(reconstruction: &Reconstruction, batch: Batch<'a, Self>) -> Digits<'a>;
+}
+
+impl Residue for u32 {
+    fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u32>>] {
+        core::slice::from_ref(cache.narrow(scheme.primes.moduli()[0], scheme.layout.len()))
+    }
+
+    fn join<'a>(_: &Reconstruction, _: Batch<'a, u32>) -> Digits<'a> {
+        unreachable!("a narrow prime is the only prime of its product")
+    }
+}
+
+impl Residue for u64 {
+    fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u64>>] {
+        match scheme.primes {
+            Primes::Wide(_) => cache.built_in(scheme.primes.moduli(), scheme.layout.len()),
+            _ => core::slice::from_ref(cache.wide(scheme.primes.moduli()[0], scheme.layout.len())),
+        }
+    }
+
+    fn join<'a>(reconstruction: &Reconstruction, batch: Batch<'a, u64>) -> Digits<'a> {
+        reconstruction.digits(batch)
+    }
+}
+
 /// The second operand of a product.
 #[derive(Clone, Copy)]
-pub enum Operand<'a> {
-    Same,
-    Source(&'a dyn Source),
+pub enum Multiplier<'a, W> {
+    /// If the scheme has no staging, this is the first operand again.
+    Source(&'a dyn Source<W>),
     Spectrum(&'a Spectrum),
 }
 
-/// The transforms of an operand, kept for many products under one plan.
+/// The transforms of a factor, kept for many products.
 pub struct Spectrum {
     residues: Scratch,
-    plan: Plan,
+    scheme: Scheme,
     /// The backend decides the form of the residues.
     backend: Backend,
 }
 
 impl Spectrum {
-    /// Whether `context`, which may not be the one that made it, can use it.
-    pub fn suits(&self, context: &Context) -> bool {
-        self.backend == context.backend() && self.plan.alone().bytes() <= context.memory_limit as u64
+    /// The scheme for `wanted` coefficients of a product, unless `resources` rule it out.
+    #[inline]
+    pub fn scheme(&self, wanted: usize, resources: &Resources) -> Option<Scheme> {
+        let mut scheme = self.scheme;
+        if scheme.windows > 1 {
+            scheme.windows = wanted.div_ceil(scheme.step);
+            scheme.cost = scheme.cost / self.scheme.windows as u64 * scheme.windows as u64;
+        }
+        let fits = resources.limit == usize::MAX || scheme.bytes() <= resources.limit as u64;
+        (fits && self.backend == resources.isa.backend()).then(|| scheme.shared(resources.threads, resources.limit))
     }
 
-    /// Whether it beats a fresh product for a result of `len`, when it was made for `planned_len`.
-    pub fn pays(&self, len: usize, planned_len: usize) -> bool {
-        self.plan.windows > 1 || len >= planned_len - planned_len / 3
-    }
-
-    /// Its plan, with the workers that `context` has.
-    pub fn plan_for(&self, context: &Context) -> Plan {
-        self.plan.shared(context.threads, context.memory_limit)
+    /// Whether it goes along the other operand in windows, of which there may be any number.
+    pub fn slides(&self) -> bool {
+        self.scheme.windows > 1
     }
 }
 
 impl Context {
-    /// What a product may use, given the bytes of its result.
-    pub(crate) fn resources(&self, result_bytes: usize) -> Resources {
-        let comfortable =
-            thresholds::RETAINED_BYTES.max((result_bytes / 10).saturating_mul(thresholds::SCRATCH_TENTHS));
-        Resources { isa: self.isa, threads: self.threads, comfortable, limit: self.memory_limit }
+    /// Returns the stages of `scheme`, and its scratch.
+    fn stages<'a, W: Residue>(&'a mut self, scheme: &'a Scheme) -> Result<(Stages<'a, W>, &'a mut [W]), Error> {
+        self.scratch(usize::try_from(scheme.scratch_bytes()).unwrap_or(usize::MAX))?;
+        Ok((Stages::new(scheme, W::kernels(&mut self.kernels, scheme)), self.scratch.words_mut()))
     }
 
-    fn reserve(&mut self, plan: &Plan) -> Result<(), Error> {
-        self.scratch(usize::try_from(plan.scratch_bytes()).unwrap_or(usize::MAX)).map(drop)
+    /// The constants that take the residues of a scheme on built-in wide primes to `target`.
+    pub(crate) fn reconstruction(&mut self, scheme: &Scheme, target: Target) -> Reconstruction {
+        Reconstruction::new(self.isa, &mut self.kernels, scheme.primes.count(), scheme.layout.len(), target)
     }
 
-    fn wide_kernels(&mut self, plan: &Plan) -> Vec<Arc<dyn Kernel<u64>>> {
-        plan.primes.moduli().iter().map(|&prime| self.kernels.wide(prime, plan.layout.len())).collect()
-    }
-
-    /// Transforms `source` for products under `plan`.
-    pub(crate) fn spectrum(&mut self, plan: &Plan, source: &dyn Source) -> Result<Spectrum, Error> {
-        let mut residues = Scratch::default();
-        residues.reserve(plan.window_words() * plan.primes.word_bytes())?;
-        self.reserve(plan)?;
-        if let Primes::Narrow(prime) = plan.primes {
-            let kernels = [self.kernels.narrow(prime, plan.layout.len())];
-            transform(plan, &kernels, source, residues.words_mut(), self.scratch.words_mut());
-        } else {
-            let kernels = self.wide_kernels(plan);
-            transform(plan, &kernels, source, residues.words_mut(), self.scratch.words_mut());
-        }
-        Ok(Spectrum { residues, plan: *plan, backend: self.backend() })
+    /// Transforms `source` for products under `scheme`.
+    pub(crate) fn spectrum<W: Residue>(&mut self, scheme: &Scheme, source: &dyn Source<W>) -> Result<Spectrum, Error> {
+        let (mut residues, backend) = (Scratch::default(), self.backend());
+        residues.reserve(scheme.window_words() * size_of::<W>())?;
+        let (stages, scratch) = self.stages(scheme)?;
+        let workspaces = &mut scratch[..scheme.workers * scheme.workspace_words()];
+        stages.transform(source, &mut residues.words_mut()[..scheme.window_words()], workspaces);
+        Ok(Spectrum { residues, scheme: scheme.alone(), backend })
     }
 
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.
-    pub(crate) fn convolve<S: Sink>(
+    pub(crate) fn convolve<W: Residue>(
         &mut self,
-        plan: &Plan,
-        (a, b): (&dyn Source, Operand),
+        scheme: &Scheme,
+        (a, b): (&dyn Source<W>, Multiplier<W>),
         wanted: Range<usize>,
-        sink: &S,
-        out: &mut [S::Item],
-    ) -> Result<S::Carry, Error> {
-        self.reserve(plan)?;
-        let (isa, len, target) = (self.isa, plan.layout.len(), sink.target());
-        let job = Job { plan, a, b, wanted, sink };
-        if let Primes::Narrow(prime) = plan.primes {
-            let kernels = [self.kernels.narrow(prime, len)];
-            let single = Single::new(isa, &*kernels[0], plan.primes, len, target);
-            return Ok(job.run(&kernels, &single, out, self.scratch.words_mut()));
-        }
-        let kernels = self.wide_kernels(plan);
-        let reconstruct: &dyn Reconstruct<u64> = match plan.primes {
-            Primes::Wide(_) => &Several::new(isa, &kernels, len, target),
-            _ => &Single::new(isa, &*kernels[0], plan.primes, len, target),
+        sink: &dyn Sink<W>,
+        out: &mut [u8],
+    ) -> Result<Carry, Error> {
+        let (stages, scratch) = self.stages(scheme)?;
+        let (workspaces, scratch) = scratch.split_at_mut(scheme.workers * scheme.workspace_words());
+        let (stage, windows) = scratch.split_at_mut(scheme.staging_words());
+        let windows = &mut windows[..scheme.windows_at_once() * scheme.window_words()];
+        let convolution = Convolution { scheme, a, wanted };
+        let transformed = match b {
+            Multiplier::Spectrum(b) => b.residues.words(),
+            Multiplier::Source(b) if scheme.windows > 1 => {
+                stages.transform(b, stage, workspaces);
+                stage
+            }
+            Multiplier::Source(b) => {
+                let mut round = |stages: &Stages<W>, sink: &dyn Sink<W>| {
+                    let window = &mut windows[..stages.kernels.len() * scheme.layout.words()];
+                    convolution.load(stages, 0, window, workspaces);
+                    multiply_staged(stages, window, b, stage, workspaces);
+                    stages.emit(window, convolution.positions(0), sink, out, workspaces)
+                };
+                if scheme.parked == 0 {
+                    return Ok(round(&stages, sink));
+                }
+                let parking = Parking::new(sink, scheme.parked, scheme.layout.width);
+                round(&stages.only(0..scheme.parked), &Park(&parking));
+                return Ok(round(&stages.only(scheme.parked..scheme.primes.count()), &Fetch(&parking)));
+            }
         };
-        Ok(job.run(&kernels, reconstruct, out, self.scratch.words_mut()))
+        let run_window = |index: usize, window: &mut [W], workspaces: &mut [W], out: &mut [u8]| {
+            convolution.load(&stages, index, window, workspaces);
+            stages.multiply_rows(window, Partner::Ready(transformed), 0..scheme.layout.rows);
+            stages.emit(window, convolution.positions(index), sink, out, workspaces)
+        };
+        if convolution.wanted.len() <= scheme.step {
+            return Ok(run_window(0, &mut windows[..scheme.window_words()], workspaces, out));
+        }
+        let ends = (0..convolution.wanted.len().div_ceil(scheme.step))
+            .map(|index| index * scheme.step + convolution.positions(index).len());
+        let mut carries: Vec<_> = ends.map(|end| (end, Carry::default())).collect();
+        let states = windows
+            .chunks_exact_mut(scheme.window_words())
+            .zip(workspaces.chunks_exact_mut(workspaces.len() / scheme.windows_at_once()));
+        let tasks = out.chunks_mut(sink.bytes(scheme.step)).zip(&mut carries).enumerate();
+        threads::for_each_with(states, tasks, |(window, workspaces), (index, (out, (_, carry)))| {
+            *carry = run_window(index, window, workspaces, out);
+        });
+        Ok(settle(sink, out, carries.into_iter()))
     }
 }
 
-fn stages<'a, W>(plan: &'a Plan, kernels: &'a [Arc<dyn Kernel<W>>]) -> Stages<'a, W> {
-    Stages { kernels, moduli: plan.primes.moduli(), layout: plan.layout, pieces: plan.pieces, tasks: plan.tasks() }
+/// The first operand of a product, cut into windows.
+struct Convolution<'a, W> {
+    scheme: &'a Scheme,
+    a: &'a dyn Source<W>,
+    wanted: Range<usize>,
 }
 
-fn transform<W: Pod + Send + Sync>(
-    plan: &Plan,
-    kernels: &[Arc<dyn Kernel<W>>],
-    source: &dyn Source,
-    out: &mut [W],
-    workspaces: &mut [i64],
-) {
-    let (stages, out) = (stages(plan, kernels), &mut out[..plan.window_words()]);
-    let workspaces = &mut workspaces[..plan.workers.min(stages.tasks) * plan.layout.workspace(plan.pieces)];
-    stages.load(source, 0, out, 0..plan.layout.rows, workspaces);
-    stages.forward_rows(out, plan.workers);
+impl<W: Residue> Convolution<'_, W> {
+    /// Packs the window of this `index`, and runs its top layers.
+    fn load(&self, stages: &Stages<W>, index: usize, window: &mut [W], workspaces: &mut [W]) {
+        let start = (self.wanted.start + index * self.scheme.step) as isize - self.scheme.skip as isize;
+        stages.load(self.a, start, window, 0..self.scheme.layout.rows, workspaces);
+    }
+
+    /// Where in the transform of that window the wanted coefficients are.
+    fn positions(&self, index: usize) -> Range<usize> {
+        let Scheme { skip, step, .. } = *self.scheme;
+        skip..skip + step.min(self.wanted.len() - index * step)
+    }
 }
 
-/// Leaves the product of the window of `a` from `start` and of `b` in `window`, all but its top layers.
-fn multiply_window<W: Pod + Send + Sync>(
+/// Multiplies the rows of `window` by those of `b`, which passes through `stage`.
+fn multiply_staged<W: Residue>(
     stages: &Stages<W>,
-    (a, start): (&dyn Source, isize),
-    b: Second<W>,
     window: &mut [W],
-    workspaces: &mut [i64],
+    b: &dyn Source<W>,
+    stage: &mut [W],
+    workspaces: &mut [W],
 ) {
-    let layout = stages.layout;
-    let (rows, workers) = (0..layout.rows, workspaces.len() / layout.workspace(stages.pieces));
-    stages.load(a, start, window, rows.clone(), workspaces);
-    let (source, staging, stage) = match b {
-        Second::Same => return stages.multiply_rows(window, Factor::Same, rows, workers),
-        Second::Ready(b) => return stages.multiply_rows(window, Factor::Ready(b), rows, workers),
-        Second::Staged(source, staging, stage) => (source, staging, stage),
-    };
+    let layout = stages.scheme.layout;
     let mut step = |stages: &Stages<W>, window: &mut [W], rows: Range<usize>| {
-        stages.load(source, 0, stage, rows.clone(), workspaces);
-        stages.multiply_rows(window, Factor::Pending(stage), rows, workers);
+        stages.load(b, 0, stage, rows.clone(), workspaces);
+        stages.multiply_rows(window, Partner::Pending(stage), rows);
     };
-    match staging {
+    match stages.scheme.staging {
+        Staging::Absent => stages.multiply_rows(window, Partner::Same, 0..layout.rows),
+        Staging::Together => step(stages, window, 0..layout.rows),
         Staging::ByPrime => {
             for (prime, matrix) in window.chunks_exact_mut(layout.words()).enumerate() {
-                step(&stages.only(prime), matrix, rows.clone());
+                step(&stages.only(prime..prime + 1), matrix, 0..layout.rows);
             }
         }
         Staging::ByHalf => {
@@ -152,64 +209,5 @@ fn multiply_window<W: Pod + Send + Sync>(
             step(stages, low, 0..half);
             step(stages, high, half..layout.rows);
         }
-        Staging::Together | Staging::Absent => step(stages, window, rows),
-    }
-}
-
-/// The second operand, as one window sees it.
-enum Second<'a, W> {
-    Same,
-    Ready(&'a [W]),
-    Staged(&'a dyn Source, Staging, &'a mut [W]),
-}
-
-struct Job<'a, S> {
-    plan: &'a Plan,
-    a: &'a dyn Source,
-    b: Operand<'a>,
-    wanted: Range<usize>,
-    sink: &'a S,
-}
-
-impl<S: Sink> Job<'_, S> {
-    fn run<W: Pod + Send + Sync>(
-        &self,
-        kernels: &[Arc<dyn Kernel<W>>],
-        reconstruct: &dyn Reconstruct<W>,
-        out: &mut [S::Item],
-        scratch: &mut [i64],
-    ) -> S::Carry {
-        let (plan, stages) = (self.plan, stages(self.plan, kernels));
-        let (workspaces, words) = scratch.split_at_mut(plan.workers * plan.layout.workspace(plan.pieces));
-        let (stage, windows) = bytemuck::cast_slice_mut(words).split_at_mut(plan.staging_words());
-        let windows = &mut windows[..plan.windows_at_once() * plan.window_words()];
-        let count = |index: usize| plan.step.min(self.wanted.len() - index * plan.step);
-        let run_window = |index: usize, b: Second<W>, window: &mut [W], workspaces: &mut [i64], out: &mut [S::Item]| {
-            let start = (self.wanted.start + index * plan.step) as isize - plan.skip as isize;
-            multiply_window(&stages, (self.a, start), b, window, workspaces);
-            stages.emit(window, reconstruct, plan.skip..plan.skip + count(index), self.sink, out, workspaces)
-        };
-        let ready = match self.b {
-            Operand::Same => return run_window(0, Second::Same, windows, workspaces, out),
-            Operand::Source(b) if plan.windows == 1 => {
-                return run_window(0, Second::Staged(b, plan.staging, stage), windows, workspaces, out);
-            }
-            Operand::Source(b) => {
-                transform(plan, kernels, b, stage, workspaces);
-                stage
-            }
-            Operand::Spectrum(b) => b.residues.words(),
-        };
-        let total = self.wanted.len().div_ceil(plan.step);
-        let mut carries: Vec<_> =
-            (0..total).map(|index| (index * plan.step + count(index), S::Carry::default())).collect();
-        let states = windows
-            .chunks_exact_mut(plan.window_words())
-            .zip(workspaces.chunks_exact_mut(workspaces.len() / plan.windows_at_once()));
-        let tasks = out.chunks_mut(self.sink.items(plan.step)).zip(&mut carries).enumerate();
-        threads::for_each_with(states, tasks, |(window, workspaces), (index, (out, (_, carry)))| {
-            *carry = run_window(index, Second::Ready(ready), window, workspaces, out);
-        });
-        super::settle(self.sink, out, carries.into_iter())
     }
 }

@@ -22,7 +22,7 @@ pub type Limbs = [u64; 8];
 
 /// The constants of the Chinese remainder theorem for the first few primes.
 #[derive(Clone, Copy)]
-pub struct Basis {
+pub struct CrtTable {
     pub product: Limbs,
     /// The product without each prime.
     pub cofactors: [Limbs; MAX_PRIMES],
@@ -57,7 +57,7 @@ pub const fn bits_at(limbs: &Limbs, position: u32) -> u64 {
     ((limbs[index] as u128 | (limbs[index + 1] as u128) << 64) >> (position % 64)) as u64
 }
 
-const fn basis(count: usize) -> Basis {
+const fn table(count: usize) -> CrtTable {
     const ONE: Limbs = [1, 0, 0, 0, 0, 0, 0, 0];
     let (mut product, mut cofactors, mut inverses) = (ONE, [ONE; MAX_PRIMES], [1; MAX_PRIMES]);
     let mut i = 0;
@@ -75,14 +75,15 @@ const fn basis(count: usize) -> Basis {
     }
     let dropped = bit_length(&product) - 40;
     let top = bits_at(&product, dropped);
-    Basis { product, cofactors, inverses, mantissa: top - top.div_ceil(1 << 9), exponent: dropped - 1 }
+    CrtTable { product, cofactors, inverses, mantissa: top - top.div_ceil(1 << 9), exponent: dropped - 1 }
 }
 
-static BASES: [Basis; MAX_PRIMES] = [basis(1), basis(2), basis(3), basis(4), basis(5), basis(6), basis(7), basis(8)];
+static TABLES: [CrtTable; MAX_PRIMES] =
+    [table(1), table(2), table(3), table(4), table(5), table(6), table(7), table(8)];
 
-impl Basis {
+impl CrtTable {
     pub fn of(count: usize) -> &'static Self {
-        &BASES[count - 1]
+        &TABLES[count - 1]
     }
 
     /// The largest `b` such that any sum of `terms` products, each at most 2^`b` in magnitude, is recovered.
@@ -112,7 +113,7 @@ impl Primes {
         if product_bits < 30 && (terms as u64) << product_bits <= NARROW.value / 2 && len <= 1 << NARROW.two_adicity() {
             return Some(Self::Narrow(NARROW));
         }
-        (1..=MAX_PRIMES).find(|&count| Basis::of(count).product_bits(terms as u64) >= product_bits).map(Self::Wide)
+        (1..=MAX_PRIMES).find(|&count| CrtTable::of(count).product_bits(terms as u64) >= product_bits).map(Self::Wide)
     }
 
     pub fn moduli(&self) -> &[Modulus] {

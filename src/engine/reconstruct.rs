@@ -1,11 +1,19 @@
-//! From residues modulo each prime to the digits or residues that a sink takes.
+//! From residues modulo the built-in wide primes to the digits or residues that a sink takes.
 
-use super::primes::{Basis, Limbs, Primes, WIDE, bit_length, bits_at};
+use super::ends::Batch;
+use super::primes::{CrtTable, Limbs, WIDE, bit_length, bits_at};
 use crate::arch::isa::{Isa, dispatch, multiversion};
+use crate::kernel::cache::Kernels;
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
-use crate::kernel::product::Kernel;
-use crate::word::{Modulus, Unsigned};
-use alloc::sync::Arc;
+use crate::word::{Modulus, rows::trimmed};
+
+/// Words left free before and after a plane of digits, for sinks that add planes at an offset.
+pub const MARGIN: usize = 8;
+
+/// The words for the planes of `len` coefficients.
+pub fn workspace_words(len: usize) -> usize {
+    (MAX_COLUMNS + 2) * (len + 2 * MARGIN)
+}
 
 /// The form that a sink takes coefficients in.
 #[derive(Clone, Copy, Debug)]
@@ -18,52 +26,24 @@ pub enum Target {
     Residues(Modulus),
 }
 
-pub trait Reconstruct<W>: Sync {
-    /// Fills planes, `stride` apart, from a whole number of vectors of each prime's residues. Returns how many.
-    fn planes(&self, residues: &mut [&mut [W]], planes: &mut [i64], stride: usize) -> usize;
+/// Consecutive coefficients of a product, as `count` planes of `len` digits with free margins.
+pub struct Digits<'a> {
+    /// There is room for one plane more.
+    pub planes: &'a mut [i64],
+    pub stride: usize,
+    pub count: usize,
+    pub len: usize,
 }
 
-/// Reconstruction from one prime, which needs only scaling.
-pub struct Single<'a, W> {
-    pub isa: Isa,
-    pub kernel: &'a dyn Kernel<W>,
-    pub prime: Modulus,
-    pub normalizer: u64,
-    pub target: Target,
-}
-
-impl<W: Unsigned> Reconstruct<W> for Single<'_, W> {
-    fn planes(&self, residues: &mut [&mut [W]], planes: &mut [i64], _: usize) -> usize {
-        self.kernel.scale(residues[0], self.normalizer);
-        let (prime, pairs) = (self.prime.value, planes.iter_mut().zip(residues[0].iter().map(|&x| x.into())));
-        multiversion!(
-            self.isa,
-            match self.target {
-                Target::Residues(modulus) if modulus.value >= prime => {
-                    for (out, x) in pairs {
-                        *out = (x + if x > prime / 2 { modulus.value - prime } else { 0 }) as i64;
-                    }
-                }
-                // Here the prime has 30 bits, and the modulus fewer.
-                Target::Residues(modulus) => {
-                    let offset = modulus.value - modulus.reduce(prime);
-                    for (out, x) in pairs {
-                        *out = modulus.reduce_narrow(if x > prime / 2 { x + offset } else { x } as u32).into();
-                    }
-                }
-                Target::Digits(_) | Target::Wrapping(_) => {
-                    for (out, x) in pairs {
-                        *out = x as i64 - if x > prime / 2 { prime as i64 } else { 0 };
-                    }
-                }
-            }
-        );
-        1
+impl Digits<'_> {
+    #[inline(always)]
+    pub fn plane(&self, index: usize) -> &[i64] {
+        &self.planes[index * self.stride + MARGIN..][..self.len]
     }
 }
 
-/// Reconstruction from the built-in wide primes.
-pub struct Several {
+/// The constants that join the residues of one product.
+pub struct Reconstruction {
     isa: Isa,
     recipe: Recipe,
     /// A modulus too wide for one digit, to be applied to the three planes that its two digits give.
@@ -82,9 +62,10 @@ fn balanced_digits(number: &Limbs, bits: u32, digits: &mut [i64]) {
     *last = bits_at(number, lower.len() as u32 * bits) as i64 + carry;
 }
 
-impl Several {
-    pub fn new(isa: Isa, kernels: &[Arc<dyn Kernel<u64>>], len: usize, target: Target) -> Self {
-        let (count, basis) = (kernels.len(), Basis::of(kernels.len()));
+impl Reconstruction {
+    /// Serves transforms of `len` coefficients modulo `count` primes.
+    pub fn new(isa: Isa, kernels: &mut Kernels, count: usize, len: usize, target: Target) -> Self {
+        let (table, primes) = (CrtTable::of(count), &WIDE[..count]);
         let (digit_bits, modulus) = match target {
             Target::Digits(bits) => (bits, None),
             Target::Wrapping(_) => (MAX_DIGIT_BITS, None),
@@ -92,40 +73,39 @@ impl Several {
             Target::Residues(modulus) => (33, Some(modulus)),
         };
         let constant = |number: &Limbs| match modulus {
-            Some(modulus) => [modulus.reduce_limbs(number), 0, 0, 0, 0, 0, 0, 0],
+            Some(modulus) => [modulus.reduce_limbs(trimmed(number)), 0, 0, 0, 0, 0, 0, 0],
             None => *number,
         };
         // The last prime is the least, so its cofactor is the greatest. A spare bit keeps the top digit balanced.
-        let bits = modulus.map_or(bit_length(&basis.cofactors[count - 1]), |modulus| modulus.value.ilog2() + 1);
+        let bits = modulus.map_or(bit_length(&table.cofactors[count - 1]), |modulus| modulus.value.ilog2() + 1);
         let all_columns = (bits + 1).div_ceil(digit_bits) as usize;
         let columns = match target {
             Target::Wrapping(bits) => all_columns.min(bits.div_ceil(digit_bits) as usize),
             _ => all_columns,
         };
         let mut recipe = Recipe {
-            primes: &WIDE[..count],
+            primes,
             scales: [0; MAX_PRIMES],
             digit_bits,
             columns,
-            cofactors: [[0; MAX_PRIMES]; MAX_COLUMNS],
-            product: [0; MAX_COLUMNS + 1],
+            cofactors: [[0.0; MAX_PRIMES]; MAX_COLUMNS],
+            product: [0.0; MAX_COLUMNS + 1],
             modulus: modulus.filter(|_| digit_bits == MAX_DIGIT_BITS),
         };
-        let mut digits = [0; MAX_COLUMNS];
-        for (i, kernel) in kernels.iter().enumerate() {
-            recipe.scales[i] = WIDE[i].mul(basis.inverses[i], kernel.normalizer(len));
-            balanced_digits(&constant(&basis.cofactors[i]), digit_bits, &mut digits[..all_columns]);
-            recipe.cofactors.iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit);
+        let mut digits = [0; MAX_COLUMNS + 1];
+        for (i, kernel) in kernels.built_in(primes, len).iter().enumerate() {
+            recipe.scales[i] = WIDE[i].mul(table.inverses[i], kernel.normalizer(len));
+            balanced_digits(&constant(&table.cofactors[i]), digit_bits, &mut digits[..all_columns]);
+            recipe.cofactors[..columns].iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit as f64);
         }
-        balanced_digits(&constant(&basis.product), digit_bits, &mut recipe.product[..=all_columns]);
+        balanced_digits(&constant(&table.product), digit_bits, &mut digits[..=all_columns]);
+        recipe.product = digits.map(|digit| digit as f64);
         Self { isa, recipe, wide_modulus: modulus.filter(|_| digit_bits != MAX_DIGIT_BITS) }
     }
-}
 
-impl Reconstruct<u64> for Several {
-    fn planes(&self, residues: &mut [&mut [u64]], planes: &mut [i64], stride: usize) -> usize {
-        let all: [&[u64]; MAX_PRIMES] = core::array::from_fn(|i| residues.get(i).map_or(&[][..], |row| row));
-        let residues = &all[..residues.len()];
+    /// Joins the residues of a batch, in its workspace.
+    pub fn digits<'a>(&self, Batch { residues, len, workspace }: Batch<'a, u64>) -> Digits<'a> {
+        let (stride, planes) = (residues[0].len() + 2 * MARGIN, &mut workspace[MARGIN..]);
         dispatch!(self.isa,
             lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
             portable => self.recipe.combine_integers(residues, planes, stride));
@@ -134,19 +114,14 @@ impl Reconstruct<u64> for Several {
             let offset = (modulus.value as i128) << 60;
             let (low, upper) = planes.split_at_mut(stride);
             multiversion!(self.isa, {
-                for ((low, &middle), &high) in low[..residues[0].len()].iter_mut().zip(&*upper).zip(&upper[stride..]) {
+                for ((low, &middle), &high) in low[..len].iter_mut().zip(&*upper).zip(&upper[stride..]) {
                     let sum = offset + *low as i128 + ((middle as i128) << 33) + ((high as i128) << 66);
                     *low = modulus.reduce_wide(sum as u128) as i64;
                 }
             });
         }
-        if self.wide_modulus.or(self.recipe.modulus).is_some() { 1 } else { self.recipe.columns + 1 }
-    }
-}
-
-impl<'a, W> Single<'a, W> {
-    pub fn new(isa: Isa, kernel: &'a dyn Kernel<W>, primes: Primes, len: usize, target: Target) -> Self {
-        Self { isa, kernel, prime: primes.moduli()[0], normalizer: kernel.normalizer(len), target }
+        let count = if self.wide_modulus.or(self.recipe.modulus).is_some() { 1 } else { self.recipe.columns + 1 };
+        Digits { planes: workspace, stride, count, len }
     }
 }
 

@@ -1,227 +1,261 @@
 //! The three stages of one transform product: pack and columns, rows, columns and emit.
 
-use super::layout::{GRAIN, Layout, MARGIN};
-use super::reconstruct::Reconstruct;
-use super::{Digits, Sink, Source};
+use super::ends::{Batch, Carry, Sink, Source, settle};
+use super::layout::{GRAIN, Layout};
+use super::primes::Primes;
+use super::scheme::Scheme;
 use crate::kernel::combine::MAX_PRIMES;
-use crate::kernel::product::{Factor, Kernel};
+use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
-use crate::system::threads;
-use crate::word::Modulus;
-use alloc::{sync::Arc, vec::Vec};
+use crate::system::{memory::List, threads};
+use alloc::sync::Arc;
 use bytemuck::Pod;
 use core::mem::take;
 use core::ops::Range;
 
 /// What the stages share. Matrices lie one after another, one for each kernel.
 pub struct Stages<'a, W> {
+    pub scheme: &'a Scheme,
     pub kernels: &'a [Arc<dyn Kernel<W>>],
-    pub moduli: &'a [Modulus],
-    pub layout: Layout,
-    pub pieces: usize,
-    /// How many runs the columns are cut into.
-    pub tasks: usize,
+    /// The threads that share each stage.
+    workers: usize,
+    /// How many runs the columns are cut into: a power of two.
+    tasks: usize,
 }
 
 /// Cuts `len` items off the front of a slice.
+#[inline]
 fn cut<'a, T>(slice: &mut &'a mut [T], len: usize) -> &'a mut [T] {
     let front;
     (front, *slice) = take(slice).split_at_mut(len);
     front
 }
 
-/// The output of one row within one run of columns.
-struct Segment<'a, S: Sink> {
+/// Consecutive coefficients of the result that one task writes in order.
+#[derive(Default)]
+struct Segment<'a> {
     /// Positions in the transform.
     positions: Range<usize>,
-    out: &'a mut [S::Item],
-    carry: S::Carry,
+    out: &'a mut [u8],
 }
 
-impl<W: Pod + Send + Sync> Stages<'_, W> {
-    /// The same stages, for one of the primes.
-    pub fn only(&self, prime: usize) -> Self {
-        Self { kernels: &self.kernels[prime..=prime], moduli: &self.moduli[prime..=prime], ..*self }
+impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
+    pub fn new(scheme: &'a Scheme, kernels: &'a [Arc<dyn Kernel<W>>]) -> Self {
+        Self { scheme, kernels, workers: if scheme.by_window { 1 } else { scheme.workers }, tasks: scheme.tasks() }
     }
 
-    /// Lists, for each run of columns, its part of every row.
-    fn column_runs<'m>(&self, matrices: &'m mut [W]) -> Vec<Vec<&'m mut [W]>> {
-        let rows = matrices.len() / self.layout.stride();
-        let mut runs: Vec<_> = (0..self.tasks).map(|_| Vec::with_capacity(rows)).collect();
-        let width = self.layout.row_len / self.tasks;
-        for mut row in matrices.chunks_exact_mut(self.layout.stride()) {
-            runs.iter_mut().for_each(|run| run.push(cut(&mut row, width)));
+    /// The same stages, for some of the primes.
+    pub fn only(&self, primes: Range<usize>) -> Self {
+        Self { kernels: &self.kernels[primes], ..*self }
+    }
+
+    /// The columns in a run.
+    fn run_len(&self) -> usize {
+        self.scheme.layout.row_len >> self.tasks.trailing_zeros()
+    }
+
+    /// Fills `runs` with each run's part of every row, one run after another.
+    fn list_runs<'m>(&self, mut matrices: &'m mut [W], runs: &mut [&'m mut [W]]) {
+        let rows = runs.len() >> self.tasks.trailing_zeros();
+        for index in 0..rows {
+            let mut row = cut(&mut matrices, self.scheme.layout.stride());
+            (0..self.tasks).for_each(|task| runs[task * rows + index] = cut(&mut row, self.run_len()));
         }
-        runs
     }
 
-    /// Lists the next strip of the `stored` rows, which start at row `first`, among `spare` ones for the rest.
-    fn strip<'s, 'm: 's>(&self, stored: &mut [&'m mut [W]], first: usize, mut spare: &'s mut [W]) -> Vec<&'s mut [W]> {
-        let width = self.layout.width;
-        let row = |index: usize| match stored.get_mut(index.wrapping_sub(first)) {
-            Some(row) => cut(row, width),
-            None => cut(&mut spare, width),
-        };
-        (0..self.layout.padded_rows).map(row).collect()
+    /// The workspace of each thread.
+    fn workspaces<'w>(&self, mut all: &'w mut [W]) -> impl ExactSizeIterator<Item = &'w mut [W]> + Send + use<'w, W> {
+        let words = self.scheme.workspace_words();
+        (0..self.workers).map(move |_| cut(&mut all, words))
+    }
+
+    /// Fills the rows of a strip that are not `stored` with `spare` ones.
+    fn lend_rows<'s>(&self, strip: &mut [&'s mut [W]], stored: Range<usize>, mut spare: &'s mut [W]) {
+        for index in (0..stored.start).chain(stored.end..strip.len()) {
+            strip[index] = cut(&mut spare, self.scheme.layout.width);
+        }
     }
 
     /// Packs the coefficients of `source` from `start` on, and leaves the `wanted` rows of their transform.
     pub fn load(
         &self,
-        source: &dyn Source,
+        source: &dyn Source<W>,
         start: isize,
         matrices: &mut [W],
         wanted: Range<usize>,
-        workspaces: &mut [i64],
+        workspaces: &mut [W],
     ) {
-        let (layout, width) = (self.layout, self.layout.width);
+        let (layout, width, run_len) = (self.scheme.layout, self.scheme.layout.width, self.run_len());
         let end = source.len().saturating_add_signed(-start).min(layout.len());
-        let filled = end.div_ceil(layout.row_len).max(1);
-        let weights: [u64; MAX_PRIMES] =
-            core::array::from_fn(|i| self.moduli.get(i).map_or(0, |prime| prime.reduce(1 << source.piece_bits())));
-        let runs = self.column_runs(&mut matrices[..self.kernels.len() * wanted.len() * layout.stride()]);
-        let workspaces = workspaces.chunks_exact_mut(layout.workspace(self.pieces));
-        threads::for_each_with(workspaces, runs.into_iter().enumerate(), |workspace, (task, mut run)| {
-            let (spare, planes) = workspace.split_at_mut(layout.padded_rows * width);
-            let (stride, run_len) = (filled * width, layout.row_len / self.tasks);
-            let planes = &mut planes[..source.pieces() * stride];
-            for column in (task * run_len..(task + 1) * run_len).step_by(width) {
-                for row in 0..filled {
-                    let first = start + (row * layout.row_len + column) as isize;
-                    read_padded(source, first, width, &mut planes[row * width..], stride);
+        let filled = ((end + layout.row_len - 1) >> layout.row_len.trailing_zeros()).max(1);
+        let (narrow, rows) = (matches!(self.scheme.primes, Primes::Narrow(_)), self.kernels.len() * wanted.len());
+        let mut runs = List::<_, 16>::new(self.tasks * rows);
+        self.list_runs(matrices, &mut runs);
+        let mut runs = &mut runs[..];
+        let runs = (0..self.tasks).map(move |task| (task * run_len, cut(&mut runs, rows)));
+        threads::for_each_with(self.workspaces(workspaces), runs, |workspace, (first_column, run)| {
+            let (spare, planes) = workspace.split_at_mut(layout.strip_words());
+            let (mut strip, stride) = (List::<_, 16>::new(layout.padded_rows), filled * width);
+            let strip = &mut strip[..];
+            self.lend_rows(strip, wanted.clone(), spare);
+            for column in (first_column..first_column + run_len).step_by(width) {
+                let first = |row: usize| start + (row * layout.row_len + column) as isize;
+                let planes = &mut planes[..if narrow { 0 } else { source.pieces() * stride }];
+                if !narrow {
+                    // Where a strip is the whole matrix, its rows follow each other in the operand.
+                    let (reads, len) = if width == layout.row_len { (1, stride) } else { (filled, width) };
+                    (0..reads).for_each(|row| read_padded(source, first(row), len, &mut planes[row * width..], stride));
                 }
-                for ((kernel, stored), weight) in self.kernels.iter().zip(run.chunks_mut(wanted.len())).zip(weights) {
-                    let mut rows = self.strip(stored, wanted.start, bytemuck::cast_slice_mut(spare));
-                    kernel.lift(&mut rows[..filled], planes, stride, weight);
-                    kernel.forward_columns(&mut rows, filled, wanted.clone());
+                for (prime, kernel) in self.kernels.iter().enumerate() {
+                    for (row, stored) in strip[wanted.clone()].iter_mut().zip(&mut run[prime * wanted.len()..]) {
+                        *row = cut(stored, width);
+                    }
+                    if narrow {
+                        (0..filled).for_each(|row| read_padded(source, first(row), width, strip[row], width));
+                    } else {
+                        kernel.lift(&mut strip[..filled], planes, stride, 1 << source.piece_bits());
+                    }
+                    kernel.forward_columns(strip, filled, wanted.clone());
                 }
             }
         });
     }
 
-    /// Lists the nodes of each matrix of `rows`: a row at a time, or all at once if the rows touch.
-    fn nodes(
-        &self,
-        rows: Range<usize>,
-        workers: usize,
-    ) -> (usize, impl Iterator<Item = (&dyn Kernel<W>, Nodes)> + Send) {
-        let Layout { row_len, .. } = self.layout;
-        let together = if self.layout.stride() == row_len && workers == 1 { rows.len() } else { 1 };
-        let nodes = self.kernels.iter().flat_map(move |kernel| {
-            rows.clone().step_by(together).map(move |first| (&**kernel, Nodes { first, len: row_len }))
-        });
-        (together, nodes)
+    /// Lists the nodes of each matrix of `rows`, and how many rows go together: one, or all if the rows touch.
+    fn nodes(&self, rows: Range<usize>) -> (usize, impl Iterator<Item = (&dyn Kernel<W>, Nodes)> + Send) {
+        let Layout { row_len, .. } = self.scheme.layout;
+        let touching = self.scheme.layout.stride() == row_len && self.workers == 1;
+        let firsts = rows.start..if touching { rows.start + 1 } else { rows.end };
+        let nodes = self
+            .kernels
+            .iter()
+            .flat_map(move |kernel| firsts.clone().map(move |first| (&**kernel, Nodes { first, len: row_len })));
+        (if touching { rows.len() } else { 1 }, nodes)
     }
 
-    /// Finishes the transforms of all the rows.
-    pub fn forward_rows(&self, matrices: &mut [W], workers: usize) {
-        let (together, nodes) = self.nodes(0..self.layout.rows, workers);
-        let rows = matrices.chunks_exact_mut(together * self.layout.stride());
-        threads::for_each(workers, nodes.zip(rows), |((kernel, nodes), row)| {
+    /// Leaves the whole transforms of `source` in `matrices`.
+    pub fn transform(&self, source: &dyn Source<W>, mut matrices: &mut [W], workspaces: &mut [W]) {
+        let layout = self.scheme.layout;
+        self.load(source, 0, matrices, 0..layout.rows, workspaces);
+        let (together, nodes) = self.nodes(0..layout.rows);
+        let rows = nodes.map(move |node| (node, cut(&mut matrices, together * layout.stride())));
+        threads::for_each(self.workers, rows, |((kernel, nodes), row)| {
             kernel.forward(&mut row[..together * nodes.len], nodes)
         });
     }
 
     /// Multiplies `rows` of `a` by those of `b`. Both hold just those rows.
-    pub fn multiply_rows(&self, a: &mut [W], mut b: Factor<W>, rows: Range<usize>, workers: usize) {
-        let (together, nodes) = self.nodes(rows, workers);
-        let (stride, len) = (together * self.layout.stride(), together * self.layout.row_len);
-        let factors = core::iter::repeat_with(move || match &mut b {
-            Factor::Same => Factor::Same,
-            Factor::Pending(b) => Factor::Pending(&mut cut(b, stride)[..len]),
-            Factor::Ready(b) => Factor::Ready(&b.split_off(..stride).expect("the factor has every row")[..len]),
+    pub fn multiply_rows(&self, mut a: &mut [W], mut b: Partner<W>, rows: Range<usize>) {
+        let (layout, (together, nodes)) = (self.scheme.layout, self.nodes(rows));
+        let (stride, len) = (together * layout.stride(), together * layout.row_len);
+        let tasks = nodes.map(move |node| {
+            let b = match &mut b {
+                Partner::Same => Partner::Same,
+                Partner::Pending(b) => Partner::Pending(&mut cut(b, stride)[..len]),
+                Partner::Ready(b) => Partner::Ready(&b.split_off(..stride).expect("the factor has every row")[..len]),
+            };
+            (node, &mut cut(&mut a, stride)[..len], b)
         });
-        let tasks = nodes.zip(a.chunks_exact_mut(stride)).zip(factors);
-        threads::for_each(workers, tasks, |(((kernel, nodes), a), b)| kernel.multiply(&mut a[..len], b, nodes));
+        threads::for_each(self.workers, tasks, |((kernel, nodes), a, b)| kernel.multiply(a, b, nodes));
     }
 
-    /// Undoes the top layers, and hands the coefficients at `positions` to `sink`. Returns the carries that leave
-    /// `out`, merged.
-    pub fn emit<S: Sink>(
+    /// Undoes the top layers, and hands the coefficients at `positions` to `sink`. Returns the carry that leaves `out`.
+    pub fn emit(
         &self,
         matrices: &mut [W],
-        reconstruct: &dyn Reconstruct<W>,
         positions: Range<usize>,
-        sink: &S,
-        out: &mut [S::Item],
-        workspaces: &mut [i64],
-    ) -> S::Carry {
-        let (layout, width, run_len) = (self.layout, self.layout.width, self.layout.row_len / self.tasks);
-        let mut segments: Vec<Vec<Segment<S>>> = (0..self.tasks).map(|_| Vec::with_capacity(layout.rows)).collect();
-        let (mut rest, starts) = (&mut *out, (0..layout.rows * layout.row_len).step_by(run_len));
-        for (start, task) in starts.zip((0..self.tasks).cycle()) {
-            let positions = start.max(positions.start)..(start + run_len).min(positions.end);
-            let len = sink.items(positions.len()).min(rest.len());
-            segments[task].push(Segment { positions, out: cut(&mut rest, len), carry: S::Carry::default() });
-        }
-        let tasks = self.column_runs(matrices).into_iter().zip(&mut segments).enumerate();
-        let workspaces = workspaces.chunks_exact_mut(layout.workspace(self.pieces));
-        threads::for_each_with(workspaces, tasks, |workspace, (task, (mut run, segments))| {
-            let (spare, planes) = workspace.split_at_mut(layout.padded_rows * width);
-            for column in (task * run_len..(task + 1) * run_len).step_by(width) {
-                self.inverse_strip(&mut run, bytemuck::cast_slice_mut(spare));
-                for (row, segment) in segments.iter_mut().enumerate() {
-                    let start = row * layout.row_len + column;
-                    let wanted = segment.positions.start.max(start) - start
-                        ..segment.positions.end.saturating_sub(start).min(width);
-                    let count = self.reconstruct_row(&mut run, row, wanted.clone(), reconstruct, planes);
-                    if !wanted.is_empty() {
-                        let len = sink.items(wanted.len()).min(segment.out.len());
-                        let digits = Digits { planes, stride: layout.plane_stride(), count, len: wanted.len() };
-                        sink.emit(digits, cut(&mut segment.out, len), &mut segment.carry);
-                    }
-                }
+        sink: &dyn Sink<W>,
+        out: &mut [u8],
+        workspaces: &mut [W],
+    ) -> Carry {
+        let (layout, tasks, run_len) = (self.scheme.layout, self.tasks, self.run_len());
+        // Each run has a segment in each row, but a strip that is the whole matrix yields its coefficients in order.
+        let (each, span) = if layout.width == layout.row_len { (1, layout.len()) } else { (layout.rows, run_len) };
+        let in_order = (0..each).flat_map(|row| (0..tasks).map(move |task| task * each + row));
+        let mut carries = List::<(usize, Carry), 1>::new(tasks * each);
+        {
+            let (mut segments, mut rest) = (List::<Segment, 1>::new(tasks * each), &mut *out);
+            for (index, start) in in_order.clone().zip((0..).step_by(span)) {
+                let within = start.max(positions.start)..(start + span).min(positions.end);
+                carries[index].0 = if within.is_empty() { 0 } else { within.end - positions.start };
+                let len = sink.bytes(within.len()).min(rest.len());
+                segments[index] = Segment { positions: within, out: cut(&mut rest, len) };
             }
-        });
-        let mut carries = Vec::with_capacity(self.tasks * layout.rows);
-        for row in 0..layout.rows {
-            let segments =
-                segments.iter_mut().map(|segments| &mut segments[row]).filter(|segment| !segment.positions.is_empty());
-            carries.extend(segments.map(|segment| (segment.positions.end - positions.start, take(&mut segment.carry))));
+            let rows = self.kernels.len() * layout.rows;
+            let mut runs = List::<_, 16>::new(tasks * rows);
+            self.list_runs(matrices, &mut runs);
+            let (mut runs, mut segments, mut carries) = (&mut runs[..], &mut segments[..], &mut carries[..]);
+            let tasks = (0..tasks)
+                .map(move |task| (task, cut(&mut runs, rows), cut(&mut segments, each), cut(&mut carries, each)));
+            threads::for_each_with(self.workspaces(workspaces), tasks, |workspace, (task, run, segments, carries)| {
+                self.emit_run(run, task * run_len, sink, segments, carries, workspace)
+            });
         }
-        drop(segments);
-        super::settle(sink, out, carries.into_iter())
+        settle(sink, out, in_order.map(|index| carries[index]).filter(|&(end, _)| end > 0))
     }
 
-    /// Undoes the top layers on the next strip of a run.
-    fn inverse_strip(&self, run: &mut [&mut [W]], spare: &mut [W]) {
-        let (layout, width) = (self.layout, self.layout.width);
-        for (kernel, stored) in self.kernels.iter().zip(run.chunks_mut(layout.rows)) {
-            let mut rows = Vec::with_capacity(layout.padded_rows);
-            rows.extend(stored.iter_mut().map(|row| &mut row[..width]));
-            rows.extend(spare.chunks_exact_mut(width).take(layout.padded_rows - layout.rows));
-            kernel.inverse_columns(&mut rows, layout.rows);
-        }
-    }
-
-    /// Takes the next strip off one row of a run, and reconstructs its `wanted` columns. Returns the count of planes.
-    fn reconstruct_row(
+    fn emit_run(
         &self,
         run: &mut [&mut [W]],
-        row: usize,
-        wanted: Range<usize>,
-        reconstruct: &dyn Reconstruct<W>,
-        planes: &mut [i64],
-    ) -> usize {
-        let mut residues: [&mut [W]; MAX_PRIMES] = Default::default();
-        let columns = if wanted.is_empty() { 0..0 } else { wanted.start..wanted.end.next_multiple_of(GRAIN) };
-        for (prime, residues) in residues[..self.kernels.len()].iter_mut().enumerate() {
-            *residues = &mut cut(&mut run[prime * self.layout.rows + row], self.layout.width)[columns.clone()];
+        first_column: usize,
+        sink: &dyn Sink<W>,
+        segments: &mut [Segment],
+        carries: &mut [(usize, Carry)],
+        workspace: &mut [W],
+    ) {
+        let (layout, width, primes) = (self.scheme.layout, self.scheme.layout.width, self.kernels.len());
+        let (spare, planes) = workspace.split_at_mut(layout.strip_words());
+        // The strip of each prime in turn, with one set of spare rows for all.
+        let mut strips = List::<&mut [W], 16>::new(primes * layout.rows);
+        let mut strip = List::<_, 16>::new(layout.padded_rows);
+        let (strips, strip) = (&mut strips[..], &mut strip[..]);
+        self.lend_rows(strip, 0..layout.rows, spare);
+        let normalizer =
+            (!matches!(self.scheme.primes, Primes::Wide(_))).then(|| self.kernels[0].normalizer(layout.len()));
+        for column in (first_column..first_column + self.run_len()).step_by(width) {
+            for (prime, kernel) in self.kernels.iter().enumerate() {
+                let rows = prime * layout.rows..(prime + 1) * layout.rows;
+                strip.iter_mut().zip(&mut run[rows.clone()]).for_each(|(row, stored)| *row = cut(stored, width));
+                kernel.inverse_columns(strip, layout.rows);
+                strips[rows].swap_with_slice(&mut strip[..layout.rows]);
+            }
+            for row in 0..layout.rows {
+                let (index, start) = (row.min(segments.len() - 1), row * layout.row_len + column);
+                let Segment { positions, out } = &mut segments[index];
+                let wanted = positions.start.saturating_sub(start)..positions.end.saturating_sub(start).min(width);
+                if wanted.is_empty() {
+                    continue;
+                }
+                let columns = wanted.start..wanted.end.next_multiple_of(GRAIN);
+                if let Some(normalizer) = normalizer {
+                    self.kernels[0].scale(&mut strips[row][columns.clone()], normalizer);
+                }
+                let mut residues: [&[W]; MAX_PRIMES] = Default::default();
+                (0..primes).for_each(|prime| residues[prime] = &strips[prime * layout.rows + row][columns.clone()]);
+                let (len, workspace) = (wanted.len(), bytemuck::cast_slice_mut(planes));
+                let bytes = sink.bytes(len).min(out.len());
+                sink.emit(
+                    Batch { residues: &residues[..primes], len, workspace },
+                    cut(out, bytes),
+                    &mut carries[index].1,
+                );
+            }
         }
-        if columns.is_empty() {
-            return 0;
-        }
-        reconstruct.planes(&mut residues[..self.kernels.len()], &mut planes[MARGIN..], self.layout.plane_stride())
     }
 }
 
 /// Reads `len` coefficients from `first` on, with zeros for those that the source lacks.
-fn read_padded(source: &dyn Source, first: isize, len: usize, planes: &mut [i64], stride: usize) {
+#[inline]
+fn read_padded<W: Pod>(source: &dyn Source<W>, first: isize, len: usize, planes: &mut [W], stride: usize) {
     let before = (-first).clamp(0, len as isize) as usize;
     let start = first.max(0) as usize;
     let present = source.len().saturating_sub(start).min(len - before);
     if present < len {
-        planes.chunks_mut(stride).for_each(|plane| plane[..len].fill(0));
+        for piece in 0..source.pieces() {
+            let plane = &mut planes[piece * stride..][..len];
+            plane[..before].fill(W::zeroed());
+            plane[before + present..].fill(W::zeroed());
+        }
     }
     if present > 0 {
         source.read(start..start + present, &mut planes[before..], stride);

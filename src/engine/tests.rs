@@ -1,9 +1,12 @@
 //! The capacity of the primes, reconstruction at its edge, and plans too large to run.
 
+use super::context::Resources;
+use super::ends::Batch;
 use super::layout::{GRAIN, Layout};
-use super::plan::{MAX_LEN, Plan, Resources, Search, Second, Shape, Staging, check_len, split};
-use super::primes::{Basis, NARROW, Primes, WIDE};
-use super::reconstruct::{Reconstruct, Several, Target};
+use super::planner::{self, MAX_LEN, Pairing, Shape, check_len, split};
+use super::primes::{CrtTable, NARROW, Primes, WIDE};
+use super::reconstruct::{Reconstruction, Target, workspace_words};
+use super::scheme::{Scheme, Staging};
 use crate::arch::isa::Isa;
 use crate::word::Modulus;
 use crate::{Backend, Context, Error};
@@ -27,7 +30,7 @@ pub fn lengths() -> impl Iterator<Item = usize> + Clone {
 fn primes_cover_their_products_with_little_to_spare() {
     for terms in lengths() {
         for count in 1..=WIDE.len() {
-            let largest = BigInt::from(terms) << Basis::of(count).product_bits(terms as u64);
+            let largest = BigInt::from(terms) << CrtTable::of(count).product_bits(terms as u64);
             assert!(largest <= capacity(count) && largest * 201 > capacity(count) * 100, "{count} {terms}");
         }
         for bits in 0..400 {
@@ -51,27 +54,28 @@ fn reconstruction_is_exact_up_to_the_capacity() {
     for (backend, count) in Backend::available().flat_map(|backend| (1..=WIDE.len()).map(move |count| (backend, count)))
     {
         let mut context = Context::new().with_backend(backend).unwrap();
-        let kernels: Vec<_> = WIDE[..count].iter().map(|&prime| context.kernels.wide(prime, 128)).collect();
+        let kernels = context.kernels.built_in(&WIDE[..count], 128).to_vec();
         let values: Vec<BigInt> =
             (0..64).map(|i| (capacity(count) - i / 2) * (1 - i % 2 * 2) / 3u64.pow(i as u32 / 8 * 5)).collect();
         for target in [Target::Digits(41), Target::Digits(48), Target::Wrapping(64)].into_iter().chain(moduli) {
             let mut residues = vec![vec![0; 64]; count];
             for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(WIDE) {
                 let scaled = |x: &BigInt| (x * prime.inverse(kernel.normalizer(128))).mod_floor(&prime.value.into());
-                let plane: Vec<i64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
+                let plane: Vec<u64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
                 kernel.lift(&mut [residues], &plane, 64, 1);
             }
-            let (mut planes, mut rows) =
-                ([0; 64 * 11], residues.iter_mut().map(|row| &mut row[..]).collect::<Vec<_>>());
-            let used = Several::new(context.isa, &kernels, 128, target).planes(&mut rows, &mut planes, 64);
+            let (workspace, rows) = (&mut vec![0; workspace_words(64)], residues.iter().map(|row| &row[..]));
+            let batch = Batch { residues: &rows.collect::<Vec<_>>(), len: 64, workspace };
+            let digits = Reconstruction::new(context.isa, &mut context.kernels, count, 128, target).digits(batch);
             for (i, value) in values.iter().enumerate() {
-                let joined =
-                    |bits: u32| (0..used).rfold(BigInt::ZERO, |sum, plane| (sum << bits) + planes[64 * plane + i]);
+                let joined = |bits: u32| {
+                    (0..digits.count).rfold(BigInt::ZERO, |sum, plane| (sum << bits) + digits.plane(plane)[i])
+                };
                 match target {
                     Target::Digits(bits) => assert_eq!(joined(bits), *value),
                     Target::Wrapping(bits) => assert_eq!((joined(48) - value) % (1i128 << bits), BigInt::ZERO),
                     Target::Residues(modulus) => {
-                        assert_eq!(BigInt::from(planes[i] as u64), value.mod_floor(&modulus.value.into()))
+                        assert_eq!(BigInt::from(digits.plane(0)[i] as u64), value.mod_floor(&modulus.value.into()))
                     }
                 }
             }
@@ -95,10 +99,10 @@ fn every_plan_yields_all_that_is_wanted_unspoilt() {
             .into_iter()
             .zip(resources(usize::MAX).collect::<Vec<_>>().into_iter().cycle())
         {
-            let (second, primes) = (Second::Distinct, Primes::Wide(3));
-            let mut search = Search::new(resources);
-            search.consider(&Shape { a_len, b_len, second, wanted: wanted.clone(), cycle: None, primes, pieces: 2 });
-            let plan = search.finish().unwrap();
+            let (pairing, primes) = (Pairing::Distinct, Primes::Wide(3));
+            let shape =
+                Shape { a_len, b_len, pairing, wanted: wanted.clone(), cycle: None, primes, pieces: 2, room: 1 };
+            let plan = planner::plan(&shape, resources).unwrap();
             let (len, stored) = (plan.layout.len(), plan.layout.rows * plan.layout.row_len);
             assert!(plan.step * plan.windows >= wanted.len() && plan.skip + plan.step <= stored && b_len <= stored);
             let whole = plan.windows == 1 && plan.skip >= wanted.start && plan.skip - wanted.start + total <= stored;
@@ -117,10 +121,9 @@ fn every_plan_yields_all_that_is_wanted_unspoilt() {
     );
 }
 
-fn plan(a_len: usize, b_len: usize, primes: Primes, resources: Resources) -> Result<Plan, Error> {
-    let (mut search, wanted) = (Search::new(resources), 0..a_len + b_len - 1);
-    search.consider(&Shape { a_len, b_len, second: Second::Distinct, wanted, cycle: None, primes, pieces: 2 });
-    search.finish()
+fn plan(a_len: usize, b_len: usize, primes: Primes, resources: Resources) -> Result<Scheme, Error> {
+    let (pairing, wanted) = (Pairing::Distinct, 0..a_len + b_len - 1);
+    planner::plan(&Shape { a_len, b_len, pairing, wanted, cycle: None, primes, pieces: 2, room: 0 }, resources)
 }
 
 #[test]
@@ -130,7 +133,7 @@ fn plans_are_the_cheap_ones() {
             [1 << 20, 1000].map(|b_len| plan(1 << 20, b_len, Primes::Wide(3), resources).unwrap());
         assert_eq!((balanced.windows, balanced.layout.len(), balanced.staging), (1, 1 << 21, Staging::Together));
         assert!(lopsided.windows > 8 && lopsided.cost < balanced.cost && lopsided.staging == Staging::Together);
-        assert_eq!(balanced.layout, Layout::holding((1 << 21) - 1));
+        assert_eq!(balanced.layout, Layout::holding((1 << 21) - 1, 8));
         let tight = plan(1 << 20, 1 << 20, Primes::Wide(3), Resources { comfortable: 80 << 20, ..resources });
         assert_eq!(tight.unwrap().staging, Staging::ByPrime);
         let [single, windowed] =
@@ -164,7 +167,7 @@ fn threads_are_used_where_they_pay() {
     for resources in resources(usize::MAX) {
         let shared = |a_len, b_len| pool.install(|| plan(a_len, b_len, Primes::Wide(3), resources)).unwrap();
         let [small, large, long] = [shared(500, 500), shared(1 << 22, 1 << 22), shared(1 << 24, 500)];
-        let division = |plan: Plan| (plan.workers, plan.by_window, plan.tasks());
+        let division = |plan: Scheme| (plan.workers, plan.by_window, plan.tasks());
         assert_eq!(
             [small, large, long, long.alone()].map(division),
             [(1, false, 1), (12, false, 128), (12, true, 1), (1, false, 1)]

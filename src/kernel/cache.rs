@@ -1,7 +1,6 @@
-//! Kernels and primality verdicts, kept so that repeated products repeat neither.
+//! Kernels and facts about moduli, kept so that repeated products do not work them out again.
 
-use super::arithmetic::float::Float;
-use super::arithmetic::shoup::Shoup;
+use super::arithmetic::{float::Float, shoup::Shoup};
 use super::product::{Kernel, new_kernel};
 use crate::arch::isa::{Isa, dispatch};
 use crate::arch::scalar::Scalar;
@@ -12,17 +11,18 @@ use core::marker::PhantomData;
 /// The most recently made values, by modulus.
 struct Recent<T>(Vec<(u64, T)>);
 
-impl<T: Clone> Recent<T> {
+impl<T> Recent<T> {
     const CAPACITY: usize = 16;
 
-    fn get(&mut self, modulus: u64, suits: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> T {
-        if let Some((_, value)) = self.0.iter().find(|(key, value)| *key == modulus && suits(value)) {
-            return value.clone();
+    #[inline]
+    fn get(&mut self, modulus: u64, suits: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> &T {
+        let found = self.0.iter().position(|(key, value)| *key == modulus && suits(value));
+        if found.is_none() {
+            self.0.retain(|(key, _)| *key != modulus);
+            self.0.truncate(Self::CAPACITY - 1);
+            self.0.insert(0, (modulus, make()));
         }
-        self.0.retain(|(key, _)| *key != modulus);
-        self.0.truncate(Self::CAPACITY - 1);
-        self.0.insert(0, (modulus, make()));
-        self.0[0].1.clone()
+        &self.0[found.unwrap_or(0)].1
     }
 }
 
@@ -30,21 +30,32 @@ pub struct Kernels {
     isa: Isa,
     narrow: Recent<Arc<dyn Kernel<u32>>>,
     wide: Recent<Arc<dyn Kernel<u64>>>,
-    moduli: Recent<(Modulus, bool)>,
+    built_in: Vec<Arc<dyn Kernel<u64>>>,
+    primality: Recent<bool>,
+    last_modulus: Modulus,
 }
 
 impl Kernels {
     pub fn new(isa: Isa) -> Self {
-        Self { isa, narrow: Recent(Vec::new()), wide: Recent(Vec::new()), moduli: Recent(Vec::new()) }
+        let (narrow, wide, primality) = (Recent(Vec::new()), Recent(Vec::new()), Recent(Vec::new()));
+        Self { isa, narrow, wide, built_in: Vec::new(), primality, last_modulus: const { Modulus::new(1) } }
     }
 
-    /// Returns a modulus, and whether it is prime.
-    pub fn classify(&mut self, modulus: u64) -> (Modulus, bool) {
-        self.moduli.get(modulus, |_| true, || (Modulus::new(modulus), Modulus::new(modulus).is_prime()))
+    /// A nonzero modulus with its reciprocals.
+    #[inline]
+    pub fn modulus(&mut self, value: u64) -> Modulus {
+        if self.last_modulus.value != value {
+            self.last_modulus = Modulus::new(value);
+        }
+        self.last_modulus
+    }
+
+    pub fn is_prime(&mut self, modulus: Modulus) -> bool {
+        *self.primality.get(modulus.value, |_| true, || modulus.is_prime())
     }
 
     /// A kernel of capacity `len` for a prime below 2^30.
-    pub fn narrow(&mut self, prime: Modulus, len: usize) -> Arc<dyn Kernel<u32>> {
+    pub fn narrow(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u32>> {
         let make = || {
             dispatch!(self.isa,
                 lanes => new_kernel(Shoup::<_, true>::new(lanes.cast::<u32>(), prime), len),
@@ -54,12 +65,25 @@ impl Kernels {
     }
 
     /// A kernel of capacity `len` for a prime in `float::MODULI`.
-    pub fn wide(&mut self, prime: Modulus, len: usize) -> Arc<dyn Kernel<u64>> {
-        let make = || {
-            dispatch!(self.isa,
-                lanes => new_kernel(Float::new(lanes, prime), len),
-                portable => new_kernel(Shoup::<_, true>::new(Scalar(PhantomData), prime), len))
-        };
-        self.wide.get(prime.value, |kernel| kernel.capacity() >= len, make)
+    pub fn wide(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u64>> {
+        self.wide.get(prime.value, |kernel| kernel.capacity() >= len, || wide_kernel(self.isa, prime, len))
     }
+
+    /// Kernels of capacity `len` for the first few of the built-in wide `primes`.
+    pub fn built_in(&mut self, primes: &[Modulus], len: usize) -> &[Arc<dyn Kernel<u64>>] {
+        for (index, &prime) in primes.iter().enumerate() {
+            match self.built_in.get_mut(index) {
+                Some(kernel) if kernel.capacity() >= len => {}
+                Some(kernel) => *kernel = wide_kernel(self.isa, prime, len),
+                None => self.built_in.push(wide_kernel(self.isa, prime, len)),
+            }
+        }
+        &self.built_in[..primes.len()]
+    }
+}
+
+fn wide_kernel(isa: Isa, prime: Modulus, len: usize) -> Arc<dyn Kernel<u64>> {
+    dispatch!(isa,
+        lanes => new_kernel(Float::new(lanes, prime), len),
+        portable => new_kernel(Shoup::<_, true>::new(Scalar(PhantomData), prime), len))
 }

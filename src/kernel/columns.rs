@@ -9,11 +9,11 @@ use crate::arch::lanes::{Lanes, vectorize};
 use core::ops::Range;
 
 /// Equally long pieces of a power of two of rows.
-pub type Rows<'a, 'b, W> = &'a mut [&'b mut [W]];
+pub type Strip<'a, 'b, W> = &'a mut [&'b mut [W]];
 
 impl<A: Arithmetic> Schedule<A, true> {
     /// One layer on the first `count` rows of each half.
-    fn radix2_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize, count: usize) {
+    fn radix2_rows<const INVERSE: bool>(&self, rows: Strip<WordOf<A>>, node: usize, count: usize) {
         vectorize!(self.arithmetic.lanes(), {
             let arithmetic = self.arithmetic;
             let w = self.twiddles[INVERSE as usize].splat(arithmetic, node);
@@ -24,28 +24,43 @@ impl<A: Arithmetic> Schedule<A, true> {
         })
     }
 
-    fn radix4_rows<const INVERSE: bool>(&self, rows: Rows<WordOf<A>>, node: usize) {
+    /// Two layers on the quarters of a node, of which only the first `filled` rows count.
+    fn radix4_rows<const INVERSE: bool>(&self, rows: Strip<WordOf<A>>, node: usize, filled: usize) {
         vectorize!(self.arithmetic.lanes(), {
             let (arithmetic, quarter) = (self.arithmetic, rows.len() / 4);
             let w = self.twiddles[INVERSE as usize].family(arithmetic, node);
             let (low, high) = rows.split_at_mut(2 * quarter);
             let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-            for i in 0..quarter {
-                radix4::<A, INVERSE>(arithmetic, [a[i], b[i], c[i], d[i]], w);
+            for i in 0..quarter.min(filled) {
+                let [a, b, c, d] = [&mut *a[i], &mut *b[i], &mut *c[i], &mut *d[i]];
+                if INVERSE || 2 * quarter + i < filled {
+                    if !INVERSE && 3 * quarter + i >= filled {
+                        d.fill(Default::default());
+                    }
+                    radix4::<A, INVERSE>(arithmetic, [a, b, c, d], w);
+                } else if quarter + i < filled {
+                    // The first layer would only copy the lower half.
+                    update!(arithmetic, [a, b, c, d] => {
+                        let _ = (c, d);
+                        let ([a, b], [c, d]) = (arithmetic.forward(a, b, w[1], true), arithmetic.forward(a, b, w[2], true));
+                        [a, b, c, d]
+                    });
+                } else {
+                    [b, c, d].into_iter().for_each(|row| row.copy_from_slice(a));
+                }
             }
         })
     }
 
     /// Computes the `wanted` rows of `node` from its first `filled` rows, at least one. The rest count as zero,
     /// whatever they hold.
-    pub fn forward_columns(&self, rows: Rows<WordOf<A>>, node: usize, filled: usize, wanted: Range<usize>) {
+    pub fn forward_columns(&self, rows: Strip<WordOf<A>>, node: usize, filled: usize, wanted: Range<usize>) {
         let len = rows.len();
         if len == 1 || wanted.is_empty() {
             return;
         }
-        let part = if len >= 4 && 4 * filled > 3 * len && wanted.start < len / 2 && wanted.end > len / 2 {
-            rows[filled..].iter_mut().for_each(|row| row.fill(Default::default()));
-            self.radix4_rows::<false>(rows, node);
+        let part = if len >= 4 && wanted.start < len / 2 && wanted.end > len / 2 {
+            self.radix4_rows::<false>(rows, node, filled);
             len / 4
         } else {
             let pairs = filled.saturating_sub(len / 2);
@@ -64,20 +79,20 @@ impl<A: Arithmetic> Schedule<A, true> {
     }
 
     /// Undoes `forward_columns` given all the rows.
-    pub fn inverse_all_columns(&self, rows: Rows<WordOf<A>>, node: usize) {
+    pub fn inverse_all_columns(&self, rows: Strip<WordOf<A>>, node: usize) {
         let quarter = rows.len() / 4;
         if quarter > 0 {
             for i in (0..4).take_while(|_| quarter > 1) {
                 self.inverse_all_columns(&mut rows[i * quarter..][..quarter], 4 * node + i);
             }
-            self.radix4_rows::<true>(rows, node);
+            self.radix4_rows::<true>(rows, node, 4 * quarter);
         } else if rows.len() == 2 {
             self.radix2_rows::<true>(rows, node, 1);
         }
     }
 
     /// Recovers a polynomial of `known` rows, more than half of all, from that many rows of its transform.
-    pub fn inverse_columns(&self, rows: Rows<WordOf<A>>, known: usize) {
+    pub fn inverse_columns(&self, rows: Strip<WordOf<A>>, known: usize) {
         if known == rows.len() {
             return self.inverse_all_columns(rows, 0);
         }
@@ -99,7 +114,7 @@ impl<A: Arithmetic> Schedule<A, true> {
     }
 
     /// Recovers the first `known` rows of `node` from that many rows of its transform, and its own later rows.
-    fn inverse_mixed(&self, rows: Rows<WordOf<A>>, node: usize, known: usize) {
+    fn inverse_mixed(&self, rows: Strip<WordOf<A>>, node: usize, known: usize) {
         if known == 0 {
             return;
         }
@@ -118,7 +133,7 @@ impl<A: Arithmetic> Schedule<A, true> {
     }
 
     /// Solves `2 left = low + w high` and `2 right = low - w high`, given `high` and one of the others.
-    fn solve(&self, low: Rows<WordOf<A>>, high: Rows<WordOf<A>>, node: usize, unknown: Unknown) {
+    fn solve(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, node: usize, unknown: Unknown) {
         vectorize!(self.arithmetic.lanes(), {
             let arithmetic = self.arithmetic;
             let w = self.twiddles[0].splat(arithmetic, node);

@@ -23,9 +23,9 @@ pub struct Recipe {
     pub digit_bits: u32,
     pub columns: usize,
     /// Signed digits of each `M / p[i]`, a column at a time, at most half the base in magnitude.
-    pub cofactors: [[i64; MAX_PRIMES]; MAX_COLUMNS],
+    pub cofactors: [[f64; MAX_PRIMES]; MAX_COLUMNS],
     /// The digits of `M`, the last of which may be as large as half a prime.
-    pub product: [i64; MAX_COLUMNS + 1],
+    pub product: [f64; MAX_COLUMNS + 1],
     /// If set, there is one column, and the result is one plane of residues.
     pub modulus: Option<Modulus>,
 }
@@ -63,11 +63,7 @@ impl Recipe {
                 fields[i] = Float::new(lanes, self.primes[i]);
                 scales[i] = fields[i].constant(self.scales[i]);
             }
-            let mut cofactors = [[0.0; N]; MAX_COLUMNS];
-            for (floats, digits) in cofactors.iter_mut().zip(&self.cofactors[..self.columns]) {
-                *floats = core::array::from_fn(|i| digits[i] as f64);
-            }
-            let product = self.product.map(|digit| digit as f64);
+            let (cofactors, product) = (&self.cofactors, &self.product);
             let target = self.modulus.map(|modulus| Float::new(lanes, modulus));
             let rounder = lanes.splat_float(ROUNDER);
             let offset = lanes.splat_float(ROUNDER * power_of_two(self.digit_bits));
@@ -100,6 +96,8 @@ impl Recipe {
 
     /// Does what `combine_floats` does, from integer residues below `2p`.
     pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
+        let cofactors = self.cofactors.map(|column| column.map(|digit| digit as i64));
+        let product = self.product.map(|digit| digit as i64);
         for at in 0..residues[0].len() {
             // Each fraction `y[i] / p[i]` is taken to 2^-14, well within the margin that the planner leaves.
             let (mut y, mut fractions) = ([0; MAX_PRIMES], 1u128 << 63);
@@ -108,16 +106,16 @@ impl Recipe {
                 fractions += y[i] as u128 * prime.barrett as u128;
             }
             let (k, mut carry) = ((fractions >> 64) as i128, 0);
-            for (column, digits) in self.cofactors[..self.columns].iter().enumerate() {
+            for (column, digits) in cofactors[..self.columns].iter().enumerate() {
                 let products = y.iter().zip(&digits[..self.primes.len()]).map(|(&y, &digit)| y as i128 * digit as i128);
-                let sum = products.sum::<i128>() - k * self.product[column] as i128 + carry;
+                let sum = products.sum::<i128>() - k * product[column] as i128 + carry;
                 planes[column * stride + at] = match self.modulus {
                     Some(modulus) => modulus.reduce_wide((sum + ((modulus.value as i128) << 60)) as u128) as i64,
                     None => sum as i64 & ((1 << self.digit_bits) - 1),
                 };
                 carry = sum >> self.digit_bits;
             }
-            planes[self.columns * stride + at] = (carry - k * self.product[self.columns] as i128) as i64;
+            planes[self.columns * stride + at] = (carry - k * product[self.columns] as i128) as i64;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Products modulo one prime, behind a trait that hides the arithmetic and the instruction set.
 
 use super::arithmetic::{LeafArithmetic, WordOf};
-use super::columns::Rows;
+use super::columns::Strip;
 use super::schedule::{Nodes, Schedule, Step, walk};
 use super::twiddles::RunBuffer;
 use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
@@ -15,7 +15,7 @@ const STORED_TWIDDLES: usize = 1024;
 const LEAF_BATCH: usize = 16;
 
 /// The second factor of a product.
-pub enum Factor<'a, W> {
+pub enum Partner<'a, W> {
     /// The first factor again.
     Same,
     /// Nodes still to be transformed, in place.
@@ -31,18 +31,18 @@ pub trait Kernel<W>: Send + Sync {
     /// The residue that undoes the scaling of a product with transforms of `len` coefficients.
     fn normalizer(&self, len: usize) -> u64;
     /// See `Schedule::forward_columns`.
-    fn forward_columns(&self, rows: Rows<W>, filled: usize, wanted: Range<usize>);
+    fn forward_columns(&self, rows: Strip<W>, filled: usize, wanted: Range<usize>);
     /// See `Schedule::inverse_columns`.
-    fn inverse_columns(&self, rows: Rows<W>, known: usize);
+    fn inverse_columns(&self, rows: Strip<W>, known: usize);
     /// Transforms nodes down to leaves.
     fn forward(&self, data: &mut [W], nodes: Nodes);
     /// Multiplies nodes: down to leaves and up again, each block while it is in the cache.
-    fn multiply(&self, a: &mut [W], b: Factor<W>, nodes: Nodes);
+    fn multiply(&self, a: &mut [W], b: Partner<W>, nodes: Nodes);
     /// Multiplies by `factor`, leaving integers in `0..p`.
     fn scale(&self, data: &mut [W], factor: u64);
     /// Fills each row with the next integers of `planes`, which lie `stride` words apart and have the weights 1,
     /// `weight`, `weight^2` and so on.
-    fn lift(&self, rows: Rows<W>, planes: &[i64], stride: usize, weight: u64);
+    fn lift(&self, rows: Strip<W>, planes: &[W], stride: usize, weight: u64);
 }
 
 /// Makes a kernel for transforms of `len` coefficients, a power of two, or as many as the prime has roots for.
@@ -51,10 +51,10 @@ pub fn new_kernel<A: LeafArithmetic>(arithmetic: A, len: usize) -> Arc<dyn Kerne
     let log_order = (len / A::LANES).max(2).ilog2().min(modulus.two_adicity());
     let root = modulus.pow(modulus.two_adic_root(), 1 << (modulus.two_adicity() - log_order));
     let schedule = Schedule::new(arithmetic, root, 1 << log_order, STORED_TWIDDLES);
-    Arc::new(Product { schedule, capacity: A::LANES << log_order, modulus })
+    Arc::new(LeafKernel { schedule, capacity: A::LANES << log_order, modulus })
 }
 
-struct Product<A: LeafArithmetic> {
+struct LeafKernel<A: LeafArithmetic> {
     schedule: Schedule<A, true>,
     capacity: usize,
     modulus: Modulus,
@@ -63,7 +63,7 @@ struct Product<A: LeafArithmetic> {
 #[repr(align(64))]
 struct Windows<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
 
-impl<A: LeafArithmetic> Product<A> {
+impl<A: LeafArithmetic> LeafKernel<A> {
     /// Multiplies the leaves of `a`, from number `first` on, by those of `b` or by themselves.
     #[inline(never)]
     fn leaves(
@@ -104,21 +104,21 @@ impl<A: LeafArithmetic> Product<A> {
     }
 }
 
-impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
+impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
     fn capacity(&self) -> usize {
         self.capacity
     }
 
     fn normalizer(&self, len: usize) -> u64 {
-        let inverse = self.modulus.inverse_of_order((len / A::LANES) as u64);
+        let inverse = self.modulus.value - (self.modulus.value >> (len / A::LANES).trailing_zeros());
         self.modulus.mul(inverse, self.schedule.arithmetic.leaf_divisor())
     }
 
-    fn forward_columns(&self, rows: Rows<WordOf<A>>, filled: usize, wanted: Range<usize>) {
+    fn forward_columns(&self, rows: Strip<WordOf<A>>, filled: usize, wanted: Range<usize>) {
         self.schedule.forward_columns(rows, 0, filled, wanted);
     }
 
-    fn inverse_columns(&self, rows: Rows<WordOf<A>>, known: usize) {
+    fn inverse_columns(&self, rows: Strip<WordOf<A>>, known: usize) {
         self.schedule.inverse_columns(rows, known);
     }
 
@@ -131,23 +131,23 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
         });
     }
 
-    fn multiply(&self, a: &mut [WordOf<A>], mut b: Factor<WordOf<A>>, nodes: Nodes) {
+    fn multiply(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
         let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
         walk(0..a.len(), nodes, A::LANES, A::LANES, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];
             match step {
                 Step::Split(len) => {
-                    if let Factor::Pending(b) = &mut b {
+                    if let Partner::Pending(b) = &mut b {
                         schedule.pass::<false>(&mut b[range], nodes, len, buffer);
                     }
                     schedule.pass::<false>(a, nodes, len, buffer);
                 }
                 Step::Block => {
                     let b = match &mut b {
-                        Factor::Same => None,
-                        Factor::Ready(b) => Some(&b[range]),
-                        Factor::Pending(b) => {
+                        Partner::Same => None,
+                        Partner::Ready(b) => Some(&b[range]),
+                        Partner::Pending(b) => {
                             schedule.layers::<false>(&mut b[range.clone()], nodes, A::LANES, buffer);
                             Some(&b[range])
                         }
@@ -165,7 +165,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
         self.schedule.scale(data, factor);
     }
 
-    fn lift(&self, rows: Rows<WordOf<A>>, planes: &[i64], stride: usize, weight: u64) {
+    fn lift(&self, rows: Strip<WordOf<A>>, planes: &[WordOf<A>], stride: usize, weight: u64) {
         vectorize!(
             self.schedule.arithmetic.lanes(),
             match planes.len().div_ceil(stride) {
@@ -183,30 +183,21 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for Product<A> {
 #[inline(always)]
 fn lift<A: LeafArithmetic, const PIECES: usize>(
     arithmetic: A,
-    rows: Rows<WordOf<A>>,
-    planes: &[i64],
+    rows: Strip<WordOf<A>>,
+    planes: &[WordOf<A>],
     stride: usize,
     weight: u64,
 ) {
-    let (lanes, weight) = (arithmetic.lanes(), arithmetic.constant(weight));
+    let (lanes, weight) = (arithmetic.lanes(), arithmetic.constant(if PIECES > 1 { weight } else { 0 }));
     for (index, row) in rows.iter_mut().enumerate() {
         let len = row.len();
         let planes: [_; PIECES] = core::array::from_fn(|piece| &planes[piece * stride + index * len..][..len]);
         for (i, words) in row.chunks_exact_mut(A::LANES).enumerate() {
-            let mut sum = load_pieces(arithmetic, &planes[PIECES - 1][i * A::LANES..]);
+            let mut sum = arithmetic.lift(lanes.load(&planes[PIECES - 1][i * A::LANES..]));
             for plane in planes[..PIECES - 1].iter().rev() {
-                [sum, _] = arithmetic.forward(load_pieces(arithmetic, &plane[i * A::LANES..]), sum, weight, false);
+                [sum, _] = arithmetic.forward(arithmetic.lift(lanes.load(&plane[i * A::LANES..])), sum, weight, false);
             }
             lanes.store(words, sum);
         }
     }
-}
-
-#[inline(always)]
-fn load_pieces<A: LeafArithmetic>(arithmetic: A, pieces: &[i64]) -> super::arithmetic::Vector<A> {
-    let mut words = [WordOf::<A>::default(); MAX_LANES];
-    for (word, &piece) in words.iter_mut().zip(&pieces[..A::LANES]) {
-        *word = crate::word::Unsigned::truncate(piece as u64);
-    }
-    arithmetic.lift(arithmetic.lanes().load(&words))
 }

@@ -19,11 +19,16 @@ use core::fmt;
 /// assert_eq!(prepared.mul(&other), limbs::mul(&factor, &other));
 /// ```
 #[derive(Clone)]
-pub struct Prepared(Arc<(Vec<u64>, Option<Transformed>)>);
+pub struct Prepared(Arc<PreparedLimbs>);
+
+struct PreparedLimbs {
+    factor: Vec<u64>,
+    transformed: Option<Transformed>,
+}
 
 impl Prepared {
-    /// Prepares `factor` for products by numbers of about `other_len` limbs, or a little fewer. Others work too, at
-    /// the cost of a plain product.
+    /// Prepares `factor` for products by numbers of about `other_len` limbs, or a little fewer. That is only a hint:
+    /// other lengths work too, at about the cost of a plain product.
     ///
     /// # Panics
     /// If memory cannot be allocated.
@@ -50,7 +55,7 @@ impl Prepared {
 
 impl fmt::Debug for Prepared {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Prepared").field("len", &self.0.0.len()).finish_non_exhaustive()
+        formatter.debug_struct("Prepared").field("len", &self.0.factor.len()).finish_non_exhaustive()
     }
 }
 
@@ -67,7 +72,7 @@ impl Context {
     /// ```
     pub fn limbs_prepare(&mut self, factor: &[u64], other_len: usize) -> Result<Prepared, Error> {
         let transformed = Transformed::new(self, trimmed(factor), other_len, None)?;
-        Ok(Prepared(Arc::new((memory::collect(factor.iter().copied())?, transformed))))
+        Ok(Prepared(Arc::new(PreparedLimbs { factor: memory::collect(factor.iter().copied())?, transformed })))
     }
 
     /// The fallible form of [`Prepared::mul`].
@@ -82,7 +87,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_mul_prepared(&mut self, prepared: &Prepared, other: &[u64]) -> Result<Vec<u64>, Error> {
-        let (factor, transformed) = &*prepared.0;
+        let PreparedLimbs { factor, transformed } = &*prepared.0;
         let mut out = memory::zeros(factor.len() + other.len())?;
         match transformed {
             Some(transformed) if transformed.suits(self, trimmed(other).len()) => {

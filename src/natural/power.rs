@@ -1,7 +1,7 @@
 //! Powers, products of many factors, and factorials.
 
 use super::{Natural, shifted_left, times, trim};
-use crate::engine::plan::MAX_LEN;
+use crate::engine::planner::MAX_LEN;
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};

@@ -30,6 +30,8 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
     const SIGNED: bool;
     /// The size of a primitive type.
     const BYTES: Option<usize>;
+    /// Whether it is a primitive type of up to 64 bits.
+    const IS_WORD: bool = matches!(Self::BYTES, Some(..=8));
 
     fn negative(value: &Self) -> bool;
     /// The length of the magnitude.
@@ -39,13 +41,13 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
     /// Returns `None` if the value does not fit.
     fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self>;
 
-    /// The memory of a primitive type of up to 64 bits.
-    fn memory(_: &[Self]) -> Option<&[u8]> {
-        None
+    /// The memory of values of a primitive type. Other types have none to show.
+    fn bytes(_: &[Self]) -> &[u8] {
+        &[]
     }
 
-    fn memory_mut(_: &mut [Self]) -> Option<&mut [u8]> {
-        None
+    fn bytes_mut(_: &mut [Self]) -> &mut [u8] {
+        &mut []
     }
 
     fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
@@ -88,14 +90,17 @@ macro_rules! primitives {
                 if negative { 0i128.checked_sub_unsigned(magnitude)?.try_into().ok() } else { magnitude.try_into().ok() }
             }
 
-            fn memory(values: &[Self]) -> Option<&[u8]> {
-                (size_of::<$kind>() <= 8).then(|| bytemuck::cast_slice(values))
+            #[inline]
+            fn bytes(values: &[Self]) -> &[u8] {
+                bytemuck::cast_slice(values)
             }
 
-            fn memory_mut(values: &mut [Self]) -> Option<&mut [u8]> {
-                (size_of::<$kind>() <= 8).then(|| bytemuck::cast_slice_mut(values))
+            #[inline]
+            fn bytes_mut(values: &mut [Self]) -> &mut [u8] {
+                bytemuck::cast_slice_mut(values)
             }
 
+            #[inline]
             fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
                 crate::system::memory::zeros(len)
             }

@@ -1,7 +1,7 @@
 //! Division, evaluation and interpolation modulo a prime. Any word counts as its residue.
 
-use super::provider::with_convolver;
 use crate::polynomial::newton::{polynomial, tree::Tree};
+use crate::polynomial::provider::with_convolver;
 use crate::{Error, Word};
 use alloc::vec::Vec;
 
@@ -27,7 +27,7 @@ pub fn div_rem_mod<W: Word>(a: &[W], b: &[W], prime: W) -> Result<(Vec<W>, Vec<W
 /// ```
 pub fn evaluate_mod<W: Word>(a: &[W], points: &[W], prime: W) -> Result<Vec<W>, Error> {
     with_convolver(prime, 2 * a.len().max(points.len()), |field| {
-        super::provider::probe_tree::<W>(a.len().min(points.len()))?;
+        crate::polynomial::provider::probe_tree::<W>(a.len().min(points.len()))?;
         Ok(crate::polynomial::newton::tree::evaluate(field, &field.trimmed(a), &field.residues(points, points.len())))
     })
 }
@@ -47,7 +47,7 @@ pub fn interpolate_mod<W: Word>(points: &[W], values: &[W], prime: W) -> Result<
     let len = points.len();
     assert!(values.len() == len, "there are {} values for {len} points", values.len());
     with_convolver(prime, 2 * len, |field| {
-        super::provider::probe_tree::<W>(len)?;
+        crate::polynomial::provider::probe_tree::<W>(len)?;
         Tree::new(field, &field.residues(points, len)).interpolate(field, &field.residues(values, len))
     })
 }

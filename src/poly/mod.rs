@@ -3,36 +3,24 @@
 //! Every product takes the cheapest exact route for the values that it is given, so its time depends on them.
 //! Results are not trimmed. Products have fallible forms on [`Context`].
 
-#[cfg(target_arch = "x86_64")]
-mod binary;
-mod column;
-mod direct;
-mod exact;
-mod fallible;
+mod context;
 mod field;
-mod kronecker;
-mod pack;
-mod part;
 mod prepared;
-pub(crate) mod provider;
-mod reduced;
-mod route;
-mod schoolbook;
-mod short;
-mod uneven;
 
+pub use crate::polynomial::product::part::Part;
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
-pub use part::Part;
 pub use prepared::{Prepared, PreparedMod};
 
 use crate::error::or_panic;
 use crate::{Coefficient, Context, Error, Primitive};
 use alloc::vec::Vec;
 
+#[inline]
 fn exact<T: Coefficient, Out: Coefficient>(a: &[T], b: &[T], part: Part) -> Result<Vec<Out>, Error> {
     Context::with_local(|context| context.poly_mul_part(a, b, part))
 }
 
+#[inline]
 #[track_caller]
 fn reduced<T: Coefficient>(a: &[T], b: &[T], part: Part, modulus: T) -> Vec<T> {
     or_panic(Context::with_local(|context| context.poly_mul_part_mod(a, b, part, modulus)))

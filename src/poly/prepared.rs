@@ -1,12 +1,8 @@
 //! Factors that keep their transforms.
 
 use super::Part;
-use super::column::{Loaded, Ring};
-use super::exact::Request;
-use super::reduced::{WideModulus, word_modulus};
-use super::route::{Bounded, Transformed, residue_bits};
 use crate::error::or_panic;
-use crate::word::Modulus;
+use crate::polynomial::product::{self, Request, kept::Kept, wide_modulus::WideModulus};
 use crate::{Coefficient, Context, Error};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
@@ -21,7 +17,12 @@ use core::fmt;
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Prepared<T>(Arc<(Vec<T>, Option<Transformed>)>);
+pub struct Prepared<T>(Arc<PreparedTerms<T>>);
+
+struct PreparedTerms<T> {
+    terms: Vec<T>,
+    kept: Option<Kept>,
+}
 
 impl<T: Coefficient> Prepared<T> {
     /// Prepares `factor` for products by about `other_len` terms of up to `other_bits` bits besides the sign. Others
@@ -37,22 +38,19 @@ impl<T: Coefficient> Prepared<T> {
         or_panic(Context::with_local(|context| Self::exact(context, factor.to_vec(), (other_len, other_bits.into()))))
     }
 
-    fn exact(context: &mut Context, factor: Vec<T>, other: (usize, u64)) -> Result<Self, Error> {
-        let mut kept = None;
-        if factor.iter().all(|value| T::bit_length(value) <= super::pack::MAX_BITS) {
-            kept = transform(context, &Loaded::new(&factor)?, other, Ring::Wrapping)?;
-        }
-        Ok(Self(Arc::new((factor, kept))))
+    fn exact(context: &mut Context, terms: Vec<T>, other: (usize, u64)) -> Result<Self, Error> {
+        let kept = product::keep(context, &terms, other, Part::Full, None)?;
+        Ok(Self(Arc::new(PreparedTerms { terms, kept })))
     }
 
     fn request<'a>(&'a self, other: &'a [T]) -> Request<'a, T> {
-        Request { a: other, b: &self.0.0, part: Part::Full, kept: self.0.1.as_ref() }
+        Request::by_kept(other, &self.0.terms, Part::Full, self.0.kept.as_ref())
     }
 
     /// Returns the product of the factor and `other`, as [`mul`](super::mul) does.
     ///
     /// # Errors
-    /// As that.
+    /// Those of [`mul`](super::mul).
     ///
     /// ```
     /// assert_eq!(cyclotome::poly::Prepared::new(&[6], 2, 3).mul(&[1, 2]), Ok(vec![6, 12]));
@@ -60,16 +58,6 @@ impl<T: Coefficient> Prepared<T> {
     pub fn mul<Out: Coefficient>(&self, other: &[T]) -> Result<Vec<Out>, Error> {
         Context::with_local(|context| context.poly_mul_prepared(self, other))
     }
-}
-
-fn transform(
-    context: &mut Context,
-    factor: &Loaded,
-    other: (usize, u64),
-    ring: Ring,
-) -> Result<Option<Transformed>, Error> {
-    let factor = Bounded::new(context, factor.column(), ring);
-    Transformed::new(context, factor, other, ring, false)
 }
 
 /// A factor prepared for many products modulo one number. It is immutable and cheap to clone.
@@ -95,15 +83,17 @@ impl<T: Coefficient> PreparedMod<T> {
     /// ```
     #[track_caller]
     pub fn new(factor: &[T], other_len: usize, modulus: T) -> Self {
-        let word = word_modulus(&modulus).map(Modulus::new);
         let factor = or_panic(Context::with_local(|context| {
-            let Some(word) = word else {
-                let factor = WideModulus::new(context, &modulus, 1)?.congruent(context, factor)?.into_owned();
-                return Prepared::exact(context, factor, (other_len, T::bit_length(&modulus)));
+            let other = (other_len, T::bit_length(&modulus));
+            let kept = match product::word_modulus(context, &modulus)? {
+                Some(word) if T::IS_WORD => product::keep(context, factor, other, Part::Full, Some(word))?,
+                Some(word) => product::keep(context, &product::residues(factor, word)?, other, Part::Full, Some(word))?,
+                None => {
+                    let terms = WideModulus::new(context, &modulus, 1)?.congruent(context, factor)?.into_owned();
+                    return Prepared::exact(context, terms, other);
+                }
             };
-            let ring = Ring::Modular(word);
-            let kept = transform(context, &Loaded::congruent(factor, word)?, (other_len, residue_bits(ring)), ring)?;
-            Ok(Prepared(Arc::new((factor.to_vec(), kept))))
+            Ok(Prepared(Arc::new(PreparedTerms { terms: factor.to_vec(), kept })))
         }));
         Self { factor, modulus }
     }
@@ -123,7 +113,7 @@ impl<T: Coefficient> PreparedMod<T> {
 
 impl<T> fmt::Debug for Prepared<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Prepared").field("len", &self.0.0.len()).finish_non_exhaustive()
+        formatter.debug_struct("Prepared").field("len", &self.0.terms.len()).finish_non_exhaustive()
     }
 }
 
@@ -131,7 +121,7 @@ impl<T: fmt::Debug> fmt::Debug for PreparedMod<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("PreparedMod")
-            .field("len", &self.factor.0.0.len())
+            .field("len", &self.factor.0.terms.len())
             .field("modulus", &self.modulus)
             .finish_non_exhaustive()
     }

@@ -2,3 +2,5 @@
 
 pub mod convolver;
 pub mod newton;
+pub mod product;
+pub mod provider;

@@ -53,6 +53,75 @@ pub fn probe(words: usize) -> Result<(), Error> {
     Ok(())
 }
 
+/// The most words that `with_zeros` finds on the stack.
+pub const STACK_WORDS: usize = 1024;
+
+/// Runs `work` on `len` zeros, which are on the stack if they are few.
+#[inline]
+pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Error>) -> Result<R, Error> {
+    #[repr(align(64))]
+    struct Aligned<const N: usize>([u64; N]);
+    let (mut tiny, mut small, mut large, mut heap);
+    // Clearing the largest array would take longer than a short product.
+    let words: &mut [u64] = match len {
+        ..=32 => {
+            &mut {
+                tiny = Aligned([0; 32]);
+                &mut tiny
+            }
+            .0
+        }
+        33..=192 => {
+            &mut {
+                small = Aligned([0; 192]);
+                &mut small
+            }
+            .0
+        }
+        193..=STACK_WORDS => {
+            &mut {
+                large = Aligned([0; STACK_WORDS]);
+                &mut large
+            }
+            .0
+        }
+        _ => {
+            heap = zeros(len)?;
+            &mut heap
+        }
+    };
+    work(&mut words[..len])
+}
+
+/// Default values, of which up to `INLINE` need no allocation.
+pub struct List<T, const INLINE: usize> {
+    inline: [T; INLINE],
+    heap: Vec<T>,
+    len: usize,
+}
+
+impl<T: Default, const INLINE: usize> List<T, INLINE> {
+    #[inline]
+    pub fn new(len: usize) -> Self {
+        let heap = if len > INLINE { (0..len).map(|_| T::default()).collect() } else { Vec::new() };
+        Self { inline: core::array::from_fn(|_| T::default()), heap, len }
+    }
+}
+
+impl<T, const INLINE: usize> core::ops::Deref for List<T, INLINE> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        self.inline.get(..self.len).unwrap_or(&self.heap)
+    }
+}
+
+impl<T, const INLINE: usize> core::ops::DerefMut for List<T, INLINE> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        self.inline.get_mut(..self.len).unwrap_or(&mut self.heap)
+    }
+}
+
 /// Bytes that start on a cache line. They hold whatever their last user left.
 #[derive(Default)]
 pub struct Scratch {

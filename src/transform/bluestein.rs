@@ -3,7 +3,7 @@
 use super::spec::{Spec, powers};
 use crate::error::or_panic;
 use crate::kernel::complete::Transform;
-use crate::poly::Part;
+use crate::polynomial::product::{Request, part::Part};
 use crate::{Context, Error, Word};
 use alloc::vec::Vec;
 
@@ -33,7 +33,7 @@ impl<W: Word> Bluestein<W> {
         pointwise.mul(data, &self.weights[0]);
         data.reverse();
         let mul = |context: &mut Context| {
-            context.poly_mul_part_mod(&self.chirp, data, Part::Middle, W::truncate(self.spec.prime.value))
+            Request::new(&self.chirp, data, Part::Middle).reduced(context, &W::truncate(self.spec.prime.value))
         };
         let product = Context::with_local(|local| {
             if local.backend() == self.spec.isa.backend() { mul(local) } else { mul(&mut Context::on(self.spec.isa)) }

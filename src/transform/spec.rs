@@ -48,7 +48,7 @@ impl Spec {
             Some((root, _)) => root % prime,
             None => roots::root_of_unity(expected, prime)?,
         };
-        crate::engine::plan::check_len(len, 0)?;
+        crate::engine::planner::check_len(len, 0)?;
         Ok(Self { len, block, negacyclic, prime: modulus, root, order: expected, shift: 1, isa: Isa::detect() })
     }
 }

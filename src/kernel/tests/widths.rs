@@ -4,7 +4,7 @@ use super::emulated::emulated;
 use crate::engine::primes::{NARROW, WIDE};
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::new_transform;
-use crate::kernel::product::{Factor, new_kernel};
+use crate::kernel::product::{Partner, new_kernel};
 use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, schedule::Nodes};
 use crate::word::Unsigned;
 use std::{vec, vec::Vec};
@@ -17,17 +17,18 @@ fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
     let expected: Vec<WordOf<A>> = expected.map(Unsigned::truncate).collect();
 
     let (kernel, mut data) = (new_kernel(arithmetic, len), vec![WordOf::<A>::default(); len]);
-    let (planes, rows) = ([vec![term as i64; terms], vec![0; len - terms]].concat(), (2 * terms).div_ceil(row));
+    let (planes, rows) =
+        ([vec![WordOf::<A>::truncate(term); terms], data[terms..].to_vec()].concat(), (2 * terms).div_ceil(row));
     kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, len, 1);
     kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), terms.div_ceil(row), 0..rows);
-    kernel.multiply(&mut data[..rows * row], Factor::Same, Nodes { first: 0, len: row });
+    kernel.multiply(&mut data[..rows * row], Partner::Same, Nodes { first: 0, len: row });
     kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows);
     kernel.scale(&mut data[..rows * row], kernel.normalizer(len));
     assert_eq!(data[..expected.len()], expected);
 
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
     let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
-    let mut data: Vec<WordOf<A>> = planes.iter().map(|&term| Unsigned::truncate(term as u64)).collect();
+    let mut data = planes;
     transform.accept(&mut data);
     transform.forward(&mut data, nodes);
     let values = data.clone();

@@ -2,9 +2,9 @@
 
 use crate::arch;
 use crate::arch::isa::{Isa, multiversion};
-use crate::engine::layout::{GRAIN, MARGIN};
-use crate::engine::reconstruct::Target;
-use crate::engine::{Digits, Sink, Source};
+use crate::engine::ends::{Batch, Carry, Sink, Source};
+use crate::engine::layout::GRAIN;
+use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::kernel::combine::MAX_DIGIT_BITS;
 use crate::word::rows::{Plain, Rows, bits_at};
 use core::ops::Range;
@@ -56,7 +56,7 @@ impl<'a> LimbSource<'a> {
     }
 }
 
-impl Source for LimbSource<'_> {
+impl Source<u64> for LimbSource<'_> {
     fn len(&self) -> usize {
         self.len
     }
@@ -70,7 +70,7 @@ impl Source for LimbSource<'_> {
     }
 
     /// Eight coefficients fill whole bytes, so every eight are read at the same offsets and shifts.
-    fn read(&self, range: Range<usize>, planes: &mut [i64], stride: usize) {
+    fn read(&self, range: Range<usize>, planes: &mut [u64], stride: usize) {
         let (bits, digit_bits) = (self.radix.bits() as usize, self.radix.digit_bits as usize);
         let (bytes, mask) = (bytemuck::cast_slice::<u64, u8>(self.limbs), (1 << digit_bits) - 1);
         let direct = cfg!(target_endian = "little") && range.start.is_multiple_of(8);
@@ -85,34 +85,30 @@ impl Source for LimbSource<'_> {
                     let Some(window) = bytes.get(at..at + 256 + 8) else { break };
                     for i in 0..8 {
                         let word = bytemuck::pod_read_unaligned::<u64>(&window[offsets[i] as usize..][..8]);
-                        digits[i] = (word >> shifts[i] & mask) as i64;
+                        digits[i] = word >> shifts[i] & mask;
                     }
                     (done, at) = (done + 8, at + bits);
                 }
                 for (i, digit) in plane.iter_mut().enumerate().skip(done) {
                     let position = (range.start + i) as u64 * bits as u64 + (piece * digit_bits) as u64;
-                    *digit = (bits_at(self.limbs, position) & mask) as i64;
+                    *digit = bits_at(self.limbs, position) & mask;
                 }
             }
         })
     }
 }
 
-/// Digits, not yet carried, that belong after the end of a segment. Their total is never negative.
-#[derive(Clone, Copy, Default)]
-pub struct Tail([i64; OVERLAP * MAX_PIECES]);
-
-impl Tail {
-    pub const LIMBS: usize = OVERLAP * MAX_PIECES * MAX_DIGIT_BITS as usize / 64 + 1;
-
-    pub fn limbs(self, radix: Radix) -> [u64; Self::LIMBS] {
-        let mut limbs = [0; Self::LIMBS];
-        let mut stream = Stream::new(radix.digit_bits, 0);
-        self.0[..OVERLAP * radix.pieces].iter().for_each(|&digit| stream.push(digit, &mut limbs));
-        debug_assert_eq!(stream.carry, 0);
-        limbs[stream.written] = stream.pending;
-        limbs
-    }
+/// Adds the `tail` of a segment to the limbs that follow it. Returns whether anything is carried out of them.
+///
+/// A tail holds the digits, not yet carried, of the `OVERLAP` next coefficients. Their total is never negative.
+pub fn add_tail(radix: Radix, tail: &Carry, out: &mut [u64]) -> bool {
+    let mut limbs = [0; OVERLAP * MAX_PIECES * MAX_DIGIT_BITS as usize / 64 + 1];
+    let mut stream = Stream::new(radix.digit_bits, 0);
+    tail[..OVERLAP * radix.pieces].iter().for_each(|&digit| stream.push(digit, &mut limbs));
+    debug_assert_eq!(stream.carry, 0);
+    limbs[stream.written] = stream.pending;
+    // Where the output ends first, the limbs left over are zero.
+    Plain.add(out, &limbs[..out.len().min(stream.written + 1)])
 }
 
 /// Carries digits and packs them into limbs.
@@ -146,17 +142,18 @@ impl Stream {
     }
 }
 
-pub struct LimbSink {
+pub struct LimbSink<'a> {
     pub isa: Isa,
     pub radix: Radix,
+    pub reconstruction: &'a Reconstruction,
     /// Whether the product is added to what the output holds.
     pub accumulate: bool,
 }
 
-impl LimbSink {
+impl LimbSink<'_> {
     /// Adds each plane of higher digits to the plane of the same weight in the next coefficient.
     #[inline(always)]
-    fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Tail) {
+    fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Carry) {
         let (pieces, stride, len) = (self.radix.pieces, *stride, *len);
         for plane in planes.chunks_exact_mut(stride).take(*count) {
             plane[MARGIN - 1] = 0;
@@ -172,7 +169,7 @@ impl LimbSink {
         for piece in 0..pieces {
             let plane = &mut planes[piece * stride + MARGIN..];
             for i in 0..OVERLAP {
-                plane[i] += core::mem::replace(&mut tail.0[i * pieces + piece], plane[len + i]);
+                plane[i] += core::mem::replace(&mut tail[i * pieces + piece], plane[len + i]);
             }
         }
     }
@@ -201,28 +198,15 @@ impl LimbSink {
             }
         )
     }
-
-    /// Adds a tail to the limbs that follow its segment. Returns whether anything is carried out of them.
-    pub fn add_tail(&self, tail: Tail, out: &mut [u64]) -> bool {
-        // Where the output ends first, the limbs left over are zero.
-        let limbs = tail.limbs(self.radix);
-        Plain.add(out, &limbs[..limbs.len().min(out.len())])
-    }
 }
 
-impl Sink for LimbSink {
-    type Item = u64;
-    type Carry = Tail;
-
-    fn target(&self) -> Target {
-        Target::Digits(self.radix.digit_bits)
+impl Sink<u64> for LimbSink<'_> {
+    fn bytes(&self, coefficients: usize) -> usize {
+        8 * self.radix.limbs(coefficients)
     }
 
-    fn items(&self, coefficients: usize) -> usize {
-        self.radix.limbs(coefficients)
-    }
-
-    fn emit(&self, mut digits: Digits, out: &mut [u64], tail: &mut Tail) {
+    fn emit(&self, batch: Batch<u64>, out: &mut [u8], tail: &mut Carry) {
+        let (mut digits, out) = (self.reconstruction.digits(batch), bytemuck::cast_slice_mut::<u8, u64>(out));
         debug_assert!(digits.count <= (OVERLAP + 1) * self.radix.pieces);
         multiversion!(self.isa, self.overlap(&mut digits, tail));
         let (grain_limbs, mut carry) = (self.radix.limbs(GRAIN), 0);
@@ -239,13 +223,13 @@ impl Sink for LimbSink {
                 out.copy_from_slice(&limbs[..out.len()]);
             }
         }
-        tail.0[0] += carry;
-        if out.len() < self.items(digits.len) {
-            *tail = Tail::default();
+        tail[0] += carry;
+        if out.len() < self.radix.limbs(digits.len) {
+            *tail = Carry::default();
         }
     }
 
-    fn pass_through(&self, earlier: Tail, items: &mut [u64], tail: &mut Tail) {
-        tail.0[0] += self.add_tail(earlier, items) as i64;
+    fn pass_through(&self, earlier: &Carry, segment: &mut [u8], tail: &mut Carry) {
+        tail[0] += add_tail(self.radix, earlier, bytemuck::cast_slice_mut(segment)) as i64;
     }
 }

@@ -1,9 +1,7 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
-use super::pack::LimbSource;
-use super::transform::{Mode, Route, radix};
-use crate::engine::Operand;
-use crate::engine::plan::{MAX_LEN, Second};
+use super::transform::{self, Cutting, Mode, radix};
+use crate::engine::planner::{MAX_LEN, Pairing};
 use crate::engine::tests::{capacity, lengths, resources};
 use crate::{Context, Error};
 use num_bigint::BigInt;
@@ -19,9 +17,9 @@ fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
             assert!(radix.coefficients(short) as u64 * radix.bits() as u64 >= 64 * short as u64);
         }
         for resources in resources(usize::MAX) {
-            let route = Route::new(resources, MAX_LEN - short, short, Second::Distinct, None).unwrap();
-            assert_eq!(route.radix, radix(route.plan.primes.count(), short));
-            let refusal = Route::new(resources, MAX_LEN - short + 1, short, Second::Distinct, None);
+            let route = Cutting::new(resources, MAX_LEN - short, short, Pairing::Distinct, None).unwrap();
+            assert_eq!(route.radix, radix(route.scheme.primes.count(), short));
+            let refusal = Cutting::new(resources, MAX_LEN - short + 1, short, Pairing::Distinct, None);
             assert!(matches!(refusal, Err(Error::TooLarge { .. })));
         }
     }
@@ -35,9 +33,11 @@ fn all_ones_at_the_largest_size_of_each_radix() {
             let (a, mut out) = (vec![u64::MAX; len], vec![7; 2 * len]);
             let square = [vec![1], vec![0; len - 1], vec![u64::MAX - 1], vec![u64::MAX; len - 1]].concat();
             for resources in resources(usize::MAX) {
-                let route = Route::among(count..=count, resources, (len, len), Second::Distinct, None).unwrap();
-                let (b, mut context) = (LimbSource::new(resources.isa, &a, route.radix), Context::on(resources.isa));
-                context.follow(&route, &mut out, &a, (Operand::Source(&b), len), Mode::Overwrite).unwrap();
+                let route =
+                    Cutting::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
+                        .unwrap();
+                let context = &mut Context::on(resources.isa);
+                transform::mul(context, &route, &mut out, &a, &a, Mode::Overwrite).unwrap();
                 assert!(out == square, "{count} primes for {len} limbs in {context:?}");
             }
         }
@@ -49,8 +49,7 @@ fn a_product_is_added_to_what_the_output_holds() {
     let (len, resources) = (700, resources(usize::MAX).next().unwrap());
     let (a, mut out) = (vec![u64::MAX; len], vec![u64::MAX; 2 * len + 1]);
     out[2 * len] = 0;
-    let route = Route::new(resources, len, len, Second::Distinct, None).unwrap();
-    let b = LimbSource::new(resources.isa, &a, route.radix);
-    Context::new().follow(&route, &mut out, &a, (Operand::Source(&b), len), Mode::Accumulate).unwrap();
+    let route = Cutting::for_parts(resources, len, len).unwrap();
+    transform::mul(&mut Context::new(), &route, &mut out, &a, &a, Mode::Accumulate).unwrap();
     assert!(out == [vec![0; len], vec![u64::MAX - 1], vec![u64::MAX; len - 1], vec![1]].concat());
 }

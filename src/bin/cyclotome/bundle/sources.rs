@@ -9,7 +9,7 @@ const DRIVER: &[(&str, &str)] = sources![
     "": "lib.rs",
     "narrow": "narrow.rs",
     "poly": "poly.rs",
-    "poly::provider": "provider.rs",
+    "polynomial::provider": "provider.rs",
     "setup": "setup.rs",
 ];
 

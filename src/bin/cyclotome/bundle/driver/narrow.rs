@@ -1,7 +1,7 @@
 //! Products modulo a 32-bit number, on one thread: a small stand-in for the library's engine.
 
 use crate::arch::lanes::MAX_LANES;
-use crate::kernel::product::{Factor, Kernel};
+use crate::kernel::product::{Partner, Kernel};
 use crate::kernel::schedule::Nodes;
 use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
 use crate::word::Modulus;
@@ -63,7 +63,7 @@ impl Channel {
     }
 
     /// Multiplies, and leaves plain residues.
-    fn mul(&self, a: &[u32], b: Factor<u32>, cut: Cut) -> Buffer {
+    fn mul(&self, a: &[u32], b: Partner<u32>, cut: Cut) -> Buffer {
         let mut buffer = self.load(a, cut);
         self.kernel.multiply(cut.stored(&mut buffer), b, cut.nodes);
         self.kernel.inverse_columns(&mut cut.all_rows(&mut buffer), cut.rows);
@@ -163,9 +163,9 @@ impl Convolver<u32> for Narrow {
         let cut = Cut::new(terms, 16);
         self.join(terms, |_, channel| {
             if core::ptr::eq(a, b) {
-                return channel.mul(a, Factor::Same, cut);
+                return channel.mul(a, Partner::Same, cut);
             }
-            channel.mul(a, Factor::Pending(cut.stored(&mut channel.load(b, cut))), cut)
+            channel.mul(a, Partner::Pending(cut.stored(&mut channel.load(b, cut))), cut)
         })
     }
 
@@ -178,7 +178,7 @@ impl Convolver<u32> for Narrow {
         };
         let spectra: Vec<_> = self.channels.iter().map(transform).collect();
         Box::new(move |a| {
-            self.join(len, |i, channel| channel.mul(a, Factor::Ready(&spectra[i].words[spectra[i].skip..]), cut))
+            self.join(len, |i, channel| channel.mul(a, Partner::Ready(&spectra[i].words[spectra[i].skip..]), cut))
         })
     }
 }

@@ -1,7 +1,6 @@
 //! The `poly` module of the contest file.
 
 mod field;
-pub(super) mod provider;
 
 pub use self::field::*;
 

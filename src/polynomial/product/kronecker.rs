@@ -8,11 +8,11 @@ use alloc::{vec, vec::Vec};
 
 /// Evaluates at 2^`slot`. Returns the sign and the magnitude.
 fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
-    let len = usize::try_from(slot.saturating_mul(column.len() as u64).div_ceil(64)).unwrap_or(usize::MAX);
+    let len = usize::try_from(slot.saturating_mul(column.len as u64).div_ceil(64)).unwrap_or(usize::MAX);
     let mut packed = memory::zeros::<u64>(len.saturating_add(2))?;
     let (mut field, mut borrow) = (vec![0; slot.div_ceil(64) as usize], false);
     let top = field.len() - 1;
-    for index in 0..column.len() {
+    for index in 0..column.len {
         // A negative field stands for itself plus 2^slot, which the next one repays.
         column.extend_into(index, &mut field);
         rows::decrement(&mut field, borrow as u64);
@@ -33,10 +33,18 @@ fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
 }
 
 /// Fills `out` with the coefficients from `start` on, all of which are below 2^`bits` in magnitude.
-pub fn mul(context: &mut Context, a: Column, b: Column, bits: u64, start: usize, out: Output) -> Result<(), Error> {
+pub fn mul(
+    context: &mut Context,
+    a: Column,
+    b: Column,
+    square: bool,
+    bits: u64,
+    start: usize,
+    out: Output,
+) -> Result<(), Error> {
     let slot = bits + 1;
     let (a_negative, x) = evaluate(a, slot)?;
-    let (negative, product) = if a.is(b) {
+    let (negative, product) = if square {
         (false, context.product(&x, &x)?)
     } else {
         let (b_negative, y) = evaluate(b, slot)?;

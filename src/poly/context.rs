@@ -1,7 +1,7 @@
 //! The polynomial products on a context.
 
 use super::Part;
-use super::exact::Request;
+use crate::polynomial::product::Request;
 use crate::{Coefficient, Context, Error, Primitive};
 use alloc::vec::Vec;
 
@@ -21,15 +21,11 @@ impl Context {
     /// The fallible form of [`poly::mul_mod`](super::mul_mod).
     ///
     /// # Errors
-    /// As [`limbs_mul`](Self::limbs_mul).
-    ///
-    /// # Panics
-    /// If `modulus` is below 1.
+    /// [`Error::ModulusNotPositive`], or the errors of [`limbs_mul`](Self::limbs_mul).
     ///
     /// ```
     /// assert_eq!(cyclotome::Context::new().poly_mul_mod(&[1, 1], &[1, -1], 7), Ok(vec![1, 0, 6]));
     /// ```
-    #[track_caller]
     pub fn poly_mul_mod<T: Coefficient>(&mut self, a: &[T], b: &[T], modulus: T) -> Result<Vec<T>, Error> {
         self.poly_mul_part_mod(a, b, Part::Full, modulus)
     }
@@ -67,16 +63,12 @@ impl Context {
     /// Returns a part of a product, with coefficients in `0..modulus`.
     ///
     /// # Errors
-    /// As [`limbs_mul`](Self::limbs_mul).
-    ///
-    /// # Panics
-    /// If `modulus` is below 1.
+    /// [`Error::ModulusNotPositive`], or the errors of [`limbs_mul`](Self::limbs_mul).
     ///
     /// ```
     /// use cyclotome::{Context, poly::Part};
     /// assert_eq!(Context::new().poly_mul_part_mod(&[1, 1], &[1, -2], Part::Low(2), 7), Ok(vec![1, 6]));
     /// ```
-    #[track_caller]
     pub fn poly_mul_part_mod<T: Coefficient>(
         &mut self,
         a: &[T],

@@ -1,5 +1,7 @@
-//! The carry-less multiplier of x86-64.
+//! The carry-less multiplier, which only x86-64 has here.
 
+use super::isa::Isa;
+#[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 
 /// The 512 terms of a polynomial modulo 2.
@@ -10,18 +12,30 @@ pub type Block = [u64; 8];
 pub struct Carryless(());
 
 impl Carryless {
-    pub fn detect() -> Option<Self> {
-        has_x86_features!("pclmulqdq").then_some(Self(()))
+    /// The multiplier, if the processor has one and the backend is not the portable one.
+    pub fn of(isa: Isa) -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let present = has_x86_features!("pclmulqdq");
+        #[cfg(not(target_arch = "x86_64"))]
+        let present = false;
+        (present && !matches!(isa, Isa::Portable)).then_some(Self(()))
     }
 
     /// Multiplies two polynomials modulo 2.
+    #[cfg(target_arch = "x86_64")]
     pub fn mul(self, a: &Block, b: &Block) -> [Block; 2] {
         // SAFETY: the token proves that the processor has the feature.
         unsafe { mul(a, b) }
     }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    pub fn mul(self, _: &Block, _: &Block) -> [Block; 2] {
+        unreachable!("no token is made on this architecture")
+    }
 }
 
 /// Takes two words of each at a time, and sums the products of even and of odd degree apart.
+#[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "pclmulqdq")]
 fn mul(a: &Block, b: &Block) -> [Block; 2] {
     let [a, b]: [[__m128i; 4]; 2] = bytemuck::cast([*a, *b]);

@@ -1,0 +1,208 @@
+//! The planner: a pure function from lengths to the cheapest scheme for a product.
+
+use super::context::Resources;
+use super::layout::{GRAIN, Layout, MIN_TRANSFORM};
+use super::primes::Primes;
+use super::scheme::{Scheme, Staging};
+use crate::{Error, thresholds};
+use core::ops::Range;
+
+/// The most limbs or coefficients in a product. Every size that the planner computes then fits its type.
+pub const MAX_LEN: usize = if usize::BITS < 64 { 1 << 24 } else { (1u64 << 34) as usize };
+
+/// Refuses a product of more than `MAX_LEN`.
+#[inline]
+pub fn check_len(a_len: usize, b_len: usize) -> Result<(), Error> {
+    let len = (a_len as u64).saturating_add(b_len as u64);
+    if len > MAX_LEN as u64 { Err(Error::TooLarge { len, limit: MAX_LEN as u64 }) } else { Ok(()) }
+}
+
+/// How the second operand stands to the product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pairing {
+    Distinct,
+    /// It is the first operand.
+    Square,
+    /// It is to be transformed once and kept, so that it costs nothing.
+    Kept,
+}
+
+/// A product to plan.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub a_len: usize,
+    pub b_len: usize,
+    pub pairing: Pairing,
+    /// The coefficients to compute.
+    pub wanted: Range<usize>,
+    /// If set, the product is modulo `x^cycle - 1`: a power of two, at least `MIN_TRANSFORM` and both lengths.
+    pub cycle: Option<usize>,
+    pub primes: Primes,
+    /// The pieces that an input coefficient is read in.
+    pub pieces: usize,
+    /// The whole words that a coefficient takes in the result, if that may be overwritten before it is due. Else 0.
+    pub room: usize,
+}
+
+/// The longest first operand that is worth planning for, when a kept factor of `len` is to meet about `hint`. Windows
+/// along a longer one would be no different.
+pub fn planned_len(len: usize, hint: usize) -> usize {
+    hint.min((len + GRAIN).saturating_mul(256)).min(MAX_LEN.saturating_sub(len))
+}
+
+/// The work of a scheme, in vector instructions.
+fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
+    let Scheme { layout, lanes, staging, .. } = *scheme;
+    let (count, pieces, windows) = (scheme.primes.count() as u64, scheme.pieces as u64, scheme.windows as u64);
+    let (stored, layers) = ((layout.rows * layout.row_len) as u64, (layout.len().ilog2() - lanes.ilog2()) as u64);
+    let transforms = 2 * windows + (staging != Staging::Absent) as u64;
+    let truncation = if layout.rows < layout.padded_rows { 6 * windows } else { 0 };
+    let a_read = (shape.a_len + (scheme.windows - 1) * scheme.skip) as u64;
+    let b_read = if staging == Staging::Absent { 0 } else { shape.b_len as u64 };
+    let written = shape.wanted.len() as u64;
+    let overhead = windows * (layout.rows as u64 * (100 * count + 100) + 500) + 500 * count;
+    if let Primes::Narrow(_) = scheme.primes {
+        let per_vector = transforms * layers * 13 / 2 + windows * (30 + 5 * lanes as u64) + truncation;
+        return ((stored * per_vector + 8 * (a_read + b_read) + 20 * written) >> lanes.ilog2()) + overhead;
+    }
+    let per_vector = transforms * layers * 9 / 2 + windows * (16 + 4 * lanes as u64) + truncation;
+    let reads = a_read + b_read * if staging == Staging::ByPrime { count } else { 1 };
+    let lifts = (a_read + b_read) * count * (9 * pieces - 5);
+    let vectors = count * stored * per_vector + lifts + written * count * (4 * count + 14);
+    (vectors >> lanes.ilog2()) + pieces * (2 * reads + 5 * written) + overhead
+}
+
+/// The cheapest scheme so far, and the least memory that any has needed.
+pub struct Search {
+    resources: Resources,
+    best: Option<(u64, Scheme)>,
+    least_bytes: u64,
+}
+
+impl Search {
+    pub fn new(resources: Resources) -> Self {
+        Self { resources, best: None, least_bytes: u64::MAX }
+    }
+
+    /// Tries every way through `shape`.
+    pub fn consider(&mut self, shape: &Shape) {
+        let (wanted, layout) = (shape.wanted.len(), |len| Layout::holding(len, shape.primes.word_bytes()));
+        if let Some(cycle) = shape.cycle {
+            return self.consider_layout(shape, layout(cycle), 0, cycle);
+        }
+        // One transform holds the whole product, moved up a little to align what is wanted.
+        let skip = shape.wanted.start.next_multiple_of(GRAIN);
+        let total = skip - shape.wanted.start + shape.a_len + shape.b_len - 1;
+        self.consider_layout(shape, layout(total), skip, wanted);
+        // Or cyclic transforms slide along the first operand, each by a third of its length at least.
+        let skip = (shape.b_len - 1).next_multiple_of(GRAIN);
+        let longest = (skip + GRAIN).saturating_mul(if shape.pairing == Pairing::Kept { 16 } else { 64 });
+        let mut len = (skip + wanted.min(skip / 2).max(GRAIN)).next_power_of_two().max(MIN_TRANSFORM);
+        while len < total && len <= longest {
+            self.consider_layout(shape, layout(len), skip, len - skip);
+            len *= 2;
+        }
+    }
+
+    fn consider_layout(&mut self, shape: &Shape, layout: Layout, skip: usize, step: usize) {
+        let Shape { primes, pieces, .. } = *shape;
+        let Resources { isa, limit, comfortable, .. } = self.resources;
+        let lanes = if let Primes::Narrow(_) = primes { isa.narrow_lanes() } else { isa.wide_lanes() };
+        if layout.len().ilog2() - lanes.ilog2() > primes.moduli()[0].two_adicity() {
+            return;
+        }
+        let windows = if step >= shape.wanted.len() { 1 } else { shape.wanted.len().div_ceil(step) };
+        // A square needs only one transform if the first operand stays where it is, as the second does.
+        let unmoved = windows == 1 && skip == shape.wanted.start;
+        let parked = shape.room.min(primes.count() / 2);
+        // From the fastest way to the one that needs least memory.
+        let ways: &[(Staging, usize)] = match shape.pairing {
+            Pairing::Kept => &[(Staging::Absent, 0)],
+            Pairing::Square if unmoved => &[(Staging::Absent, 0), (Staging::Absent, parked)],
+            _ if windows > 1 => &[(Staging::Together, 0)],
+            _ if primes.count() > 1 => &[(Staging::Together, 0), (Staging::ByPrime, 0), (Staging::ByPrime, parked)],
+            _ if layout.len() >= thresholds::STAGING_BY_HALF => &[(Staging::ByHalf, 0)],
+            _ => &[(Staging::Together, 0)],
+        };
+        for &(staging, parked) in ways {
+            let (workers, by_window) = (1, false);
+            let mut scheme = Scheme {
+                primes,
+                pieces,
+                layout,
+                lanes,
+                staging,
+                parked,
+                skip,
+                step,
+                windows,
+                workers,
+                by_window,
+                cost: 0,
+            };
+            scheme.cost = estimate(&scheme, shape);
+            let mut bytes = scheme.bytes();
+            if bytes > limit as u64 {
+                // The narrowest strips need the least workspace, and take a little longer.
+                (scheme.layout.width, scheme.cost) = (GRAIN, scheme.cost + scheme.cost / 16);
+                bytes = scheme.bytes();
+            }
+            self.least_bytes = self.least_bytes.min(bytes);
+            if bytes > limit as u64 {
+                continue;
+            }
+            let score = if bytes <= comfortable as u64 { scheme.cost } else { scheme.cost * 2 };
+            if self.best.is_none_or(|(best, _)| score < best) {
+                self.best = Some((score, scheme));
+            }
+            if bytes <= comfortable as u64 {
+                break;
+            }
+        }
+    }
+
+    /// Returns the cheapest scheme, with as many workers as pay and fit.
+    #[inline]
+    pub fn finish(self) -> Result<Scheme, Error> {
+        let Resources { threads, limit, .. } = self.resources;
+        let needed = usize::try_from(self.least_bytes).unwrap_or(usize::MAX);
+        let (_, scheme) = self.best.ok_or(Error::MemoryLimit { needed, limit })?;
+        Ok(scheme.shared(threads, limit))
+    }
+}
+
+/// Returns the cheapest scheme for one shape.
+#[inline]
+pub fn plan(shape: &Shape, resources: Resources) -> Result<Scheme, Error> {
+    let mut search = Search::new(resources);
+    search.consider(shape);
+    search.finish()
+}
+
+/// Chooses the lengths of the parts that two operands are cut into, when their product does not fit the memory
+/// limit. `whole` is why it does not, and `cost` plans the product of two parts.
+pub fn split(
+    a_len: usize,
+    b_len: usize,
+    whole: Error,
+    mut cost: impl FnMut(usize, usize) -> Result<u64, Error>,
+) -> Result<(usize, usize), Error> {
+    let Error::MemoryLimit { needed, limit } = whole else { return Err(whole) };
+    let (mut best, mut least) = (None::<(u64, (usize, usize))>, needed);
+    for b_parts in 1..=thresholds::MAX_PARTS.min(b_len) {
+        let b_part = b_len.div_ceil(b_parts);
+        let even = a_len.div_ceil(b_part);
+        for a_parts in [1, even.div_ceil(2), (2 * even).div_ceil(3), even.max(2) - 1, even, even + 1, even + even / 2] {
+            let a_part = a_len.div_ceil(a_parts);
+            match cost(a_part, b_part) {
+                Ok(cost) => {
+                    let candidate = (cost.saturating_mul(a_parts as u64 * b_parts as u64), (a_part, b_part));
+                    best = Some(best.map_or(candidate, |best| best.min(candidate)));
+                }
+                Err(Error::MemoryLimit { needed, .. }) => least = least.min(needed),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    best.map(|(_, parts)| parts).ok_or(Error::MemoryLimit { needed: least, limit })
+}

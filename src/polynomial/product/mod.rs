@@ -1,0 +1,298 @@
+//! Products of polynomials. Each goes one way: describe, choose a route, run it, and convert what it gives.
+//!
+//! This file is the only one that knows the caller's types, and so the one that decides whether a result fits.
+
+mod apart;
+mod carryless;
+mod column;
+mod description;
+pub mod kept;
+mod kronecker;
+mod pack;
+pub mod part;
+pub mod route;
+mod run;
+mod schoolbook;
+mod transforms;
+pub mod wide_modulus;
+mod wide_schoolbook;
+
+use crate::engine::planner::{check_len, planned_len};
+use crate::number::{Integer, residue};
+use crate::system::memory;
+use crate::word::Modulus;
+use crate::{Context, Error};
+use alloc::vec::Vec;
+use column::{Column, Output, Ring, Table};
+use description::{Description, Destination, Extent, Form};
+use kept::Kept;
+use part::Part;
+use route::{Choice, Route};
+use run::Task;
+use wide_modulus::WideModulus;
+
+/// One product that a caller has asked for.
+#[derive(Clone, Copy)]
+pub struct Request<'a, T> {
+    a: &'a [T],
+    b: &'a [T],
+    part: Part,
+    /// The transforms of `b`.
+    kept: Option<&'a Kept>,
+}
+
+impl<'a, T: Integer> Request<'a, T> {
+    #[inline]
+    pub fn new(a: &'a [T], b: &'a [T], part: Part) -> Self {
+        Self { a: part.relevant(a), b: part.relevant(b), part, kept: None }
+    }
+
+    /// The product by a `factor` whose transforms may have been `kept` for this same part and ring.
+    pub fn by_kept(a: &'a [T], factor: &'a [T], part: Part, kept: Option<&'a Kept>) -> Self {
+        Self { kept, ..Self::new(a, factor, part) }
+    }
+
+    /// The exact product, or the first coefficient that does not fit `Out`.
+    #[inline]
+    pub fn exact<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
+        let fit = |_: &mut Context, index, negative, magnitude: &[u64]| {
+            Out::from_magnitude(negative, magnitude).ok_or(Error::Overflow { index, output: Out::NAME })
+        };
+        if !T::IS_WORD {
+            return self.map_wide(context, fit);
+        }
+        let (a, b) = (Column::of(self.a), Column::of(self.b));
+        let mut product = self.describe_words(context, a, b, Ring::Wrapping, size_of::<Out>())?;
+        if Out::IS_WORD && product.fits::<Out>() {
+            return self.fill(context, &product, a, b);
+        }
+        product.destination = Destination::Buffer(column::width(product.result_bits()));
+        let choice = self.choose(context, &product)?;
+        self.convert(context, &product, choice.as_ref(), (a, b), fit)
+    }
+
+    /// The product in wrapping arithmetic. Operands are read as signed, which makes small negative values cheap in
+    /// unsigned types too.
+    pub fn wrapping(&self, context: &mut Context) -> Result<Vec<T>, Error> {
+        if T::IS_WORD {
+            let [a, b] = [self.a, self.b].map(|values| Column { signed: true, ..Column::of(values) });
+            let product = self.describe_words(context, a, b, Ring::Wrapping, size_of::<T>())?;
+            return self.fill(context, &product, a, b);
+        }
+        let (a, b): (&[i128], &[i128]) =
+            (bytemuck::cast_slice(T::bytes(self.a)), bytemuck::cast_slice(T::bytes(self.b)));
+        let product =
+            self.describe(Extent::of(a), Extent::of(b), Form::Tables, Ring::Wrapping, Destination::Buffer(2))?;
+        let (choice, x, y) = (self.choose(context, &product)?, Table::of(a, 127)?, Table::of(b, 127)?);
+        self.convert(context, &product, choice.as_ref(), (x.column(), y.column()), |_, _, negative, limbs| {
+            let magnitude = limbs.iter().rfold(0u128, |high, &limb| high << 64 | limb as u128);
+            Ok(T::wrap(if negative { magnitude.wrapping_neg() } else { magnitude }))
+        })
+    }
+
+    /// The product with coefficients in `0..modulus`.
+    #[inline]
+    pub fn reduced(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
+        let Some(word) = word_modulus(context, modulus)? else { return self.reduced_wide(context, modulus) };
+        if T::IS_WORD {
+            let (a, b) = (Column::of(self.a), Column::of(self.b));
+            let product = self.describe_words(context, a, b, Ring::Modular(word), size_of::<T>())?;
+            return self.fill(context, &product, a, b);
+        }
+        let (a, b) = (residues(self.a, word)?, (!self.is_square()).then(|| residues(self.b, word)).transpose()?);
+        let words = Request { a: &a, b: b.as_ref().unwrap_or(&a), part: self.part, kept: self.kept };
+        memory::collect(words.reduced(context, &word.value)?.iter().map(|&word| T::wrap(word.into())))
+    }
+
+    fn reduced_wide(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
+        let modulus = WideModulus::new(context, modulus, self.part.select(self.a.len(), self.b.len()).filled())?;
+        let a = modulus.congruent(context, self.a)?;
+        let b = (!self.is_square()).then(|| modulus.congruent(context, self.b)).transpose()?;
+        let request = Request { a: &a, b: b.as_ref().unwrap_or(&a), part: self.part, kept: self.kept };
+        request.map_wide(context, |context, _, negative, magnitude| modulus.reduce(context, negative, magnitude))
+    }
+
+    /// Hands the index, sign and magnitude of each exact coefficient to `finish`. `T` is wider than a word.
+    fn map_wide<Out: Integer>(
+        &self,
+        context: &mut Context,
+        mut finish: impl FnMut(&mut Context, usize, bool, &[u64]) -> Result<Out, Error>,
+    ) -> Result<Vec<Out>, Error> {
+        let a = Extent::of(self.a);
+        let b = if self.is_square() { a } else { Extent::of(self.b) };
+        let mut product = self.describe(a, b, Form::Loose, Ring::Wrapping, Destination::Buffer(1))?;
+        product.destination = Destination::Buffer(column::width(product.result_bits()));
+        let (choice, selection) = (self.choose(context, &product)?, &product.selection);
+        if let Some(Choice { route: Route::Apart, .. }) = choice {
+            let sums = apart::mul(
+                context,
+                &apart::terms(self.a, a, selection)?,
+                &apart::terms(self.b, b, selection)?,
+                selection,
+            )?;
+            let mut out = with_room::<Out>(selection.len, sums.iter().map(|sum| sum.magnitude.len()).sum())?;
+            for sum in sums {
+                out.push(finish(context, out.len(), sum.negative, &sum.magnitude)?);
+            }
+            out.resize(selection.len, Out::default());
+            return Ok(out);
+        }
+        // Without a route the result is all zeros, and no operand is read.
+        let table = |values, extent: Extent| Table::of(if choice.is_some() { values } else { &[] }, extent.bits);
+        let (x, y) = (table(self.a, a)?, (!self.is_square()).then(|| table(self.b, b)).transpose()?);
+        self.convert(context, &product, choice.as_ref(), (x.column(), y.as_ref().unwrap_or(&x).column()), finish)
+    }
+
+    #[inline]
+    fn is_square(&self) -> bool {
+        core::ptr::eq(self.a, self.b)
+    }
+
+    #[inline]
+    fn describe(
+        &self,
+        a: Extent,
+        b: Extent,
+        form: Form,
+        ring: Ring,
+        destination: Destination,
+    ) -> Result<Description, Error> {
+        let selection = self.part.select(a.len, b.len);
+        check_len(selection.len, 0)?;
+        Ok(Description { a, b, square: self.is_square(), form, ring, prime: false, selection, destination })
+    }
+
+    /// Describes a product of words into coefficients of `size` bytes.
+    #[inline(always)]
+    fn describe_words(
+        &self,
+        context: &mut Context,
+        a: Column,
+        b: Column,
+        ring: Ring,
+        size: usize,
+    ) -> Result<Description, Error> {
+        let x = Extent::of_words(context.isa, a);
+        let y = if self.is_square() { x } else { Extent::of_words(context.isa, b) };
+        let prime = is_useful_prime(context, ring, a.len.min(b.len));
+        Ok(Description { prime, ..self.describe(x, y, Form::Words, ring, Destination::Result(size))? })
+    }
+
+    /// The route, unless there is nothing to compute.
+    #[inline(always)]
+    fn choose(&self, context: &mut Context, product: &Description) -> Result<Option<Choice>, Error> {
+        if product.selection.range.is_empty() {
+            return Ok(None);
+        }
+        let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
+        let choice = route::choose(product, self.kept, &resources, context.forced_route())?;
+        context.record_route(|| choice.route.name());
+        Ok(Some(choice))
+    }
+
+    /// Computes a product of words straight into its result.
+    #[inline(always)]
+    fn fill<Out: Integer>(
+        &self,
+        context: &mut Context,
+        product: &Description,
+        a: Column,
+        b: Column,
+    ) -> Result<Vec<Out>, Error> {
+        let (choice, len) = (self.choose(context, product)?, product.selection.filled());
+        let mut out = Out::zeros(product.selection.len)?;
+        if let Some(choice) = &choice {
+            let output = Output { bytes: Out::bytes_mut(&mut out[..len]), len, size: size_of::<Out>() };
+            Task { product, choice, a, b, kept: self.kept }.fill(context, 0, output)?;
+        }
+        Ok(out)
+    }
+
+    /// Computes a product into a buffer, and hands the index, sign and magnitude of each coefficient to `finish`.
+    fn convert<Out: Integer>(
+        &self,
+        context: &mut Context,
+        product: &Description,
+        choice: Option<&Choice>,
+        (a, b): (Column, Column),
+        mut finish: impl FnMut(&mut Context, usize, bool, &[u64]) -> Result<Out, Error>,
+    ) -> Result<Vec<Out>, Error> {
+        let (selection, width) = (&product.selection, product.out_size() / 8);
+        let mut out = with_room::<Out>(selection.len, selection.filled().saturating_mul(width))?;
+        if let Some(choice) = choice {
+            Task { product, choice, a, b, kept: self.kept }.drain(context, &mut |context, limbs| {
+                // Knowing the width makes the commonest conversions several times faster.
+                if let (Some(_), 2) = (Out::BYTES, width) {
+                    for coefficient in limbs.as_chunks_mut::<2>().0 {
+                        out.push(finish(context, out.len(), column::take_sign(coefficient), coefficient)?);
+                    }
+                } else {
+                    for coefficient in limbs.chunks_exact_mut(width) {
+                        out.push(finish(context, out.len(), column::take_sign(coefficient), coefficient)?);
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        out.resize(selection.len, Out::default());
+        Ok(out)
+    }
+}
+
+/// Makes room for `len` coefficients, and checks that big integers of `limbs` limbs in all can be allocated.
+fn with_room<Out: Integer>(len: usize, limbs: usize) -> Result<Vec<Out>, Error> {
+    let out = memory::with_capacity(len)?;
+    if Out::BYTES.is_none() {
+        // Each is a block of the heap, with about four words of overhead.
+        memory::probe(limbs.saturating_add(len.saturating_mul(4)))?;
+    }
+    Ok(out)
+}
+
+/// Returns the modulus if it fits a word.
+#[inline]
+pub fn word_modulus<T: Integer>(context: &mut Context, modulus: &T) -> Result<Option<Modulus>, Error> {
+    if T::negative(modulus) || T::bit_length(modulus) == 0 {
+        return Err(Error::ModulusNotPositive);
+    }
+    Ok(T::magnitude(modulus).next().filter(|_| T::bit_length(modulus) <= 64).map(|word| context.kernels.modulus(word)))
+}
+
+/// Whether the modulus is a prime that transforms might use. The test is spared where they would not.
+#[inline]
+fn is_useful_prime(context: &mut Context, ring: Ring, short: usize) -> bool {
+    matches!(ring, Ring::Modular(modulus) if short >= 8 && modulus.value % 8 == 1 && context.kernels.is_prime(modulus))
+}
+
+pub fn residues<T: Integer>(values: &[T], modulus: Modulus) -> Result<Vec<u64>, Error> {
+    let limbs = &mut Vec::new();
+    memory::collect(values.iter().map(|value| residue(value, modulus, limbs)))
+}
+
+/// Transforms `factor` for this `part` of its products by about `other_len` terms of `other_bits` bits besides the
+/// sign, unless those do better without. `modulus` is for a factor of words.
+pub fn keep<T: Integer>(
+    context: &mut Context,
+    factor: &[T],
+    (other_len, other_bits): (usize, u64),
+    part: Part,
+    modulus: Option<Modulus>,
+) -> Result<Option<Kept>, Error> {
+    let ring = modulus.map_or(Ring::Wrapping, Ring::Modular);
+    let (form, b, most_bits) = match T::IS_WORD {
+        true => (Form::Words, Extent::of_words(context.isa, Column::of(factor)), 8 * size_of::<T>() as u64),
+        false => (Form::Tables, Extent::of(factor), pack::MAX_BITS + 1),
+    };
+    let len = if part == Part::Full { planned_len(b.len, other_len) } else { other_len };
+    let a = Extent::even(len, other_bits.min(most_bits), T::SIGNED);
+    let (selection, prime) = (part.select(a.len, b.len), is_useful_prime(context, ring, a.len.min(b.len)));
+    let mut product =
+        Description { a, b, square: false, form, ring, prime, selection, destination: Destination::Result(8) };
+    if modulus.is_none() {
+        product.destination = Destination::Buffer(column::width(product.result_bits()));
+    }
+    let scheme = (a.len.min(b.len) > 0).then(|| route::scheme_to_keep(&product, &context.resources(0))).flatten();
+    let Some(scheme) = scheme else { return Ok(None) };
+    let table = (!T::IS_WORD).then(|| Table::of(factor, b.bits)).transpose()?;
+    Kept::new(context, &product, &scheme, table.as_ref().map_or(Column::of(factor), Table::column)).map(Some)
+}

@@ -1,0 +1,396 @@
+//! The choice of method for a product of polynomials: a pure function of its description.
+//!
+//! Costs are in the engine's unit, a vector instruction, of which a processor runs about two in a cycle.
+
+use super::column::Ring;
+use super::description::{Description, Destination, Extent, Form, sum_bits};
+use super::kept::Kept;
+use super::part::Wrap;
+use super::schoolbook::{self, Accumulator};
+use super::{carryless, pack, wide_schoolbook};
+use crate::Error;
+use crate::arch::isa::Isa;
+use crate::engine::context::Resources;
+use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
+use crate::engine::planner::{self, Pairing, Shape};
+use crate::engine::primes::Primes;
+use crate::engine::scheme::Scheme;
+use crate::kernel::arithmetic::float;
+use crate::natural::mul::route::cost as limbs_cost;
+use crate::system::memory::STACK_WORDS;
+
+/// A way to compute a product.
+#[derive(Clone, Copy, Debug)]
+pub enum Route {
+    /// By the definition, on terms of at most one limb.
+    Schoolbook(Accumulator),
+    /// By the definition, on terms of a few limbs.
+    WideSchoolbook,
+    /// Modulo 2, on 64 terms to a word.
+    Carryless,
+    Transforms(Scheme),
+    /// By transforms that wrap round as the result does.
+    CyclicTransforms(Scheme),
+    /// For want of memory: each `part` of the shorter operand adds its share to one run of coefficients at a time.
+    TransformsInParts {
+        scheme: Scheme,
+        part: usize,
+    },
+    /// By the transforms that were kept of the second operand.
+    KeptTransforms(Scheme),
+    /// As one product of integers.
+    Kronecker,
+    /// As products of groups of terms that are alike in size and near each other.
+    Apart,
+}
+
+impl Route {
+    #[cfg(test)]
+    pub const NAMES: [&str; 12] = [
+        "schoolbook",
+        "schoolbook in lanes",
+        "wide schoolbook",
+        "carry-less",
+        "transforms by a narrow prime",
+        "transforms by the modulus",
+        "transforms by wide primes",
+        "cyclic transforms",
+        "transforms in parts",
+        "kept transforms",
+        "Kronecker",
+        "apart",
+    ];
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Schoolbook(accumulator) if accumulator.in_lanes() => "schoolbook in lanes",
+            Self::Schoolbook(_) => "schoolbook",
+            Self::WideSchoolbook => "wide schoolbook",
+            Self::Carryless => "carry-less",
+            Self::Transforms(Scheme { primes: Primes::Narrow(_), .. }) => "transforms by a narrow prime",
+            Self::Transforms(Scheme { primes: Primes::Own(_), .. }) => "transforms by the modulus",
+            Self::Transforms(_) => "transforms by wide primes",
+            Self::CyclicTransforms(_) => "cyclic transforms",
+            Self::TransformsInParts { .. } => "transforms in parts",
+            Self::KeptTransforms(_) => "kept transforms",
+            Self::Kronecker => "Kronecker",
+            Self::Apart => "apart",
+        }
+    }
+}
+
+/// A route, and the most coefficients that it is to put in a buffer at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub route: Route,
+    pub run: usize,
+}
+
+/// Up to this many pairs of terms, no set-up pays.
+const FEW_PAIRS: u64 = 40;
+/// What the shortest transforms cost.
+const LEAST_TRANSFORMS: u64 = 2000;
+/// Terms this narrow waste too little of a table to be taken apart.
+pub const ALWAYS_EVEN_BITS: u64 = 256;
+
+/// Chooses the cheapest route that fits `resources`, or the one that a test has `forced`, if that applies.
+///
+/// The range of the selection is not empty. `kept` are transforms of the second operand.
+#[inline(always)]
+pub fn choose(
+    product: &Description,
+    kept: Option<&Kept>,
+    resources: &Resources,
+    forced: Option<&'static str>,
+) -> Result<Choice, Error> {
+    let few = product.form == Form::Words && pairs(product) <= FEW_PAIRS && forced.is_none();
+    if few && let Some(accumulator) = scalar_accumulator(product) {
+        return Ok(Choice { route: Route::Schoolbook(accumulator), run: stack_run(product) });
+    }
+    compare(product, kept, resources, forced)
+}
+
+fn compare(
+    product: &Description,
+    kept: Option<&Kept>,
+    resources: &Resources,
+    forced: Option<&'static str>,
+) -> Result<Choice, Error> {
+    let (mut cheapest, whole) = (Cheapest { best: None, cost: u64::MAX, forced }, product.selection.range.len());
+    offer_schoolbooks(product, resources.isa, &mut cheapest);
+    if cheapest.is_below(LEAST_TRANSFORMS) {
+        return cheapest.finish(|| unreachable!("a route was offered"));
+    }
+    planner::check_len(product.a.len, product.b.len)?;
+    let beside_buffers = without(resources, buffer_bytes(product, whole, true));
+    if let Some(scheme) = kept.and_then(|kept| kept.scheme(product, &beside_buffers)) {
+        cheapest.offer(Route::KeptTransforms(scheme), whole, scheme.time());
+        if kept.is_some_and(|kept| kept.is_planned_for(product)) && forced.is_none() {
+            return cheapest.finish(|| unreachable!("a route was offered"));
+        }
+    }
+    offer_others(product, resources, &mut cheapest);
+    let refusal = offer_transforms(product, resources, &mut cheapest).err();
+    cheapest.finish(|| refusal.expect("transforms or Kronecker's method apply to any product"))
+}
+
+/// The best of the routes offered.
+struct Cheapest {
+    best: Option<Choice>,
+    cost: u64,
+    forced: Option<&'static str>,
+}
+
+impl Cheapest {
+    #[inline(always)]
+    fn offer(&mut self, route: Route, run: usize, cost: u64) {
+        let cost = if self.forces(route.name()) { 0 } else { cost.clamp(1, u64::MAX - 1) };
+        if cost < self.cost {
+            (self.best, self.cost) = (Some(Choice { route, run }), cost);
+        }
+    }
+
+    #[inline(always)]
+    fn forces(&self, name: &str) -> bool {
+        cfg!(test) && self.forced == Some(name)
+    }
+
+    /// Whether routes that cost at least this much need not be offered.
+    fn is_below(&self, cost: u64) -> bool {
+        self.cost < cost && self.forced.is_none()
+    }
+
+    #[inline(always)]
+    fn finish(self, refusal: impl FnOnce() -> Error) -> Result<Choice, Error> {
+        self.best.ok_or_else(refusal)
+    }
+}
+
+/// A bound on the pairs of terms that are multiplied by the definition.
+#[inline]
+fn pairs(product: &Description) -> u64 {
+    let [long, short] = product.sorted();
+    (short.len as u64).saturating_mul(long.len.min(product.selection.range.len()) as u64)
+}
+
+/// The coefficients of a schoolbook product whose buffers fit the stack, and so any memory limit.
+#[inline]
+fn stack_run(product: &Description) -> usize {
+    if product.out_size() <= 32 { STACK_WORDS / 4 } else { STACK_WORDS / 16 }
+}
+
+/// The bytes of the buffers that hold `run` coefficients of the plain product, as far as a memory limit counts them.
+fn buffer_bytes(product: &Description, run: usize, wraps_itself: bool) -> usize {
+    let converted = if let Destination::Buffer(_) = product.destination { run.min(product.selection.len) } else { 0 };
+    let wrapped = if product.selection.wrap.is_some() && !wraps_itself { run } else { 0 };
+    let bytes = (converted + wrapped).saturating_mul(product.out_size()).saturating_add(8);
+    if product.form == Form::Words && converted + wrapped > 0 { bytes } else { 0 }
+}
+
+/// What is left of `resources` beside a buffer.
+fn without(resources: &Resources, bytes: usize) -> Resources {
+    let limit = if resources.limit == usize::MAX { usize::MAX } else { resources.limit.saturating_sub(bytes) };
+    Resources { limit, ..*resources }
+}
+
+/// The bits of a term as the schoolbook product reads it.
+#[inline]
+fn term_bits(extent: Extent, ring: Ring) -> u64 {
+    match ring {
+        Ring::Modular(modulus) if schoolbook::needs_reducing(extent, modulus) => modulus.value.ilog2() as u64 + 1,
+        _ => extent.bits,
+    }
+}
+
+/// A `b` such that the sums of the schoolbook product are below 2^`b` in magnitude.
+#[inline]
+fn schoolbook_bits(product: &Description) -> u64 {
+    let Description { a, b, ring, .. } = *product;
+    sum_bits(term_bits(a, ring), term_bits(b, ring), a.len.min(b.len))
+}
+
+#[inline]
+fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
+    match (product.ring, product.out_size()) {
+        (Ring::Modular(_), _) if schoolbook_bits(product) <= 64 => Some(Accumulator::Word),
+        (Ring::Modular(_), _) => Some(Accumulator::ThreeWords),
+        (Ring::Wrapping, ..=8) => Some(Accumulator::Word),
+        (Ring::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
+        (Ring::Wrapping, _) => None,
+    }
+}
+
+fn lane_accumulator(product: &Description) -> Option<Accumulator> {
+    let (bits, size) = (schoolbook_bits(product), product.out_size());
+    match product.ring {
+        Ring::Modular(modulus) if modulus.value >> 32 != 0 => None,
+        Ring::Modular(_) if bits <= 32 => Some(Accumulator::Lanes32),
+        Ring::Modular(_) if bits <= 64 => Some(Accumulator::Lanes64Of32),
+        Ring::Modular(_) => Some(Accumulator::LaneHalves),
+        Ring::Wrapping if size > 8 => None,
+        Ring::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
+        Ring::Wrapping if product.a.bits.max(product.b.bits) < 32 => Some(Accumulator::Lanes64Of32),
+        Ring::Wrapping => Some(Accumulator::Lanes64),
+    }
+}
+
+fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
+    let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
+    let (modular, run) = (product.ring != Ring::Wrapping, stack_run(product));
+    if product.form == Form::Words && short.len <= schoolbook::MAX_SHORT {
+        for accumulator in [scalar_accumulator(product), lane_accumulator(product)].into_iter().flatten() {
+            // Costs for a pair in one lane of 64 bits, and for a coefficient.
+            let (pair, output) = match accumulator {
+                Accumulator::Word => (3, if modular { 20 } else { 12 }),
+                Accumulator::TwoWords => (4, 14),
+                Accumulator::ThreeWords => (4, 36),
+                Accumulator::Lanes32 => (2, 3),
+                Accumulator::Lanes64Of32 => (4, if modular { 5 } else { 2 }),
+                Accumulator::Lanes64 => (6, 2),
+                Accumulator::LaneHalves => (6, 6),
+            };
+            let cost = if accumulator.in_lanes() {
+                // Blocks of coefficients overhang both ends of the longer operand.
+                let padded = pairs + 24 * short.len as u64;
+                ((pair * padded) >> isa.wide_lanes().ilog2()) + output * (outputs + 16) + 250
+            } else {
+                pair * pairs + output * outputs
+            };
+            cheapest.offer(Route::Schoolbook(accumulator), run, cost);
+        }
+    }
+    let limbs = long.bits.max(short.bits).div_ceil(64).max(1);
+    let fits = limbs <= wide_schoolbook::MAX_LIMBS as u64 && short.len <= wide_schoolbook::MAX_SHORT;
+    if fits && !modular && product.out_size() >= 8 {
+        let cost = pairs * (4 * limbs * limbs + 6) + (outputs + (long.len + short.len) as u64) * (30 + 10 * limbs);
+        cheapest.offer(Route::WideSchoolbook, run, cost);
+    }
+}
+
+/// Offers the methods for special rings and for large terms.
+fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Cheapest) {
+    let (Description { a, b, ring, .. }, whole, isa) = (product, product.selection.range.len(), resources.isa);
+    let (terms, outputs) = ((a.len + b.len) as u64, whole as u64);
+    if matches!(ring, Ring::Modular(modulus) if modulus.value == 2)
+        && carryless::is_available(isa)
+        && carryless::bytes(a.len, b.len) <= without(resources, buffer_bytes(product, whole, false)).limit
+    {
+        let cost = 700 * carryless::block_products(a.len, b.len) + 2 * (terms + outputs) + 1000;
+        cheapest.offer(Route::Carryless, whole, cost);
+    }
+    if product.form == Form::Words {
+        return;
+    }
+    let slot = sum_bits(a.bits, b.bits, a.len.min(b.len)) + 1;
+    if slot <= 8 * product.out_size() as u64 {
+        let limbs = |extent: &Extent| (extent.len as u64).saturating_mul(slot).div_ceil(64);
+        let packing = (terms + outputs).saturating_mul(100 + slot / 16);
+        cheapest.offer(Route::Kronecker, whole, limbs_cost(isa, limbs(a), limbs(b)).saturating_add(packing));
+    }
+    if product.form == Form::Loose && (a.bits.max(b.bits) > ALWAYS_EVEN_BITS || cheapest.forces(Route::Apart.name())) {
+        // Only the terms themselves tell what taking them apart saves. At worst it finds that one table will do.
+        let folds = product.selection.wrap.is_some() && a.len.max(b.len) > 2 * product.selection.len;
+        let wasteful =
+            |extent: &Extent| (extent.len as u64).saturating_mul(extent.bits.div_ceil(64)) / 4 > extent.limbs;
+        let (fewer, more) = (a.nonzero.min(b.nonzero) as u64, a.nonzero.max(b.nonzero) as u64);
+        let by_pairs = fewer.saturating_mul(more.min(outputs)).saturating_mul(pair_cost(isa, a, b));
+        cheapest.offer(Route::Apart, whole, if folds || wasteful(a) || wasteful(b) { 1 } else { by_pairs });
+    }
+}
+
+/// What it costs to multiply one average term by another, and add the product to a sum.
+pub fn pair_cost(isa: Isa, a: &Extent, b: &Extent) -> u64 {
+    let [x, y] = [a, b].map(|extent| extent.limbs.div_ceil(extent.nonzero.max(1) as u64));
+    limbs_cost(isa, x, y).saturating_add(200 + 4 * (x + y))
+}
+
+/// The cheapest primes for a product by transforms of at most `len`, unless its terms are too large for the engine.
+/// The operand that is never cut into windows has `b_len` terms.
+fn primes(product: &Description, b_len: usize, len: usize, isa: Isa) -> Option<Primes> {
+    let Description { a, b, ring, .. } = *product;
+    let bits = [a, b].map(|extent| extent.centred_bits(ring));
+    let covering = (bits[0].max(bits[1]) <= pack::MAX_BITS)
+        .then(|| Primes::covering((bits[0] + bits[1]) as u32, a.len.min(b.len), len))?;
+    let (Ring::Modular(modulus), true) = (ring, product.prime) else { return covering };
+    // Windows need only a transform of twice the second operand.
+    let least = len.min((2 * b_len + 2 * GRAIN).next_power_of_two());
+    let has_roots = |lanes: usize| least.ilog2() - lanes.ilog2() <= modulus.two_adicity();
+    match covering {
+        _ if (3..1 << 30).contains(&modulus.value) && has_roots(isa.narrow_lanes()) => Some(Primes::Narrow(modulus)),
+        Some(Primes::Wide(_)) if float::MODULI.contains(&modulus.value) && has_roots(isa.wide_lanes()) => {
+            Some(Primes::Own(modulus))
+        }
+        covering => covering,
+    }
+}
+
+/// The length of a cyclic transform that gives the wrapped result by itself, if there is one.
+fn cycle(product: &Description) -> Option<usize> {
+    let (len, longest) = (product.selection.len, product.a.len.max(product.b.len));
+    let suits = len.is_power_of_two() && len >= MIN_TRANSFORM && longest <= len;
+    (suits && product.selection.wrap == Some(Wrap::Adding)).then_some(len)
+}
+
+/// The product as the engine sees it, with operands of `lengths`.
+fn shape(product: &Description, (a_len, b_len): (usize, usize), cycle: Option<usize>, isa: Isa) -> Option<Shape> {
+    let len = cycle.unwrap_or((a_len + b_len + GRAIN).next_power_of_two().max(MIN_TRANSFORM));
+    let primes = primes(product, cycle.unwrap_or(b_len), len, isa)?;
+    let pieces = pack::pieces(primes, product.a.centred_bits(product.ring).max(product.b.centred_bits(product.ring)));
+    let pairing = if product.square { Pairing::Square } else { Pairing::Distinct };
+    let wanted = cycle.map_or(product.selection.range.clone(), |len| 0..len);
+    Some(Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces, room: 0 })
+}
+
+/// Offers whole transforms, or else transforms in parts. Fails if not even those fit the memory limit.
+fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut Cheapest) -> Result<(), Error> {
+    let ([long, short], whole) = (product.sorted(), product.selection.range.len());
+    let Some(plain) = shape(product, (long.len, short.len), None, resources.isa) else { return Ok(()) };
+    // Plans beside buffers of `run` coefficients, which then count towards what a refusal says is needed.
+    let plan = |shape: &Shape, run: usize| {
+        let buffers = buffer_bytes(product, run, shape.cycle.is_some());
+        planner::plan(shape, without(resources, buffers)).map_err(|error| match error {
+            Error::MemoryLimit { needed, .. } => {
+                Error::MemoryLimit { needed: needed.saturating_add(buffers), limit: resources.limit }
+            }
+            error => error,
+        })
+    };
+    let cyclic = cycle(product).and_then(|len| shape(product, (long.len, short.len), Some(len), resources.isa));
+    if let Some(Ok(scheme)) = cyclic.map(|shape| plan(&shape, whole)) {
+        cheapest.offer(Route::CyclicTransforms(scheme), whole, scheme.time());
+    }
+    let refusal = match plan(&plain, whole) {
+        Ok(scheme) => {
+            cheapest.offer(Route::Transforms(scheme), whole, scheme.time());
+            if !cheapest.forces("transforms in parts") {
+                return Ok(());
+            }
+            None
+        }
+        Err(error) => Some(error),
+    };
+    let plan_part = |run: usize, b_len: usize| {
+        let a_len = run + b_len - 1;
+        plan(&Shape { a_len, b_len, pairing: Pairing::Distinct, wanted: b_len - 1..a_len, ..plain.clone() }, run)
+    };
+    let (run, part) = match refusal {
+        Some(refusal) => planner::split(whole, short.len, refusal, |run, part| Ok(plan_part(run, part)?.cost))?,
+        None => (whole.div_ceil(3), short.len.div_ceil(2)),
+    };
+    let (scheme, count) = (plan_part(run, part)?, (whole.div_ceil(run) * short.len.div_ceil(part)) as u64);
+    cheapest.offer(Route::TransformsInParts { scheme, part }, run, scheme.time().saturating_mul(count));
+    Ok(())
+}
+
+/// The scheme under which to keep the transforms of the second operand, unless such products do better without.
+pub fn scheme_to_keep(product: &Description, resources: &Resources) -> Option<Scheme> {
+    let mut cheapest = Cheapest { best: None, cost: u64::MAX, forced: None };
+    offer_schoolbooks(product, resources.isa, &mut cheapest);
+    if cheapest.is_below(LEAST_TRANSFORMS) {
+        return None;
+    }
+    let cycle = product.selection.wrap.map_or(Some(None), |_| cycle(product).map(Some))?;
+    let shape = shape(product, (product.a.len, product.b.len), cycle, resources.isa)?;
+    let scheme = planner::plan(&Shape { pairing: Pairing::Kept, ..shape }, *resources).ok()?;
+    (!cheapest.is_below(scheme.time())).then_some(scheme)
+}
