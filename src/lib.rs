@@ -1,6 +1,6 @@
 #![cfg_attr(feature = "num-bigint", doc = include_str!("../README.md"))]
 #![cfg_attr(not(feature = "num-bigint"), doc = "Exact multiplication by number-theoretic transforms.")]
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 // Targets without a vector backend have no use for the `f64` arithmetic.
 #![cfg_attr(not(any(target_arch = "x86_64", target_feature = "neon")), allow(dead_code, unused_imports))]
 
@@ -38,3 +38,12 @@ pub use number::{Coefficient, Primitive, Word};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/transforms.md")]
 struct Transforms;
+
+// The generator is written against the public interface, and so names this crate as its users do.
+#[cfg(all(test, feature = "parallel", feature = "num-bigint"))]
+extern crate self as cyclotome;
+#[cfg(all(test, feature = "parallel", feature = "num-bigint"))]
+#[path = "../tests/generator/mod.rs"]
+mod generator;
+#[cfg(all(test, feature = "parallel", feature = "num-bigint"))]
+mod tests;

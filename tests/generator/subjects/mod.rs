@@ -1,0 +1,29 @@
+//! What is tested. A new subject is a file with a [`Case`], and an entry in [`SUBJECTS`].
+
+mod integers;
+mod limbs;
+mod plans;
+mod polynomials;
+
+use super::verdict::Verdict;
+use super::{Draws, Runner};
+use std::fmt::Display;
+
+/// A call of the library, with all that it depends on. It is displayed when it fails.
+pub trait Case: Display + Sync {
+    fn check(&self, runner: &mut Runner) -> Verdict;
+}
+
+/// Draws a case, which may force one of the routes.
+///
+/// Shrinking works best if the number of choices does not depend on their values.
+type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
+
+/// Each subject, and its share of the cases.
+const SUBJECTS: [(Subject, usize); 4] =
+    [(polynomials::draw, 15), (limbs::draw, 3), (plans::draw, 2), (integers::draw, 1)];
+
+pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
+    let shares: Vec<_> = SUBJECTS.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
+    draws.pick(&shares)(draws, routes)
+}
