@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use cyclotome::{Context, Error, limbs, ntt::Plan, poly, prime, series};
+use num_bigint::BigInt;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
@@ -28,12 +29,18 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// The most bytes that `work` holds at once, beyond its result.
-fn scratch<T>(work: impl FnOnce() -> Vec<T>) -> usize {
+/// The most bytes that `work` holds at once.
+fn peak(work: impl FnOnce()) -> usize {
     let before = LIVE.load(SeqCst);
     PEAK.store(before, SeqCst);
-    let result = work();
-    PEAK.load(SeqCst) - before - size_of_val(&result[..])
+    work();
+    PEAK.load(SeqCst) - before
+}
+
+/// The most bytes that `work` holds at once, beyond its result.
+fn scratch<T>(work: impl FnOnce() -> Vec<T>) -> usize {
+    let mut result = Vec::new();
+    peak(|| result = work()) - size_of_val(&result[..])
 }
 
 /// Tries the least limit that is accepted, and the size of the result.
@@ -56,6 +63,49 @@ fn limits_hold() {
     for modulus in [998_244_353, u64::MAX] {
         assert_within_limits(8 * 150_000, |mut context| context.poly_mul_mod(&words, &words[..70_000], modulus));
     }
+}
+
+/// The sizes of the terms allow an overflow, though none happens.
+fn checking_for_overflow_keeps_to_the_limit() {
+    let (mut a, limit) = (vec![1; 1 << 20], 4 << 20);
+    a[0] = 1 << 22;
+    let used = scratch(|| Context::new().with_memory_limit(limit).poly_mul::<i64, i64>(&a, &a).unwrap());
+    assert!(used <= limit, "{used} bytes under a limit of {limit}");
+}
+
+fn with_limbs(limbs: usize) -> BigInt {
+    (BigInt::from(1) << (64 * limbs)) - 1
+}
+
+/// The operands take 7 MB, and the whole product would take 2 GB.
+fn a_middle_product_pays_only_for_its_own_terms() {
+    let (threes, huge) = (vec![BigInt::from(3); 50_000], with_limbs(5000));
+    let uneven = [&threes[100..], &vec![huge.clone(); 100]].concat();
+    let mut middle = Vec::<BigInt>::new();
+    let used = peak(|| middle = Context::new().poly_mul_part(&uneven, &threes, poly::Part::Middle).unwrap());
+    assert!(middle == [huge * 300 + 9 * 49_900]);
+    assert!(used <= 100 << 20, "{used} bytes");
+}
+
+/// The result takes 48 MB, and would take 800 MB if its zeros were as wide as its other terms.
+fn zeros_between_runs_are_not_widened() {
+    let (len, gap, term) = (5000, 1_000_000, with_limbs(100));
+    let (wide, run) = (vec![term.clone(); len], vec![BigInt::from(3); len]);
+    let runs = [&run[..], &vec![BigInt::ZERO; gap - len], &run].concat();
+    let mut product = Vec::<BigInt>::new();
+    let used = peak(|| product = Context::new().poly_mul(&wide, &runs).unwrap());
+    let pairs = |degree: usize| (degree + 1).min((2 * len - 1).saturating_sub(degree));
+    assert!(product.into_iter().eq((0..gap + 2 * len - 1).map(|degree| &term * (3 * pairs(degree % gap)))));
+    assert!(used <= 300 << 20, "{used} bytes");
+}
+
+/// Scratch would show that the kept transforms were used, at hundreds of times the cost.
+fn a_prepared_factor_takes_a_short_operand_as_a_plain_product_does() {
+    let factor = vec![u64::MAX / 5; 200_000];
+    let prepared = limbs::Prepared::new(&factor, 100_000_000);
+    let plain = scratch(|| Context::new().limbs_mul(&factor, &[3]).unwrap());
+    let used = scratch(|| Context::new().limbs_mul_prepared(&prepared, &[3]).unwrap());
+    assert!(used <= plain + 4096, "{used} bytes, where a plain product takes {plain}");
 }
 
 fn scratch_is_small_reused_and_released() {
@@ -95,6 +145,10 @@ fn allocations_stay_within_their_bounds() {
     pool.broadcast(|_| drop(limbs::square(&[1; 100])));
     pool.install(|| {
         limits_hold();
+        checking_for_overflow_keeps_to_the_limit();
+        a_middle_product_pays_only_for_its_own_terms();
+        zeros_between_runs_are_not_widened();
+        a_prepared_factor_takes_a_short_operand_as_a_plain_product_does();
         scratch_is_small_reused_and_released();
         transforms_do_not_allocate();
     });

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod crt;
+mod faults;
 mod int;
 mod interface;
 mod limbs;
