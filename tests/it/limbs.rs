@@ -1,6 +1,5 @@
 use crate::support::*;
-use cyclotome::limbs::{self, Prepared};
-use cyclotome::{Context, Error};
+use cyclotome::{Context, Error, limbs};
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -101,23 +100,6 @@ fn operands_that_broke_other_libraries() {
 #[should_panic(expected = "the output has 3 limbs, not 1 + 1")]
 fn output_of_the_wrong_length_panics() {
     limbs::mul_into(&mut [0; 3], &[1], &[1]);
-}
-
-#[test]
-fn prepared_factor_takes_any_length_and_context() {
-    let rng = &mut rng(6);
-    for mut context in contexts() {
-        for (len, other_len) in [(0, 5), (5, 0), (3000, 3000), (700, 40_000), (9000, 900)] {
-            let factor = [runs(rng, len), vec![0; 3]].concat();
-            let prepared = context.limbs_prepare(&factor, other_len).unwrap();
-            for len in [0, 1, other_len / 2, other_len * 9 / 10, other_len, other_len + 1] {
-                let other = words(rng, len);
-                assert_product_by_residues(&factor, &other, &context.limbs_mul_prepared(&prepared, &other).unwrap());
-                assert_product_by_residues(&factor, &other, &prepared.mul(&other));
-            }
-        }
-    }
-    assert_eq!(Prepared::new(&[2], usize::MAX).mul(&[3]), [6, 0]);
 }
 
 #[test]

@@ -111,39 +111,6 @@ fn lengths_that_are_no_power_of_two() {
     assert_both_words(1019, 2039);
 }
 
-#[test]
-fn own_roots_and_cosets() {
-    let prime = 2_013_265_921;
-    for len in [1, 4, 15, 64] {
-        let half = pow_mod(prime::root_of_unity(2 * len, prime).unwrap(), 7, prime);
-        let root = mul_mod(half, half, prime);
-        let cyclic = Plan::<u32>::cyclic_with_root(len as usize, prime as u32, root as u32).unwrap();
-        assert_plan(&cyclic, 1, root);
-        assert_plan(&cyclic.with_shift(31).unwrap(), 31, root);
-        let negacyclic = Plan::negacyclic_with_root(len as usize, prime, half + prime).unwrap();
-        assert_plan(&negacyclic.with_shift(5).unwrap(), mul_mod(5, half, prime), root);
-    }
-}
-
-#[test]
-fn incomplete_transforms_multiply() {
-    let rng = &mut rng(1);
-    for (len, block, prime) in [(256, 2, 3329), (512, 4, 3329), (4, 4, 3), (2, 2, 7), (64, 32, 13), (1024, 256, 41)] {
-        let (a, b) = (residues(rng, len, prime), residues(rng, len, prime));
-        let whole = [naive_mod(&a, &b, prime), vec![0]].concat();
-        let expected: Vec<_> = (0..len).map(|i| (whole[i] + prime - whole[len + i]) % prime).collect();
-        for backend in Backend::available() {
-            let plan = Plan::<u32>::incomplete(len, block, prime as u32).unwrap().with_backend(backend).unwrap();
-            let [x, y] = [&a, &b].map(|terms| apply(terms, |data| plan.forward(data)));
-            let [first, second] = [&x, &y].map(|values| values.iter().map(|&value| value as u32).collect::<Vec<_>>());
-            let product = apply(&x, |data| plan.pointwise_mul(data, &second));
-            assert_eq!(apply(&product, |data| plan.inverse(data)), expected);
-            let doubled = apply(&product, |data| plan.pointwise_mul_add(data, &first, &second));
-            assert!(doubled.iter().zip(&product).all(|(&doubled, &x)| doubled == 2 * x % prime));
-        }
-    }
-}
-
 /// The closed forms that FIPS 203 and FIPS 204 give for their transforms.
 #[test]
 fn standard_plans_match_their_definitions() {

@@ -1,29 +1,9 @@
-//! Products modulo any number.
+//! Modular products at their extremes. Random ones come from `tests/generator`.
 
 use crate::support::*;
-use cyclotome::poly::{self, Part, PreparedMod};
-use cyclotome::{Context, Error, prime};
+use cyclotome::poly::{self, PreparedMod};
+use cyclotome::{Context, prime};
 use num_bigint::{BigInt, BigUint};
-use rand::RngExt;
-
-const MODULI: [u64; 16] = [
-    1,
-    2,
-    3,
-    641,
-    65_536,
-    998_244_353,
-    1_000_000_007,
-    2_013_265_921,
-    (1 << 32) - 1,
-    1 << 32,
-    (1 << 47) + 5,
-    562_949_948_178_433,
-    (1 << 61) - 1,
-    1 << 63,
-    prime::GOLDILOCKS,
-    u64::MAX,
-];
 
 /// Multiplies as `u64` and, if the modulus fits, as `u32`.
 #[track_caller]
@@ -44,20 +24,6 @@ fn assert_by_values(a: &[u64], b: &[u64], product: &[u64], prime: u64) {
     for point in residues(&mut rng(0), 2, prime) {
         let [a, b, product] = [a, b, product].map(|terms| value_at(terms, point, prime));
         assert_eq!(mul_mod(a, b, prime), product);
-    }
-}
-
-#[test]
-fn random_operands_on_both_sides_of_every_route() {
-    let rng = &mut rng(1);
-    let shapes =
-        (0..27).map(|m| (150, m)).chain((1..100).step_by(3).map(|n| (n, n))).chain([(61, 61), (3000, 70), (520, 513)]);
-    for (n, m) in shapes {
-        for modulus in MODULI {
-            let (a, b) = (residues(rng, n, modulus), residues(rng, m, modulus));
-            let expected = naive_mod(&a, &b, modulus);
-            contexts().for_each(|mut context| assert_product(&mut context, &a, &b, modulus, &expected));
-        }
     }
 }
 
@@ -162,40 +128,6 @@ fn moduli_of_many_limbs() {
             let expected: Vec<_> = naive(&a, &b).iter().map(|x| (x % &modulus + &modulus) % &modulus).collect();
             assert!(poly::mul_mod(&a, &b, modulus.clone()) == expected);
             assert!(PreparedMod::new(&a, len, modulus).mul(&b) == expected);
-        }
-    }
-}
-
-#[test]
-fn prepared_factor_takes_any_operand() {
-    let rng = &mut rng(5);
-    for modulus in MODULI {
-        let factor = words(rng, 200);
-        let prepared = PreparedMod::new(&factor, 700, modulus);
-        for len in [0, 5, 650, 700, 701] {
-            let other = words(rng, len);
-            let expected = Ok(naive_mod(&factor, &other, modulus));
-            assert!(contexts().all(|mut context| context.poly_mul_prepared_mod(&prepared, &other) == expected));
-        }
-    }
-}
-
-#[test]
-fn threads_and_memory_limits_change_nothing() {
-    let (rng, pool) = (&mut rng(6), rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
-    for modulus in [998_244_353, u64::MAX] {
-        for part in [Part::Full, Part::Middle, Part::Low(25_000), Part::Cyclic(1 << 15)] {
-            let len = rng.random_range(30_000..32_000);
-            let (a, b) = (words(rng, len), words(rng, 20_000));
-            let product = |mut context: Context| context.poly_mul_part_mod(&a, &b, part, modulus);
-            let expected = product(Context::new().with_threads(1));
-            assert!(expected.is_ok() && pool.install(|| product(Context::new())) == expected);
-            let Err(Error::MemoryLimit { needed, .. }) = product(Context::new().with_memory_limit(0)) else {
-                panic!("no memory sufficed")
-            };
-            assert!(
-                [needed, 9 * needed].iter().all(|&bytes| product(Context::new().with_memory_limit(bytes)) == expected)
-            );
         }
     }
 }

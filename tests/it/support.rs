@@ -1,6 +1,6 @@
 //! Seeded operands and slow oracles.
 
-use cyclotome::{Backend, Context, poly::Part};
+use cyclotome::{Backend, Context};
 use num_bigint::{BigInt, BigUint};
 use rand::{Rng, RngExt, SeedableRng, rngs::SmallRng};
 
@@ -99,23 +99,4 @@ pub fn naive(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
 
 pub fn naive_mod(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {
     convolve(a, b, |sum, &x, &y| *sum = add_mod(*sum, mul_mod(x, y, modulus), modulus))
-}
-
-/// A part of the product, by its definition.
-pub fn naive_part(a: &[BigInt], b: &[BigInt], part: Part) -> Vec<BigInt> {
-    let mut whole = naive(a, b);
-    match part {
-        Part::Low(len) => whole.resize(len, BigInt::ZERO),
-        Part::Middle if !whole.is_empty() => whole = whole[a.len().min(b.len()) - 1..a.len().max(b.len())].to_vec(),
-        Part::Cyclic(0) | Part::Negacyclic(0) => whole.clear(),
-        Part::Cyclic(len) | Part::Negacyclic(len) => {
-            while whole.len() > len {
-                let (top, index) = (whole.pop().unwrap(), whole.len() - len);
-                whole[index] += if part == Part::Cyclic(len) { top } else { -top };
-            }
-            whole.resize(len, BigInt::ZERO);
-        }
-        _ => {}
-    }
-    whole
 }
