@@ -11,6 +11,7 @@ extern crate std;
 mod arch;
 mod backend;
 pub mod crt;
+pub mod decimal;
 mod engine;
 mod error;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]

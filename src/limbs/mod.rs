@@ -3,10 +3,12 @@
 //! Operands may come in either order, have any length, and have leading zeros. The time taken depends on the values.
 
 mod arithmetic;
+mod digits;
 mod prepared;
 mod text;
 
 pub use arithmetic::{div_rem, gcd, pow_mod, sqrt_rem};
+pub use digits::mul_in_radix;
 pub use prepared::Prepared;
 pub use text::{parse, to_string};
 

@@ -100,6 +100,10 @@ fn others() {
     signatures! {
         limbs::mul => fn(&[u64], &[u64]) -> Vec<u64>;
         limbs::mul_into => fn(&mut [u64], &[u64], &[u64]);
+        limbs::mul_in_radix => fn(&[u64], &[u64], u64) -> List<u64>;
+        Context::limbs_mul_in_radix => fn(&mut Context, &[u64], &[u64], u64) -> List<u64>;
+        cyclotome::decimal::mul => fn(&str, &str) -> Made<String>;
+        Context::decimal_mul => fn(&mut Context, &str, &str) -> Made<String>;
         limbs::square => fn(&[u64]) -> Vec<u64>;
         limbs::Prepared::new => fn(&[u64], usize) -> limbs::Prepared;
         limbs::Prepared::mul => fn(&limbs::Prepared, &[u64]) -> Vec<u64>;

@@ -129,3 +129,22 @@ fn a_memory_limit_splits_or_says_what_is_needed() {
         }
     }
 }
+
+#[test]
+fn bad_digits_are_named() {
+    assert_eq!(limbs::mul_in_radix(&[0], &[0], 1), Err(Error::RadixTooSmall { radix: 1 }));
+    assert_eq!(limbs::mul_in_radix(&[9], &[1, 10], 10), Err(Error::DigitTooLarge { digit: 10, index: 1, radix: 10 }));
+    assert_eq!(cyclotome::decimal::mul("1", "-"), Err(Error::NoDigits));
+    assert_eq!(cyclotome::decimal::mul("1.5", "2"), Err(Error::InvalidDigit { found: '.', position: 1, radix: 10 }));
+    assert_eq!(cyclotome::decimal::mul("-0_0", "5").as_deref(), Ok("0"));
+}
+
+/// Both are long enough for the residues of the first primes to wait in the result's own memory.
+#[test]
+fn products_whose_scratch_is_kept_small() {
+    let nines = "9".repeat(3_000_001);
+    let square = format!("{}8{}1", &nines[1..], "0".repeat(nines.len() - 1));
+    assert!(cyclotome::decimal::mul(&nines, &nines.clone()) == Ok(square));
+    let (a, b) = (words(&mut rng(9), 300_001), vec![u64::MAX; 290_000]);
+    assert_product_by_residues(&a, &b, &Context::new().with_memory_limit(12_500_000).limbs_mul(&a, &b).unwrap());
+}

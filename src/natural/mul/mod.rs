@@ -1,6 +1,7 @@
 //! Products of natural numbers.
 
 pub mod classical;
+pub mod in_radix;
 mod pack;
 pub mod route;
 #[cfg(test)]

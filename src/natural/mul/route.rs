@@ -29,13 +29,19 @@ pub enum LimbRoute {
 }
 
 impl LimbRoute {
-    pub const NAMES: [&str; 4] =
-        ["limbs: classical", "limbs: classical in parts", "limbs: transforms", "limbs: transforms in parts"];
+    pub const NAMES: [&str; 5] = [
+        "limbs: classical",
+        "limbs: classical in parts",
+        "limbs: transforms",
+        "limbs: transforms in parts",
+        "limbs: transforms, parking",
+    ];
 
     pub fn name(&self) -> &'static str {
         Self::NAMES[match self {
             Self::Classical { .. } => 0,
             Self::ClassicalInParts { .. } => 1,
+            Self::Transforms(cutting) if cutting.scheme.parked > 0 => 4,
             Self::Transforms(_) => 2,
             Self::TransformsInParts { .. } => 3,
         }]

@@ -1,5 +1,6 @@
 //! What is tested. A new subject is a file with a [`Case`], and an entry in [`SUBJECTS`].
 
+mod digits;
 mod integers;
 mod limbs;
 mod plans;
@@ -20,8 +21,8 @@ pub trait Case: Display + Sync {
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 4] =
-    [(polynomials::draw, 15), (limbs::draw, 3), (plans::draw, 2), (integers::draw, 1)];
+const SUBJECTS: [(Subject, usize); 5] =
+    [(polynomials::draw, 15), (limbs::draw, 3), (digits::draw, 2), (plans::draw, 2), (integers::draw, 1)];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let shares: Vec<_> = SUBJECTS.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
