@@ -75,7 +75,7 @@ fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
 /// The cheapest scheme so far, and the least memory that any has needed.
 pub struct Search {
     resources: Resources,
-    best: Option<(u64, Scheme)>,
+    best: Option<(f64, Scheme)>,
     least_bytes: u64,
 }
 
@@ -151,7 +151,9 @@ impl Search {
             if bytes > limit as u64 {
                 continue;
             }
-            let score = if bytes <= comfortable as u64 { scheme.cost } else { scheme.cost * 2 };
+            // Beyond what is comfortable, memory counts as much as time.
+            let excess = if bytes <= comfortable as u64 { 1.0 } else { 1.0 + bytes as f64 / comfortable as f64 };
+            let score = scheme.cost as f64 * excess;
             if self.best.is_none_or(|(best, _)| score < best) {
                 self.best = Some((score, scheme));
             }

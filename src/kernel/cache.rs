@@ -31,13 +31,14 @@ pub struct Kernels {
     narrow: Recent<Arc<dyn Kernel<u32>>>,
     wide: Recent<Arc<dyn Kernel<u64>>>,
     built_in: Vec<Arc<dyn Kernel<u64>>>,
-    primality: Recent<bool>,
+    /// The latest moduli that were tested, and whether each is prime. Short products must not allocate.
+    primality: [(u64, bool); 8],
     last_modulus: Modulus,
 }
 
 impl Kernels {
     pub fn new(isa: Isa) -> Self {
-        let (narrow, wide, primality) = (Recent(Vec::new()), Recent(Vec::new()), Recent(Vec::new()));
+        let (narrow, wide, primality) = (Recent(Vec::new()), Recent(Vec::new()), Default::default());
         Self { isa, narrow, wide, built_in: Vec::new(), primality, last_modulus: const { Modulus::new(1) } }
     }
 
@@ -51,7 +52,12 @@ impl Kernels {
     }
 
     pub fn is_prime(&mut self, modulus: Modulus) -> bool {
-        *self.primality.get(modulus.value, |_| true, || modulus.is_prime())
+        if let Some(&(_, prime)) = self.primality.iter().find(|(value, _)| *value == modulus.value) {
+            return prime;
+        }
+        self.primality.rotate_right(1);
+        self.primality[0] = (modulus.value, modulus.is_prime());
+        self.primality[0].1
     }
 
     /// A kernel of capacity `len` for a prime below 2^30.

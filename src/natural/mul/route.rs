@@ -61,7 +61,8 @@ pub fn choose(
     let pays = thresholds::limbs_transform(resources.isa.backend(), long, short, square)
         && (limit >= thresholds::TRANSFORM_BYTES || 16 * short > limit);
     let forces = |index: usize| forced == Some(LimbRoute::NAMES[index]) && short > 0;
-    if forces(0) || !(pays || forces(2)) {
+    let resources = if forces(4) { Resources { comfortable: 1, ..resources } } else { resources };
+    if forces(0) || !(pays || forces(2) || forces(4)) {
         return without_transforms(long, short, limit);
     }
     match by_transforms(long, short, square, resources) {
