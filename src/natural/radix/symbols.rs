@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::system::memory;
 use crate::word::Modulus;
+use crate::word::decimal::{from_eight_digits, to_eight_digits};
 use alloc::borrow::Cow;
 
 pub const SYMBOLS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
@@ -88,8 +89,8 @@ impl Chunking {
             for (text, &chunk) in text.as_chunks_mut::<19>().0.iter_mut().rev().zip(chunks) {
                 let top = (chunk / 10u64.pow(16)) as u32;
                 text[..3].copy_from_slice(&[top / 100, top / 10 % 10, top % 10].map(|digit| b'0' + digit as u8));
-                text[3..11].copy_from_slice(&eight_digits((chunk / 100_000_000 % 100_000_000) as u32));
-                text[11..].copy_from_slice(&eight_digits((chunk % 100_000_000) as u32));
+                text[3..11].copy_from_slice(&to_eight_digits((chunk / 100_000_000 % 100_000_000) as u32).to_le_bytes());
+                text[11..].copy_from_slice(&to_eight_digits((chunk % 100_000_000) as u32).to_le_bytes());
             }
             return;
         }
@@ -104,16 +105,6 @@ impl Chunking {
     }
 }
 
-/// Splits into halves, quarters and eighths in the fields of one word, dividing each by a multiplication.
-#[inline]
-fn eight_digits(value: u32) -> [u8; 8] {
-    let halves = (value / 10_000) as u64 | ((value % 10_000) as u64) << 32;
-    let hundreds = (halves * 10_486) >> 20 & 0x7f_0000_007f;
-    let quarters = hundreds | (halves - 100 * hundreds) << 16;
-    let tens = (quarters * 103) >> 10 & 0x000f_000f_000f_000f;
-    (tens | (quarters - 10 * tens) << 8 | 0x3030_3030_3030_3030).to_le_bytes()
-}
-
 /// The value of an ASCII digit of either case, or 36 and more for any other byte.
 #[inline]
 fn digit_value(symbol: u8) -> u8 {
@@ -125,11 +116,5 @@ fn digit_value(symbol: u8) -> u8 {
 pub fn read_chunk(text: &[u8], radix: u32) -> u64 {
     let (head, eights) = if radix == 10 { text.as_rchunks::<8>() } else { (text, &[][..]) };
     let head = head.iter().fold(0, |value, &symbol| value * radix as u64 + digit_value(symbol) as u64);
-    eights.iter().fold(head, |value, &eight| {
-        // Joins neighbouring fields of one word: digits to pairs, to fours, to eight.
-        let digits = u64::from_le_bytes(eight) & 0x0f0f_0f0f_0f0f_0f0f;
-        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        value * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32)
-    })
+    eights.iter().fold(head, |value, &eight| value * 100_000_000 + from_eight_digits(u64::from_le_bytes(eight)))
 }

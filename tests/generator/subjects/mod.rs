@@ -1,7 +1,7 @@
 //! What is tested. A new subject is a file with a [`Case`], and an entry in [`SUBJECTS`].
 
+mod arithmetic;
 mod digits;
-mod integers;
 mod limbs;
 mod plans;
 mod polynomials;
@@ -22,7 +22,7 @@ type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
 const SUBJECTS: [(Subject, usize); 5] =
-    [(polynomials::draw, 15), (limbs::draw, 3), (digits::draw, 2), (plans::draw, 2), (integers::draw, 1)];
+    [(polynomials::draw, 15), (limbs::draw, 3), (digits::draw, 2), (plans::draw, 2), (arithmetic::draw, 4)];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let shares: Vec<_> = SUBJECTS.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
