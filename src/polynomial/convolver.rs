@@ -15,5 +15,5 @@ pub trait Convolver<W> {
     /// The whole product.
     fn mul(&self, a: &[W], b: &[W]) -> Vec<W>;
     /// Transforms a factor of up to `len` terms, a power of two from `MIN_LEN` up.
-    fn cyclic(&self, factor: &[W], len: usize) -> Cyclic<'_, W>;
+    fn cyclic<'a>(&'a self, factor: &'a [W], len: usize) -> Cyclic<'a, W>;
 }

@@ -56,10 +56,10 @@ impl<W: Word> Convolver<W> for Products<'_> {
         self.run(Request::new(a, b, Part::Full))
     }
 
-    fn cyclic(&self, factor: &[W], len: usize) -> Cyclic<'_, W> {
+    fn cyclic<'a>(&'a self, factor: &'a [W], len: usize) -> Cyclic<'a, W> {
         let (part, other) = (Part::Cyclic(len), (len, (self.modulus.value.ilog2() + 1).into()));
         let keep = || or_panic(product::keep(&mut self.context.borrow_mut(), factor, other, part, Some(self.modulus)));
-        let (kept, factor) = ((len >= MIN_TRANSFORM).then(keep).flatten(), factor.to_vec());
-        Box::new(move |other| self.run(Request::by_kept(other, &factor, part, kept.as_ref())))
+        let kept = (len >= MIN_TRANSFORM).then(keep).flatten();
+        Box::new(move |other| self.run(Request::by_kept(other, factor, part, kept.as_ref())))
     }
 }

@@ -58,7 +58,7 @@ impl<W: Unsigned> dyn Convolver<W> + '_ {
     }
 
     /// Multiplies by `factor`, wrapping round no sooner than at `len`.
-    fn multiplier(&self, factor: &[W], len: usize) -> Cyclic<'_, W> {
+    fn multiplier<'a>(&'a self, factor: &'a [W], len: usize) -> Cyclic<'a, W> {
         self.cyclic(factor, len.next_power_of_two().max(MIN_LEN))
     }
 

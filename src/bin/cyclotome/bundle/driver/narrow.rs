@@ -169,7 +169,7 @@ impl Convolver<u32> for Narrow {
         })
     }
 
-    fn cyclic(&self, factor: &[u32], len: usize) -> Cyclic<'_, u32> {
+    fn cyclic<'a>(&'a self, factor: &'a [u32], len: usize) -> Cyclic<'a, u32> {
         let cut = Cut::new(len, 8);
         let transform = |channel: &Channel| {
             let mut buffer = channel.load(factor, cut);
