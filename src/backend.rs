@@ -14,6 +14,8 @@ pub enum Backend {
     Avx512,
     /// AArch64 with NEON.
     Neon,
+    /// x86-64 with AVX-512 as above, and its IFMA and VBMI extensions.
+    Avx512Ifma,
 }
 
 impl fmt::Display for Backend {
@@ -22,6 +24,7 @@ impl fmt::Display for Backend {
             Self::Portable => "portable",
             Self::Avx2 => "AVX2",
             Self::Avx512 => "AVX-512",
+            Self::Avx512Ifma => "AVX-512 IFMA",
             Self::Neon => "NEON",
         })
     }

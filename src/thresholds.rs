@@ -12,7 +12,7 @@ pub const TOOM3: usize = 200;
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512 => (250, 56),
+        Backend::Avx512 | Backend::Avx512Ifma => (250, 56),
         Backend::Avx2 => (280, 72),
         Backend::Neon => (400, 128),
         _ => (1800, 600),

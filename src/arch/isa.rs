@@ -3,7 +3,7 @@
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 use crate::arch::neon::Neon;
 #[cfg(target_arch = "x86_64")]
-use crate::arch::x86::{avx2::Avx2, avx512::Avx512};
+use crate::arch::x86::{avx2::Avx2, avx512::Avx512, ifma::Ifma};
 use crate::{Backend, Error};
 
 impl Backend {
@@ -30,7 +30,8 @@ impl Backend {
     }
 }
 
-const FASTEST_FIRST: [Backend; 4] = [Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+const FASTEST_FIRST: [Backend; 5] =
+    [Backend::Avx512Ifma, Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
 
 /// A backend with the proof that it can run.
 #[derive(Clone, Copy)]
@@ -39,7 +40,8 @@ pub enum Isa {
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2<u64>),
     #[cfg(target_arch = "x86_64")]
-    Avx512(Avx512<u64>),
+    /// With the multiplier of 52 bits, if that is to be used.
+    Avx512(Avx512<u64>, Option<Ifma>),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon(Neon<u64>),
 }
@@ -52,13 +54,25 @@ macro_rules! dispatch {
             #[cfg(target_arch = "x86_64")]
             $crate::arch::isa::Isa::Avx2($lanes) => $vector,
             #[cfg(target_arch = "x86_64")]
-            $crate::arch::isa::Isa::Avx512($lanes) => $vector,
+            $crate::arch::isa::Isa::Avx512($lanes, _) => $vector,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             $crate::arch::isa::Isa::Neon($lanes) => $vector,
         }
     };
 }
 pub(crate) use dispatch;
+
+/// Evaluates `$body` with `$lanes` bound to the `MaddLanes` of `$isa`, or `$otherwise` if it has none.
+macro_rules! with_madd {
+    ($isa:expr, $lanes:ident => $body:expr, else $otherwise:expr) => {
+        match $isa {
+            #[cfg(target_arch = "x86_64")]
+            $crate::arch::isa::Isa::Avx512(_, Some($lanes)) => $body,
+            _ => $otherwise,
+        }
+    };
+}
+pub(crate) use with_madd;
 
 /// Compiles plain loops once for each instruction set, so that the compiler can vectorise them.
 macro_rules! multiversion {
@@ -78,7 +92,9 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512 => Avx512::detect().map(Self::Avx512),
+            Backend::Avx512 => Avx512::detect().map(|lanes| Self::Avx512(lanes, None)),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma => Ifma::detect().map(|lanes| Self::Avx512(lanes.plain(), Some(lanes))),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(Self::Neon(Neon(core::marker::PhantomData))),
             _ => None,
@@ -90,29 +106,34 @@ impl Isa {
         FASTEST_FIRST.into_iter().find_map(|backend| Self::new(backend).ok()).unwrap_or(Self::Portable)
     }
 
+    #[inline]
     pub fn backend(self) -> Backend {
         match self {
             Self::Portable => Backend::Portable,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(_) => Backend::Avx512,
+            Self::Avx512(_, None) => Backend::Avx512,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_, Some(_)) => Backend::Avx512Ifma,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(_) => Backend::Neon,
         }
     }
 
     /// Lanes of 64 bits in a vector.
+    #[inline]
     pub fn wide_lanes(self) -> usize {
         match self.backend() {
             Backend::Portable => 1,
             Backend::Neon => 2,
             Backend::Avx2 => 4,
-            Backend::Avx512 => 8,
+            Backend::Avx512 | Backend::Avx512Ifma => 8,
         }
     }
 
     /// Lanes of 32 bits in a vector.
+    #[inline]
     pub fn narrow_lanes(self) -> usize {
         if self.wide_lanes() == 1 { 1 } else { 2 * self.wide_lanes() }
     }

@@ -29,6 +29,8 @@ macro_rules! has_x86_features {
 }
 
 pub mod carryless;
+#[cfg(test)]
+pub mod emulated;
 pub mod isa;
 pub mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]

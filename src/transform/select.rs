@@ -26,7 +26,7 @@ pub fn select<W: Unsigned>(spec: &Spec) -> Box<dyn Transform<W>> {
 
 /// The widest vectors of which the transform has whole groups.
 fn isa_for(spec: &Spec, lanes: fn(Isa) -> usize) -> Isa {
-    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.backend() == Backend::Avx512);
+    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.wide_lanes() == 8);
     let fits = |isa: &Isa| spec.len.is_multiple_of(GROUP * lanes(*isa));
     Some(spec.isa).filter(fits).or(narrower.filter(fits)).unwrap_or(Isa::Portable)
 }

@@ -180,6 +180,13 @@ fn constants_and_backends() {
 }
 
 #[test]
+fn the_backend_with_ifma_comes_first() {
+    assert_eq!(Backend::Avx512Ifma.to_string(), "AVX-512 IFMA");
+    let present = Backend::available().any(|backend| backend == Backend::Avx512Ifma);
+    assert_eq!(Backend::detect() == Backend::Avx512Ifma, present);
+}
+
+#[test]
 fn every_error_names_its_value() {
     for (error, value) in [
         (Error::NotPrime { modulus: 77 }, "77"),

@@ -1,6 +1,7 @@
 //! Each operation of each arithmetic against 128-bit remainders.
 
-use super::{bounds, emulated::emulated};
+use super::bounds;
+use crate::arch::emulated::emulated;
 use crate::arch::lanes::{Lanes, MAX_LANES};
 use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};

@@ -1,6 +1,6 @@
 //! The schedule on vectors of 512 bits.
 
-use super::emulated::emulated;
+use crate::arch::emulated::emulated;
 use crate::engine::primes::{NARROW, WIDE};
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::new_transform;

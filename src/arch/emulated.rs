@@ -1,6 +1,6 @@
 //! Vectors of any width, as arrays.
 
-use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, ShuffleLanes, SumLanes};
+use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, MaddLanes, ShuffleLanes, SumLanes};
 use crate::arch::scalar::Scalar;
 use crate::word::Unsigned;
 use core::{array::from_fn, marker::PhantomData};
@@ -109,5 +109,53 @@ impl<const N: usize> FloatLanes for Emulated<u64, N> {
 
     fn split_words(self, x: [u64; N]) -> [[u64; N]; 2] {
         [x.map(|x| x & 0xffff_ffff), x.map(|x| x >> 32)]
+    }
+}
+
+/// Defines methods that apply an expression to the words in each of eight lanes.
+macro_rules! words {
+    ($($name:ident($($x:ident),*) $value:expr;)*) => {$(
+        fn $name(self, $($x: [u64; 8]),*) -> [u64; 8] {
+            from_fn(|i| {
+                $(let $x = $x[i];)*
+                $value
+            })
+        }
+    )*};
+}
+
+const LOW_52: u64 = (1 << 52) - 1;
+
+impl MaddLanes for Emulated<u64, 8> {
+    words! {
+        add_low(sum, x, y) sum.wrapping_add(x.wrapping_mul(y) & LOW_52);
+        add_high(sum, x, y) sum.wrapping_add((((x & LOW_52) as u128 * (y & LOW_52) as u128) >> 52) as u64);
+        and(x, y) x & y;
+        or(x, y) x | y;
+        shift_left(x, bits) x << bits;
+        shift_right(x, bits) x >> bits;
+        shift_right_signed(x, bits) (x as i64 >> bits) as u64;
+    }
+
+    fn lookup(self, table: [u64; 8], indices: [u64; 8]) -> [u64; 8] {
+        indices.map(|index| table[index as usize % 8])
+    }
+
+    fn slide(self, x: [u64; 8], below: [u64; 8], lanes: usize) -> [u64; 8] {
+        from_fn(|i| [below, x].as_flattened()[8 + i - lanes])
+    }
+
+    fn pick_bytes(self, x: [u64; 8], indices: [u64; 8], kept: u64) -> [u64; 8] {
+        let [x, indices] = [x, indices].map(|words| words.map(u64::to_le_bytes));
+        let byte = |i: usize| x.as_flattened()[indices.as_flattened()[i] as usize % 64] * (kept >> i & 1) as u8;
+        self.load_bytes(&from_fn::<_, 64, _>(byte))
+    }
+
+    fn load_bytes(self, bytes: &[u8]) -> [u64; 8] {
+        from_fn(|lane| u64::from_le_bytes(from_fn(|i| bytes.get(8 * lane + i).copied().unwrap_or(0))))
+    }
+
+    fn store_bytes(self, bytes: &mut [u8], x: [u64; 8]) {
+        bytes.iter_mut().zip(x.into_iter().flat_map(u64::to_le_bytes)).for_each(|(place, byte)| *place = byte);
     }
 }
