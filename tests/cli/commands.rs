@@ -1,4 +1,5 @@
 use crate::*;
+use num_bigint::BigInt;
 use std::fs;
 
 #[test]
@@ -6,6 +7,9 @@ fn every_command_gives_its_result() {
     for (arguments, line) in [
         ("mul|-0xFF|-2", "510"),
         ("mul|0|-5|--threads|1|--memory|1M", "0"),
+        ("mul|-0012|0034", "-408"),
+        ("mul|-12|12", "-144"),
+        ("mul|-12|-12|--radix|16", "90"),
         ("div|-7|2", "-3 -1"),
         ("div|255|1|--radix|16|--format|json", r#"["ff", "0"]"#),
         ("sqrt|99", "9"),
@@ -56,6 +60,22 @@ fn bad_requests_get_one_line() {
         ("pow|3|9000000|--memory|1K", "raise it to at least"),
     ] {
         assert_refuses(arguments, b"5", cause);
+    }
+}
+
+/// Large ones are computed in decimal.
+#[test]
+fn large_powers_and_factorials() {
+    let long_base = "1234567890".repeat(2_000);
+    for (base, exponent) in
+        [("2", 200_001), ("-7", 65_535), ("-10", 65_536), ("10000000000000000", 3_000), (&long_base, 3)]
+    {
+        let power = base.parse::<BigInt>().unwrap().pow(exponent);
+        assert!(run(&format!("pow|{base}|{exponent}"), b"") == Ok((format!("{power}\n"), String::new())), "{exponent}");
+    }
+    for n in [8_191, 16_384] {
+        let factorial: BigInt = (1..=n).map(BigInt::from).product();
+        assert!(run(&format!("factorial|{n}"), b"") == Ok((format!("{factorial}\n"), String::new())), "{n}");
     }
 }
 

@@ -5,6 +5,7 @@ mod arguments;
 mod bundle;
 mod capacity;
 mod commands;
+mod decimal;
 mod dense;
 mod operand;
 mod output;

@@ -2,7 +2,8 @@
 
 use super::Session;
 use crate::arguments::Two;
-use crate::print::{Answer, Printable, answer};
+use crate::decimal::Decimal;
+use crate::print::{Answer, Number, Printable, answer};
 use crate::{Failure, capacity, operand};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
@@ -10,12 +11,20 @@ use std::ffi::OsStr;
 
 /// What computing and printing a number holds at once, in sizes of that number.
 const WORKING_COPIES: f64 = 10.0;
+/// From this many digits on, a power or a factorial that is printed in decimal is computed in decimal.
+const DECIMAL_FROM_DIGITS: f64 = 10_000.0;
 
 impl Session<'_> {
     pub(super) fn mul(&mut self, operands: &Two) -> Result<Answer, Failure> {
         let a = self.operands.numeral("operand A", &operands.first.a)?;
         let b = self.operands.numeral("operand B", &operands.b)?;
         self.progress.stage("multiplying");
+        if [a.radix, b.radix, self.options.radix] == [10; 3] {
+            // One string given twice is a square, which is cheaper.
+            let second = if a.digits == b.digits { &a.digits } else { &b.digits };
+            let (negative, digits) = (a.negative != b.negative, self.context.decimal_mul(&a.digits, second)?);
+            return Ok(answer(move |printer| printer.number(Number::written(negative, &digits))));
+        }
         let [a, b] = [a, b].map(|numeral| operand::value(&mut self.context, &numeral));
         let product = self.context.int_mul(&a?, &b?)?;
         self.one_integer(product)
@@ -44,20 +53,32 @@ impl Session<'_> {
         let mut exponent = self.natural("operand B", &operands.b, "the exponent is negative; give 0 or more")?;
         if base.bits() <= 1 && exponent != BigInt::ZERO {
             exponent = BigInt::from(1 + exponent.is_even() as u8);
-        } else if exponent != BigInt::ZERO {
-            check_bits(log2(&base) * log2(&exponent).exp2())?;
         }
+        let digits =
+            if exponent == BigInt::ZERO { 1.0 } else { check_bits(log2(&base).max(0.0) * log2(&exponent).exp2())? };
+        let exponent = u64::try_from(exponent)?;
         self.progress.stage("multiplying");
-        let power = self.context.int_pow(&base, exponent.try_into()?)?;
+        if self.is_faster_in_decimal(digits) {
+            let negative = base.sign() == Sign::Minus && exponent.is_odd();
+            return Ok(decimal(negative, Decimal::pow(&mut self.context, base.magnitude(), exponent)?));
+        }
+        let power = self.context.int_pow(&base, exponent)?;
         self.one_integer(power)
     }
 
     pub(super) fn factorial(&mut self, operand: &OsStr) -> Result<Answer, Failure> {
         let n = self.natural("operand A", operand, "a negative number has no factorial")?;
-        check_bits(log2(&n).exp2() * (log2(&n) - std::f64::consts::LOG2_E).max(0.0))?;
+        let digits = check_bits(log2(&n).exp2() * (log2(&n) - std::f64::consts::LOG2_E).max(0.0))?;
         self.progress.stage("multiplying");
+        if self.is_faster_in_decimal(digits) {
+            return Ok(decimal(false, Decimal::factorial(&mut self.context, n.try_into()?)?));
+        }
         let factorial = self.context.int_factorial(n.try_into()?)?;
         self.one_integer(factorial)
+    }
+
+    fn is_faster_in_decimal(&self, digits: f64) -> bool {
+        self.options.radix == 10 && digits > DECIMAL_FROM_DIGITS
     }
 
     fn natural(&mut self, name: &str, operand: &OsStr, if_negative: &str) -> Result<BigInt, Failure> {
@@ -72,11 +93,17 @@ impl Session<'_> {
     }
 }
 
+fn decimal(negative: bool, magnitude: Decimal) -> Answer {
+    answer(move |printer| printer.number(Number::in_groups(negative, magnitude.groups())))
+}
+
 fn log2(value: &BigInt) -> f64 {
     capacity::log2(value.magnitude())
 }
 
-fn check_bits(bits: f64) -> Result<(), String> {
+/// Returns the decimal digits of a result of `bits` bits, if it fits in memory.
+fn check_bits(bits: f64) -> Result<f64, String> {
     let digits = bits * std::f64::consts::LOG10_2;
-    capacity::check(bits / 8.0 * WORKING_COPIES, || format!("a result of {} digits", capacity::roughly(digits)))
+    capacity::check(bits / 8.0 * WORKING_COPIES, || format!("a result of {} digits", capacity::roughly(digits)))?;
+    Ok(digits)
 }

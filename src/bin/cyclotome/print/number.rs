@@ -23,6 +23,8 @@ enum Magnitude<'a> {
     Big(&'a BigUint),
     /// Digits in the radix of the output.
     Written(&'a str),
+    /// Groups of sixteen decimal digits, least significant first.
+    Groups(&'a [u64]),
 }
 
 impl<'a> Number<'a> {
@@ -35,6 +37,16 @@ impl<'a> Number<'a> {
             "1" => Self { negative, magnitude: Magnitude::Word(1) },
             _ => Self { negative, magnitude: Magnitude::Written(digits) },
         }
+    }
+
+    /// `groups` have sixteen decimal digits each, least significant first, and the last is not zero.
+    pub fn in_groups(negative: bool, groups: &'a [u64]) -> Self {
+        let magnitude = match *groups {
+            [] => return Self::ZERO,
+            [word] => Magnitude::Word(word),
+            _ => Magnitude::Groups(groups),
+        };
+        Self { negative, magnitude }
     }
 
     pub(super) fn is_negative(self) -> bool {
@@ -60,9 +72,19 @@ impl<'a> Number<'a> {
             (Magnitude::TwoWords(words), radix) => digits::push_in_radix(block, words, radix),
             (Magnitude::Big(big), radix) => return printer.text(&big.to_str_radix(radix)),
             (Magnitude::Written(digits), _) => return printer.text(digits),
+            (Magnitude::Groups(groups), _) => return print_groups(printer, groups),
         }
         Ok(())
     }
+}
+
+fn print_groups(printer: &mut Printer, groups: &[u64]) -> io::Result<()> {
+    let mut groups = groups.iter().rev().copied();
+    digits::push_word(&mut printer.block, groups.next().unwrap_or(0));
+    groups.try_for_each(|group| {
+        digits::push_sixteen(&mut printer.block, group);
+        printer.flush_if_full()
+    })
 }
 
 pub trait Printable {
