@@ -76,7 +76,10 @@ pub enum Command {
     Sqrt(One),
     /// Raise A to the power B
     #[command(after_help = "Example: cyclotome pow 3 1000000")]
-    Pow(Two),
+    Pow(Pow),
+    /// Find the greatest common divisor of two integers
+    #[command(after_help = "Example: cyclotome gcd @a.txt @b.txt")]
+    Gcd(Two),
     /// Multiply the integers from 1 to A
     #[command(after_help = "Example: cyclotome factorial 100000")]
     Factorial(One),
@@ -98,6 +101,15 @@ pub enum Command {
     },
     /// Show the backend and the number of threads
     Info,
+}
+
+#[derive(Args)]
+pub struct Pow {
+    #[command(flatten)]
+    pub operands: Two,
+    /// Reduce the power modulo M, an operand of any size
+    #[arg(long = "mod", value_name = "M", allow_hyphen_values = true)]
+    pub modulus: Option<OsString>,
 }
 
 #[derive(Args)]

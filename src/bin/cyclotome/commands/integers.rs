@@ -1,7 +1,7 @@
 //! The commands on integers.
 
 use super::Session;
-use crate::arguments::Two;
+use crate::arguments::{Pow, Two};
 use crate::decimal::Decimal;
 use crate::print::{Answer, Number, Printable, answer};
 use crate::{Failure, capacity, operand};
@@ -48,9 +48,22 @@ impl Session<'_> {
         self.one_integer(root)
     }
 
-    pub(super) fn pow(&mut self, operands: &Two) -> Result<Answer, Failure> {
+    pub(super) fn gcd(&mut self, operands: &Two) -> Result<Answer, Failure> {
+        let (a, b) = (self.integer("operand A", &operands.first.a)?, self.integer("operand B", &operands.b)?);
+        self.progress.stage("dividing");
+        let divisor = self.context.int_gcd(&a, &b)?;
+        self.one_integer(divisor)
+    }
+
+    pub(super) fn pow(&mut self, Pow { operands, modulus }: &Pow) -> Result<Answer, Failure> {
         let base = self.integer("operand A", &operands.first.a)?;
         let mut exponent = self.natural("operand B", &operands.b, "the exponent is negative; give 0 or more")?;
+        if let Some(modulus) = modulus {
+            let modulus = self.modulus(modulus)?;
+            self.progress.stage("multiplying");
+            let residue = self.context.int_pow_mod(&base, &exponent, &modulus)?;
+            return self.one_integer(residue);
+        }
         if base.bits() <= 1 && exponent != BigInt::ZERO {
             exponent = BigInt::from(1 + exponent.is_even() as u8);
         }
