@@ -140,6 +140,8 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         (INTEGER, "0b102", "not a binary digit"),
         (INTEGER, "2^64", "not evaluated"),
         (POLYNOMIAL, "2\n-3 x + 2 x + 1", "do not line up"),
+        (POLYNOMIAL, "2\n-3 x + 1", "do not line up"),
+        (POLYNOMIAL, " 2   ↪\nx  + ↪\n\n↪\n↪ 1", "SymPy has cut"),
         (POLYNOMIAL, "x\n-1\n-2", "a title or a term"),
         (POLYNOMIAL, "x + y", "two variables, x and y"),
         (POLYNOMIAL, "s*t", "two variables, s and t"),

@@ -14,6 +14,9 @@ pub type Powers<'a> = BTreeMap<usize, Span<'a>>;
 
 /// Separates the lines of powers from the others.
 pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Problem> {
+    if let Some((line, index)) = text.lines.iter().find_map(|line| Some((line, line.text.find('↪')?))) {
+        return Err(line.problem(index, "SymPy has cut this formula into strips; save it with print, not pprint"));
+    }
     let (mut lines, mut powers) = (Vec::new(), Powers::new());
     for (index, &line) in text.lines.iter().enumerate() {
         let only_digits = line.text.chars().all(|symbol| symbol.is_ascii_digit() || symbol.is_whitespace());
@@ -23,7 +26,7 @@ pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Prob
         let slots = below.map(|&below| slots(text, below)).unwrap_or_default();
         if let Some(found) = aligned(text, line, &slots) {
             powers.extend(found);
-        } else if slots.len() > 1 {
+        } else if slots.len() > 1 || (index == 0 && slots.len() == 1 && starts_as_numpy(text.lines[1])) {
             let cause = "these look like powers, but do not line up with the variables below; write them with ^";
             return Err(line.problem(0, cause));
         } else {
@@ -31,6 +34,12 @@ pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Prob
         }
     }
     Ok((lines, powers))
+}
+
+/// As in `-3 x`. The line above is then a power that has lost its indentation, more likely than a constant.
+fn starts_as_numpy(mut line: Span) -> bool {
+    let negative = line.take("-").is_some() && line.take_while(|symbol| symbol.is_ascii_digit()).is_digits();
+    negative && line.take(" ").is_some() && line.text.starts_with(char::is_alphabetic)
 }
 
 /// The offset after each variable of `line` that could take a raised power, by its column.
