@@ -107,6 +107,10 @@ impl<const N: usize> FloatLanes for Emulated<u64, N> {
         neg_mul_add(x, y, z) x.mul_add(-y, z);
     }
 
+    fn masked(self, x: [u64; N], mask: u64) -> [u64; N] {
+        x.map(|x| x & mask)
+    }
+
     fn split_words(self, x: [u64; N]) -> [[u64; N]; 2] {
         [x.map(|x| x & 0xffff_ffff), x.map(|x| x >> 32)]
     }

@@ -86,6 +86,7 @@ macro_rules! multiversion {
 pub(crate) use multiversion;
 
 impl Isa {
+    #[inline(always)]
     pub fn new(backend: Backend) -> Result<Self, Error> {
         let isa = match backend {
             Backend::Portable => Some(Self::Portable),
@@ -102,6 +103,7 @@ impl Isa {
         isa.ok_or(Error::UnsupportedBackend { backend })
     }
 
+    #[inline]
     pub fn detect() -> Self {
         FASTEST_FIRST.into_iter().find_map(|backend| Self::new(backend).ok()).unwrap_or(Self::Portable)
     }

@@ -119,6 +119,7 @@ impl FloatLanes for Neon<u64> {
         fn mul_add(self, x: Wide, y: Wide, z: Wide) -> Wide { float!(vfmaq_f64(z, x, y)) }
         fn mul_sub(self, x: Wide, y: Wide, z: Wide) -> Wide { self.mul_add(x, y, float!(vnegq_f64(z))) }
         fn neg_mul_add(self, x: Wide, y: Wide, z: Wide) -> Wide { float!(vfmsq_f64(z, x, y)) }
+        fn masked(self, x: Wide, mask: u64) -> Wide { vandq_u64(x, self.splat(mask)) }
         fn split_words(self, x: Wide) -> [Wide; 2] { [vandq_u64(x, self.splat(0xffff_ffff)), vshrq_n_u64::<32>(x)] }
     }
 }

@@ -10,9 +10,9 @@ const fn prime(multiplier: u64) -> Modulus {
     Modulus::new((multiplier << TWO_ADICITY) + 1)
 }
 
-/// The largest primes of that form that the `f64` arithmetic accepts.
+/// The largest primes of that form below 2^49, which both the `f64` arithmetic and that on 52 bits accept.
 pub static WIDE: [Modulus; MAX_PRIMES] =
-    [prime(10237), prime(10200), prime(10195), prime(10176), prime(10171), prime(10143), prime(10132), prime(10120)];
+    [prime(8181), prime(8167), prime(8160), prime(8151), prime(8142), prime(8136), prime(8103), prime(8101)];
 
 /// The prime for small coefficients, on `u32` lanes.
 pub const NARROW: Modulus = Modulus::new(998_244_353);

@@ -2,6 +2,7 @@
 
 use super::ends::Batch;
 use super::primes::{CrtTable, Limbs, WIDE, bit_length, bits_at};
+use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::kernel::cache::Kernels;
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
@@ -86,6 +87,7 @@ impl Reconstruction {
         let mut recipe = Recipe {
             primes,
             scales: [0; MAX_PRIMES],
+            from_madd: isa.backend() == Backend::Avx512Ifma,
             digit_bits,
             columns,
             cofactors: [[0.0; MAX_PRIMES]; MAX_COLUMNS],

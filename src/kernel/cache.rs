@@ -1,8 +1,8 @@
 //! Kernels and facts about moduli, kept so that repeated products do not work them out again.
 
-use super::arithmetic::{float::Float, shoup::Shoup};
+use super::arithmetic::{float::Float, madd::Madd, shoup::Shoup};
 use super::product::{Kernel, new_kernel};
-use crate::arch::isa::{Isa, dispatch};
+use crate::arch::isa::{Isa, dispatch, with_madd};
 use crate::arch::scalar::Scalar;
 use crate::word::Modulus;
 use alloc::{sync::Arc, vec::Vec};
@@ -77,11 +77,13 @@ impl Kernels {
 
     /// Kernels of capacity `len` for the first few of the built-in wide `primes`.
     pub fn built_in(&mut self, primes: &[Modulus], len: usize) -> &[Arc<dyn Kernel<u64>>] {
+        let isa = self.isa;
+        let make = |prime| with_madd!(isa, lanes => new_kernel(Madd::new(lanes, prime), len), else wide_kernel(isa, prime, len));
         for (index, &prime) in primes.iter().enumerate() {
             match self.built_in.get_mut(index) {
                 Some(kernel) if kernel.capacity() >= len => {}
-                Some(kernel) => *kernel = wide_kernel(self.isa, prime, len),
-                None => self.built_in.push(wide_kernel(self.isa, prime, len)),
+                Some(kernel) => *kernel = make(prime),
+                None => self.built_in.push(make(prime)),
             }
         }
         &self.built_in[..primes.len()]

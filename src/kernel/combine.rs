@@ -20,6 +20,8 @@ pub struct Recipe {
     pub primes: &'static [Modulus],
     /// What takes each residue to `y[i]`.
     pub scales: [u64; MAX_PRIMES],
+    /// Whether the residues on vectors are those of `Madd`, and not of `Float`.
+    pub from_madd: bool,
     pub digit_bits: u32,
     pub columns: usize,
     /// Signed digits of each `M / p[i]`, a column at a time, at most half the base in magnitude.
@@ -59,7 +61,9 @@ impl Recipe {
             let (len, zero) = (residues[0].len(), lanes.splat(0));
             let mut fields = [Float::new(lanes, self.primes[0]); N];
             let mut scales = [Twiddle { value: zero, companion: zero }; N];
+            let mut centres = [zero; N];
             for i in 0..N {
+                centres[i] = lanes.splat_float(power_of_two(52) + self.primes[i].value as f64);
                 fields[i] = Float::new(lanes, self.primes[i]);
                 scales[i] = fields[i].constant(self.scales[i]);
             }
@@ -70,7 +74,14 @@ impl Recipe {
             for at in (0..len).step_by(L::COUNT) {
                 let (mut y, mut k) = ([zero; N], zero);
                 for i in 0..N {
-                    y[i] = fields[i].mul(lanes.load(&residues[i][at..]), scales[i]);
+                    let mut residue = lanes.load(&residues[i][at..]);
+                    if L::COUNT == 8 && self.from_madd {
+                        // Under this exponent the low 52 bits are an integer, which is taken to `-p..p`.
+                        let raised =
+                            lanes.add(lanes.masked(residue, (1 << 52) - 1), lanes.splat_float(power_of_two(52)));
+                        residue = lanes.float_sub(raised, centres[i]);
+                    }
+                    y[i] = fields[i].mul(residue, scales[i]);
                     k = lanes.mul_add(y[i], fields[i].reciprocal(), k);
                 }
                 let k = lanes.float_sub(lanes.float_add(k, rounder), rounder);

@@ -5,6 +5,7 @@ pub mod cache;
 pub mod columns;
 pub mod combine;
 pub mod complete;
+pub mod fields;
 pub mod group;
 pub mod product;
 pub mod schedule;

@@ -71,7 +71,8 @@ pub fn butterflies<A: Arithmetic, const INVERSE: bool>(
 ) -> [Vector<A>; 4] {
     if INVERSE {
         let ([a, b], [c, d]) = (arithmetic.inverse(a, b, left, false), arithmetic.inverse(c, d, right, false));
-        let ([a, c], [b, d]) = (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, false));
+        let ([a, c], [b, d]) =
+            (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, A::TIGHTENS_SUMS_OF_PRODUCTS));
         [a, b, c, d]
     } else {
         let ([b, d], [a, c]) = (arithmetic.forward(b, d, w, false), arithmetic.forward(a, c, w, true));

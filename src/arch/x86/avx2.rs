@@ -180,6 +180,7 @@ impl FloatLanes for Avx2<u64> {
         fn mul_add(self, x: V, y: V, z: V) -> V { float!(_mm256_fmadd_pd(x, y, z)) }
         fn mul_sub(self, x: V, y: V, z: V) -> V { float!(_mm256_fmsub_pd(x, y, z)) }
         fn neg_mul_add(self, x: V, y: V, z: V) -> V { float!(_mm256_fnmadd_pd(x, y, z)) }
+        fn masked(self, x: V, mask: u64) -> V { _mm256_and_si256(x, self.splat(mask)) }
         fn split_words(self, x: V) -> [V; 2] {
             [_mm256_and_si256(x, self.splat(0xffff_ffff)), _mm256_srli_epi64::<32>(x)]
         }

@@ -171,6 +171,7 @@ impl FloatLanes for Avx512<u64> {
         fn mul_add(self, x: V, y: V, z: V) -> V { float!(_mm512_fmadd_pd(x, y, z)) }
         fn mul_sub(self, x: V, y: V, z: V) -> V { float!(_mm512_fmsub_pd(x, y, z)) }
         fn neg_mul_add(self, x: V, y: V, z: V) -> V { float!(_mm512_fnmadd_pd(x, y, z)) }
+        fn masked(self, x: V, mask: u64) -> V { _mm512_and_si512(x, self.splat(mask)) }
         fn split_words(self, x: V) -> [V; 2] {
             [_mm512_and_si512(x, self.splat(0xffff_ffff)), _mm512_srli_epi64::<32>(x)]
         }

@@ -1,9 +1,11 @@
 //! What the schedule needs from an arithmetic.
 //!
 //! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
-//! passes, and the *inverse range*, which lies inside it, between inverse passes.
+//! passes, and the *inverse range* between inverse passes. `mul` takes both. In a `PlainArithmetic`, the second lies
+//! inside the first.
 
 pub mod float;
+pub mod madd;
 pub mod montgomery;
 pub mod shoup;
 
@@ -24,6 +26,8 @@ pub struct Twiddle<T> {
 pub trait Arithmetic: Copy + Send + Sync + 'static {
     type Lanes: Lanes;
     const LANES: usize = <Self::Lanes as Lanes>::COUNT;
+    /// Whether a sum of two products leaves the inverse range, unless it is tightened.
+    const TIGHTENS_SUMS_OF_PRODUCTS: bool = false;
 
     fn lanes(self) -> Self::Lanes;
     fn modulus(self) -> Modulus;
@@ -70,7 +74,7 @@ pub trait LeafArithmetic: Arithmetic {
     /// Returns the sum of `a[i] * window[LANES + k - i]` in lane `k`, in the inverse range.
     /// The window is `cb`, then `b`, then one spare word.
     fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
-    /// Takes two's-complement integers smaller than `p` in magnitude to the inverse range.
+    /// Takes two's-complement integers smaller than `p` in magnitude to the forward range, with room for a product.
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
 }
 

@@ -2,6 +2,7 @@
 
 use crate::engine::primes::{TWO_ADICITY, WIDE};
 use crate::kernel::arithmetic::float::{FORWARD_BOUND, INVERSE_BOUND, MODULI};
+use crate::kernel::arithmetic::madd;
 use crate::kernel::combine::{MAX_DIGIT_BITS, MAX_PRIMES};
 use crate::prime::is_prime;
 
@@ -44,5 +45,24 @@ fn built_in_primes_suit_packing_and_reconstruction() {
         assert!(count * y * (base / 2) < base << 51, "the high part of a column keeps its exponent");
         let k = count * y / p + 1;
         assert!((count + k) * (base / 2) < 1 << 51 && k * (p / 2 + 1) < 1 << 51, "digits can be rounded");
+    }
+}
+
+/// The built-in primes, then the largest and the least that the arithmetic on 52 bits accepts.
+pub fn madd_primes() -> impl Iterator<Item = u64> {
+    let ends = [madd::MODULI.rev().find(|&n| is_prime(n)), { madd::MODULI }.find(|&n| is_prime(n))];
+    WIDE.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
+}
+
+#[test]
+fn madd_ranges_close() {
+    for p in madd_primes() {
+        assert!(madd::MODULI.contains(&p));
+        let (p, range) = (p as u128, 1u128 << 52);
+        let tight = range - 7 * p;
+        assert!(4 * tight <= 5 * p, "tight values are below 1.25p");
+        assert!(3 * p + tight + 2 * p + p <= range, "one more layer after two forward ones fits the multiplier");
+        assert!(8 * p <= range, "so does a difference of sums");
+        assert!(8 * (tight * 2 * p / range) + p + 8 <= 4 * p, "and the high half of a leaf");
     }
 }

@@ -4,7 +4,7 @@ use super::bounds;
 use crate::arch::emulated::emulated;
 use crate::arch::lanes::{Lanes, MAX_LANES};
 use crate::arch::scalar::Scalar;
-use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle, Vector};
+use crate::kernel::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle, Vector, madd::Madd};
 use crate::kernel::{arithmetic::float::Float, arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup};
 use crate::prime::{GOLDILOCKS, is_prime};
 use crate::word::{Modulus, Unsigned};
@@ -98,6 +98,42 @@ fn float_arithmetic_meets_its_proven_bounds() {
             let product =
                 f64::from_bits(arithmetic.mul([(x as f64).to_bits()], arithmetic.constant(w as u64))[0]) as i128;
             assert!((product - x * w) % p == 0 && product.unsigned_abs() <= bounds::mul(p as u128, x.unsigned_abs()));
+        }
+    }
+}
+
+/// The bits above the 52nd are all set, as they may be.
+#[test]
+fn arithmetic_on_52_bits_at_the_ends_of_its_ranges() {
+    for prime in bounds::madd_primes() {
+        let (arithmetic, p) = (Madd::new(emulated::<u64, 8>(), Modulus::new(prime)), prime as i128);
+        let (forward, inverse, lazy) = (p..=25 * p / 4 - 1, 0..=2 * p - 1, |x: i128| [x as u64 | !0 << 52; 8]);
+        let expect = |[x, ..]: [u64; 8], range: &Range, residue: i128| {
+            let x = (x % (1 << 52)) as i128;
+            assert!(range.contains(&x) && (x - residue) % p == 0, "{x} for {residue} modulo {p}");
+        };
+        let pairs = |range: &Range| {
+            let all = samples(range, p);
+            all.iter().flat_map(|&x| all.iter().map(move |&y| (x, y))).collect::<Vec<_>>()
+        };
+        for factor in samples(&(0..=p - 1), p) {
+            let w = arithmetic.constant(factor as u64);
+            for (x, y) in pairs(&forward) {
+                let [sum, difference] = arithmetic.forward(lazy(x), lazy(y), w, true);
+                expect(sum, &(2 * p..=21 * p / 4), x + y * factor);
+                expect(difference, &(2 * p..=21 * p / 4), x - y * factor);
+            }
+            for (x, y) in pairs(&(0..=4 * p - 1)) {
+                let [sum, product] = arithmetic.inverse(lazy(x), lazy(y), w, true);
+                expect(sum, &inverse, x + y);
+                expect(product, &inverse, (x - y) * factor);
+            }
+        }
+        for (x, y) in pairs(&inverse) {
+            expect(arithmetic.sub(lazy(x), lazy(y)), &inverse, x - y);
+            let tight = x * 5 / 8;
+            let product = arithmetic.leaf(&lazy(tight), [lazy(y); 3].as_flattened());
+            expect(arithmetic.mul(product, arithmetic.constant(arithmetic.leaf_divisor())), &inverse, 8 * tight * y);
         }
     }
 }

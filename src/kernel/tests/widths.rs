@@ -2,6 +2,7 @@
 
 use crate::arch::emulated::emulated;
 use crate::engine::primes::{NARROW, WIDE};
+use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::new_transform;
 use crate::kernel::product::{Partner, new_kernel};
@@ -9,9 +10,11 @@ use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, schedule
 use crate::word::Unsigned;
 use std::{vec, vec::Vec};
 
-/// Squares a polynomial of equal terms, by leaves and truncated columns, and by a complete transform.
-fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
-    let (prime, (len, row, terms)) = (arithmetic.modulus(), (1024, 64, 300));
+const LEN: usize = 1024;
+
+/// Squares a polynomial of equal terms, by leaves and truncated columns. Returns its words, and those of the square.
+fn check_leaves<A: LeafArithmetic>(arithmetic: A) -> [Vec<WordOf<A>>; 2] {
+    let (prime, (len, row, terms)) = (arithmetic.modulus(), (LEN, 64, 300));
     let term = prime.value / 2;
     let expected = (1..2 * terms).map(|k| prime.mul(prime.mul(term, term), k.min(2 * terms - k) as u64));
     let expected: Vec<WordOf<A>> = expected.map(Unsigned::truncate).collect();
@@ -25,7 +28,12 @@ fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
     kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows);
     kernel.scale(&mut data[..rows * row], kernel.normalizer(len));
     assert_eq!(data[..expected.len()], expected);
+    [planes, expected]
+}
 
+/// The same, and then by a complete transform.
+fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
+    let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
     let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
     let mut data = planes;
@@ -46,4 +54,9 @@ fn sixteen_narrow_lanes() {
 #[test]
 fn eight_float_lanes() {
     check(Float::new(emulated::<u64, 8>(), WIDE[0]));
+}
+
+#[test]
+fn eight_lanes_of_52_bits() {
+    WIDE.into_iter().for_each(|prime| drop(check_leaves(Madd::new(emulated::<u64, 8>(), prime))));
 }

@@ -1,0 +1,121 @@
+//! Digits of up to 52 bits in lanes: cut from bytes, carried, and joined into bytes again.
+
+use crate::arch::lanes::MaddLanes;
+
+/// The least and the most bits in a digit.
+const BITS: core::ops::RangeInclusive<usize> = 16..=52;
+
+/// Where eight digits lie in the bytes that they fill. Those are as many as a digit has bits.
+struct Pattern {
+    /// For each lane, the eight bytes from the one that its digit starts in.
+    sources: [u8; 64],
+    /// For each lane, the bit of that byte at which it starts.
+    shifts: [u64; 8],
+    /// For each byte, the one of a shifted even digit that belongs there, and likewise of an odd one.
+    places: [[u8; 64]; 2],
+    /// The bytes that have such a share.
+    shared: [u64; 2],
+}
+
+const fn pattern(bits: usize) -> Pattern {
+    let mut pattern = Pattern { sources: [0; 64], shifts: [0; 8], places: [[0; 64]; 2], shared: [0; 2] };
+    let mut index = 0;
+    while index < 64 {
+        let (lane, byte) = (index / 8, index / 8 * bits / 8 + index % 8);
+        (pattern.sources[index], pattern.shifts[lane]) = (byte as u8, (lane * bits % 8) as u64);
+        if 8 * byte < (lane + 1) * bits {
+            pattern.places[lane % 2][byte] = index as u8;
+            pattern.shared[lane % 2] |= 1 << byte;
+        }
+        index += 1;
+    }
+    pattern
+}
+
+static PATTERNS: [Pattern; *BITS.end() - *BITS.start() + 1] = {
+    let (mut patterns, mut index) = ([const { pattern(*BITS.start()) }; _], 0);
+    while index + *BITS.start() <= *BITS.end() {
+        patterns[index] = pattern(*BITS.start() + index);
+        index += 1;
+    }
+    patterns
+};
+
+/// Vectors of eight consecutive digits of one width.
+#[derive(Clone, Copy)]
+pub struct Fields<L> {
+    lanes: L,
+    bits: usize,
+    pattern: &'static Pattern,
+}
+
+impl<L: MaddLanes> Fields<L> {
+    #[inline(always)]
+    pub fn new(lanes: L, bits: usize) -> Self {
+        Self { lanes, bits, pattern: &PATTERNS[bits - BITS.start()] }
+    }
+
+    #[inline(always)]
+    fn mask(self) -> u64 {
+        (1 << self.bits) - 1
+    }
+
+    /// Reads the vector of this `index` from a number in little-endian bytes, with zeros beyond its end.
+    #[inline(always)]
+    pub fn read(self, bytes: &[u8], index: usize) -> L::Vector {
+        let (lanes, bytes) = (self.lanes, bytes.get(index * self.bits..).unwrap_or_default());
+        let words = lanes.pick_bytes(lanes.load_bytes(bytes), lanes.load_bytes(&self.pattern.sources), u64::MAX);
+        lanes.and(lanes.shift_right(words, lanes.load(&self.pattern.shifts)), lanes.splat(self.mask()))
+    }
+
+    /// Undoes `read`, as far as there is room. The bytes of the next vector are spoilt.
+    #[inline(always)]
+    pub fn write(self, bytes: &mut [u8], index: usize, digits: L::Vector) {
+        let (lanes, Pattern { shifts, places, shared, .. }) = (self.lanes, self.pattern);
+        let shifted = lanes.shift_left(digits, lanes.load(shifts));
+        let even = lanes.pick_bytes(shifted, lanes.load_bytes(&places[0]), shared[0]);
+        let odd = lanes.pick_bytes(shifted, lanes.load_bytes(&places[1]), shared[1]);
+        if let Some(bytes) = bytes.get_mut(index * self.bits..) {
+            lanes.store_bytes(bytes, lanes.or(even, odd));
+        }
+    }
+
+    /// Moves what lies above each signed digit to the next one, once. The top lane of `carries` comes in and goes out.
+    #[inline(always)]
+    pub fn carry_once(self, digits: L::Vector, carries: &mut L::Vector) -> L::Vector {
+        let (lanes, below) = (self.lanes, *carries);
+        *carries = lanes.shift_right_signed(digits, lanes.splat(self.bits as u64));
+        lanes.add(lanes.and(digits, lanes.splat(self.mask())), lanes.slide(*carries, below, 1))
+    }
+
+    /// As `carry_once`, until every digit is in range. Only a digit near an end of its range needs a second round.
+    #[inline(always)]
+    pub fn carry(self, digits: L::Vector, carries: &mut L::Vector) -> L::Vector {
+        let mut digits = self.carry_once(digits, carries);
+        while !self.lanes.at_most(digits, self.mask()) {
+            let mut more = self.lanes.splat(0);
+            digits = self.carry_once(digits, &mut more);
+            *carries = self.lanes.add(*carries, more);
+        }
+        digits
+    }
+}
+
+/// Deals the lanes of `N` vectors out to `N` others in turn. Or gathers them up again, if `UNDO`.
+#[inline(always)]
+pub fn deal<L: MaddLanes, const N: usize, const UNDO: bool>(lanes: L, vectors: [L::Vector; N]) -> [L::Vector; N] {
+    let mut dealt = [lanes.splat(0); N];
+    for (to, dealt) in dealt.iter_mut().enumerate() {
+        // Where each lane comes from, counted through all the vectors.
+        let sources: [usize; 8] = core::array::from_fn(|lane| match 8 * to + lane {
+            index if UNDO => index % N * 8 + index / N,
+            _ => lane * N + to,
+        });
+        for (from, &vector) in vectors.iter().enumerate() {
+            let mask = lanes.load(&sources.map(|source| if source / 8 == from { u64::MAX } else { 0 }));
+            let moved = lanes.lookup(vector, lanes.load(&sources.map(|source| source as u64)));
+            *dealt = lanes.or(*dealt, lanes.and(moved, mask));
+        }
+    }
+    dealt
+}
