@@ -6,11 +6,15 @@
 //! | `CYCLOTOME_SECONDS` | how long to go on after the usual number of cases |
 //! | `CYCLOTOME_REPLAY` | the choices of one case, as a failure prints them |
 
-use crate::Context;
 use crate::arch::{carryless::Carryless, isa::Isa};
 use crate::generator::{Draws, Runner, Steering};
-use crate::natural::mul::{in_radix, route::LimbRoute, transformed::Transformed};
+use crate::natural::mul::{
+    in_radix,
+    route::{self, LimbRoute},
+    transformed::Transformed,
+};
 use crate::polynomial::product::route::Route;
+use crate::{Backend, Context};
 use std::{sync::LazyLock, time::Instant};
 
 struct Routes;
@@ -20,7 +24,10 @@ impl Steering for Routes {
         static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
             let all =
                 [&Route::NAMES[..], &LimbRoute::NAMES, &[Transformed::ROUTE_NAME], &in_radix::ROUTE_NAMES].concat();
-            let is_possible = |name: &&str| *name != Route::Carryless.name() || Carryless::of(Isa::detect()).is_some();
+            let is_possible = |name: &&str| match *name {
+                route::BLOCKS => Backend::detect() == Backend::Avx512Ifma,
+                name => name != Route::Carryless.name() || Carryless::of(Isa::detect()).is_some(),
+            };
             all.into_iter().filter(is_possible).collect()
         });
         &NAMES

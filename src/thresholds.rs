@@ -9,10 +9,21 @@ pub const KARATSUBA_SQUARE: usize = 65;
 /// Limbs from which Toom-3 beats Karatsuba.
 pub const TOOM3: usize = 200;
 
+/// Whether digits of 52 bits beat limbs, on lanes that multiply them.
+#[inline]
+pub fn limbs_in_blocks(long: usize, short: usize, square: bool) -> bool {
+    short >= 3 && long.saturating_mul(short - 2) >= if square { 120 } else { 80 }
+}
+/// Blocks of eight such digits from which Karatsuba's product beats the schoolbook one. It must be at least 9.
+pub const BLOCK_KARATSUBA: usize = 12;
+/// The same for squares.
+pub const BLOCK_KARATSUBA_SQUARE: usize = 20;
+
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512 | Backend::Avx512Ifma => (250, 56),
+        Backend::Avx512Ifma => (560, 200),
+        Backend::Avx512 => (250, 56),
         Backend::Avx2 => (280, 72),
         Backend::Neon => (400, 128),
         _ => (1800, 600),

@@ -12,9 +12,9 @@ pub use digits::mul_in_radix;
 pub use prepared::Prepared;
 pub use text::{parse, to_string};
 
-use crate::arch::rows::with_rows;
+use crate::arch::isa::Isa;
 use crate::error::or_panic;
-use crate::natural::mul::classical;
+use crate::natural::mul::short_product;
 use crate::system::memory;
 use crate::{Context, Error};
 use alloc::vec::Vec;
@@ -46,10 +46,8 @@ pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
 #[inline]
 #[track_caller]
 pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
-    if classical::is_schoolbook(a, b) {
-        check_output(out, a, b);
-        with_rows!(false, rows => classical::schoolbook(rows, out, a, b));
-    } else {
+    check_output(out, a, b);
+    if !short_product(Isa::detect, false, out, a, b) {
         mul_in_local_context(out, a, b);
     }
 }
@@ -57,8 +55,7 @@ pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(never)]
 #[track_caller]
 fn mul_in_local_context(out: &mut [u64], a: &[u64], b: &[u64]) {
-    check_output(out, a, b);
-    or_panic(Context::with_local(|context| context.limbs_mul_into(out, a, b)));
+    or_panic(Context::with_local(|context| context.product_into(out, a, b)));
 }
 
 /// Returns the square of `a`, in exactly `2 * a.len()` limbs. It takes about two thirds of the time of a product.

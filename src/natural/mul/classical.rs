@@ -21,8 +21,8 @@ pub fn scratch_len(long: usize, short: usize) -> usize {
 }
 
 #[inline(always)]
-pub fn is_schoolbook(a: &[u64], b: &[u64]) -> bool {
-    a.len().min(b.len()) < if ptr::eq(a, b) { KARATSUBA_SQUARE } else { KARATSUBA }
+pub fn is_schoolbook(short: usize, square: bool) -> bool {
+    short < if square { KARATSUBA_SQUARE } else { KARATSUBA }
 }
 
 #[inline(always)]
@@ -40,7 +40,7 @@ pub fn schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(always)]
 pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if is_schoolbook(a, b) {
+    if is_schoolbook(b.len(), ptr::eq(a, b)) {
         schoolbook(rows, out, a, b);
     } else if b.len() <= a.len().div_ceil(2) {
         in_pieces(rows, out, a, b, scratch);

@@ -1,6 +1,7 @@
 //! Products of natural numbers.
 
-pub mod classical;
+pub mod blocks;
+mod classical;
 pub mod in_radix;
 mod pack;
 pub mod route;
@@ -9,12 +10,27 @@ mod tests;
 pub mod transform;
 pub mod transformed;
 
+use crate::arch::isa::{Isa, with_madd};
 use crate::arch::rows::with_rows;
 use crate::system::memory;
 use crate::word::rows::significant;
 use crate::{Backend, Context, Error};
 use alloc::vec::Vec;
-use route::LimbRoute;
+use route::{LimbRoute, ShortRoute};
+
+/// Fills `out` with the product if the operands are so short that it needs no context. Returns whether they are.
+#[inline(always)]
+pub fn short_product(isa: impl Fn() -> Isa, portable: bool, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    match route::choose_short(a.len(), b.len(), core::ptr::eq(a, b), &isa) {
+        Some(ShortRoute::Schoolbook) => with_rows!(portable, rows => classical::schoolbook(rows, out, a, b)),
+        Some(ShortRoute::Blocks { scratch }) => {
+            with_madd!(isa(), lanes => blocks::mul_on_stack(lanes, out, a, b, scratch), else return false)
+        }
+        None => return false,
+    }
+    true
+}
 
 impl Context {
     /// Returns the product, in as many limbs as both operands have together.
@@ -26,6 +42,15 @@ impl Context {
 
     /// Fills `out`, which is as long as both operands together.
     pub(crate) fn product_into(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        let (isa, portable) = (self.isa, self.backend() == Backend::Portable);
+        if self.forced_route().is_none() && short_product(|| isa, portable, out, a, b) {
+            return Ok(());
+        }
+        self.long_product(out, a, b)
+    }
+
+    #[inline(never)]
+    fn long_product(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         let ((a_zeros, a), (b_zeros, b)) = (significant(a), significant(b));
         let (below, out) = out.split_at_mut(a_zeros + b_zeros);
         let (out, above) = out.split_at_mut(a.len() + b.len());
@@ -45,6 +70,9 @@ impl Context {
                 let scratch = self.scratch(8 * classical::scratch_for_parts(part))?;
                 with_rows!(portable, rows => classical::mul_in_parts(rows, out, (a, b), part, scratch));
             }
+            LimbRoute::Blocks { scratch } => with_madd!(self.isa,
+                lanes => blocks::mul(lanes, out, a, b, self.scratch(8 * scratch)?),
+                else unreachable!("{scratch} limbs were planned for lanes that are missing")),
             LimbRoute::Transforms(cutting) => transform::mul(self, &cutting, out, a, b, transform::Mode::Overwrite)?,
             LimbRoute::TransformsInParts { cutting, a_part, b_part } => {
                 transform::mul_in_parts(self, &cutting, out, (a, a_part), (b, b_part))?

@@ -1,11 +1,13 @@
 //! Natural numbers as polynomials: limbs to digits on the way in, and digits to limbs on the way out.
 
 use crate::arch;
-use crate::arch::isa::{Isa, multiversion};
+use crate::arch::isa::{Isa, multiversion, with_madd};
+use crate::arch::lanes::{MaddLanes, vectorize};
 use crate::engine::ends::{Batch, Carry, Sink, Source};
 use crate::engine::layout::GRAIN;
 use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::kernel::combine::MAX_DIGIT_BITS;
+use crate::kernel::fields::{Fields, deal};
 use crate::word::rows::{Plain, Rows, bits_at};
 use core::ops::Range;
 
@@ -13,6 +15,14 @@ use core::ops::Range;
 const MAX_PIECES: usize = 4;
 /// A product's coefficient reaches into at most this many of the following ones.
 const OVERLAP: usize = 3;
+
+/// Evaluates `$body` with the constant `$pieces` equal to those of `$radix`.
+macro_rules! with_pieces {
+    ($radix:expr, $pieces:ident => $body:expr) => { with_pieces!($radix, $pieces => $body; 1 1, 2 2, 3 3, _ MAX_PIECES) };
+    ($radix:expr, $pieces:ident => $body:expr; $($pattern:tt $value:tt),*) => {
+        match $radix.pieces { $($pattern => { const $pieces: usize = $value; $body })* }
+    };
+}
 
 /// How a number is cut: into coefficients of `pieces` digits each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +64,30 @@ impl<'a> LimbSource<'a> {
     pub fn new(isa: Isa, limbs: &'a [u64], radix: Radix) -> Self {
         Self { isa, limbs, radix, len: radix.coefficients(limbs.len()) }
     }
+
+    /// Reads whole vectors of coefficients from the vector `first` on, to fill `len` words of each plane.
+    pub fn read_vectors<L: MaddLanes, const PIECES: usize>(
+        &self,
+        lanes: L,
+        first: usize,
+        len: usize,
+        planes: &mut [u64],
+        stride: usize,
+    ) {
+        vectorize!(lanes, {
+            let (fields, bytes) =
+                (Fields::new(lanes, self.radix.digit_bits as usize), bytemuck::cast_slice(self.limbs));
+            for index in 0..len / 8 {
+                let mut digits = [lanes.splat(0); PIECES];
+                for (i, digits) in digits.iter_mut().enumerate() {
+                    *digits = fields.read(bytes, (first + index) * PIECES + i);
+                }
+                for (piece, digits) in deal::<L, PIECES, false>(lanes, digits).into_iter().enumerate() {
+                    lanes.store(&mut planes[piece * stride + 8 * index..], digits);
+                }
+            }
+        })
+    }
 }
 
 impl Source<u64> for LimbSource<'_> {
@@ -70,7 +104,16 @@ impl Source<u64> for LimbSource<'_> {
     }
 
     /// Eight coefficients fill whole bytes, so every eight are read at the same offsets and shifts.
-    fn read(&self, range: Range<usize>, planes: &mut [u64], stride: usize) {
+    fn read(&self, mut range: Range<usize>, mut planes: &mut [u64], stride: usize) {
+        let done = with_madd!(self.isa, lanes => {
+            let len = if range.start.is_multiple_of(8) { range.len() / 8 * 8 } else { 0 };
+            with_pieces!(self.radix, PIECES => self.read_vectors::<_, PIECES>(lanes, range.start / 8, len, planes, stride));
+            len
+        }, else 0);
+        if done == range.len() {
+            return;
+        }
+        (range.start, planes) = (range.start + done, &mut planes[done..]);
         let (bits, digit_bits) = (self.radix.bits() as usize, self.radix.digit_bits as usize);
         let (bytes, mask) = (bytemuck::cast_slice::<u64, u8>(self.limbs), (1 << digit_bits) - 1);
         let direct = cfg!(target_endian = "little") && range.start.is_multiple_of(8);
@@ -187,16 +230,38 @@ impl LimbSink<'_> {
         stream.carry
     }
 
-    fn pack_grain(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
-        multiversion!(
-            self.isa,
-            match self.radix.pieces {
-                1 => self.pack::<1>(digits, grain, carry, out),
-                2 => self.pack::<2>(digits, grain, carry, out),
-                3 => self.pack::<3>(digits, grain, carry, out),
-                _ => self.pack::<4>(digits, grain, carry, out),
+    /// Does what `pack` does, eight digits at a time.
+    fn pack_vectors<L: MaddLanes, const PIECES: usize>(
+        &self,
+        lanes: L,
+        digits: &Digits,
+        grain: usize,
+        carry: i64,
+        out: &mut [u64],
+    ) -> i64 {
+        vectorize!(lanes, {
+            let (fields, mut carries) = (Fields::new(lanes, self.radix.digit_bits as usize), lanes.splat(carry as u64));
+            let planes: [&[u64]; PIECES] =
+                core::array::from_fn(|piece| bytemuck::cast_slice(&digits.plane(piece)[grain * GRAIN..][..GRAIN]));
+            for index in 0..GRAIN / 8 {
+                let mut pieces = [lanes.splat(0); PIECES];
+                for (piece, plane) in pieces.iter_mut().zip(planes) {
+                    *piece = lanes.load(&plane[8 * index..]);
+                }
+                for (i, digits) in deal::<L, PIECES, true>(lanes, pieces).into_iter().enumerate() {
+                    fields.write(bytemuck::cast_slice_mut(out), index * PIECES + i, fields.carry(digits, &mut carries));
+                }
             }
-        )
+            let mut top = [0; 8];
+            lanes.store(&mut top, carries);
+            top[7] as i64
+        })
+    }
+
+    fn pack_grain(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
+        with_pieces!(self.radix, PIECES => with_madd!(self.isa,
+            lanes => self.pack_vectors::<_, PIECES>(lanes, digits, grain, carry, out),
+            else multiversion!(self.isa, self.pack::<PIECES>(digits, grain, carry, out))))
     }
 }
 

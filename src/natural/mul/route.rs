@@ -1,7 +1,7 @@
 //! The choice of method for a product of natural numbers.
 
-use super::classical;
 use super::transform::Cutting;
+use super::{blocks, classical};
 use crate::arch::isa::Isa;
 use crate::engine::context::Resources;
 use crate::engine::planner::{self, Pairing};
@@ -19,6 +19,10 @@ pub enum LimbRoute {
     ClassicalInParts {
         part: usize,
     },
+    /// Schoolbook or Karatsuba on digits of 52 bits, with this many limbs of scratch.
+    Blocks {
+        scratch: usize,
+    },
     Transforms(Cutting),
     /// The same on parts of both operands, for want of memory.
     TransformsInParts {
@@ -28,24 +32,47 @@ pub enum LimbRoute {
     },
 }
 
+const CLASSICAL: &str = "limbs: classical";
+const CLASSICAL_IN_PARTS: &str = "limbs: classical in parts";
+pub const BLOCKS: &str = "limbs: blocks";
+const TRANSFORMS: &str = "limbs: transforms";
+const PARKING: &str = "limbs: transforms, parking";
+const TRANSFORMS_IN_PARTS: &str = "limbs: transforms in parts";
+
 impl LimbRoute {
-    pub const NAMES: [&str; 5] = [
-        "limbs: classical",
-        "limbs: classical in parts",
-        "limbs: transforms",
-        "limbs: transforms in parts",
-        "limbs: transforms, parking",
-    ];
+    #[cfg(test)]
+    pub const NAMES: [&str; 6] = [CLASSICAL, CLASSICAL_IN_PARTS, BLOCKS, TRANSFORMS, PARKING, TRANSFORMS_IN_PARTS];
 
     pub fn name(&self) -> &'static str {
-        Self::NAMES[match self {
-            Self::Classical { .. } => 0,
-            Self::ClassicalInParts { .. } => 1,
-            Self::Transforms(cutting) if cutting.scheme.parked > 0 => 4,
-            Self::Transforms(_) => 2,
-            Self::TransformsInParts { .. } => 3,
-        }]
+        match self {
+            Self::Classical { .. } => CLASSICAL,
+            Self::ClassicalInParts { .. } => CLASSICAL_IN_PARTS,
+            Self::Blocks { .. } => BLOCKS,
+            Self::Transforms(cutting) if cutting.scheme.parked > 0 => PARKING,
+            Self::Transforms(_) => TRANSFORMS,
+            Self::TransformsInParts { .. } => TRANSFORMS_IN_PARTS,
+        }
     }
+}
+
+/// The routes for short operands, which allocate nothing.
+#[derive(Clone, Copy, Debug)]
+pub enum ShortRoute {
+    Schoolbook,
+    /// With this many limbs of scratch, on the stack.
+    Blocks {
+        scratch: usize,
+    },
+}
+
+/// Chooses the route for operands of `long` and `short` limbs if they are short. `isa` is asked only if it matters.
+#[inline(always)]
+pub fn choose_short(long: usize, short: usize, square: bool, isa: impl FnOnce() -> Isa) -> Option<ShortRoute> {
+    if thresholds::limbs_in_blocks(long, short, square) && isa().backend() == Backend::Avx512Ifma {
+        let scratch = 8 * (blocks::blocks(long) + blocks::blocks(short));
+        return (scratch <= blocks::STACK_SCRATCH).then_some(ShortRoute::Blocks { scratch });
+    }
+    classical::is_schoolbook(short, square).then_some(ShortRoute::Schoolbook)
 }
 
 /// Chooses the route for operands of `long` and `short` limbs, or the one that a test has `forced`.
@@ -57,28 +84,40 @@ pub fn choose(
     resources: Resources,
     forced: Option<&str>,
 ) -> Result<LimbRoute, Error> {
-    let limit = resources.limit;
-    let pays = thresholds::limbs_transform(resources.isa.backend(), long, short, square)
-        && (limit >= thresholds::TRANSFORM_BYTES || 16 * short > limit);
-    let forces = |index: usize| forced == Some(LimbRoute::NAMES[index]) && short > 0;
-    let resources = if forces(4) { Resources { comfortable: 1, ..resources } } else { resources };
-    if forces(0) || !(pays || forces(2) || forces(4)) {
-        return without_transforms(long, short, limit);
+    let (limit, backend, forced) = (resources.limit, resources.isa.backend(), forced.filter(|_| short > 0));
+    let (transforms, blocks) = match forced {
+        Some(CLASSICAL) => (false, false),
+        Some(BLOCKS) => (false, true),
+        Some(TRANSFORMS | PARKING) => (true, false),
+        _ => (
+            thresholds::limbs_transform(backend, long, short, square)
+                && (limit >= thresholds::TRANSFORM_BYTES || 16 * short > limit),
+            thresholds::limbs_in_blocks(long, short, square),
+        ),
+    };
+    let without_transforms = || {
+        let scratch = blocks::scratch_len(long, short, square);
+        let possible =
+            backend == Backend::Avx512Ifma && short <= blocks::MAX_SHORT && 8 * scratch + Scratch::OVERHEAD <= limit;
+        if blocks && possible { Ok(LimbRoute::Blocks { scratch }) } else { by_rows(long, short, limit) }
+    };
+    if !transforms {
+        return without_transforms();
     }
+    let resources = if forced == Some(PARKING) { Resources { comfortable: 1, ..resources } } else { resources };
     match by_transforms(long, short, square, resources) {
         // Small products need less memory without transforms, and are not much slower.
-        Err(Error::MemoryLimit { needed, .. }) if short < thresholds::CLASSICAL_FALLBACK => {
-            without_transforms(long, short, limit).map_err(|error| match error {
+        Err(Error::MemoryLimit { needed, .. }) if short < thresholds::CLASSICAL_FALLBACK => without_transforms()
+            .map_err(|error| match error {
                 Error::MemoryLimit { needed: other, .. } => Error::MemoryLimit { needed: needed.min(other), limit },
                 error => error,
-            })
-        }
+            }),
         route => route,
     }
 }
 
 #[inline]
-fn without_transforms(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error> {
+fn by_rows(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error> {
     let (room, scratch) = (limit.saturating_sub(Scratch::OVERHEAD) / 8, classical::scratch_len(long, short));
     if scratch <= room {
         return Ok(LimbRoute::Classical { scratch });
@@ -104,7 +143,10 @@ pub fn cost(isa: Isa, a_len: u64, b_len: u64) -> u64 {
     let (long, short) = (a_len.max(b_len), a_len.min(b_len).max(1));
     let slowness = if isa.backend() == Backend::Portable { 4 } else { 1 };
     // For each limb of the longer operand.
-    let (schoolbook, karatsuba) = (3 * short, 24 * short.isqrt().max(8));
+    let (schoolbook, karatsuba) = match isa.backend() {
+        Backend::Avx512Ifma => ((3 * short).min(short + 6), 8 * short.isqrt().max(10)),
+        _ => (3 * short, 24 * short.isqrt().max(8)),
+    };
     let transforms = slowness * (40 + 8 * u64::from(short.ilog2())) * (long + short) / long.max(1);
-    long.saturating_mul(schoolbook.min(karatsuba).min(transforms.max(190))).saturating_add(60)
+    long.saturating_mul(schoolbook.min(karatsuba).min(transforms.max(120))).saturating_add(60)
 }

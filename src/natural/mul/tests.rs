@@ -1,10 +1,15 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
+use super::blocks;
+use super::pack::{LimbSource, Radix};
 use super::transform::{self, Cutting, Mode, radix};
+use crate::arch::{emulated::emulated, isa::Isa};
+use crate::engine::ends::Source;
 use crate::engine::planner::{MAX_LEN, Pairing};
 use crate::engine::tests::{capacity, lengths, resources};
 use crate::{Context, Error};
 use num_bigint::BigInt;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::vec;
 
 #[test]
@@ -52,4 +57,45 @@ fn a_product_is_added_to_what_the_output_holds() {
     let route = Cutting::for_parts(resources, len, len).unwrap();
     transform::mul(&mut Context::new(), &route, &mut out, &a, &a, Mode::Accumulate).unwrap();
     assert!(out == [vec![0; len], vec![u64::MAX - 1], vec![u64::MAX; len - 1], vec![1]].concat());
+}
+
+/// Random limbs, all ones, and ones that make the distance between two halves borrow from end to end.
+fn patterns(len: usize) -> [Vec<u64>; 3] {
+    let mut rng = SmallRng::seed_from_u64(len as u64);
+    [
+        (0..len).map(|_| rng.next_u64()).collect(),
+        vec![u64::MAX; len],
+        (0..len).map(|i| (i == 0 || i + 1 == len) as u64).collect(),
+    ]
+}
+
+#[test]
+fn blocks_on_emulated_lanes() {
+    let scalar = &mut Context::on(Isa::Portable);
+    let shapes = [(1, 1), (7, 6), (13, 13), (71, 71), (72, 72), (124, 124), (200, 75), (3000, 9), (1900, 90)];
+    for (long, short) in shapes.into_iter().chain([(2 * blocks::MAX_SHORT - 20, blocks::MAX_SHORT)]) {
+        for (a, b) in
+            patterns(long).iter().zip(patterns(short).iter().rev()).chain([(&vec![!0; long], &vec![!0; short])])
+        {
+            for (a, b) in [(a, b), (b, b)] {
+                let (mut out, scratch) =
+                    (vec![7; a.len() + b.len()], blocks::scratch_len(a.len(), b.len(), a.as_ptr() == b.as_ptr()));
+                blocks::mul(emulated::<u64, 8>(), &mut out, a, b, &mut vec![7; scratch]);
+                assert!(out == scalar.product(a, b).unwrap(), "{} by {} limbs", a.len(), b.len());
+            }
+        }
+    }
+}
+
+#[cfg(target_endian = "little")]
+#[test]
+fn digits_are_read_alike_in_vectors_and_one_by_one() {
+    let [limbs, ..] = patterns(100);
+    for digit_bits in 24..=48 {
+        let source = LimbSource::new(Isa::Portable, &limbs, Radix { pieces: 3, digit_bits });
+        let [mut by_vectors, mut one_by_one] = [[0; 3 * 32]; 2];
+        source.read_vectors::<_, 3>(emulated::<u64, 8>(), 1, 32, &mut by_vectors, 32);
+        source.read(8..40, &mut one_by_one, 32);
+        assert_eq!(by_vectors, one_by_one);
+    }
 }
