@@ -142,6 +142,8 @@ pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which it is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
+/// Limbs of a modulus for which Montgomery's products on digits of 52 bits are fastest, on lanes that multiply them.
+pub const POW_MOD_IN_BLOCKS: core::ops::Range<usize> = 5..560;
 /// Limbs of a modulus from which a modular power gives up some speed to save memory.
 pub const LEAN_POW_MOD: usize = 4000;
 

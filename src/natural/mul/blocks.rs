@@ -145,6 +145,16 @@ impl<L: MaddLanes> ColumnSums<L> {
         Self { lanes, below: [lanes.splat(0); 9] }
     }
 
+    /// Starts at a later block, of which only the top column will be right. The blocks after it will be.
+    #[inline(always)]
+    pub fn at_top_of(lanes: L, a: &[Block], b: &[Block], index: usize) -> Self {
+        let mut sums = Self::new(lanes);
+        for (block, digits) in a[..index].iter().zip(b[..index].iter().rev()) {
+            sums.below[8] = lanes.add_high(sums.below[8], lanes.load(block), lanes.splat(digits[7]));
+        }
+        sums
+    }
+
     /// Adds the products of a block by up to eight digits.
     #[inline(always)]
     fn add(&self, sums: &mut [L::Vector; 9], block: &Block, digits: &[u64]) {

@@ -1,16 +1,19 @@
 //! Modular powers: the choice of a way to multiply. The time taken depends on all the values.
 
 mod barrett;
+mod in_blocks;
 mod montgomery;
 mod truncated;
 mod window;
 
 use super::{Natural, add_at, divide, overwrite, times, trim};
+use crate::arch::isa::with_madd;
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error, arch, thresholds};
 use alloc::{vec, vec::Vec};
 use barrett::PreparedModulus;
+use in_blocks::BlockMontgomery;
 use montgomery::Montgomery;
 use truncated::Truncated;
 
@@ -49,6 +52,12 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
     let base = divide::div_rem(context, base, modulus)?.1;
     if base.is_empty() || base == [1] || exponent == [1] {
         return Ok(base);
+    }
+    if thresholds::POW_MOD_IN_BLOCKS.contains(&modulus.len()) {
+        with_madd!(context.isa, lanes => {
+            let multiplier = BlockMontgomery::new(context, lanes, modulus)?;
+            return window::power(context, multiplier, base, exponent);
+        }, else {});
     }
     if modulus.len() < thresholds::pow_mod_by_transforms(context.backend()) {
         let multiplier = Montgomery::new(context, modulus)?;
