@@ -1,7 +1,7 @@
 //! Races cyclotome against other libraries, checks that their results agree, and prints Markdown tables.
 //!
 //! Arguments name the suites to run; none runs all. `SIZES=a,b,c` replaces the sizes of each suite, and
-//! `BACKEND=AVX2` forces a backend on the suites that multiply.
+//! `BACKEND=AVX2` forces a backend on the suites that multiply. `ROW_MS` is the time to spend on a row.
 
 mod back_end;
 mod commands;
@@ -11,6 +11,7 @@ mod polynomials;
 mod process;
 mod products;
 mod race;
+mod short;
 mod transforms;
 
 use cyclotome::{Backend, Context};
@@ -22,6 +23,8 @@ type Suite = fn(&Bench);
 const SUITES: &[(&str, Suite)] = &[
     ("large", products::large),
     ("small", products::small),
+    ("thin", products::thin),
+    ("backends", products::backends),
     ("int", products::int),
     ("threads", products::threads),
     ("steps", products::steps),
@@ -31,6 +34,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("huge", process::huge),
     ("contest", polynomials::contest_prime),
     ("moduli", polynomials::other_moduli),
+    ("short", short::products),
     ("coefficients", polynomials::big_coefficients),
     ("series", polynomials::series),
     ("bundle", polynomials::bundle),

@@ -52,6 +52,7 @@ pub fn other_moduli(bench: &Bench) {
         }
     }
     table.finish();
+    table.summarise("Without modulus 2", |label| !label.starts_with("2, "));
 }
 
 pub fn big_coefficients(bench: &Bench) {

@@ -2,7 +2,7 @@
 
 use crate::race::{Race, Table};
 use crate::{Bench, foreign, natural, words};
-use cyclotome::{Context, limbs::Prepared};
+use cyclotome::{Backend, Context, limbs::Prepared};
 use native_peers::{Natural, UBig, dashu_mul, malachite_mul};
 use std::{convert::identity, hint::black_box, time::Duration};
 
@@ -64,6 +64,30 @@ pub fn small(bench: &Bench) {
         }
     }
     table.finish();
+    table.summarise("Balanced products alone", |label| {
+        label.split_once(" x ").is_some_and(|(long, short)| long == short)
+    });
+}
+
+pub fn thin(bench: &Bench) {
+    let mut table = Table::new("Products by one to three limbs", "limbs", &["GMP"]);
+    for long in bench.sizes(&[1000, 7000, 50_000]) {
+        (1..=3).for_each(|short| row(bench, &mut table, long, short, false));
+    }
+    table.finish();
+}
+
+/// The portable code is raced against GMP alone, since FLINT's transform uses vectors.
+pub fn backends(bench: &Bench) {
+    let peers: [(_, &[_]); 2] = [(Backend::Avx2, &["FLINT", "GMP"]), (Backend::Portable, &["GMP"])];
+    for (backend, peers) in peers.into_iter().filter(|(backend, _)| Backend::available().any(|other| other == *backend))
+    {
+        let mut table = Table::new(&format!("The {backend} backend, forced"), "limbs", peers);
+        for len in bench.sizes(&[100, 220, 470, 1000, 2200, 4700, 10_000, 33_000, 100_000, 330_000, 1_000_000]) {
+            row(&Bench { sizes: None, backend: Some(backend) }, &mut table, len, len, false);
+        }
+        table.finish();
+    }
 }
 
 pub fn threads(bench: &Bench) {

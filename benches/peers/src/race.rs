@@ -79,7 +79,8 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 /// A Markdown table: our time, then each peer's time divided by ours.
 pub struct Table {
     peers: &'static [&'static str],
-    ratios: Vec<f64>,
+    /// The label of each row, and its ratio to the fastest peer.
+    ratios: Vec<(String, f64)>,
 }
 
 impl Table {
@@ -90,7 +91,8 @@ impl Table {
     }
 
     pub fn row<R: PartialEq>(&mut self, label: &str, race: &mut Race<R>) {
-        let samples = race.samples(ROW);
+        let samples = race
+            .samples(std::env::var("ROW_MS").map_or(ROW, |ms| Duration::from_millis(ms.parse().expect("a number"))));
         let ratio = |peer: &&str| {
             let index = race.contenders.iter().position(|(name, _)| name == peer)?;
             Some(median_ratio(&samples[index], &samples[0]))
@@ -104,12 +106,18 @@ impl Table {
         let micros = seconds * 1e6;
         let decimals = (2 - micros.log10().floor() as i32).max(0) as usize;
         println!("| {label} | {micros:.decimals$} | {} |", cells.join(" | "));
-        self.ratios.push(ratios.iter().flatten().copied().fold(f64::INFINITY, f64::min));
+        self.ratios.push((label.into(), ratios.iter().flatten().copied().fold(f64::INFINITY, f64::min)));
     }
 
-    pub fn finish(self) {
-        let mean = (self.ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / self.ratios.len() as f64).exp();
-        let least = self.ratios.iter().copied().fold(f64::INFINITY, f64::min);
-        println!("\nAgainst the fastest in each row: geometric mean **{mean:.2}**, lowest **{least:.2}**.");
+    pub fn finish(&self) {
+        self.summarise("Against the fastest in each row", |_| true);
+    }
+
+    /// Sums up the rows whose labels are `wanted`.
+    pub fn summarise(&self, title: &str, wanted: impl Fn(&str) -> bool) {
+        let ratios: Vec<f64> = self.ratios.iter().filter(|(label, _)| wanted(label)).map(|&(_, ratio)| ratio).collect();
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        let least = ratios.iter().copied().fold(f64::INFINITY, f64::min);
+        println!("\n{title}: geometric mean **{mean:.2}**, lowest **{least:.2}**.");
     }
 }

@@ -135,3 +135,14 @@ pub fn fmpz_poly_mul(a: &[Fmpz], b: &[Fmpz]) -> Vec<Fmpz> {
     unsafe { _fmpz_poly_mul(out.as_mut_ptr(), a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64) };
     out
 }
+
+/// FLINT holds an integer of up to 62 bits as the word itself, which needs no clearing.
+pub fn small_fmpz_poly_mul(a: &[i64], b: &[i64]) -> Vec<i64> {
+    assert!(a.len() >= b.len() && !b.is_empty());
+    let mut out = vec![0; a.len() + b.len() - 1];
+    // SAFETY: each pointer comes with its length, the longer operand is first, and the suite's values are all small.
+    unsafe {
+        _fmpz_poly_mul(out.as_mut_ptr().cast(), a.as_ptr().cast(), a.len() as i64, b.as_ptr().cast(), b.len() as i64)
+    };
+    out
+}

@@ -4,7 +4,7 @@ mod integer;
 mod limbs;
 pub mod nmod;
 
-pub use integer::{Fmpz, Mpz, fmpz_poly_mul};
+pub use integer::{Fmpz, Mpz, fmpz_poly_mul, small_fmpz_poly_mul};
 pub use limbs::{flint_mul, gmp_mul};
 
 #[cfg(feature = "link")]
