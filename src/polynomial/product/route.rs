@@ -193,26 +193,10 @@ fn without(resources: &Resources, bytes: usize) -> Resources {
     Resources { limit, ..*resources }
 }
 
-/// The bits of a term as the schoolbook product reads it.
-#[inline]
-fn term_bits(extent: Extent, ring: Ring) -> u64 {
-    match ring {
-        Ring::Modular(modulus) if schoolbook::needs_reducing(extent, modulus) => modulus.value.ilog2() as u64 + 1,
-        _ => extent.bits,
-    }
-}
-
-/// A `b` such that the sums of the schoolbook product are below 2^`b` in magnitude.
-#[inline]
-fn schoolbook_bits(product: &Description) -> u64 {
-    let Description { a, b, ring, .. } = *product;
-    sum_bits(term_bits(a, ring), term_bits(b, ring), a.len.min(b.len))
-}
-
-#[inline]
+#[inline(always)]
 fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
     match (product.ring, product.out_size()) {
-        (Ring::Modular(_), _) if schoolbook_bits(product) <= 64 => Some(Accumulator::Word),
+        (Ring::Modular(_), _) if schoolbook::total_bits(product) <= 64 => Some(Accumulator::Word),
         (Ring::Modular(_), _) => Some(Accumulator::ThreeWords),
         (Ring::Wrapping, ..=8) => Some(Accumulator::Word),
         (Ring::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
@@ -220,17 +204,15 @@ fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
     }
 }
 
-fn lane_accumulator(product: &Description) -> Option<Accumulator> {
-    let (bits, size) = (schoolbook_bits(product), product.out_size());
+fn lane_accumulator(product: &Description, isa: Isa) -> Option<Accumulator> {
+    let (bits, size) = (schoolbook::total_bits(product), product.out_size());
     match product.ring {
-        Ring::Modular(modulus) if modulus.value >> 32 != 0 => None,
-        Ring::Modular(_) if bits <= 32 => Some(Accumulator::Lanes32),
-        Ring::Modular(_) if bits <= 64 => Some(Accumulator::Lanes64Of32),
-        Ring::Modular(_) => Some(Accumulator::LaneHalves),
+        _ if isa.wide_lanes() == 1 => None,
+        Ring::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
         Ring::Wrapping if size > 8 => None,
         Ring::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
-        Ring::Wrapping if product.a.bits.max(product.b.bits) < 32 => Some(Accumulator::Lanes64Of32),
-        Ring::Wrapping => Some(Accumulator::Lanes64),
+        // NEON has no wide multiplier.
+        Ring::Wrapping => (isa.wide_lanes() >= 4).then_some(Accumulator::Lanes64),
     }
 }
 
@@ -238,16 +220,16 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
     let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
     let (modular, run) = (product.ring != Ring::Wrapping, stack_run(product));
     if product.form == Form::Words && short.len <= schoolbook::MAX_SHORT {
-        for accumulator in [scalar_accumulator(product), lane_accumulator(product)].into_iter().flatten() {
+        for accumulator in [scalar_accumulator(product), lane_accumulator(product, isa)].into_iter().flatten() {
             // Costs for a pair in one lane of 64 bits, and for a coefficient.
             let (pair, output) = match accumulator {
                 Accumulator::Word => (3, if modular { 20 } else { 12 }),
                 Accumulator::TwoWords => (4, 14),
                 Accumulator::ThreeWords => (4, 36),
-                Accumulator::Lanes32 => (2, 3),
-                Accumulator::Lanes64Of32 => (4, if modular { 5 } else { 2 }),
-                Accumulator::Lanes64 => (6, 2),
-                Accumulator::LaneHalves => (6, 6),
+                Accumulator::Lanes32 => (2, 2),
+                Accumulator::Lanes64 => (5, 2),
+                Accumulator::LaneResidues if schoolbook::total_bits(product) <= 32 => (2, 3),
+                Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 8 } else { 5 }, 4),
             };
             let cost = if accumulator.in_lanes() {
                 // Blocks of coefficients overhang both ends of the longer operand.

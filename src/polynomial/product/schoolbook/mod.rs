@@ -1,0 +1,241 @@
+//! Products by the definition, for a short operand and terms of at most one limb.
+
+mod sums;
+
+use super::column::{Column, Output, Ring};
+use super::description::{Description, Extent, sum_bits};
+use crate::Error;
+use crate::arch::isa::{Isa, dispatch, multiversion};
+use crate::arch::lanes::{Lanes, vectorize};
+use crate::system::memory;
+use crate::word::{Modulus, Unsigned};
+use bytemuck::Pod;
+use sums::{BLOCK, LaneModulus, Window, one_by_one, padding};
+
+/// The most terms in the shorter operand. Its buffers then fit the stack.
+pub const MAX_SHORT: usize = 224;
+/// Coefficients for which the longer operand is read at a time.
+const RUN: usize = 160;
+
+/// What the products that make one coefficient are summed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accumulator {
+    /// A word, which wraps, or in a modular ring holds the whole sum.
+    Word,
+    /// Two words, for signed terms.
+    TwoWords,
+    /// Three words, for the residues of any modulus.
+    ThreeWords,
+    /// A lane of 32 bits that wraps.
+    Lanes32,
+    /// A lane of 64 bits that wraps.
+    Lanes64,
+    /// A lane for the residues of a modulus below 2^31.
+    LaneResidues,
+}
+
+impl Accumulator {
+    pub fn in_lanes(self) -> bool {
+        !matches!(self, Self::Word | Self::TwoWords | Self::ThreeWords)
+    }
+}
+
+/// The modulus that the terms of an operand are reduced by as they are read, if they are negative or longer than it.
+#[inline(always)]
+fn reduction(extent: Extent, ring: Ring) -> Option<Modulus> {
+    let Ring::Modular(modulus) = ring else { return None };
+    (extent.negative || extent.bits > modulus.value.ilog2() as u64 + 1).then_some(modulus)
+}
+
+/// The bits of the product of two terms, as they are read.
+#[inline(always)]
+pub fn product_bits(product: &Description) -> u64 {
+    let bits = |extent| reduction(extent, product.ring).map_or(extent.bits, |modulus| modulus.value.ilog2() as u64 + 1);
+    bits(product.a) + bits(product.b)
+}
+
+/// A `b` such that all sums are below 2^`b` in magnitude.
+#[inline(always)]
+pub fn total_bits(product: &Description) -> u64 {
+    sum_bits(product_bits(product), 0, product.a.len.min(product.b.len))
+}
+
+/// Fills `out` with the coefficients from `start` on.
+#[inline(always)]
+pub fn mul(
+    isa: Isa,
+    accumulator: Accumulator,
+    product: &Description,
+    (a, b): (Column, Column),
+    start: usize,
+    out: Output,
+) -> Result<(), Error> {
+    let reader = |column, extent| Reader { isa, column, reduce: reduction(extent, product.ring) };
+    let (a, b) = (reader(a, product.a), reader(b, product.b));
+    let job =
+        if a.column.len < b.column.len { Runs { a: &b, b: &a, start, out } } else { Runs { a: &a, b: &b, start, out } };
+    match (accumulator, product.ring) {
+        (Accumulator::Word, Ring::Wrapping) => job.by_words(|window, out| one_by_one(window, out, add_word, |sum| sum)),
+        (Accumulator::Word, Ring::Modular(modulus)) => {
+            job.by_words(|window, out| one_by_one(window, out, add_word, |sum| modulus.reduce(sum)))
+        }
+        (Accumulator::ThreeWords, Ring::Modular(modulus)) => {
+            job.by_words(|window, out| three_words(window, out, modulus))
+        }
+        (Accumulator::TwoWords, _) => job.by_words(two_words),
+        _ => in_lanes(job, accumulator, product),
+    }
+}
+
+#[inline(always)]
+fn add_word(sum: u64, x: u64, y: u64) -> u64 {
+    sum.wrapping_add(x.wrapping_mul(y))
+}
+
+fn two_words(window: Window<u64>, out: &mut [[u64; 2]]) {
+    let add = |sum: i128, x: u64, y: u64| sum.wrapping_add(x as i64 as i128 * y as i64 as i128);
+    one_by_one(window, out, add, |sum| [sum as u64, (sum >> 64) as u64])
+}
+
+fn three_words(window: Window<u64>, out: &mut [u64], modulus: Modulus) {
+    let add = |(sum, top): (u128, u64), x: u64, y: u64| {
+        let (sum, overflow) = sum.overflowing_add(x as u128 * y as u128);
+        (sum, top + overflow as u64)
+    };
+    // No term reaches twice the modulus, so the top word is below it.
+    one_by_one(window, out, add, |(sum, top)| {
+        let high = (top as u128) << 64 | sum >> 64;
+        let high = if high < modulus.value as u128 { high as u64 } else { modulus.reduce_wide(high) };
+        modulus.reduce_wide((high as u128) << 64 | sum as u64 as u128)
+    })
+}
+
+fn in_lanes(job: Runs, accumulator: Accumulator, product: &Description) -> Result<(), Error> {
+    let isa = job.a.isa;
+    dispatch!(isa, lanes => match (accumulator, product.ring) {
+        (_, Ring::Modular(modulus)) => {
+            let modulus = LaneModulus::new(modulus, product_bits(product), total_bits(product));
+            job.run::<u32, u32>(BLOCK, &|window, out| modulus.residues(lanes.cast(), window, out))
+        }
+        #[cfg(target_arch = "x86_64")]
+        (Accumulator::Lanes64, _) => {
+            job.run::<u64, u64>(BLOCK, &|window, out| vectorize!(lanes, sums::wrapping(lanes, window, out, |sum| sum)))
+        }
+        _ => job.run::<u32, i32>(BLOCK, &|window, out| {
+            vectorize!(lanes, sums::wrapping(lanes.cast::<u32>(), window, bytemuck::cast_slice_mut(out), |sum| sum))
+        }),
+    }, portable => unreachable!("{accumulator:?} was chosen without vectors for {product:?}"))
+}
+
+/// An operand, and the modulus to reduce it by as it is read.
+struct Reader<'a> {
+    isa: Isa,
+    column: Column<'a>,
+    reduce: Option<Modulus>,
+}
+
+impl Reader<'_> {
+    /// The terms, if they can be used as words where they lie.
+    #[inline(always)]
+    fn words(&self) -> Option<&[u64]> {
+        (self.column.size == 8 && self.reduce.is_none()).then(|| bytemuck::cast_slice(self.column.bytes))
+    }
+
+    #[inline(never)]
+    fn read<W: Unsigned>(&self, first: usize, out: &mut [W]) {
+        let column = self.column.slice(first..first + out.len());
+        match self.reduce {
+            Some(modulus) => column.reduce(modulus, u64::MAX, 0, out),
+            None => multiversion!(self.isa, column.widen(0, out)),
+        }
+    }
+}
+
+/// A coefficient as the inner loops leave it.
+trait Finished: Pod {
+    /// Stores coefficients in an output of another size.
+    fn put(out: Output, values: &[Self]);
+}
+
+impl<W: Unsigned + Pod> Finished for W {
+    #[inline(always)]
+    fn put(mut out: Output, values: &[W]) {
+        out.put(values);
+    }
+}
+
+impl Finished for i32 {
+    #[inline(always)]
+    fn put(mut out: Output, values: &[i32]) {
+        match out.size {
+            8 => Column::of(values).widen::<u64>(0, bytemuck::cast_slice_mut(out.bytes)),
+            _ => out.put::<u32>(bytemuck::cast_slice(values)),
+        }
+    }
+}
+
+impl Finished for [u64; 2] {
+    fn put(out: Output, values: &[Self]) {
+        out.bytes.copy_from_slice(bytemuck::cast_slice(&values[..out.len]));
+    }
+}
+
+/// The coefficients to compute, of the product of `a` and the shorter `b`.
+struct Runs<'a> {
+    a: &'a Reader<'a>,
+    b: &'a Reader<'a>,
+    start: usize,
+    out: Output<'a>,
+}
+
+impl Runs<'_> {
+    /// Runs a loop that sums one coefficient at a time, without a copy if there need be none.
+    #[inline(always)]
+    fn by_words<Out: Finished>(self, sum: impl Fn(Window<u64>, &mut [Out])) -> Result<(), Error> {
+        let (Some(terms), Some(factors), true) = (self.a.words(), self.b.words(), self.out.size == size_of::<Out>())
+        else {
+            return self.run(1, &sum);
+        };
+        sum(Window { terms, factors, start: self.start }, bytemuck::cast_slice_mut(self.out.bytes));
+        Ok(())
+    }
+
+    /// Runs a loop that sums blocks of `lanes` coefficients, a power of two, on copies of one run after another.
+    #[inline(never)]
+    fn run<W: Unsigned + Pod, Out: Finished>(
+        self,
+        lanes: usize,
+        sum: &dyn Fn(Window<W>, &mut [Out]),
+    ) -> Result<(), Error> {
+        let Self { a, b, start, mut out } = self;
+        let (whole_blocks, short) = (|len: usize| (len + lanes - 1) & !(lanes - 1), b.column.len);
+        let run = whole_blocks(RUN.min(out.len));
+        let (words, result_limbs) =
+            (short + a.column.len.min(short + run) + padding(lanes), (run * size_of::<Out>()).div_ceil(8));
+        memory::with_zeros(result_limbs + (words * size_of::<W>()).div_ceil(8), |buffer| {
+            let (results, buffer) = buffer.split_at_mut(result_limbs);
+            let (factors, terms) = bytemuck::cast_slice_mut::<u64, W>(buffer).split_at_mut(short);
+            let mut done = 0;
+            b.read(0, factors);
+            while done < out.len {
+                let (degree, out) = (start + done, out.slice(done..out.len.min(done + run)));
+                let first = degree.saturating_sub(short - 1);
+                let present = a.column.len.min(degree + out.len) - first;
+                a.read(first, &mut terms[lanes - 1..][..present]);
+                if done > 0 {
+                    terms[lanes - 1 + present..][..lanes - 1].fill(W::default());
+                }
+                let window = Window { terms: &terms[..present + padding(lanes)], factors, start: degree - first };
+                done += out.len;
+                if out.size == size_of::<Out>() && out.len == whole_blocks(out.len) {
+                    sum(window, bytemuck::cast_slice_mut(out.bytes));
+                } else {
+                    let results = &mut bytemuck::cast_slice_mut(results)[..whole_blocks(out.len)];
+                    sum(window, results);
+                    multiversion!(a.isa, Out::put(out, results));
+                }
+            }
+            Ok(())
+        })
+    }
+}
