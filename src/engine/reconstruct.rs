@@ -19,7 +19,7 @@ pub fn workspace_words(len: usize) -> usize {
 /// The form that a sink takes coefficients in.
 #[derive(Clone, Copy, Debug)]
 pub enum Target {
-    /// Planes of signed digits of this many bits, not carried, each below 2^53.
+    /// Planes of signed digits of this many bits, not carried, each below 2^54.
     Digits(u32),
     /// As `Digits(MAX_DIGIT_BITS)`, but right only modulo 2 to this power.
     Wrapping(u32),
@@ -112,7 +112,7 @@ impl Reconstruction {
             lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
             portable => self.recipe.combine_integers(residues, planes, stride));
         if let Some(modulus) = self.wide_modulus {
-            // The sum is below 2^54 times the modulus in magnitude, so this offset makes it positive.
+            // The sum is below 2^55 times the modulus in magnitude, so this offset makes it positive.
             let offset = (modulus.value as i128) << 60;
             let (low, upper) = planes.split_at_mut(stride);
             multiversion!(self.isa, {

@@ -15,6 +15,14 @@ pub const MAX_COLUMNS: usize = 9;
 /// The most bits in a digit. The low parts of eight products, and `kM`, then sum to less than 2^51.
 pub const MAX_DIGIT_BITS: u32 = 48;
 
+/// Evaluates `$body` with the constant `$name` equal to a `$count` of primes, so that loops over them are unrolled.
+macro_rules! with_count {
+    ($count:expr, $name:ident => $body:expr) => { with_count!($count, $name => $body; 1 1, 2 2, 3 3, 4 4, 5 5, 6 6, 7 7, _ 8) };
+    ($count:expr, $name:ident => $body:expr; $($pattern:tt $value:tt),*) => {
+        match $count { $($pattern => { const $name: usize = $value; $body })* }
+    };
+}
+
 /// The constants of one reconstruction.
 pub struct Recipe {
     pub primes: &'static [Modulus],
@@ -36,16 +44,7 @@ impl Recipe {
     /// Turns each prime's residues, in the inverse range, into `columns + 1` planes of signed digits below 2^53.
     pub fn combine_floats<L: FloatLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         let planes = bytemuck::cast_slice_mut(planes);
-        match residues.len() {
-            1 => self.combine_from::<L, 1>(lanes, residues, planes, stride),
-            2 => self.combine_from::<L, 2>(lanes, residues, planes, stride),
-            3 => self.combine_from::<L, 3>(lanes, residues, planes, stride),
-            4 => self.combine_from::<L, 4>(lanes, residues, planes, stride),
-            5 => self.combine_from::<L, 5>(lanes, residues, planes, stride),
-            6 => self.combine_from::<L, 6>(lanes, residues, planes, stride),
-            7 => self.combine_from::<L, 7>(lanes, residues, planes, stride),
-            _ => self.combine_from::<L, 8>(lanes, residues, planes, stride),
-        }
+        with_count!(residues.len(), N => self.combine_from::<L, N>(lanes, residues, planes, stride))
     }
 
     /// Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
@@ -107,26 +106,37 @@ impl Recipe {
 
     /// Does what `combine_floats` does, from integer residues below `2p`.
     pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
-        let cofactors = self.cofactors.map(|column| column.map(|digit| digit as i64));
+        with_count!(residues.len(), N => self.combine_words::<N>(residues, planes, stride))
+    }
+
+    /// Shoup's product leaves each `y[i]` below `2p`, so `k` is at most 16.
+    fn combine_words<const N: usize>(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
+        let (len, primes) = (residues[0].len(), &self.primes[..N]);
+        let residues: [&[u64]; N] = core::array::from_fn(|i| &residues[i][..len]);
+        let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_wide((self.scales[i] as u128) << 64).0);
+        let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_wide(1 << 76).0);
+        let cofactors = self.cofactors.map(|column| core::array::from_fn::<i64, N, _>(|i| column[i] as i64));
         let product = self.product.map(|digit| digit as i64);
-        for at in 0..residues[0].len() {
-            // Each fraction `y[i] / p[i]` is taken to 2^-14, well within the margin that the planner leaves.
-            let (mut y, mut fractions) = ([0; MAX_PRIMES], 1u128 << 63);
-            for (i, prime) in self.primes.iter().enumerate() {
-                y[i] = prime.reduce_wide(residues[i][at] as u128 * self.scales[i] as u128) as i64;
-                fractions += y[i] as u128 * prime.barrett as u128;
+        for at in 0..len {
+            // Each fraction `y[i] / p[i]` is taken to 2^-25, well within the margin that the planner leaves.
+            let (mut y, mut fractions) = ([0; N], 1 << 55);
+            for i in 0..N {
+                let (x, prime) = (residues[i][at], primes[i].value);
+                let quotient = ((x as u128 * companions[i] as u128) >> 64) as u64;
+                y[i] = x.wrapping_mul(self.scales[i]).wrapping_sub(quotient.wrapping_mul(prime)) as i64;
+                fractions += (y[i] as u64 >> 20) * reciprocals[i];
             }
-            let (k, mut carry) = ((fractions >> 64) as i128, 0);
+            let (k, mut carry) = ((fractions >> 56) as i64, 0);
             for (column, digits) in cofactors[..self.columns].iter().enumerate() {
-                let products = y.iter().zip(&digits[..self.primes.len()]).map(|(&y, &digit)| y as i128 * digit as i128);
-                let sum = products.sum::<i128>() - k * product[column] as i128 + carry;
+                let start = (carry - k * product[column]) as i128;
+                let sum = y.iter().zip(digits).fold(start, |sum, (&y, &digit)| sum + y as i128 * digit as i128);
                 planes[column * stride + at] = match self.modulus {
                     Some(modulus) => modulus.reduce_wide((sum + ((modulus.value as i128) << 60)) as u128) as i64,
                     None => sum as i64 & ((1 << self.digit_bits) - 1),
                 };
-                carry = sum >> self.digit_bits;
+                carry = (sum >> (self.digit_bits % 64)) as i64;
             }
-            planes[self.columns * stride + at] = (carry - k * product[self.columns] as i128) as i64;
+            planes[self.columns * stride + at] = carry - k * product[self.columns];
         }
     }
 }

@@ -48,10 +48,10 @@ pub trait Kernel<W>: Send + Sync {
 /// Makes a kernel for transforms of `len` coefficients, a power of two, or as many as the prime has roots for.
 pub fn new_kernel<A: LeafArithmetic>(arithmetic: A, len: usize) -> Arc<dyn Kernel<WordOf<A>>> {
     let modulus = arithmetic.modulus();
-    let log_order = (len / A::LANES).max(2).ilog2().min(modulus.two_adicity());
+    let log_order = (len / A::LEAF).max(2).ilog2().min(modulus.two_adicity());
     let root = modulus.pow(modulus.two_adic_root(), 1 << (modulus.two_adicity() - log_order));
     let schedule = Schedule::new(arithmetic, root, 1 << log_order, STORED_TWIDDLES);
-    Arc::new(LeafKernel { schedule, capacity: A::LANES << log_order, modulus })
+    Arc::new(LeafKernel { schedule, capacity: A::LEAF << log_order, modulus })
 }
 
 struct LeafKernel<A: LeafArithmetic> {
@@ -75,7 +75,7 @@ impl<A: LeafArithmetic> LeafKernel<A> {
         Windows(windows): &mut Windows<WordOf<A>>,
     ) {
         vectorize!(self.schedule.arithmetic.lanes(), {
-            let (arithmetic, n) = (self.schedule.arithmetic, A::LANES);
+            let (arithmetic, n) = (self.schedule.arithmetic, A::LEAF);
             let lanes = arithmetic.lanes();
             let twiddles = self.schedule.twiddles[0].run(arithmetic, first / 2, a.len() / (2 * n), buffer);
             for (batch, a) in a.chunks_mut(LEAF_BATCH * n).enumerate() {
@@ -83,21 +83,29 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                     let pair = batch * LEAF_BATCH / 2 + i;
                     let w = arithmetic.splat(twiddles.at(pair));
                     for side in 0..2 {
-                        let x = arithmetic.settle(lanes.load(&a[side * n..]));
-                        let y = match b {
-                            Some(b) => arithmetic.settle(lanes.load(&b[(2 * pair + side) * n..])),
-                            None => x,
-                        };
-                        lanes.store(&mut a[side * n..], x);
-                        lanes.store(&mut window[(2 * side + 1) * n..], y);
-                        if n > 1 {
-                            lanes.store(&mut window[2 * side * n..], arithmetic.wrap(y, w, side == 1));
+                        for vector in 0..n / A::LANES {
+                            let (at, place) = (side * n + vector * A::LANES, 2 * side * n + vector * A::LANES);
+                            let x = arithmetic.settle(lanes.load(&a[at..]));
+                            let y = match b {
+                                Some(b) => arithmetic.settle(lanes.load(&b[2 * pair * n + at..])),
+                                None => x,
+                            };
+                            lanes.store(&mut a[at..], x);
+                            lanes.store(&mut window[place + n..], y);
+                            if n > 1 {
+                                lanes.store(&mut window[place..], arithmetic.wrap(y, w, side == 1));
+                            }
                         }
                     }
                 }
                 for (i, a) in a.chunks_exact_mut(n).enumerate() {
-                    let product = arithmetic.leaf(a, &windows[2 * n * i..][..2 * n + 1]);
-                    lanes.store(a, product);
+                    let (window, mut product) =
+                        (&windows[2 * n * i..][..2 * n + 1], [WordOf::<A>::default(); MAX_LANES]);
+                    for vector in 0..n / A::LANES {
+                        lanes
+                            .store(&mut product[vector * A::LANES..], arithmetic.leaf(a, &window[vector * A::LANES..]));
+                    }
+                    a.copy_from_slice(&product[..n]);
                 }
             }
         })
@@ -110,7 +118,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
     }
 
     fn normalizer(&self, len: usize) -> u64 {
-        let inverse = self.modulus.value - (self.modulus.value >> (len / A::LANES).trailing_zeros());
+        let inverse = self.modulus.value - (self.modulus.value >> (len / A::LEAF).trailing_zeros());
         self.modulus.mul(inverse, self.schedule.arithmetic.leaf_divisor())
     }
 
@@ -124,9 +132,9 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
 
     fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
         let buffer = &mut [None, None];
-        walk(0..data.len(), nodes, A::LANES, A::LANES, &mut |step, range, nodes| match step {
+        walk(0..data.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
             Step::Split(len) => self.schedule.pass::<false>(&mut data[range], nodes, len, buffer),
-            Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LANES, buffer),
+            Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LEAF, buffer),
             Step::Join(_) => {}
         });
     }
@@ -134,7 +142,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
     fn multiply(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
         let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
-        walk(0..a.len(), nodes, A::LANES, A::LANES, &mut |step, range, nodes| {
+        walk(0..a.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];
             match step {
                 Step::Split(len) => {
@@ -148,13 +156,13 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
                         Partner::Same => None,
                         Partner::Ready(b) => Some(&b[range]),
                         Partner::Pending(b) => {
-                            schedule.layers::<false>(&mut b[range.clone()], nodes, A::LANES, buffer);
+                            schedule.layers::<false>(&mut b[range.clone()], nodes, A::LEAF, buffer);
                             Some(&b[range])
                         }
                     };
-                    schedule.layers::<false>(a, nodes, A::LANES, buffer);
-                    self.leaves(a, b, nodes.split_to(A::LANES).first, &mut buffer[0], windows);
-                    schedule.layers::<true>(a, nodes, A::LANES, buffer);
+                    schedule.layers::<false>(a, nodes, A::LEAF, buffer);
+                    self.leaves(a, b, nodes.split_to(A::LEAF).first, &mut buffer[0], windows);
+                    schedule.layers::<true>(a, nodes, A::LEAF, buffer);
                 }
                 Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
             }

@@ -61,18 +61,21 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     }
 }
 
-/// An arithmetic that multiplies *leaves*: polynomials of one vector each, modulo `x^LANES - c`.
+/// An arithmetic that multiplies *leaves*: polynomials of `LEAF` words each, modulo `x^LEAF - c`.
 ///
-/// Stopping a transform at leaves spares it every shuffle and all but one in `LANES` of its twiddles.
+/// Stopping a transform at leaves spares it every shuffle and all but one in `LEAF` of its twiddles.
 pub trait LeafArithmetic: Arithmetic {
+    /// The words in a leaf: whole vectors.
+    const LEAF: usize = Self::LANES;
+
     /// The residue that `leaf` divides its result by.
     fn leaf_divisor(self) -> u64;
     /// Takes the forward range to the range that `leaf` accepts.
     fn settle(self, x: Vector<Self>) -> Vector<Self>;
     /// Returns `wx` or `-wx` for a settled `x`, in the range that `leaf` accepts.
     fn wrap(self, x: Vector<Self>, w: Twiddle<Vector<Self>>, negate: bool) -> Vector<Self>;
-    /// Returns the sum of `a[i] * window[LANES + k - i]` in lane `k`, in the inverse range.
-    /// The window is `cb`, then `b`, then one spare word.
+    /// Returns the sum of `a[i] * window[LEAF + k - i]` in lane `k`, in the inverse range.
+    /// For the first vector of a leaf, the window is `cb`, then `b`, then one spare word.
     fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
     /// Takes two's-complement integers smaller than `p` in magnitude to the forward range, with room for a product.
     fn lift(self, x: Vector<Self>) -> Vector<Self>;

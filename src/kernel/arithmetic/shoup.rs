@@ -135,6 +135,9 @@ impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
 
 /// Leaves take `0..=p`. At most 16 products then sum to `16 p^2 < 4pR`, whose high word is in the forward range.
 impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
+    /// Single wide words would need a twiddle for each pair, which costs more than the products of a longer leaf.
+    const LEAF: usize = if L::COUNT == 1 && L::Word::BITS == 64 { 8 } else { L::COUNT };
+
     fn leaf_divisor(self) -> u64 {
         self.radix.value.into()
     }
@@ -153,8 +156,8 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
     #[inline(always)]
     fn leaf(self, a: &[L::Word], window: &[L::Word]) -> L::Vector {
         let mut sum = self.lanes.zero_sum();
-        for i in 0..L::COUNT {
-            sum = self.lanes.add_products(sum, a[i], &window[L::COUNT - i..]);
+        for i in 0..Self::LEAF {
+            sum = self.lanes.add_products(sum, a[i], &window[Self::LEAF - i..]);
         }
         let [low, high] = self.lanes.halves(sum);
         self.divide_by_radix(low, self.tighten(high))
