@@ -38,7 +38,7 @@ pub use number::{Coefficient, Primitive, Word};
 /// The walk through a transform runs as a test.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/transforms.md")]
-struct Transforms;
+struct TransformsGuide;
 
 // The generator is written against the public interface, and so names this crate as its users do.
 #[cfg(all(test, feature = "parallel", feature = "num-bigint"))]

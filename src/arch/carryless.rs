@@ -5,7 +5,7 @@ use super::isa::Isa;
 use core::arch::x86_64::*;
 
 /// The 512 terms of a polynomial modulo 2.
-pub type Block = [u64; 8];
+pub type BitBlock = [u64; 8];
 
 /// Proof that the processor has PCLMULQDQ.
 #[derive(Clone, Copy)]
@@ -23,13 +23,13 @@ impl Carryless {
 
     /// Multiplies two polynomials modulo 2.
     #[cfg(target_arch = "x86_64")]
-    pub fn mul(self, a: &Block, b: &Block) -> [Block; 2] {
+    pub fn mul(self, a: &BitBlock, b: &BitBlock) -> [BitBlock; 2] {
         // SAFETY: the token proves that the processor has the feature.
         unsafe { mul(a, b) }
     }
 
     #[cfg(not(target_arch = "x86_64"))]
-    pub fn mul(self, _: &Block, _: &Block) -> [Block; 2] {
+    pub fn mul(self, _: &BitBlock, _: &BitBlock) -> [BitBlock; 2] {
         unreachable!("no token is made on this architecture")
     }
 }
@@ -37,7 +37,7 @@ impl Carryless {
 /// Takes two words of each at a time, and sums the products of even and of odd degree apart.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "pclmulqdq")]
-fn mul(a: &Block, b: &Block) -> [Block; 2] {
+fn mul(a: &BitBlock, b: &BitBlock) -> [BitBlock; 2] {
     let [a, b]: [[__m128i; 4]; 2] = bytemuck::cast([*a, *b]);
     let [mut even, mut odd] = [[_mm_setzero_si128(); 8]; 2];
     for (i, &x) in a.iter().enumerate() {

@@ -48,7 +48,7 @@ impl Factor {
         let other = rows::trimmed(other);
         let mut residue;
         if let Some(transformed) = self.transformed.as_ref().filter(|_| !other.is_empty()) {
-            residue = memory::zeros(transformed.route.cycle())?;
+            residue = memory::zeros(transformed.cutting.cycle())?;
             transformed.mul(context, &mut residue, other, Mode::Cyclic)?;
         } else {
             residue = memory::zeros(self.limbs.len() + other.len().max(2))?;

@@ -10,7 +10,7 @@ use crate::{Context, Error, thresholds};
 
 /// The transforms of a factor, for products by numbers of about `other_len` limbs.
 pub struct Transformed {
-    pub route: Cutting,
+    pub cutting: Cutting,
     spectrum: Spectrum,
     len: usize,
     other_len: usize,
@@ -36,17 +36,17 @@ impl Transformed {
             return Ok(None);
         }
         let resources = context.resources(8 * (len + other_len));
-        let route = match Cutting::new(resources, other_len, len, Pairing::Kept, cycle) {
+        let cutting = match Cutting::new(resources, other_len, len, Pairing::Kept, cycle) {
             Err(Error::MemoryLimit { .. }) => return Ok(None),
-            route => route?,
+            cutting => cutting?,
         };
-        let spectrum = context.spectrum(&route.scheme, &LimbSource::new(context.isa, factor, route.radix))?;
-        Ok(Some(Self { route, spectrum, len, other_len }))
+        let spectrum = context.spectrum(&cutting.scheme, &LimbSource::new(context.isa, factor, cutting.radix))?;
+        Ok(Some(Self { cutting, spectrum, len, other_len }))
     }
 
     /// The scheme for a product by a number of `len` limbs, unless `context` rules it out.
     fn scheme(&self, context: &Context, len: usize) -> Option<Scheme> {
-        let wanted = self.route.radix.coefficients(len) + self.route.radix.coefficients(self.len) - 1;
+        let wanted = self.cutting.radix.coefficients(len) + self.cutting.radix.coefficients(self.len) - 1;
         self.spectrum.scheme(wanted.next_multiple_of(GRAIN), &context.resources(0))
     }
 
@@ -65,9 +65,9 @@ impl Transformed {
     /// Multiplies by a nonempty number that `suits`, or if the transforms are cyclic, by any that was planned for.
     pub fn mul(&self, context: &mut Context, out: &mut [u64], other: &[u64], mode: Mode) -> Result<(), Error> {
         context.record_route(|| Self::ROUTE_NAME);
-        let scheme = self.scheme(context, other.len()).unwrap_or(self.route.scheme.alone());
+        let scheme = self.scheme(context, other.len()).unwrap_or(self.cutting.scheme.alone());
         let operand = (Multiplier::Spectrum(&self.spectrum), self.len);
-        Cutting { scheme, ..self.route }.follow(context, out, other, operand, mode)
+        Cutting { scheme, ..self.cutting }.follow(context, out, other, operand, mode)
     }
 
     pub const ROUTE_NAME: &str = "limbs: kept transforms";

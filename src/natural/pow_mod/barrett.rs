@@ -2,7 +2,7 @@
 //!
 //! The work is done modulo the normalized modulus, a multiple of the true one, so that no product has to be shifted.
 
-use super::window::Multiplier;
+use super::window::ModularProducts;
 use crate::natural::divide::{self, Accuracy, Barrett};
 use crate::natural::{Natural, shifted_left};
 use crate::system::memory;
@@ -37,7 +37,7 @@ impl<'a> PreparedModulus<'a> {
     }
 }
 
-impl Multiplier for PreparedModulus<'_> {
+impl ModularProducts for PreparedModulus<'_> {
     type Residue = Vec<u64>;
 
     fn modulus_len(&self) -> usize {

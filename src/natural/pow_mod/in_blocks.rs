@@ -4,7 +4,7 @@
 //! that is congruent to `R` times its value. Products of such numbers stay in that range without a subtraction.
 
 use super::truncated::inverse;
-use super::window::Multiplier;
+use super::window::ModularProducts;
 use crate::arch::lanes::{MaddLanes, vectorize};
 use crate::kernel::fields::Fields;
 use crate::natural::mul::blocks::{self, Block, ColumnSums, DIGIT_BITS};
@@ -73,7 +73,7 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
     }
 }
 
-impl<L: MaddLanes> Multiplier for BlockMontgomery<'_, L> {
+impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
     type Residue = Vec<Block>;
 
     fn modulus_len(&self) -> usize {

@@ -14,7 +14,7 @@ use crate::{Context, Error, arch, thresholds};
 use alloc::{vec, vec::Vec};
 use barrett::PreparedModulus;
 use in_blocks::BlockMontgomery;
-use montgomery::Montgomery;
+use montgomery::LimbMontgomery;
 use truncated::Truncated;
 
 /// Returns `base` to the power `exponent`, modulo `modulus`, or `Error::ModulusNotPositive`.
@@ -60,7 +60,7 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
         }, else {});
     }
     if modulus.len() < thresholds::pow_mod_by_transforms(context.backend()) {
-        let multiplier = Montgomery::new(context, modulus)?;
+        let multiplier = LimbMontgomery::new(context, modulus)?;
         window::power(context, multiplier, base, exponent)
     } else {
         let multiplier = PreparedModulus::new(context, modulus, rows::bit_length(exponent))?;

@@ -4,7 +4,7 @@
 //! adding the multiple of the modulus that clears its low `n` limbs, and dropping them.
 
 use super::truncated::{inverse, low_product};
-use super::window::Multiplier;
+use super::window::ModularProducts;
 use crate::arch::rows::{add, sub, with_rows};
 use crate::natural::{Natural, divide, overwrite, shifted_left, trim};
 use crate::system::memory;
@@ -12,7 +12,7 @@ use crate::word::rows::{self, Rows};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
 
-pub struct Montgomery<'a> {
+pub struct LimbMontgomery<'a> {
     modulus: &'a [u64],
     /// Minus the inverse of the modulus, in as many limbs as are cleared at a time.
     inverse: Vec<u64>,
@@ -21,7 +21,7 @@ pub struct Montgomery<'a> {
     scratch: Vec<u64>,
 }
 
-impl<'a> Montgomery<'a> {
+impl<'a> LimbMontgomery<'a> {
     pub fn new(context: &mut Context, modulus: &'a [u64]) -> Result<Self, Error> {
         let len = modulus.len();
         let block = if len < thresholds::MONTGOMERY_BY_BLOCKS { 1 } else { len.div_ceil(2) };
@@ -70,7 +70,7 @@ impl<'a> Montgomery<'a> {
     }
 }
 
-impl Multiplier for Montgomery<'_> {
+impl ModularProducts for LimbMontgomery<'_> {
     type Residue = Vec<u64>;
 
     fn modulus_len(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Arithmetic modulo a power of `B`, which is 2^64: products of which only the low limbs are kept.
 
-use super::window::Multiplier;
+use super::window::ModularProducts;
 use crate::arch::rows::{add, with_rows};
 use crate::natural::{Natural, trim};
 use crate::system::memory;
@@ -64,7 +64,7 @@ impl Truncated {
     }
 }
 
-impl Multiplier for Truncated {
+impl ModularProducts for Truncated {
     type Residue = Vec<u64>;
 
     fn modulus_len(&self) -> usize {

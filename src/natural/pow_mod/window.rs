@@ -6,7 +6,7 @@ use crate::{Context, Error, thresholds};
 use alloc::vec;
 
 /// A way to multiply modulo one number. It owns whatever scratch it needs.
-pub trait Multiplier {
+pub trait ModularProducts {
     /// A residue, in the form that is best to multiply.
     type Residue: Clone;
 
@@ -21,7 +21,7 @@ pub trait Multiplier {
 }
 
 /// Raises a number below the modulus to a nonzero power.
-pub fn power<M: Multiplier>(
+pub fn power<M: ModularProducts>(
     context: &mut Context,
     mut multiplier: M,
     base: Natural,

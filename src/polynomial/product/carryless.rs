@@ -2,13 +2,13 @@
 
 use super::column::{Column, Output};
 use crate::Error;
-use crate::arch::carryless::{Block, Carryless};
+use crate::arch::carryless::{BitBlock, Carryless};
 use crate::arch::isa::{Isa, multiversion};
 use crate::system::memory;
 use crate::word::rows;
 use alloc::vec::Vec;
 
-const BLOCK_TERMS: usize = 8 * size_of::<Block>();
+const BLOCK_TERMS: usize = 8 * size_of::<BitBlock>();
 
 pub fn is_available(isa: Isa) -> bool {
     Carryless::of(isa).is_some()
@@ -21,7 +21,7 @@ fn scratch_blocks(a_blocks: usize, b_blocks: usize) -> usize {
 /// What `mul` allocates for operands of these lengths.
 pub fn bytes(a_len: usize, b_len: usize) -> usize {
     let [a, b] = [a_len, b_len].map(|len| len.div_ceil(BLOCK_TERMS));
-    size_of::<Block>() * (2 * (a + b) + scratch_blocks(a, b))
+    size_of::<BitBlock>() * (2 * (a + b) + scratch_blocks(a, b))
 }
 
 /// About how many products of blocks `mul` makes: three for each halving, interpolated between powers of two.
@@ -47,8 +47,8 @@ pub fn mul(isa: Isa, a: Column, b: Column, start: usize, mut out: Output) -> Res
     Ok(())
 }
 
-fn gather(isa: Isa, column: Column) -> Result<Vec<Block>, Error> {
-    let mut blocks = memory::zeros::<Block>(column.len.div_ceil(BLOCK_TERMS))?;
+fn gather(isa: Isa, column: Column) -> Result<Vec<BitBlock>, Error> {
+    let mut blocks = memory::zeros::<BitBlock>(column.len.div_ceil(BLOCK_TERMS))?;
     multiversion!(isa, {
         for (word, first) in blocks.as_flattened_mut().iter_mut().zip((0..column.len).step_by(64)) {
             let mut terms = [0u64; 64];
@@ -60,14 +60,14 @@ fn gather(isa: Isa, column: Column) -> Result<Vec<Block>, Error> {
 }
 
 #[inline]
-fn add(sum: &mut [Block], blocks: &[Block]) {
+fn add(sum: &mut [BitBlock], blocks: &[BitBlock]) {
     for (sum, block) in sum.iter_mut().zip(blocks) {
         *sum = core::array::from_fn(|i| sum[i] ^ block[i]);
     }
 }
 
 /// Adds `ab` to `out`, by Karatsuba's method. A level keeps two halves of scratch, each shorter than `b`.
-fn add_product(multiplier: Carryless, out: &mut [Block], a: &[Block], b: &[Block], scratch: &mut [Block]) {
+fn add_product(multiplier: Carryless, out: &mut [BitBlock], a: &[BitBlock], b: &[BitBlock], scratch: &mut [BitBlock]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = a.len().div_ceil(2);
     if let [y] = b {
@@ -87,7 +87,7 @@ fn add_product(multiplier: Carryless, out: &mut [Block], a: &[Block], b: &[Block
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
     let (buffer, scratch) = scratch.split_at_mut(2 * half);
     for (x, y, start) in [(a0, b0, 0), (a1, b1, half)] {
-        buffer.fill(Block::default());
+        buffer.fill(BitBlock::default());
         add_product(multiplier, buffer, x, y, scratch);
         add(&mut out[start..], buffer);
         add(&mut out[start + half..], buffer);
