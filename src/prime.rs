@@ -16,7 +16,7 @@ pub const BABY_BEAR: u32 = 2_013_265_921;
 /// 127 * 2^24 + 1, the KoalaBear prime.
 pub const KOALA_BEAR: u32 = 2_130_706_433;
 /// 2^64 - 2^32 + 1, the Goldilocks prime.
-pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+pub const GOLDILOCKS: u64 = roots::GOLDILOCKS;
 
 /// Tells whether `n` is prime. The test is deterministic, and right for every `n`.
 ///

@@ -77,7 +77,10 @@ pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
     #[cfg(feature = "parallel")]
     rayon::join(first, second);
     #[cfg(not(feature = "parallel"))]
-    (first(), second());
+    {
+        first();
+        second();
+    }
 }
 
 /// Calls `work` with the index of each chunk of `len` items and that chunk, without allocating. A thread takes at

@@ -46,7 +46,7 @@ fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
     #[cfg(target_arch = "x86_64")]
     dispatch!(isa,
         lanes => return match spec.prime.value {
-            crate::prime::GOLDILOCKS => build(Montgomery::<_, true>::new(lanes, spec.prime), spec),
+            crate::word::roots::GOLDILOCKS => build(Montgomery::<_, true>::new(lanes, spec.prime), spec),
             _ => integer(lanes, spec),
         },
         portable => {});

@@ -7,6 +7,9 @@ fn checked(modulus: u64) -> Result<Modulus, Error> {
     (modulus != 0).then(|| Modulus::new(modulus)).filter(|prime| prime.is_prime()).ok_or(Error::NotPrime { modulus })
 }
 
+/// 2^64 - 2^32 + 1, whose form makes reduction cheap.
+pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
 /// The least generator of the nonzero residues.
 pub fn primitive_root(prime: u64) -> Result<u64, Error> {
     let (modulus, factors) = (checked(prime)?, factor::distinct_primes(prime - 1));
