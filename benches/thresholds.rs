@@ -6,7 +6,7 @@
 #[path = "../src/thresholds.rs"]
 mod thresholds;
 
-use cyclotome::{Backend, Context, int, limbs, poly, prime};
+use cyclotome::{Backend, Context, int, limbs};
 use num_bigint::BigUint;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::{hint::black_box, time::Instant};
@@ -32,7 +32,7 @@ fn first(holds: impl Fn(usize) -> bool) -> usize {
 fn main() {
     let mut rng = SmallRng::seed_from_u64(1);
     let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..1 << 22).map(|_| rng.next_u64() >> 1).collect());
-    let [x, y]: [Vec<u32>; 2] = [&a, &b].map(|words| words.iter().map(|&word| (word >> 34) as u32).collect());
+    let x: Vec<u32> = a.iter().map(|&word| (word >> 31) as u32).collect();
     for backend in Backend::available() {
         let context = &mut Context::new().with_threads(1).with_backend(backend).unwrap();
         let name = |what| format!("{backend}: {what}");
@@ -56,24 +56,16 @@ fn main() {
         step(&name("transforms, by 10^4 limbs"), first(|n| transforms(10_000, n, false)), |n| {
             context.limbs_mul(&a[..10_000], &b[..n])
         });
-        for (what, primes, modulus) in
-            [("polynomials, 2 primes", 2, 1_000_000_007), ("polynomials, 3 primes", 3, u64::MAX)]
-        {
-            let size = first(|n| !thresholds::poly_schoolbook(backend, n, n, primes));
-            step(&name(what), size, |n| context.poly_mul_mod(&a[..n], &b[..n], modulus));
+        if backend == Backend::Avx512Ifma {
+            step(&name("digits of 52 bits"), first(|n| thresholds::limbs_in_blocks(n, n, false)), |n| {
+                context.limbs_mul(&a[..n], &b[..n])
+            });
+            let size = 13 * (thresholds::BLOCK_KARATSUBA - 1) / 2 + 1;
+            step(&name("Karatsuba on such digits"), size, |n| context.limbs_mul(&a[..n], &b[..n]));
         }
-        let size = first(|n| !thresholds::direct_product(n, 2 * n - 1, || 1));
-        step(&name("the engine modulo 998244353"), size, |n| context.poly_mul_mod(&x[..n], &y[..n], prime::CONTEST));
     }
     let numbers: Vec<_> = (0..2000).map(|limbs| BigUint::from_slice(&x[limbs..3 * limbs])).collect();
     let others = numbers.clone();
-    for limbs in [1, 2, 4] {
-        let terms: Vec<_> = x.chunks(2 * limbs).take(400).map(BigUint::from_slice).collect();
-        let size = first(|n| !thresholds::wide_schoolbook(n, n, limbs as u64));
-        step(&format!("coefficients of {limbs} limbs"), size, |n| {
-            poly::mul::<_, BigUint>(&terms[..n], &terms[n..2 * n])
-        });
-    }
     step("int::mul", thresholds::NATIVE_MUL, |n| int::mul(&numbers[n], &others[n]));
     step("int::div_rem", thresholds::NATIVE_DIVIDE, |n| int::div_rem(&numbers[2 * n], &numbers[n]));
     step("int::sqrt", thresholds::NATIVE_ROOT + 1, |n| int::sqrt(&numbers[n]));
