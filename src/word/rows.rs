@@ -84,12 +84,20 @@ impl Rows for Plain {
 
     #[inline]
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
-        if let Some(a) = a {
-            out.copy_from_slice(a);
+        // The carry stays in the processor's flag only within an unrolled run.
+        const RUN: usize = 8;
+        let (mut carry, whole) = (false, b.len() / RUN * RUN);
+        let mut step = |x: u64, y: u64| {
+            let result;
+            (result, carry) = if SUBTRACT { x.borrowing_sub(y, carry) } else { x.carrying_add(y, carry) };
+            result
+        };
+        for (i, (out, b)) in out.as_chunks_mut::<RUN>().0.iter_mut().zip(b.as_chunks::<RUN>().0).enumerate() {
+            let a = a.map_or(*out, |a| a.as_chunks().0[i]);
+            *out = core::array::from_fn(|j| step(a[j], b[j]));
         }
-        let mut carry = false;
-        for (out, &b) in out.iter_mut().zip(b) {
-            (*out, carry) = if SUBTRACT { out.borrowing_sub(b, carry) } else { out.carrying_add(b, carry) };
+        for i in whole..b.len() {
+            out[i] = step(a.map_or(out[i], |a| a[i]), b[i]);
         }
         carry
     }

@@ -142,13 +142,14 @@ fn evaluate<R: Rows>(rows: R, value: &mut [u64], a: &[u64], point: i8) -> bool {
     negative
 }
 
-/// Divides a multiple of 3 by it, from the bottom, through its inverse modulo 2^64.
+/// Divides a multiple of 3 by it. With `B` = 2^64, the quotient `q` satisfies `q = qB - limbs * (B - 1) / 3`, which gives
+/// its limbs from the bottom with no product waiting on another.
 fn divide_by_three(limbs: &mut [u64]) {
-    let mut borrow = 0;
+    let mut pending = 0u64;
     for limb in limbs {
-        let (rest, overflow) = limb.overflowing_sub(borrow);
-        *limb = rest.wrapping_mul(0xaaaa_aaaa_aaaa_aaab);
-        borrow = ((*limb as u128 * 3) >> 64) as u64 + overflow as u64;
+        let (low, high) = limb.carrying_mul(u64::MAX / 3, 0);
+        let (digit, borrow) = pending.overflowing_sub(low);
+        (*limb, pending) = (digit, digit.borrowing_sub(high, borrow).0);
     }
 }
 
