@@ -99,6 +99,33 @@ fn zeros_between_runs_are_not_widened() {
     assert!(used <= 300 << 20, "{used} bytes");
 }
 
+/// Only a stretch of the long operand meets each run within the middle, however far apart the runs are.
+fn gaps_add_little_to_a_middle_product() {
+    let (term, outputs) = (with_limbs(100), 1000);
+    let [near, far] = [1000, 5000].map(|gap| {
+        let runs = [vec![term.clone(); 100], vec![BigInt::ZERO; gap]].concat();
+        let runs: Vec<_> = runs.iter().cycle().take(10 * runs.len()).cloned().collect();
+        let (threes, mut middle) = (vec![BigInt::from(3); runs.len() + outputs - 1], Vec::<BigInt>::new());
+        let used = peak(|| middle = Context::new().poly_mul_part(&runs, &threes, poly::Part::Middle).unwrap());
+        assert!(middle == vec![&term * 3000; outputs]);
+        used
+    });
+    assert!(far <= near + (10 << 20) && far <= 20 << 20, "{far} bytes, and {near} with narrower gaps");
+}
+
+/// A polynomial in `x^7` is multiplied as one in `x`.
+fn evenly_spaced_terms_are_not_spread_out() {
+    let (term, len) = (with_limbs(100), 500);
+    let [dense, spaced] = [1, 7].map(|stride| {
+        let at = |degree: usize| if degree.is_multiple_of(stride) { term.clone() } else { BigInt::ZERO };
+        let (a, mut product) = ((0..len * stride).map(at).collect::<Vec<_>>(), Vec::<BigInt>::new());
+        let used = peak(|| product = Context::new().poly_mul(&a, &a.clone()).unwrap());
+        assert!(product[(len - 1) * stride] == &term * &term * len);
+        used
+    });
+    assert!(spaced <= 2 * dense, "{spaced} bytes, and {dense} without the spaces");
+}
+
 /// Scratch would show that the kept transforms were used, at hundreds of times the cost.
 fn a_prepared_factor_takes_a_short_operand_as_a_plain_product_does() {
     let factor = vec![u64::MAX / 5; 200_000];
@@ -148,6 +175,8 @@ fn allocations_stay_within_their_bounds() {
         checking_for_overflow_keeps_to_the_limit();
         a_middle_product_pays_only_for_its_own_terms();
         zeros_between_runs_are_not_widened();
+        gaps_add_little_to_a_middle_product();
+        evenly_spaced_terms_are_not_spread_out();
         a_prepared_factor_takes_a_short_operand_as_a_plain_product_does();
         scratch_is_small_reused_and_released();
         transforms_do_not_allocate();

@@ -2,6 +2,7 @@
 //!
 //! Each operand is taken apart into *bands* of terms that are alike in size, and those into *clusters* at their gaps.
 //! Two clusters are multiplied as tables, or as single terms where few of those meet in the range that is wanted.
+//! A table leaves out the degrees between those of a common *stride*.
 
 use super::column::{self, Ring, Table};
 use super::description::{Description, Destination, Extent, Form, sum_bits};
@@ -63,23 +64,29 @@ pub fn mul(context: &mut Context, a: &[Term], b: &[Term], selection: &Selection)
     Ok(sums.values)
 }
 
-/// The measures of some terms, of which there is at least one, from the first to the last.
-fn extent(terms: Terms) -> Extent {
+/// The measures of some terms, of which there is at least one, from the first to the last in steps of `stride`.
+fn extent(terms: Terms, stride: usize) -> Extent {
     let (bits, limbs) = terms
         .iter()
         .fold((0, 0), |(bits, limbs), term| (term.bits().max(bits), limbs + term.value.magnitude.len() as u64));
-    Extent { len: span(terms), bits, negative: true, nonzero: terms.len(), limbs }
+    Extent { len: span(terms, stride), bits, negative: true, nonzero: terms.len(), limbs }
 }
 
-fn span(terms: Terms) -> usize {
-    terms[terms.len() - 1].degree - terms[0].degree + 1
+fn span(terms: Terms, stride: usize) -> usize {
+    (terms[terms.len() - 1].degree - terms[0].degree) / stride + 1
+}
+
+/// The greatest step that leads from the first term of each operand to all its others.
+fn common_stride(a: Terms, b: Terms) -> usize {
+    let steps = a.windows(2).chain(b.windows(2)).map(|pair| pair[1].degree - pair[0].degree);
+    steps.fold(0, num_integer::gcd).max(1)
 }
 
 /// Sorts terms into bands: those over a quarter as long as the longest, and so on, until the rest fill a table well.
 fn bands(terms: &[Term]) -> Result<Vec<Vec<&Term>>, Error> {
     let (mut bands, mut rest) = (Vec::new(), memory::collect(terms.iter())?);
     while !rest.is_empty() {
-        let Extent { len, bits, limbs, .. } = extent(&rest);
+        let Extent { len, bits, limbs, .. } = extent(&rest, 1);
         let even = bits <= ALWAYS_EVEN_BITS || (len as u64).saturating_mul(bits.div_ceil(64)) / 4 <= limbs;
         let mut band = memory::with_capacity(rest.len())?;
         band.extend(rest.extract_if(.., |term| even || term.bits() > bits / 4));
@@ -115,13 +122,23 @@ fn clusters<'a>(terms: Terms<'a>, gap: usize) -> impl Iterator<Item = Terms<'a>>
 }
 
 /// Ever coarser ways to cut terms, down to one cluster.
-fn clusterings(terms: Terms) -> Vec<Clustering> {
+fn clusterings(terms: Terms, stride: usize) -> Vec<Clustering> {
     let at = |gap: usize| {
         let (count, span) =
-            clusters(terms, gap).fold((0, 0), |(count, sum), cluster| (count + 1, sum + span(cluster) as u64));
+            clusters(terms, gap).fold((0, 0), |(count, sum), cluster| (count + 1, sum + span(cluster, stride) as u64));
         Clustering { gap, count, span }
     };
-    core::iter::successors(Some(at(1)), |last| (last.count > 1).then(|| at(last.gap.saturating_mul(4)))).collect()
+    core::iter::successors(Some(at(stride)), |last| (last.count > 1).then(|| at(last.gap.saturating_mul(4)))).collect()
+}
+
+/// Counts the pairs of clusters, one cut from `a` at `gap` and one from `others`, that may have a share in `range`.
+fn meetings(a: Terms, gap: usize, others: &[Terms], range: &Range<usize>) -> u64 {
+    let last = |terms: Terms| terms[terms.len() - 1].degree;
+    let met_by = |cluster: Terms| {
+        let others = &others[others.partition_point(|other| last(other) + last(cluster) < range.start)..];
+        others.partition_point(|other| other[0].degree + cluster[0].degree < range.end) as u64
+    };
+    clusters(a, gap).map(met_by).sum()
 }
 
 /// The coefficients of a result, as their shares are added.
@@ -144,23 +161,34 @@ impl Totals<'_> {
     fn add_bands(&mut self, context: &mut Context, a: Terms, b: Terms) -> Result<(), Error> {
         let range = &self.selection.range;
         let Some((a, b)) = relevant(a, b, range) else { return Ok(()) };
-        let (x, y, isa) = (extent(a), extent(b), context.isa);
+        let (stride, isa) = (common_stride(a, b), context.isa);
+        let (x, y, wanted) = (extent(a, stride), extent(b, stride), range.len().div_ceil(stride) as u64);
         let width = column::width(x.bits + y.bits) as u64;
-        let cost = |(first, second): &(Clustering, Clustering)| {
-            let [a_limbs, b_limbs] = [first, second].map(|way| way.span.div_ceil(way.count).saturating_mul(width));
-            let each = limbs_cost(isa, a_limbs, b_limbs)
-                .saturating_add(2000 + (a_limbs + b_limbs) / width * (300 + 10 * width));
-            each.saturating_mul(first.count.saturating_mul(second.count))
+        let cost_of_one = |first: Clustering, second: Clustering| {
+            let [a_len, b_len] = [first, second].map(|way| way.span.div_ceil(way.count));
+            // Only so much of a cluster can meet the other within the range.
+            let (a_len, b_len) = (a_len.min(b_len + wanted), b_len.min(a_len + wanted));
+            limbs_cost(isa, a_len.saturating_mul(width), b_len.saturating_mul(width))
+                .saturating_add(2000 + (a_len + b_len) * (300 + 10 * width))
         };
-        let (firsts, seconds) = (clusterings(a), clusterings(b));
-        let ways = firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| (first, second)));
-        let (first, second) = ways.min_by_key(cost).expect("there is a way");
         let pairs: u64 = a.iter().map(|term| reaching(b, range, term.degree, term.degree).len() as u64).sum();
-        if pairs.saturating_mul(route::pair_cost(isa, &x, &y)) <= cost(&(first, second)) {
-            return self.add_terms(context, a, b);
+        let (mut least, mut gaps) = (pairs.saturating_mul(route::pair_cost(isa, &x, &y)), None);
+        let firsts = clusterings(a, stride);
+        for second in clusterings(b, stride) {
+            let mut others = memory::with_capacity(second.count as usize)?;
+            others.extend(clusters(b, second.gap));
+            for &first in &firsts {
+                let cost = cost_of_one(first, second).saturating_mul(meetings(a, first.gap, &others, range));
+                if cost < least {
+                    (least, gaps) = (cost, Some((first.gap, second.gap)));
+                }
+            }
         }
-        for (a, b) in clusters(a, first.gap).flat_map(|a| clusters(b, second.gap).map(move |b| (a, b))) {
-            relevant(a, b, range).map_or(Ok(()), |(a, b)| self.add_tables(context, a, b))?;
+        let Some((a_gap, b_gap)) = gaps else { return self.add_terms(context, a, b) };
+        for a in clusters(a, a_gap) {
+            for b in clusters(reaching(b, range, a[0].degree, a[a.len() - 1].degree), b_gap) {
+                relevant(a, b, range).map_or(Ok(()), |(a, b)| self.add_tables(context, a, b, stride))?;
+            }
         }
         Ok(())
     }
@@ -179,18 +207,23 @@ impl Totals<'_> {
         Ok(())
     }
 
-    fn add_tables(&mut self, context: &mut Context, a: Terms, b: Terms) -> Result<(), Error> {
+    fn add_tables(&mut self, context: &mut Context, a: Terms, b: Terms, stride: usize) -> Result<(), Error> {
         let table = |terms: Terms, extent: Extent| {
             let mut table = Table::new(extent.len, extent.bits)?;
             for Term { degree, value } in terms {
-                table.set(degree - terms[0].degree, value.negative, value.magnitude.iter().copied());
+                table.set((degree - terms[0].degree) / stride, value.negative, value.magnitude.iter().copied());
             }
             Ok(table)
         };
-        let (x, y, offset) = (extent(a), extent(b), a[0].degree + b[0].degree);
+        let (x, y, offset) = (extent(a, stride), extent(b, stride), a[0].degree + b[0].degree);
         let wanted = &self.selection.range;
-        let range = wanted.start.saturating_sub(offset)..(wanted.end - offset).min(x.len + y.len - 1);
-        let (mut degree, width) = (offset + range.start, column::width(sum_bits(x.bits, y.bits, x.len.min(y.len))));
+        let [start, end] = [wanted.start, wanted.end].map(|degree| degree.saturating_sub(offset).div_ceil(stride));
+        let range = start..end.min(x.len + y.len - 1);
+        if range.is_empty() {
+            return Ok(());
+        }
+        let (mut degree, width) =
+            (offset + range.start * stride, column::width(sum_bits(x.bits, y.bits, x.len.min(y.len))));
         let (selection, destination) = (Selection { len: range.len(), range, wrap: None }, Destination::Buffer(width));
         let (form, ring) = (Form::Tables, Ring::Wrapping);
         let product = &Description { a: x, b: y, square: false, form, ring, prime: false, selection, destination };
@@ -199,7 +232,7 @@ impl Totals<'_> {
         Task { product, choice, a: a.column(), b: b.column(), kept: None }.drain(context, &mut |_, limbs| {
             for coefficient in limbs.chunks_exact_mut(width) {
                 self.add(degree, column::take_sign(coefficient), coefficient)?;
-                degree += 1;
+                degree += stride;
             }
             Ok(())
         })
