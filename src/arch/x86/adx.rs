@@ -22,7 +22,7 @@ impl Adx {
     fn add_short_product(self, sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
         assert!(sum.len() == a.len() && a.len() <= UNROLLED);
         // SAFETY: the token proves that the processor has the instructions. Every step is 32 bytes long, since its
-        // registers are fixed and its offsets, from 256 up, all take four bytes; the assembler checks the total.
+        // registers are fixed and its offsets, from 256 up, all take four bytes; the assembler refuses a longer total.
         // So the jump lands on the step `len` from the end, and the steps that run touch the `len` limbs before
         // the end of each slice.
         unsafe {
