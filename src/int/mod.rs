@@ -57,6 +57,7 @@ pub fn square<T: BigInteger>(a: &T) -> T {
 /// assert_eq!(cyclotome::int::div_rem(&BigInt::from(-7), &BigInt::from(2)), ((-3).into(), (-1).into()));
 /// ```
 #[inline]
+#[track_caller]
 pub fn div_rem<T: BigInteger>(a: &T, b: &T) -> (T, T) {
     if fallible::small_quotient(a, b) {
         return T::native_div_rem(a, b);
@@ -74,6 +75,7 @@ pub fn div_rem<T: BigInteger>(a: &T, b: &T) -> (T, T) {
 /// assert_eq!(cyclotome::int::sqrt(&BigUint::from(99u8)), BigUint::from(9u8));
 /// ```
 #[inline]
+#[track_caller]
 pub fn sqrt<T: BigInteger>(a: &T) -> T {
     if fallible::small_root(a) {
         T::native_sqrt(a)
@@ -135,6 +137,7 @@ pub fn factorial<T: BigInteger>(n: u64) -> T {
 /// assert_eq!(cyclotome::int::to_string(&BigInt::from(-255), 16), "-ff");
 /// ```
 #[inline]
+#[track_caller]
 pub fn to_string<T: BigInteger>(a: &T, radix: u32) -> String {
     if fallible::small_text(a, radix) {
         return T::native_to_string(a, radix);
