@@ -150,7 +150,7 @@ pub enum Error {
     },
     /// A product does not fit the memory limit of a [`Context`](crate::Context), even in pieces.
     MemoryLimit {
-        /// The least limit that would do, in bytes.
+        /// A limit that would do, in bytes. In work of several products, a later one may need more.
         needed: usize,
         /// The limit, in bytes.
         limit: usize,

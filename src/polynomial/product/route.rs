@@ -55,7 +55,7 @@ impl Route {
         "transforms by the modulus",
         "transforms by wide primes",
         "cyclic transforms",
-        "transforms in parts",
+        IN_PARTS,
         "kept transforms",
         "Kronecker",
         "apart",
@@ -71,7 +71,7 @@ impl Route {
             Self::Transforms(Scheme { primes: Primes::Own(_), .. }) => "transforms by the modulus",
             Self::Transforms(_) => "transforms by wide primes",
             Self::CyclicTransforms(_) => "cyclic transforms",
-            Self::TransformsInParts { .. } => "transforms in parts",
+            Self::TransformsInParts { .. } => IN_PARTS,
             Self::KeptTransforms(_) => "kept transforms",
             Self::Kronecker => "Kronecker",
             Self::Apart => "apart",
@@ -90,6 +90,9 @@ pub struct Choice {
 const FEW_PAIRS: u64 = 40;
 /// What the shortest transforms cost.
 const LEAST_TRANSFORMS: u64 = 2000;
+/// The cost of a route that only a forced one displaces.
+const UNBEATABLE: u64 = 1;
+const IN_PARTS: &str = "transforms in parts";
 /// Terms this narrow waste too little of a table to be taken apart.
 pub const ALWAYS_EVEN_BITS: u64 = 256;
 
@@ -276,7 +279,7 @@ fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Che
             |extent: &Extent| (extent.len as u64).saturating_mul(extent.bits.div_ceil(64)) / 4 > extent.limbs;
         let (fewer, more) = (a.nonzero.min(b.nonzero) as u64, a.nonzero.max(b.nonzero) as u64);
         let by_pairs = fewer.saturating_mul(more.min(outputs)).saturating_mul(pair_cost(isa, a, b));
-        cheapest.offer(Route::Apart, whole, if folds || wasteful(a) || wasteful(b) { 1 } else { by_pairs });
+        cheapest.offer(Route::Apart, whole, if folds || wasteful(a) || wasteful(b) { UNBEATABLE } else { by_pairs });
     }
 }
 
@@ -344,7 +347,7 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
     let refusal = match plan(&plain, whole) {
         Ok(scheme) => {
             cheapest.offer(Route::Transforms(scheme), whole, scheme.time());
-            if !cheapest.forces("transforms in parts") {
+            if !cheapest.forces(IN_PARTS) {
                 return Ok(());
             }
             None
@@ -371,7 +374,7 @@ pub fn scheme_to_keep(product: &Description, resources: &Resources) -> Option<Sc
     if cheapest.is_below(LEAST_TRANSFORMS) {
         return None;
     }
-    let cycle = product.selection.wrap.map_or(Some(None), |_| cycle(product).map(Some))?;
+    let cycle = if product.selection.wrap.is_some() { Some(cycle(product)?) } else { None };
     let shape = shape(product, (product.a.len, product.b.len), cycle, resources.isa)?;
     let scheme = planner::plan(&Shape { pairing: Pairing::Kept, ..shape }, *resources).ok()?;
     (!cheapest.is_below(scheme.time())).then_some(scheme)
