@@ -11,6 +11,15 @@ pub enum Error {
         /// The modulus.
         modulus: u64,
     },
+    /// A residue that has to be divided by shares a factor with the modulus.
+    NotInvertible {
+        /// The residue.
+        element: u64,
+        /// The modulus.
+        modulus: u64,
+        /// Their greatest common divisor.
+        factor: u64,
+    },
     /// A series has a constant term for which the function is undefined.
     ConstantTerm {
         /// The constant term, as a residue.
@@ -32,14 +41,14 @@ pub enum Error {
         /// The prime.
         prime: u64,
     },
-    /// Two points of an interpolation are equal modulo the prime.
+    /// Two points of an interpolation are equal as residues.
     RepeatedPoint {
         /// The place of the earlier one.
         first: usize,
         /// The place of the later one.
         second: usize,
     },
-    /// The divisor is the zero polynomial modulo the prime.
+    /// The divisor reduces to the zero polynomial.
     ZeroPolynomial,
     /// A coefficient of an exact product, or a value rebuilt from residues, does not fit the output type.
     Overflow {
@@ -175,6 +184,10 @@ impl fmt::Display for Error {
             Self::NotPrime { modulus } => {
                 write!(f, "the modulus {modulus} is not prime; choose a prime, such as 998244353")
             }
+            Self::NotInvertible { element, modulus, factor } => write!(
+                f,
+                "{element} has no inverse modulo {modulus}, as they share the factor {factor}; change one of them"
+            ),
             Self::ConstantTerm { found, requirement } => {
                 write!(f, "the constant term of the series is {found}; it must be {requirement}")
             }
@@ -190,9 +203,9 @@ impl fmt::Display for Error {
                 )
             }
             Self::RepeatedPoint { first, second } => {
-                write!(f, "points {first} and {second} are equal modulo the prime; remove one of them")
+                write!(f, "points {first} and {second} are equal as residues; remove one of them")
             }
-            Self::ZeroPolynomial => write!(f, "the divisor is zero modulo the prime; it needs a nonzero coefficient"),
+            Self::ZeroPolynomial => write!(f, "the divisor reduces to zero; it needs a nonzero coefficient"),
             Self::Overflow { index, output } => {
                 write!(
                     f,

@@ -1,74 +1,107 @@
-//! Power series modulo a word-sized prime, by Newton iteration.
+//! Power series modulo a word, which need not be prime.
 //!
 //! A slice stands for the series whose later terms are zero, and any word counts as its residue. Each function
 //! returns exactly `len` terms, in O(`len` log `len`) time that depends on the values. Besides the errors named, each
-//! may return [`Error::TooLarge`] or [`Error::OutOfMemory`].
+//! may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments are found right,
+//! [`Error::OutOfMemory`].
 
-use crate::polynomial::newton::series;
-use crate::polynomial::provider::with_convolver;
+use crate::polynomial::newton::{series, units};
+use crate::polynomial::provider::{checked_modulus, factor_below, is_prime, with_convolver};
+use crate::word::Modulus;
 use crate::{Error, Word};
 use alloc::vec::Vec;
 
 /// Returns the first `len` terms of `1 / a`.
 ///
 /// # Errors
-/// [`Error::NotPrime`], or [`Error::ConstantTerm`] if that is zero.
+/// [`Error::ConstantTerm`] if that is zero, or [`Error::NotInvertible`] if it shares a factor with the modulus.
 ///
 /// ```
 /// assert_eq!(cyclotome::series::inv(&[1u32, 100, 100], 6, 101), Ok(vec![1, 1, 2, 3, 5, 8]));
 /// ```
-pub fn inv<W: Word>(a: &[W], len: usize, prime: W) -> Result<Vec<W>, Error> {
-    with_convolver(prime, len.saturating_mul(2), |field| {
-        let a = field.residues(a, len);
-        series::require(&a, |term| term != 0, "nonzero")?;
-        Ok(series::inv(field, &a, len))
-    })
+pub fn inv<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = checked_modulus(modulus, len.saturating_mul(2))?;
+    if len > 0 {
+        units::require_unit(modulus, a)?;
+    }
+    with_convolver(modulus, 2 * len, |field| Ok(series::inv(field, &field.residues(a, len), len)))
+}
+
+/// Checks the arguments of a logarithm or an exponential, which divides term `i` by `i`.
+fn integrable<W: Word>(a: &[W], constant: u64, len: usize, modulus: W) -> Result<Modulus, Error> {
+    let modulus = checked_modulus(modulus, len.saturating_mul(2))?;
+    if len > 0 {
+        units::require_constant(modulus, a, constant)?;
+    }
+    match factor_below(modulus, len) {
+        None => Ok(modulus),
+        Some(prime) if prime == modulus.value => Err(Error::TooManyTerms { len, prime }),
+        Some(factor) => Err(Error::NotInvertible { element: factor, modulus: modulus.value, factor }),
+    }
 }
 
 /// Returns the first `len` terms of the logarithm of `a`.
 ///
 /// # Errors
-/// [`Error::NotPrime`], [`Error::ConstantTerm`] unless that is 1, or [`Error::TooManyTerms`] if `len > prime`.
+/// [`Error::ConstantTerm`] unless that is 1. If `len` exceeds a prime factor of the modulus:
+/// [`Error::TooManyTerms`] for a prime modulus, and [`Error::NotInvertible`] for a composite one.
 ///
 /// ```
 /// assert_eq!(cyclotome::series::log(&[1u32, 1], 4, 7), Ok(vec![0, 1, 3, 5]));
 /// ```
-pub fn log<W: Word>(a: &[W], len: usize, prime: W) -> Result<Vec<W>, Error> {
-    with_convolver(prime, len.saturating_mul(2), |field| series::log(field, &field.residues(a, len)))
+pub fn log<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = integrable(a, 1, len, modulus)?;
+    with_convolver(modulus, 2 * len, |field| {
+        let a = field.residues(a, len);
+        Ok(if modulus.value == 1 { a } else { series::log(field, &a) })
+    })
 }
 
 /// Returns the first `len` terms of the exponential of `a`.
 ///
 /// # Errors
-/// [`Error::NotPrime`], [`Error::ConstantTerm`] unless that is 0, or [`Error::TooManyTerms`] if `len > prime`.
+/// [`Error::ConstantTerm`] unless that is 0. If `len` exceeds a prime factor of the modulus:
+/// [`Error::TooManyTerms`] for a prime modulus, and [`Error::NotInvertible`] for a composite one.
 ///
 /// ```
 /// assert_eq!(cyclotome::series::exp(&[0u32, 1], 4, 7), Ok(vec![1, 1, 4, 6]));
 /// ```
-pub fn exp<W: Word>(a: &[W], len: usize, prime: W) -> Result<Vec<W>, Error> {
-    with_convolver(prime, len.saturating_mul(2), |field| series::exp(field, &field.residues(a, len)))
+pub fn exp<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = integrable(a, 0, len, modulus)?;
+    with_convolver(modulus, 2 * len, |field| {
+        let a = field.residues(a, len);
+        Ok(if modulus.value == 1 { a } else { series::exp(field, &a) })
+    })
 }
 
 /// Returns the first `len` terms of the square root of `a` whose lowest nonzero coefficient is the smaller.
 ///
 /// # Errors
-/// [`Error::NotPrime`] or [`Error::NoSquareRoot`].
+/// [`Error::NoSquareRoot`]. A composite modulus gives [`Error::NotPrime`], unless `a` is zero, or the modulus is odd
+/// and the lowest term of `a` is an even power of `x` with the coefficient 1.
 ///
 /// ```
 /// assert_eq!(cyclotome::series::sqrt(&[0u32, 0, 4, 4, 1], 4, 101), Ok(vec![0, 2, 1, 0]));
 /// ```
-pub fn sqrt<W: Word>(a: &[W], len: usize, prime: W) -> Result<Vec<W>, Error> {
-    with_convolver(prime, len.saturating_mul(2), |field| series::sqrt(field, &field.trimmed(a), len))
+pub fn sqrt<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = checked_modulus(modulus, len.saturating_mul(2))?;
+    let start = series::lowest_root(modulus, is_prime(modulus), a)?;
+    with_convolver(modulus, 2 * len, |field| Ok(series::sqrt(field, a, start, len)))
 }
 
 /// Returns the first `len` terms of `a` to a power, for any constant term and any `len`. Zero to the power 0 is 1.
 ///
+/// It takes up to two products for each bit of `exponent` if the lowest term has no inverse, or a composite modulus
+/// has a factor below `len`.
+///
 /// # Errors
-/// [`Error::NotPrime`].
+/// Only those of [every function here](self).
 ///
 /// ```
 /// assert_eq!(cyclotome::series::pow(&[1u32, 1], 10, 4, 998_244_353), Ok(vec![1, 10, 45, 120]));
 /// ```
-pub fn pow<W: Word>(a: &[W], exponent: u64, len: usize, prime: W) -> Result<Vec<W>, Error> {
-    with_convolver(prime, len.saturating_mul(2), |field| series::pow(field, &field.residues(a, len), exponent))
+pub fn pow<W: Word>(a: &[W], exponent: u64, len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = checked_modulus(modulus, len.saturating_mul(2))?;
+    let factor = factor_below(modulus, len);
+    with_convolver(modulus, 2 * len, |field| Ok(series::pow(field, &field.residues(a, len), exponent, factor)))
 }

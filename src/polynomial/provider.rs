@@ -1,4 +1,4 @@
-//! The products that Newton iterations and trees stand on, for any word-sized prime.
+//! The products that Newton iterations and trees stand on, for any word-sized modulus.
 
 use super::convolver::{Convolver, Cyclic};
 use super::product::{self, Request, part::Part};
@@ -6,25 +6,50 @@ use crate::engine::layout::MIN_TRANSFORM;
 use crate::engine::planner::check_len;
 use crate::error::or_panic;
 use crate::system::memory;
-use crate::word::Modulus;
+use crate::word::{Modulus, factor};
 use crate::{Context, Error, Word};
 use alloc::{boxed::Box, vec::Vec};
 use core::cell::RefCell;
 
-/// Runs `work` with products of up to `len` terms modulo `prime`.
+/// Checks a modulus, and that products of `len` terms can be addressed. It tries no memory, so that callers can
+/// report their own wrong arguments before [`with_convolver`] does.
+pub fn checked_modulus<W: Word>(modulus: W, len: usize) -> Result<Modulus, Error> {
+    let modulus: u64 = modulus.into();
+    if modulus == 0 {
+        return Err(Error::ModulusNotPositive);
+    }
+    check_len(len, 0)?;
+    Ok(Context::with_local(|context| context.kernels.modulus(modulus)))
+}
+
+pub fn is_prime(modulus: Modulus) -> bool {
+    Context::with_local(|context| context.kernels.is_prime(modulus))
+}
+
+/// The least prime factor of the modulus, if it is below `bound`: the first positive integer without an inverse.
+pub fn factor_below(modulus: Modulus, bound: usize) -> Option<u64> {
+    /// Up to here, trial division is cheaper than factoring a product of two large primes.
+    const MOST_TRIALS: usize = 1 << 16;
+    let least = if is_prime(modulus) {
+        Some(modulus.value)
+    } else if bound <= MOST_TRIALS || modulus.value == 1 {
+        (2..modulus.value.min(bound as u64)).find(|&trial| modulus.value.is_multiple_of(trial))
+    } else {
+        factor::distinct_primes(modulus.value).iter().copied().min()
+    };
+    least.filter(|&factor| factor < bound as u64)
+}
+
+/// Runs `work` with products of up to `len` terms, a length that [`checked_modulus`] has accepted.
 pub fn with_convolver<W: Word, R>(
-    prime: W,
+    modulus: Modulus,
     len: usize,
     work: impl FnOnce(&dyn Convolver<W>) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    let prime: u64 = prime.into();
     Context::with_local(|context| {
-        let modulus = (prime != 0).then(|| context.kernels.modulus(prime));
-        let modulus =
-            modulus.filter(|&modulus| context.kernels.is_prime(modulus)).ok_or(Error::NotPrime { modulus: prime })?;
-        check_len(len, 0)?;
         // The words that the work holds at once for each term of its longest product, transforms included.
-        let has_roots = prime >> 30 == 0 && len as u64 <= 1 << modulus.two_adicity();
+        let has_roots =
+            modulus.value >> 30 == 0 && context.kernels.is_prime(modulus) && len as u64 <= 1 << modulus.two_adicity();
         memory::probe(len * if has_roots { size_of::<W>() / 2 } else { 8 })?;
         work(&Products { context: RefCell::new(context), modulus })
     })

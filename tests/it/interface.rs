@@ -194,6 +194,7 @@ fn every_error_names_its_value() {
         (Error::NoSquareRoot { degree: 7, coefficient: 5 }, "5x^7"),
         (Error::TooManyTerms { len: 77, prime: 5 }, "77"),
         (Error::RepeatedPoint { first: 7, second: 9 }, "7 and 9"),
+        (Error::NotInvertible { element: 14, modulus: 77, factor: 7 }, "factor 7"),
         (Error::ZeroPolynomial, "divisor"),
         (Error::Overflow { index: 77, output: "i8" }, "77"),
         (Error::NoRootOfUnity { order: 77, prime: 5 }, "77"),

@@ -1,5 +1,6 @@
 //! The library against independent slow implementations, through its public interface.
 
+mod algebra;
 mod arithmetic;
 mod crt;
 mod faults;

@@ -134,7 +134,5 @@ fn undefined_cases_are_named() {
     assert_eq!(series::sqrt(&[1u32, 0, 0, 1], 2, 2), Err(Error::NoSquareRoot { degree: 3, coefficient: 1 }));
     assert_eq!(poly::interpolate_mod(&[1u32, 2, 9], &[0; 3], 7), Err(Error::RepeatedPoint { first: 1, second: 2 }));
     assert_eq!(poly::div_rem_mod(&[1u32], &[7, 0], 7), Err(Error::ZeroPolynomial));
-    for modulus in [0, 1, 9] {
-        assert_eq!(series::inv(&[1], 1, modulus), Err(Error::NotPrime { modulus }));
-    }
+    assert_eq!(series::inv(&[1u32], 1, 0), Err(Error::ModulusNotPositive));
 }

@@ -1,14 +1,15 @@
-//! What is built on products modulo a prime: Newton iterations and trees. Every slice here holds residues.
+//! What is built on products modulo a word: Newton iterations and trees. Every slice here holds residues.
 
 pub mod polynomial;
 pub mod series;
 pub mod tree;
+pub mod units;
 
 use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
 use crate::word::Unsigned;
 use alloc::vec::Vec;
 
-/// Products modulo a prime.
+/// Products modulo a word, which need not be prime.
 pub type Field<'a, W> = &'a dyn Convolver<W>;
 
 /// The first `len` terms, or all if there are fewer.

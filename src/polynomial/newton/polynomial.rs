@@ -1,7 +1,6 @@
 //! Division with remainder, and products of many factors.
 
 use super::{Field, combine, series, trim};
-use crate::Error;
 use crate::word::Unsigned;
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
@@ -10,15 +9,16 @@ pub fn reversed<W: Copy>(a: &[W]) -> Vec<W> {
     a.iter().rev().copied().collect()
 }
 
-/// Neither operand has leading zeros. Read from the top, the quotient is one of series.
-pub fn div_rem<W: Unsigned>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> Result<(Vec<W>, Vec<W>), Error> {
-    let (prime, degree) = (field.modulus(), b.len().checked_sub(1).ok_or(Error::ZeroPolynomial)?);
+/// Neither operand has leading zeros, and `b` leads with a unit unless it is the longer.
+/// Read from the top, the quotient is one of series.
+pub fn div_rem<W: Unsigned>(field: Field<W>, mut a: Vec<W>, b: &[W]) -> (Vec<W>, Vec<W>) {
+    let (prime, degree) = (field.modulus(), b.len() - 1);
     if a.len() <= degree {
-        return Ok((Vec::new(), a));
+        return (Vec::new(), a);
     }
     let quotient = reversed(&series::divide(field, &reversed(&a.split_off(degree)), &reversed(b)));
     combine(&mut a, &field.mul_low(&quotient, b, degree), |x, y| prime.sub(x, y));
-    Ok((quotient, trim(a)))
+    (quotient, trim(a))
 }
 
 /// Always multiplies the two shortest.
@@ -31,5 +31,5 @@ pub fn product<W: Unsigned>(field: Field<W>, factors: impl Iterator<Item = Vec<W
         factors[j] = field.mul(&shortest, &factors[j]);
         queue.push(Reverse((factors[j].len(), j)));
     }
-    vec![W::truncate(1)]
+    vec![W::truncate(field.modulus().reduce(1))]
 }

@@ -1,23 +1,16 @@
 //! Newton iterations. Precision doubles through the powers of two, and the last step costs only what it adds.
 
+use super::units::{self, invert, term};
 use super::{Field, combine, head, padded};
 use crate::Error;
 use crate::word::{Modulus, Unsigned};
 use alloc::{vec, vec::Vec};
 
-/// Checks the constant term, if there is one.
-pub fn require<W: Unsigned>(a: &[W], test: fn(u64) -> bool, requirement: &'static str) -> Result<(), Error> {
-    a.first()
-        .map(|&term| term.into())
-        .filter(|&term| !test(term))
-        .map_or(Ok(()), |found| Err(Error::ConstantTerm { found, requirement }))
-}
-
 /// Extends the inverse of `a`, which has no term or a power of two of them, to at least `len` terms.
 fn extend_inverse<W: Unsigned>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: usize) {
     let prime = field.modulus();
     if inverse.is_empty() && len > 0 {
-        inverse.push(W::truncate(prime.inverse(a[0].into())));
+        inverse.push(W::truncate(units::inverse(prime, a[0].into())));
     }
     while inverse.len() < len {
         let (known, count) = (inverse.len(), inverse.len().min(len - inverse.len()));
@@ -55,31 +48,26 @@ pub fn divide<W: Unsigned>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
     quotient
 }
 
-/// The inverses of `1..len`, after a zero: `p = qi + r` gives `1 / i = -q / r`.
-fn reciprocals<W: Unsigned>(prime: Modulus, len: usize) -> Result<Vec<W>, Error> {
-    if len as u64 > prime.value {
-        return Err(Error::TooManyTerms { len, prime: prime.value });
-    }
+/// The inverses of `1..len`, which must exist, after a zero: `p = qi + r` gives `1 / i = -q / r`.
+fn reciprocals<W: Unsigned>(prime: Modulus, len: usize) -> Vec<W> {
     let mut all = padded(vec![W::default(), W::truncate(1)], len);
     for i in 2..len {
         let (quotient, rest) = (prime.value / i as u64, prime.value % i as u64);
         all[i] = W::truncate(prime.mul(prime.value - quotient, all[rest as usize].into()));
     }
-    Ok(all)
+    all
 }
 
-pub fn log<W: Unsigned>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
-    require(a, |term| term == 1, "1")?;
-    let reciprocals = reciprocals::<W>(field.modulus(), a.len())?;
-    Ok(field.weighted(&divide(field, &field.weighted(a, |i| i as u64), a), |i| reciprocals[i].into()))
+pub fn log<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
+    let reciprocals = reciprocals::<W>(field.modulus(), a.len());
+    field.weighted(&divide(field, &field.weighted(a, |i| i as u64), a), |i| reciprocals[i].into())
 }
 
 /// Each step multiplies `g` by `1 + a - log g`. The known terms satisfy `g' = a'g`, and the excess gives the rest.
-pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
-    require(a, |term| term == 0, "0")?;
+pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
     let (prime, len) = (field.modulus(), a.len());
     let (reciprocals, slope) =
-        (reciprocals::<W>(prime, len)?, field.weighted(head(a, len.next_power_of_two() / 2), |i| i as u64));
+        (reciprocals::<W>(prime, len), field.weighted(head(a, len.next_power_of_two() / 2), |i| i as u64));
     let (mut power, mut inverse) = (vec![W::truncate(1); len.min(1)], Vec::new());
     while power.len() < len {
         let (known, count) = (power.len(), power.len().min(len - power.len()));
@@ -89,7 +77,7 @@ pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Result<Vec<W>, Error> {
         combine(&mut error, &a[known..], |x, y| prime.add(x, y));
         power.extend(field.mul_low(&power, &error, count));
     }
-    Ok(power)
+    power
 }
 
 /// The smaller square root of a nonzero residue of an odd prime, by Tonelli and Shanks's method.
@@ -107,16 +95,30 @@ fn square_root(prime: Modulus, square: u64) -> Option<u64> {
     (error == 1).then(|| root.min(prime.value - root))
 }
 
-pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Result<Vec<W>, Error> {
-    let prime = field.modulus();
-    let refusal = |degree: usize| Error::NoSquareRoot { degree, coefficient: a[degree].into() };
-    let mut degrees = (0..a.len()).filter(|&degree| a[degree].into() != 0);
-    let Some(lowest) = degrees.clone().next().filter(|_| prime.value != 2) else {
-        // Modulo 2, squaring only doubles every degree.
-        let root = padded(a.iter().step_by(2).copied().collect(), len);
-        return degrees.find(|degree| degree % 2 == 1).map_or(Ok(root), |degree| Err(refusal(degree)));
+/// The degree and the root of the lowest term of any words, or `None` if the root is just every other term: the
+/// series is zero, or the modulus is 2, where squaring only doubles every degree.
+pub fn lowest_root<W: Unsigned>(modulus: Modulus, is_prime: bool, a: &[W]) -> Result<Option<(usize, u64)>, Error> {
+    let refusal = |degree| Error::NoSquareRoot { degree, coefficient: term(modulus, a, degree) };
+    let mut degrees = (0..a.len()).filter(|&degree| term(modulus, a, degree) != 0);
+    let Some(lowest) = degrees.clone().next().filter(|_| modulus.value != 2) else {
+        return degrees.find(|degree| degree % 2 == 1).map_or(Ok(None), |degree| Err(refusal(degree)));
     };
-    let first = square_root(prime, a[lowest].into()).filter(|_| lowest % 2 == 0).ok_or(refusal(lowest))?;
+    let (square, even) = (term(modulus, a, lowest), lowest % 2 == 0);
+    let root = if is_prime {
+        square_root(modulus, square).filter(|_| even).ok_or(refusal(lowest))
+    } else {
+        // The least root of any other residue takes the factors of the modulus.
+        (square == 1 && even && modulus.value % 2 == 1).then_some(1).ok_or(Error::NotPrime { modulus: modulus.value })
+    };
+    Ok(Some((lowest, root?)))
+}
+
+/// Takes any words, and what [`lowest_root`] gave for them.
+pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], start: Option<(usize, u64)>, len: usize) -> Vec<W> {
+    let prime = field.modulus();
+    let Some((lowest, first)) = start else {
+        return (0..len).map(|i| W::truncate(term(prime, a, 2 * i))).collect();
+    };
     let a = field.residues(&a[lowest..], len.saturating_sub(lowest / 2));
     let (mut root, mut inverse) = (vec![W::truncate(first)], Vec::new());
     while root.len() < a.len() {
@@ -126,33 +128,37 @@ pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Result<Vec<W>,
         combine(&mut error, &a[known..], |x, y| prime.mul(prime.sub(y, x), prime.value / 2 + 1));
         root.extend(field.mul_low(&error, &inverse, count));
     }
-    Ok(padded([vec![W::default(); len - a.len()], root].concat(), len))
+    padded([vec![W::default(); len - a.len()], root].concat(), len)
 }
 
-pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], exponent: u64) -> Result<Vec<W>, Error> {
+/// `factor` is the least prime factor of the modulus, if that is below `a.len()`.
+pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], mut exponent: u64, factor: Option<u64>) -> Vec<W> {
     let (prime, zeros) = (field.modulus(), a.iter().take_while(|&&term| term.into() == 0).count());
     let len = (a.len() as u64).saturating_sub(exponent.saturating_mul(zeros as u64)) as usize;
-    let (mut power, mut factor) = (padded(vec![W::truncate(1)], len), 1);
+    let (mut power, mut scale) = (padded(vec![W::truncate(1)], len), 1);
     if exponent > 0 && len > 0 {
-        let (lowest, mut period) = (a[zeros].into(), prime.value);
-        let inverse = prime.inverse(lowest);
-        let unit = field.weighted(&a[zeros..][..len], |_| inverse);
-        // A series that starts with 1, raised to a power of the prime, is 1 up to that degree.
-        while period < len as u64 {
-            period = period.saturating_mul(prime.value);
+        let (mut base, factor) = (a[zeros..][..len].to_vec(), factor.filter(|&factor| factor < len as u64));
+        let inverse = invert(prime, a[zeros].into()).ok().filter(|_| factor.unwrap_or(prime.value) == prime.value);
+        if let Some(inverse) = inverse {
+            // A series that starts with 1, raised to a power of such a modulus, is 1 up to that degree.
+            let mut period = prime.value;
+            while period < len as u64 {
+                period = period.saturating_mul(prime.value);
+            }
+            base = field.weighted(&base, |_| inverse);
+            scale = prime.pow(a[zeros].into(), exponent);
+            exponent %= period;
         }
-        let short = exponent % period;
-        if period == prime.value && short > 16 {
-            power = exp(field, &field.weighted(&log(field, &unit)?, |_| short))?;
+        if inverse.is_some() && factor.is_none() && exponent > 16 {
+            power = exp(field, &field.weighted(&log(field, &base), |_| exponent));
         } else {
-            for bit in (0..64 - short.leading_zeros()).rev() {
+            for bit in (0..64 - exponent.leading_zeros()).rev() {
                 power = field.mul_low(&power, &power, len);
-                if short >> bit & 1 == 1 {
-                    power = field.mul_low(&power, &unit, len);
+                if exponent >> bit & 1 == 1 {
+                    power = field.mul_low(&power, &base, len);
                 }
             }
         }
-        factor = prime.pow(lowest, exponent);
     }
-    Ok([vec![W::default(); a.len() - len], field.weighted(&power, |_| factor)].concat())
+    [vec![W::default(); a.len() - len], field.weighted(&power, |_| scale)].concat()
 }

@@ -1,6 +1,7 @@
 //! Evaluation at many points and interpolation, on a tree of products.
 
 use super::polynomial::reversed;
+use super::units::invert;
 use super::{Field, combine, padded, series};
 use crate::Error;
 use crate::word::{Modulus, Unsigned};
@@ -86,10 +87,6 @@ impl<'a, W: Unsigned> Tree<'a, W> {
     pub fn interpolate(&self, field: Field<W>, values: &[W]) -> Result<Vec<W>, Error> {
         let (prime, len) = (field.modulus(), values.len());
         let slopes = self.evaluate(field, &field.weighted(&self.product[..len], |i| prime.reduce((len - i) as u64)));
-        if let Some(first) = slopes.iter().position(|&slope| slope.into() == 0) {
-            let second = (first + 1..len).find(|&i| self.points[i] == self.points[first]);
-            return Err(Error::RepeatedPoint { first, second: second.expect("only a repeated root has no slope") });
-        }
         // One inversion serves all: each value takes the slopes before it, then the inverse of those up to its own.
         let (mut weights, mut running) = (values.to_vec(), 1);
         let mut sweep = |running: &mut u64, i: usize| {
@@ -97,9 +94,20 @@ impl<'a, W: Unsigned> Tree<'a, W> {
             *running = prime.mul(*running, slopes[i].into());
         };
         (0..len).for_each(|i| sweep(&mut running, i));
-        running = prime.inverse(running);
+        running = invert(prime, running).map_err(|_| self.clash(prime, &slopes))?;
         (0..len).rev().for_each(|i| sweep(&mut running, i));
         Ok(reversed(&self.ascend(field, &weights)))
+    }
+
+    /// Names two points whose difference has no inverse. A slope is the product of its point's differences.
+    fn clash(&self, modulus: Modulus, slopes: &[W]) -> Error {
+        let first = slopes.iter().take_while(|&&slope| invert(modulus, slope.into()).is_ok()).count();
+        let difference = |i: usize| modulus.sub(self.points[i].into(), self.points[first].into());
+        let mut later = first + 1..slopes.len();
+        match later.clone().find(|&i| difference(i) == 0) {
+            Some(second) => Error::RepeatedPoint { first, second },
+            None => later.find_map(|i| invert(modulus, difference(i)).err()).expect("units multiply to a unit"),
+        }
     }
 
     /// The numerator of the sum of `weight / (1 - xt)`.

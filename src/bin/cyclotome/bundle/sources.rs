@@ -35,6 +35,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "polynomial::newton::polynomial": "polynomial/newton/polynomial.rs",
     "polynomial::newton::series": "polynomial/newton/series.rs",
     "polynomial::newton::tree": "polynomial/newton/tree.rs",
+    "polynomial::newton::units": "polynomial/newton/units.rs",
     "series": "series.rs",
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",

@@ -1,0 +1,87 @@
+//! Polynomial algebra for any modulus, against its definitions.
+
+use crate::support::*;
+use cyclotome::{Error, poly, prime, series};
+
+/// Tiny, friendly, wide and composite. 1649 is 17 times 97, and looks friendly.
+const MODULI: [u64; 13] =
+    [1, 2, 7, 10, 64, 1649, 998_244_353, 1_000_000_007, 1009 * 1013, prime::GOLDILOCKS, 1 << 63, u64::MAX, SEMIPRIME];
+const SEMIPRIME: u64 = 4_294_967_291 * 4_294_967_279;
+
+fn cases() -> impl Iterator<Item = (u64, usize)> {
+    MODULI.into_iter().flat_map(|modulus| [0, 1, 2, 3, 4, 5, 8, 17, 33, 64, 70].map(|len| (modulus, len)))
+}
+
+/// Exactly `len` residues.
+fn low(a: &[u64], len: usize, modulus: u64) -> Vec<u64> {
+    (0..len).map(|i| a.get(i).map_or(0, |term| term % modulus)).collect()
+}
+
+fn mul_low(a: &[u64], b: &[u64], len: usize, modulus: u64) -> Vec<u64> {
+    low(&naive_mod(a, b, modulus), len, modulus)
+}
+
+fn no_inverse<T>(element: u64, modulus: u64, factor: u64) -> Result<T, Error> {
+    Err(Error::NotInvertible { element, modulus, factor })
+}
+
+#[test]
+fn series_take_any_modulus() {
+    let rng = &mut rng(1);
+    for (modulus, len) in cases() {
+        let (unit, one) = ([vec![modulus - 1], words(rng, len)].concat(), low(&[1], len, modulus));
+        assert_eq!(mul_low(&unit, &series::inv(&unit, len, modulus).unwrap(), len, modulus), one);
+        for a in [&unit[..], &unit[1..], &[0, 2, 1]] {
+            for exponent in [0, 3, 21].into_iter().chain((len == 17).then_some(u64::MAX)) {
+                let expected = (0..64 - exponent.leading_zeros()).rev().fold(one.clone(), |power, bit| {
+                    let square = mul_low(&power, &power, len, modulus);
+                    if exponent >> bit & 1 == 1 { mul_low(&square, a, len, modulus) } else { square }
+                });
+                assert_eq!(series::pow(a, exponent, len, modulus), Ok(expected), "{modulus} {len} {exponent}");
+            }
+        }
+        let a = [vec![1], words(rng, len)].concat();
+        if modulus % 2 == 1 {
+            assert_eq!(series::sqrt(&naive_mod(&a, &a, modulus), len, modulus), Ok(low(&a, len, modulus)));
+        }
+        let log = series::log(&a, len, modulus);
+        assert_eq!(log.is_ok(), (2..len as u64).all(|i| !modulus.is_multiple_of(i)));
+        if let Ok(log) = log {
+            let slope = |a: &[u64]| (0..len).map(|i| mul_mod(a[i], i as u64, modulus)).collect::<Vec<_>>();
+            assert_eq!(mul_low(&a, &slope(&log), len, modulus), slope(&a));
+            assert_eq!(series::exp(&log, len, modulus), Ok(low(&a, len, modulus)));
+        }
+    }
+}
+
+#[test]
+fn division_and_trees_take_any_modulus() {
+    let rng = &mut rng(2);
+    for (modulus, len) in cases() {
+        let (a, b) = (words(rng, 2 * len), [words(rng, len), vec![modulus - 1]].concat());
+        assert_eq!(poly::product_mod(&[&a, &b], modulus), Ok(naive_mod(&a, &b, modulus)));
+        let values = |a: &[u64], points: &[u64]| points.iter().map(|&x| value_at(a, x, modulus)).collect::<Vec<_>>();
+        assert_eq!(poly::evaluate_mod(&a, &b, modulus), Ok(values(&a, &b)));
+        let points: Vec<_> = (0..len as u64).collect();
+        let fitted = poly::interpolate_mod(&points, &values(&a[..len], &points), modulus).ok();
+        assert_eq!(fitted, (2..len as u64).all(|i| !modulus.is_multiple_of(i)).then(|| low(&a, len, modulus)));
+        if modulus > 1 {
+            let (quotient, rest) = poly::div_rem_mod(&a, &b, modulus).unwrap();
+            let mut sum = mul_low(&quotient, &b, 2 * len, modulus);
+            sum.iter_mut().zip(&rest).for_each(|(x, &y)| *x = add_mod(*x, y, modulus));
+            assert!(rest.len() <= len && sum == low(&a, 2 * len, modulus));
+        }
+    }
+    assert_eq!(poly::product_mod(&[[0u32; 0]; 0], 1), Ok(vec![0]));
+}
+
+#[test]
+fn a_missing_inverse_is_named_before_memory_is_tried() {
+    assert_eq!(series::inv(&[14u32, 1], 1 << 26, 10), no_inverse(4, 10, 2));
+    assert_eq!(series::log(&[1u32], 1 << 26, 7), Err(Error::TooManyTerms { len: 1 << 26, prime: 7 }));
+    assert_eq!(series::exp(&[0u32], 1 << 26, 35), no_inverse(5, 35, 5));
+    assert_eq!(series::sqrt(&[4u32], 1 << 26, 15), Err(Error::NotPrime { modulus: 15 }));
+    assert_eq!(poly::div_rem_mod(&[1u32, 0, 1], &[1, 6, 10], 10), no_inverse(6, 10, 2));
+    assert_eq!(poly::div_rem_mod(&[1u32], &[1, 6], 10), Ok((vec![], vec![1])));
+    assert_eq!(poly::interpolate_mod(&[0u32, 1, 7], &[0; 3], 15), no_inverse(6, 15, 3));
+}
