@@ -6,10 +6,12 @@
 mod context;
 mod field;
 mod prepared;
+mod shift;
 
 pub use crate::polynomial::product::part::Part;
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
 pub use prepared::{Prepared, PreparedMod};
+pub use shift::taylor_shift_mod;
 
 use crate::error::or_panic;
 use crate::{Coefficient, Context, Error, Primitive};

@@ -85,3 +85,23 @@ fn a_missing_inverse_is_named_before_memory_is_tried() {
     assert_eq!(poly::div_rem_mod(&[1u32], &[1, 6], 10), Ok((vec![], vec![1])));
     assert_eq!(poly::interpolate_mod(&[0u32, 1, 7], &[0; 3], 15), no_inverse(6, 15, 3));
 }
+
+/// Horner's rule on series.
+fn substitute(outer: &[u64], inner: &[u64], len: usize, modulus: u64) -> Vec<u64> {
+    outer.iter().rfold(vec![0; len], |sum, &term| {
+        let mut sum = mul_low(&sum, inner, len, modulus);
+        sum.iter_mut().take(1).for_each(|constant| *constant = add_mod(*constant, term, modulus));
+        sum
+    })
+}
+
+#[test]
+fn a_shift_is_a_substitution() {
+    let rng = &mut rng(3);
+    for (modulus, len) in cases() {
+        for shift in [0, modulus - 1, words(rng, 1)[0]] {
+            let a = words(rng, len);
+            assert_eq!(poly::taylor_shift_mod(&a, shift, modulus), Ok(substitute(&a, &[shift, 1], len, modulus)));
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 pub mod polynomial;
 pub mod series;
+pub mod shift;
 pub mod tree;
 pub mod units;
 
