@@ -1,9 +1,11 @@
 //! Power series modulo a word, which need not be prime.
 //!
-//! A slice stands for the series whose later terms are zero, and any word counts as its residue. Each function
-//! returns exactly `len` terms, in O(`len` log `len`) time that depends on the values. Besides the errors named, each
-//! may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments are found right,
-//! [`Error::OutOfMemory`].
+//! A slice stands for the series whose later terms are zero, and any word counts as its residue. A function that
+//! takes `len` returns exactly so many terms. Unless it says otherwise, it takes O(`len` log `len`) time, which depends
+//! on the values.
+//!
+//! Besides the errors named, each may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments
+//! are found right, [`Error::OutOfMemory`].
 
 use crate::polynomial::newton::{series, units};
 use crate::polynomial::provider::{checked_modulus, factor_below, is_prime, with_convolver};
@@ -104,4 +106,27 @@ pub fn pow<W: Word>(a: &[W], exponent: u64, len: usize, modulus: W) -> Result<Ve
     let modulus = checked_modulus(modulus, len.saturating_mul(2))?;
     let factor = factor_below(modulus, len);
     with_convolver(modulus, 2 * len, |field| Ok(series::pow(field, &field.residues(a, len), exponent, factor)))
+}
+
+/// Returns the coefficient of `x^index` in `numerator / denominator`, in two products for each bit of `index`.
+///
+/// # Errors
+/// Those of [`inv`], for the denominator.
+///
+/// ```
+/// // The Fibonacci numbers are the terms of x / (1 - x - x^2).
+/// let prime = 1_000_000_007u32;
+/// let far = cyclotome::series::coefficient(&[0, 1], &[1, prime - 1, prime - 1], 10u64.pow(18), prime);
+/// assert_eq!(far, Ok(209_783_453));
+/// ```
+pub fn coefficient<W: Word>(numerator: &[W], denominator: &[W], index: u64, modulus: W) -> Result<W, Error> {
+    let needed = usize::try_from(index).unwrap_or(usize::MAX).saturating_add(1);
+    let [numerator, denominator] = [numerator, denominator].map(|terms| &terms[..needed.min(terms.len())]);
+    let longest = 2 * numerator.len().max(denominator.len());
+    let modulus = checked_modulus(modulus, longest)?;
+    units::require_unit(modulus, denominator)?;
+    with_convolver(modulus, longest, |field| {
+        let (numerator, denominator) = (field.trimmed(numerator), field.trimmed(denominator));
+        Ok(crate::polynomial::newton::rational::coefficient(field, numerator, denominator, index))
+    })
 }

@@ -105,3 +105,24 @@ fn a_shift_is_a_substitution() {
         }
     }
 }
+
+#[test]
+fn a_coefficient_is_a_term_of_the_quotient() {
+    let rng = &mut rng(4);
+    for (modulus, len) in cases() {
+        for below in [0, 2, 40] {
+            let (quotient, denominator) = (words(rng, len + 1), [vec![modulus - 1], words(rng, below)].concat());
+            let numerator = mul_low(&quotient, &denominator, len + 1, modulus);
+            for index in [len / 3, len] {
+                let found = series::coefficient(&numerator, &denominator, index as u64, modulus);
+                assert_eq!(found, Ok(quotient[index] % modulus));
+            }
+        }
+    }
+    for modulus in MODULI {
+        let geometric = series::coefficient(&[1], &[1, mul_mod(3, modulus - 1, modulus)], u64::MAX, modulus);
+        assert_eq!(geometric, Ok(pow_mod(3, u64::MAX, modulus)));
+    }
+    assert_eq!(series::coefficient(&[], &[1u32], 5, 10), Ok(0));
+    assert_eq!(series::coefficient(&[1u32], &[5, 1], 5, 10), no_inverse(5, 10, 5));
+}

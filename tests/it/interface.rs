@@ -62,6 +62,7 @@ fn words<W: Word>() {
         series::inv, series::log, series::exp, series::sqrt => fn(&[W], usize, W) -> List<W>;
         series::pow => fn(&[W], u64, usize, W) -> List<W>;
         poly::taylor_shift_mod => fn(&[W], W, W) -> List<W>;
+        series::coefficient => fn(&[W], &[W], u64, W) -> Made<W>;
         poly::div_rem_mod => fn(&[W], &[W], W) -> Made<(Vec<W>, Vec<W>)>;
         poly::evaluate_mod, poly::interpolate_mod => fn(&[W], &[W], W) -> List<W>;
         poly::product_mod => fn(&[Vec<W>], W) -> List<W>;

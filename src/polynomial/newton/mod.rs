@@ -1,6 +1,7 @@
 //! What is built on products modulo a word: Newton iterations and trees. Every slice here holds residues.
 
 pub mod polynomial;
+pub mod rational;
 pub mod series;
 pub mod shift;
 pub mod tree;
