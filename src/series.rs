@@ -130,3 +130,57 @@ pub fn coefficient<W: Word>(numerator: &[W], denominator: &[W], index: u64, modu
         Ok(crate::polynomial::newton::rational::coefficient(field, numerator, denominator, index))
     })
 }
+
+/// Returns the first `len` terms of `outer(inner(x))`, in O(`len` log² `len`) time and O(`len` log `len`) words.
+///
+/// If `inner` has a constant term, every term of `outer` counts, at the cost of one
+/// [`taylor_shift_mod`](crate::poly::taylor_shift_mod).
+///
+/// # Errors
+/// Only those of [every function here](self).
+///
+/// ```
+/// assert_eq!(cyclotome::series::compose(&[1u32, 1, 1], &[0, 1, 1], 5, 10), Ok(vec![1, 1, 2, 2, 1]));
+/// ```
+pub fn compose<W: Word>(outer: &[W], inner: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    use crate::polynomial::newton::{compose, head, shift::taylor_shift};
+    let modulus = checked_modulus(modulus, len.max(1).saturating_mul(4))?;
+    if len == 0 {
+        return Ok(Vec::new());
+    }
+    let constant = units::term(modulus, inner, 0);
+    let outer = if constant == 0 { head(outer, len) } else { outer };
+    let longest = 2 * len.next_power_of_two().max(outer.len());
+    let has_reciprocals = factor_below(checked_modulus(modulus.value, longest)?, outer.len()).is_none();
+    with_convolver(modulus, longest, |field| {
+        crate::polynomial::provider::probe_tree::<W>(len.next_power_of_two())?;
+        let outer = taylor_shift(field, field.residues(outer, outer.len()), constant, has_reciprocals);
+        let mut inner = field.residues(inner, len);
+        inner[0] = W::default();
+        Ok(compose::compose(field, head(&outer, len), &inner))
+    })
+}
+
+/// Returns the first `len` terms of the series `g` with `a(g(x)) = x`, at about twice the cost of [`compose`].
+///
+/// # Errors
+/// [`Error::ConstantTerm`] unless that is 0, or [`Error::NotInvertible`] if `len > 1` and the coefficient of `x` has
+/// no inverse.
+///
+/// ```
+/// // The reversion of x - x^2 holds the Catalan numbers.
+/// assert_eq!(cyclotome::series::revert(&[0u32, 1, 99], 7, 100), Ok(vec![0, 1, 1, 2, 5, 14, 42]));
+/// ```
+pub fn revert<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
+    let modulus = checked_modulus(modulus, len.saturating_mul(4))?;
+    if len > 0 {
+        units::require_constant(modulus, a, 0)?;
+    }
+    if len > 1 {
+        units::invert(modulus, units::term(modulus, a, 1))?;
+    }
+    with_convolver(modulus, 2 * len.next_power_of_two(), |field| {
+        crate::polynomial::provider::probe_tree::<W>(len.next_power_of_two())?;
+        Ok(crate::polynomial::newton::compose::revert(field, &field.residues(a, len)))
+    })
+}

@@ -126,3 +126,31 @@ fn a_coefficient_is_a_term_of_the_quotient() {
     assert_eq!(series::coefficient(&[], &[1u32], 5, 10), Ok(0));
     assert_eq!(series::coefficient(&[1u32], &[5, 1], 5, 10), no_inverse(5, 10, 5));
 }
+
+#[test]
+fn composition_and_reversion_meet_their_definitions() {
+    let rng = &mut rng(5);
+    for (modulus, len) in cases() {
+        let a = [vec![0, modulus - 1], words(rng, len)].concat();
+        for (outer, inner) in [(words(rng, len + 3), &a[..]), (words(rng, len + 3), &a[2..]), (words(rng, len / 9), &a)]
+        {
+            let expected = substitute(&outer, inner, len, modulus);
+            assert_eq!(series::compose(&outer, inner, len, modulus), Ok(expected), "{modulus} {len}");
+        }
+        let inverse = series::revert(&a, len, modulus).unwrap();
+        assert_eq!(inverse, low(&inverse, len, modulus));
+        assert_eq!(substitute(&a, &inverse, len, modulus), low(&[0, 1], len, modulus));
+    }
+    assert_eq!(series::revert(&[3u32, 1], 2, 10), Err(Error::ConstantTerm { found: 3, requirement: "0" }));
+    assert_eq!(series::revert(&[0u32, 4], 2, 10), no_inverse(4, 10, 2));
+    assert!(matches!(series::compose(&[1u32], &[], usize::MAX, 7), Err(Error::TooLarge { .. })));
+}
+
+#[test]
+fn a_long_series_undoes_its_reversion() {
+    for (len, modulus) in [(3000, prime::CONTEST), (1025, 1_000_000_000)] {
+        let a: Vec<u32> = [vec![0, 3], words(&mut rng(6), len)].concat().iter().map(|&term| term as u32).collect();
+        let identity = series::compose(&a, &series::revert(&a, len, modulus).unwrap(), len, modulus).unwrap();
+        assert!(identity.into_iter().eq((0..len).map(|i| u32::from(i == 1))));
+    }
+}

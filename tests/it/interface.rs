@@ -63,6 +63,8 @@ fn words<W: Word>() {
         series::pow => fn(&[W], u64, usize, W) -> List<W>;
         poly::taylor_shift_mod => fn(&[W], W, W) -> List<W>;
         series::coefficient => fn(&[W], &[W], u64, W) -> Made<W>;
+        series::compose => fn(&[W], &[W], usize, W) -> List<W>;
+        series::revert => fn(&[W], usize, W) -> List<W>;
         poly::div_rem_mod => fn(&[W], &[W], W) -> Made<(Vec<W>, Vec<W>)>;
         poly::evaluate_mod, poly::interpolate_mod => fn(&[W], &[W], W) -> List<W>;
         poly::product_mod => fn(&[Vec<W>], W) -> List<W>;

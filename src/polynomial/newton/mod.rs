@@ -1,5 +1,6 @@
 //! What is built on products modulo a word: Newton iterations and trees. Every slice here holds residues.
 
+pub mod compose;
 pub mod polynomial;
 pub mod rational;
 pub mod series;
