@@ -57,6 +57,20 @@ pub enum Error {
         /// The name of the output type.
         output: &'static str,
     },
+    /// An array has another number of terms than its shape says.
+    ShapeMismatch {
+        /// The number of terms.
+        len: usize,
+        /// The product of the axes, or `usize::MAX` if that is more.
+        expected: usize,
+    },
+    /// Two arrays differ in their number of axes.
+    AxisCount {
+        /// The number of axes of the first.
+        first: usize,
+        /// The number of axes of the second.
+        second: usize,
+    },
     /// A prime has no root of unity of the order that is needed.
     NoRootOfUnity {
         /// The order, which does not divide `prime - 1`.
@@ -211,6 +225,12 @@ impl fmt::Display for Error {
                     f,
                     "coefficient {index} of the result does not fit {output}; ask for a wider type, such as BigInt"
                 )
+            }
+            Self::ShapeMismatch { len, expected } => {
+                write!(f, "an array has {len} terms, but its shape holds {expected}; give one term for each place")
+            }
+            Self::AxisCount { first, second } => {
+                write!(f, "the shapes have {first} and {second} axes; add axes of length 1 to the shorter")
             }
             Self::NoRootOfUnity { order, prime } => write!(
                 f,

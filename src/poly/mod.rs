@@ -5,11 +5,13 @@
 
 mod context;
 mod field;
+mod multivariate;
 mod prepared;
 mod shift;
 
 pub use crate::polynomial::product::part::Part;
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
+pub use multivariate::{mul_multivariate, mul_multivariate_mod};
 pub use prepared::{Prepared, PreparedMod};
 pub use shift::taylor_shift_mod;
 

@@ -154,3 +154,35 @@ fn a_long_series_undoes_its_reversion() {
         assert!(identity.into_iter().eq((0..len).map(|i| u32::from(i == 1))));
     }
 }
+
+#[test]
+fn products_of_arrays_add_the_indices_on_each_axis() {
+    let rng = &mut rng(7);
+    for round in 0..60 {
+        let [a_shape, b_shape] =
+            [0, 1].map(|_| residues(rng, round % 5, 4).iter().map(|&x| x as usize + 1).collect::<Vec<_>>());
+        let [a, b] = [&a_shape, &b_shape].map(|shape| words(rng, shape.iter().product()));
+        let (b, b_shape) = if round % 7 == 0 { (&a, &a_shape) } else { (&b, &b_shape) };
+        let axes = || a_shape.iter().zip(b_shape);
+        let mut expected = big(&vec![0; axes().map(|(x, y)| x + y - 1).product()]);
+        for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
+            let (mut place, mut a_stride, mut b_stride) = (0, a.len(), b.len());
+            for (x, y) in axes() {
+                (a_stride, b_stride) = (a_stride / x, b_stride / y);
+                place = place * (x + y - 1) + i / a_stride % x + j / b_stride % y;
+            }
+            expected[place] += u128::from(a[i]) * u128::from(b[j]);
+        }
+        for modulus in MODULI {
+            let found = poly::mul_multivariate_mod(&a, &a_shape, b, b_shape, modulus).unwrap();
+            assert_eq!(big(&found), expected.iter().map(|term| term % modulus).collect::<Vec<_>>());
+        }
+        assert_eq!(poly::mul_multivariate(&a, &a_shape, b, b_shape), Ok(expected));
+    }
+    let mul = poly::mul_multivariate::<i8, i8>;
+    assert_eq!(mul(&[], &[usize::MAX, 2, 0], &[1], &[1, 1, 1]), Ok(vec![]));
+    assert_eq!(mul(&[1], &[1], &[1], &[1, 1]), Err(Error::AxisCount { first: 1, second: 2 }));
+    assert_eq!(mul(&[1], &[1], &[1], &[2]), Err(Error::ShapeMismatch { len: 1, expected: 2 }));
+    assert_eq!(mul(&[1, 99], &[2, 1], &[1, 2], &[1, 2]), Err(Error::Overflow { index: 3, output: "i8" }));
+    assert_eq!(poly::mul_multivariate_mod(&[], &[0], &[1], &[1], 0), Err(Error::ModulusNotPositive));
+}

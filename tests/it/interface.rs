@@ -24,6 +24,8 @@ fn polynomials<T: Coefficient, Out: Coefficient, P: Primitive>() {
         poly::mul_mod, poly::mul_middle_mod => fn(&[T], &[T], T) -> Vec<T>;
         poly::mul_low_mod, poly::mul_cyclic_mod, poly::mul_negacyclic_mod => fn(&[T], &[T], usize, T) -> Vec<T>;
         poly::mul_wrapping => fn(&[P], &[P]) -> Vec<P>;
+        poly::mul_multivariate::<T, Out> => fn(&[T], &[usize], &[T], &[usize]) -> List<Out>;
+        poly::mul_multivariate_mod => fn(&[T], &[usize], &[T], &[usize], T) -> List<T>;
         poly::square => fn(&[T]) -> List<Out>;
         poly::square_mod => fn(&[T], T) -> Vec<T>;
         poly::Prepared::new => fn(&[T], usize, u32) -> poly::Prepared<T>;
@@ -199,6 +201,8 @@ fn every_error_names_its_value() {
         (Error::TooManyTerms { len: 77, prime: 5 }, "77"),
         (Error::RepeatedPoint { first: 7, second: 9 }, "7 and 9"),
         (Error::NotInvertible { element: 14, modulus: 77, factor: 7 }, "factor 7"),
+        (Error::ShapeMismatch { len: 77, expected: 6 }, "77"),
+        (Error::AxisCount { first: 7, second: 9 }, "7 and 9"),
         (Error::ZeroPolynomial, "divisor"),
         (Error::Overflow { index: 77, output: "i8" }, "77"),
         (Error::NoRootOfUnity { order: 77, prime: 5 }, "77"),
