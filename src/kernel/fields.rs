@@ -101,20 +101,27 @@ impl<L: MaddLanes> Fields<L> {
     }
 }
 
+/// For each lane that `deal` fills: where it comes from, counted through all the vectors, and a mask for each vector.
+const fn dealing<const N: usize>(undo: bool) -> [([u64; 8], [[u64; 8]; N]); N] {
+    let (mut tables, mut index) = ([([0; 8], [[0; 8]; N]); N], 0);
+    while index < 8 * N {
+        let (to, lane) = (index / 8, index % 8);
+        let source = if undo { index % N * 8 + index / N } else { lane * N + to };
+        (tables[to].0[lane], tables[to].1[source / 8][lane]) = (source as u64, u64::MAX);
+        index += 1;
+    }
+    tables
+}
+
 /// Deals the lanes of `N` vectors out to `N` others in turn. Or gathers them up again, if `UNDO`.
 #[inline(always)]
 pub fn deal<L: MaddLanes, const N: usize, const UNDO: bool>(lanes: L, vectors: [L::Vector; N]) -> [L::Vector; N] {
-    let mut dealt = [lanes.splat(0); N];
-    for (to, dealt) in dealt.iter_mut().enumerate() {
-        // Where each lane comes from, counted through all the vectors.
-        let sources: [usize; 8] = core::array::from_fn(|lane| match 8 * to + lane {
-            index if UNDO => index % N * 8 + index / N,
-            _ => lane * N + to,
-        });
-        for (from, &vector) in vectors.iter().enumerate() {
-            let mask = lanes.load(&sources.map(|source| if source / 8 == from { u64::MAX } else { 0 }));
-            let moved = lanes.lookup(vector, lanes.load(&sources.map(|source| source as u64)));
-            *dealt = lanes.or(*dealt, lanes.and(moved, mask));
+    let (mut dealt, tables) = ([lanes.splat(0); N], const { &dealing::<N>(UNDO) });
+    for to in 0..N {
+        let (sources, masks) = &tables[to];
+        for from in 0..N {
+            let moved = lanes.lookup(vectors[from], lanes.load(sources));
+            dealt[to] = lanes.or(dealt[to], lanes.and(moved, lanes.load(&masks[from])));
         }
     }
     dealt
