@@ -1,8 +1,8 @@
 #![cfg_attr(feature = "num-bigint", doc = include_str!("../README.md"))]
 #![cfg_attr(not(feature = "num-bigint"), doc = "Exact multiplication by number-theoretic transforms.")]
 #![cfg_attr(not(test), no_std)]
-// Targets without a vector backend have no use for the `f64` arithmetic.
-#![cfg_attr(not(any(target_arch = "x86_64", target_feature = "neon")), allow(dead_code, unused_imports))]
+// Other targets have no use for the code on IFMA, and some none for the `f64` arithmetic.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused_imports, unused_variables))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
