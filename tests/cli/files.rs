@@ -18,7 +18,6 @@ fn integers() {
         "-1234567",
         "\u{2212}1234567 # minus",
         "-0X12d687",
-        "-1234\n567\n",
         "-1234\\\n567",
         "-1 234 567",
         "-1\u{a0}234\u{202f}567",
@@ -33,7 +32,6 @@ fn integers() {
         "-0x12 d6 87",
         "-123 456 7",
         "-12 34 567",
-        "-1 23\n4 567",
         "-1\\\n23456\\\n7",
     ] {
         saved(text).for_each(|bytes| assert_prints(INTEGER, &bytes, "-1234567"));
@@ -181,4 +179,31 @@ fn what_is_ambiguous_is_refused_with_its_place() {
     ] {
         assert_refuses(arguments, text.as_bytes(), cause);
     }
+}
+
+#[test]
+fn what_may_be_several_numbers_is_not_joined_silently() {
+    let long = "1".repeat(21);
+    for (text, note) in [
+        ("1 234\n", "two numbers"),
+        ("123 456\n", "two numbers"),
+        ("101\n103\n107\n", "a column"),
+        ("998244353\n7\n", "a column"),
+        ("-1234\n567\n", "a column"),
+        (&format!("{long}\n{long}\n"), "a column"),
+        ("100 200\n300 400\n", "a table"),
+        ("-1 23\n4 567", "a table"),
+    ] {
+        assert_notes(INTEGER, text.as_bytes(), &text.replace([' ', '\n'], ""), note);
+    }
+    for text in ["1234 0\n", "100\t200\n300\t400\n", "1\t234", "3\n100 200 300\n", "10 20\n30 400\n", "1 2\n3 456\n"] {
+        assert_refuses(INTEGER, text.as_bytes(), "several numbers");
+    }
+    assert_refuses(INTEGER, b"5\n123\n", "a column");
+    for text in
+        ["1 000", "1\u{202f}234", &format!("{long}\n{long}\n1"), &"1234567890 1234567890 1234567890\n".repeat(2)]
+    {
+        assert_prints(INTEGER, text.as_bytes(), &text.replace(char::is_whitespace, ""));
+    }
+    assert_prints("mul|1 234|1", b"", "1234");
 }

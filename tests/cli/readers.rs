@@ -103,3 +103,18 @@ fn any_text_is_read_or_refused_in_one_line() {
         }
     }
 }
+
+#[test]
+fn columns_and_pairs_of_words_are_never_one_integer_without_a_note() {
+    let rng = &mut SmallRng::seed_from_u64(4);
+    for _ in 0..CASES {
+        let bits = *[4, 10, 64].choose(rng).unwrap();
+        let [a, b, c, d] = std::array::from_fn(|_| magnitude(rng, bits));
+        let [e, f] = [a % 1000, b % 1000];
+        for text in
+            [format!("{a} {b}\n"), format!("{a}\n{b}\n{c}\n"), format!("{a}\t{b}\t{c}"), format!("{e} {f}\n{c} {d}")]
+        {
+            assert!(!read::integer(&text, SAVED).is_ok_and(|reading| reading.notes.is_empty()), "{text:?}");
+        }
+    }
+}

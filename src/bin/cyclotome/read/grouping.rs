@@ -9,6 +9,7 @@ const LONGEST_GROUP: usize = 10;
 const LONGEST_WORD: usize = 20;
 
 /// Digits between blanks or line ends.
+#[derive(Clone)]
 struct Group<'a> {
     span: Span<'a>,
     len: usize,
@@ -17,19 +18,38 @@ struct Group<'a> {
 }
 
 /// Checks the `lines` of an integer that has been read. Returns a note if some doubt remains.
-pub fn check(lines: &[Span], radix: u32) -> Result<Option<String>, Problem> {
+///
+/// Text that is `saved` may be the output of a program.
+pub fn check(lines: &[Span], radix: u32, saved: bool) -> Result<Option<String>, Problem> {
+    for line in lines {
+        let is_digit = |symbol: char| symbol.is_ascii_alphanumeric();
+        if let Some(index) = line.text.trim_end_matches(|symbol| !is_digit(symbol)).rfind('\t')
+            && line.text[..index].contains(is_digit)
+        {
+            return Err(line.problem(index, "a tab separates several numbers; give one, or group its digits by spaces"));
+        }
+    }
     // Commas have been checked to separate thousands.
     if radix == 10 && lines.iter().any(|line| line.text.trim_matches([',', ';', ' ']).contains(',')) {
         return Ok(None);
     }
-    let (groups, shortest) = (groups(lines), if radix == 10 { 3 } else { 2 });
+    let (groups, decimal) = (groups(lines), radix == 10);
+    let rows = merge(groups.clone(), |_, next| !next.starts_line || next.after_backslash);
     if groups.iter().all(|group| group.starts_line) {
-        check_lines(&merge(groups, |_, next| next.after_backslash), shortest)
-    } else {
-        // A wrapping may cut a group in two.
-        let size = longest(&groups);
-        check_groups(&merge(groups, |group, next| next.starts_line && group.len + next.len <= size), shortest)
+        return check_lines(&rows, decimal);
     }
+    // A wrapping may cut a group in two.
+    let size = longest(&groups);
+    let groups = merge(groups, |group, next| next.starts_line && group.len + next.len <= size);
+    let could_be_output = saved && lines.iter().any(|line| line.text.contains(' '));
+    let note = check_groups(&groups, decimal, rows.len() == 1, could_be_output)?;
+    // In a table of another radix, each number would have a prefix.
+    Ok(if decimal { check_rows(&rows, size)? } else { None }.or(note))
+}
+
+/// The fewest digits in a full group or line.
+fn shortest(decimal: bool) -> usize {
+    if decimal { 3 } else { 2 }
 }
 
 fn groups<'a>(lines: &[Span<'a>]) -> Vec<Group<'a>> {
@@ -66,12 +86,19 @@ fn longest(groups: &[Group]) -> usize {
 }
 
 /// Wrapped lines have one width, except that the last may be shorter, and the first may share its with `-0x`.
-fn check_lines(lines: &[Group], shortest: usize) -> Result<Option<String>, Problem> {
+fn check_lines(lines: &[Group], decimal: bool) -> Result<Option<String>, Problem> {
     let [first, middle @ .., last] = lines else { return Ok(None) };
     let width = longest(lines);
-    let ends_fit = first.len + "-0x".len() >= width || last.len == width;
-    if width >= shortest && ends_fit && middle.iter().all(|line| line.len == width) {
-        Ok(None)
+    let could_be_words = decimal && width <= LONGEST_WORD;
+    let ends_fit = if could_be_words {
+        first.len + usize::from(!first.span.text.starts_with(|symbol: char| symbol.is_ascii_digit())) >= width
+    } else {
+        first.len + "-0x".len() >= width || last.len == width
+    };
+    if width >= shortest(decimal) && ends_fit && middle.iter().all(|line| line.len == width) {
+        let doubtful = could_be_words || (decimal && middle.is_empty());
+        Ok(doubtful
+            .then(|| format!("joined {} lines into one integer, but they may be a column of numbers", lines.len())))
     } else if first.len.max(last.len) > LONGEST_WORD && middle.iter().all(|line| line.len > LONGEST_WORD) {
         Ok(Some("joined lines of different lengths into one integer".into()))
     } else {
@@ -81,18 +108,39 @@ fn check_lines(lines: &[Group], shortest: usize) -> Result<Option<String>, Probl
     }
 }
 
+/// Short `rows` of groups may be a table. A wrapping leaves no room in a row for another group of `size` digits.
+fn check_rows(rows: &[Group], size: usize) -> Result<Option<String>, Problem> {
+    let Some((_, full)) = rows.split_last() else { return Ok(None) };
+    let width = longest(rows);
+    if full.iter().all(|row| row.len > LONGEST_WORD) {
+        Ok(None)
+    } else if full.iter().all(|row| row.len + size > width) {
+        Ok(Some(format!("joined {} lines of groups into one integer, but they may be a table of numbers", rows.len())))
+    } else {
+        Err(rows[1].span.problem(0, "these lines look like several numbers; to wrap one integer, end lines with \\"))
+    }
+}
+
 /// Groups have one size, except that the first or the last may be shorter.
-fn check_groups(groups: &[Group], shortest: usize) -> Result<Option<String>, Problem> {
+fn check_groups(
+    groups: &[Group],
+    decimal: bool,
+    one_row: bool,
+    could_be_output: bool,
+) -> Result<Option<String>, Problem> {
     let [first, middle @ .., last] = groups else { return Ok(None) };
     let size = longest(groups);
-    let regular = size >= shortest && first.len.max(last.len) == size && middle.iter().all(|group| group.len == size);
+    let regular =
+        size >= shortest(decimal) && first.len.max(last.len) == size && middle.iter().all(|group| group.len == size);
     // In India, 1 23 45 678.
-    let lakhs = first.len <= 2 && middle.iter().all(|group| group.len == 2) && last.len == 3;
+    let lakhs = one_row && first.len <= 2 && middle.iter().all(|group| group.len == 2) && last.len == 3;
     // Two decimal numbers are what `div` prints, so two groups need more evidence.
-    let is_pair = middle.is_empty() && shortest == 3 && !last.span.text.starts_with('0');
+    let zero_padded = last.len > 1 && last.span.text.starts_with('0');
+    let is_pair = middle.is_empty() && decimal && !zero_padded;
     let thousands = size == 3 && last.len == 3;
     if lakhs || (regular && (!is_pair || thousands)) {
-        Ok(None)
+        let note = "joined two groups into one integer, but they may be two numbers, as div prints them";
+        Ok((is_pair && could_be_output).then(|| note.into()))
     } else if regular && first.len == last.len && size <= LONGEST_GROUP {
         Ok(Some(format!("joined two groups of {size} digits into one integer")))
     } else {

@@ -139,7 +139,7 @@ fn value(cell: Span, line: &str) -> Result<Numeral, Problem> {
     }
     let numeral = numeral::read(&[cell])?;
     if cell.text.contains(char::is_whitespace) {
-        grouping::check(&[cell], numeral.radix)?;
+        grouping::check(&[cell], numeral.radix, false)?;
     }
     Ok(numeral)
 }

@@ -1,4 +1,4 @@
-//! Numbers and polynomials as people save them. What is ambiguous is refused, never guessed.
+//! Numbers and polynomials as people save them. Doubtful input is refused, or read with a note that names the doubt.
 //!
 //! [`integer`] and [`polynomial`] are the careful readers. [`clean`] is the fast path for what programs write.
 
@@ -45,6 +45,6 @@ pub fn integer(whole: &str, source: Source) -> Result<Reading<Numeral>, Problem>
         text.skip_title();
     }
     let value = numeral::wrapped(&text.lines)?;
-    text.notes.extend(grouping::check(&text.lines, value.radix)?);
+    text.notes.extend(grouping::check(&text.lines, value.radix, source.saved)?);
     Ok(Reading { value, notes: text.notes })
 }
