@@ -207,3 +207,11 @@ fn what_may_be_several_numbers_is_not_joined_silently() {
     }
     assert_prints("mul|1 234|1", b"", "1234");
 }
+
+#[test]
+fn a_faulty_first_line_is_no_title() {
+    assert_refuses(POLYNOMIAL, b"x/2\n+ x^2\n", "fraction");
+    assert_refuses(POLYNOMIAL, b"x - z\n- x^2\n", "two variables");
+    assert_notes(POLYNOMIAL, b"x-values\n-1\n2\n", "-1 2", "skipped the title");
+    assert_notes(POLYNOMIAL, b"Result\n- x^2\n", "0 0 -1", "skipped the title");
+}

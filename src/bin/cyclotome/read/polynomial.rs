@@ -89,11 +89,17 @@ fn heads_a_column(text: &Text, variable: Span) -> Result<bool, Problem> {
 /// Whether the first line belongs to a faulty formula, so that skipping it would hide the fault.
 fn starts_a_formula(text: &Text) -> bool {
     let first = text.lines[0].text;
-    if !first.contains(['^', '+', '*', '⋅']) || title::is_prose(first) {
+    if title::is_prose(first) {
         return false;
     }
-    let is_sum = matches!(algebraic::sum(&Text::new(first, false), None), Ok(Some(_)));
     let goes_on = text.lines[1].text.starts_with(|symbol| symbol == '+' || MINUS_SIGNS.contains(symbol));
+    if !first.contains(['^', '+', '*', '⋅']) {
+        let computes = has_operator(first) || first.contains(|symbol| symbol == '/' || MINUS_SIGNS.contains(symbol));
+        // No printer starts a polynomial with a plus.
+        let is_term = text.lines[1].text.starts_with('+') && (first.chars().count() <= 2 || first.contains('('));
+        return goes_on && (computes || is_term) && cells_below_first_line(text) == 0;
+    }
+    let is_sum = matches!(algebraic::sum(&Text::new(first, false), None), Ok(Some(_)));
     has_x(first)
         || match cells_below_first_line(text) {
             0 => is_sum || goes_on,
