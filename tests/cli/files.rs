@@ -215,3 +215,11 @@ fn a_faulty_first_line_is_no_title() {
     assert_notes(POLYNOMIAL, b"x-values\n-1\n2\n", "-1 2", "skipped the title");
     assert_notes(POLYNOMIAL, b"Result\n- x^2\n", "0 0 -1", "skipped the title");
 }
+
+#[test]
+fn a_power_out_of_place_is_no_constant() {
+    assert_refuses(POLYNOMIAL, b"2\n- x  + 1\n", "do not line up");
+    assert_refuses(POLYNOMIAL, b"   2\n-3x + 1\n", "do not line up");
+    assert_prints(POLYNOMIAL, b"2\n-0x1f\n", "2 -31");
+    assert_prints(POLYNOMIAL, b"2\n-3.0e+00\n", "2 -3");
+}

@@ -5,6 +5,8 @@
 //! -3 x + 2 x + 1
 //! ```
 
+use super::algebraic::SUPERSCRIPTS;
+use super::numeral::MINUS_SIGNS;
 use super::text::{Problem, Span, Text};
 use super::variable;
 use std::collections::BTreeMap;
@@ -26,7 +28,7 @@ pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Prob
         let slots = below.map(|&below| slots(text, below)).unwrap_or_default();
         if let Some(found) = aligned(text, line, &slots) {
             powers.extend(found);
-        } else if slots.len() > 1 || (index == 0 && slots.len() == 1 && starts_as_numpy(text.lines[1])) {
+        } else if slots.len() > 1 || (index == 0 && below.is_some_and(|below| may_lack_powers(below.text))) {
             let cause = "these look like powers, but do not line up with the variables below; write them with ^";
             return Err(line.problem(0, cause));
         } else {
@@ -36,10 +38,10 @@ pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Prob
     Ok((lines, powers))
 }
 
-/// As in `-3 x`. The line above is then a power that has lost its indentation, more likely than a constant.
-fn starts_as_numpy(mut line: Span) -> bool {
-    let negative = line.take("-").is_some() && line.take_while(|symbol| symbol.is_ascii_digit()).is_digits();
-    negative && line.take(" ").is_some() && line.text.starts_with(char::is_alphabetic)
+/// As in `-3x + 1`. The line above may then be a power that has lost its place, as well as a constant.
+fn may_lack_powers(line: &str) -> bool {
+    let has_power = line.contains("**") || line.contains(|symbol| symbol == '^' || SUPERSCRIPTS.contains(symbol));
+    line.starts_with(|symbol| MINUS_SIGNS.contains(symbol)) && line.contains(char::is_alphabetic) && !has_power
 }
 
 /// The offset after each variable of `line` that could take a raised power, by its column.
