@@ -23,8 +23,9 @@ pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
         if bracketed && index > 0 && lines[index - 1].text.ends_with(';') && row.len() > 1 {
             return Err(line.problem(0, "this is a matrix; keep one row or one column"));
         }
+        let semicolons = line.text.trim_end_matches(';').contains(';');
         for cell in row {
-            numerals.push(value(cell, line.text)?);
+            numerals.push(value(cell, semicolons)?);
         }
     }
     Ok(numerals)
@@ -126,11 +127,11 @@ fn could_be_thousands(previous: &str, gap: &str, cell: &str, usual_gap: Option<&
     tight && three_digits(cell) && (unusual || (cell.starts_with('0') && !zero_padded))
 }
 
-fn value(cell: Span, line: &str) -> Result<Numeral, Problem> {
+fn value(cell: Span, semicolons: bool) -> Result<Numeral, Problem> {
     // Where semicolons separate cells, a comma is usually decimal.
     if let Some(index) = cell.text.find(',').filter(|_| cell.text.matches(',').count() == 1) {
         let (whole, comma) = cell.split_at(index);
-        if line.trim_end_matches(';').contains(';') || comma.text.len() != 4 {
+        if semicolons || comma.text.len() != 4 {
             let mut numeral = numeral::read(&[whole])?;
             if numeral.radix == 10 || !comma.text.contains(['e', 'E']) {
                 return numeral::finish(comma, &mut numeral.digits, false).map(|()| numeral);
