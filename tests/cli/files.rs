@@ -223,3 +223,16 @@ fn a_power_out_of_place_is_no_constant() {
     assert_prints(POLYNOMIAL, b"2\n-0x1f\n", "2 -31");
     assert_prints(POLYNOMIAL, b"2\n-3.0e+00\n", "2 -3");
 }
+
+#[test]
+fn cells_are_not_cut_or_dropped_silently() {
+    for space in ['\u{202f}', '\u{a0}', '\u{2009}'] {
+        assert_refuses(POLYNOMIAL, format!("1{space}234 2{space}345").as_bytes(), "thousands");
+        assert_notes(POLYNOMIAL, format!("1{space}234").as_bytes(), "1 234", "thousands");
+    }
+    assert_refuses(POLYNOMIAL, b"1,\n,\n2,\n", "line 2, column 1: this cell is empty");
+    assert_prints(POLYNOMIAL, b",\n1,\n2,\n,\n", "1 2");
+    assert_refuses(POLYNOMIAL, b"[1,0;2,0]", "matrix");
+    assert_notes(POLYNOMIAL, b"\t1\t2", "1 2", "empty cell");
+    assert_prints(POLYNOMIAL, b"\t1\n\t2", "1 2");
+}

@@ -31,7 +31,12 @@ pub fn integer(mut bytes: Vec<u8>) -> Result<Numeral, Vec<u8>> {
 
 /// Reads a row or a column, in square brackets or none, of numbers that all fit `u64` or all fit `i64`.
 pub fn list(bytes: &[u8]) -> Option<Words> {
-    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes).trim_ascii();
+    let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+    let text = bytes.trim_ascii();
+    // A tab before a row of tabs may end an empty cell.
+    if bytes.iter().take_while(|byte| byte.is_ascii_whitespace()).any(|&byte| byte == b'\t') && text.contains(&b'\t') {
+        return None;
+    }
     let text = text.strip_prefix(b"[").map_or(Some(text), |inside| inside.strip_suffix(b"]"))?;
     let first_len = text.iter().take_while(|&&byte| byte == b'-' || byte.is_ascii_digit()).count();
     match text[first_len..] {

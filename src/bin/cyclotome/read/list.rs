@@ -2,9 +2,11 @@
 
 use super::grouping;
 use super::numeral::{self, Numeral, QUOTES};
-use super::text::{Problem, Span, is_blank};
+use super::text::{Problem, Span, Text, is_blank};
 
 const EMPTY_CELL: &str = "this cell is empty; write 0 if that is meant";
+/// The spaces that typesetters and locales put between thousands.
+const GROUPING_SPACES: [char; 4] = ['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'];
 
 pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
     let mut lines = lines.to_vec();
@@ -25,10 +27,33 @@ pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
         }
         let semicolons = line.text.trim_end_matches(';').contains(';');
         for cell in row {
+            if let Some(comma) = cell.text.find(',').filter(|_| bracketed && semicolons) {
+                return Err(
+                    cell.problem(comma, "commas and semicolons in brackets make a matrix; keep one row or one column")
+                );
+            }
             numerals.push(value(cell, semicolons)?);
         }
     }
     Ok(numerals)
+}
+
+/// Refuses an empty row inside a column. Returns a note if the cells of `text` could be cut in another way.
+pub fn check_layout(text: &Text) -> Result<Option<String>, Problem> {
+    let (Some(&first), Some(last)) = (text.lines.first(), text.lines.last()) else { return Ok(None) };
+    if !first.text.starts_with(['[', '(', '{']) {
+        if let Some(row) = text.empty_rows.iter().find(|row| (first.offset..last.offset).contains(&row.offset)) {
+            return Err(row.problem(0, EMPTY_CELL));
+        }
+        if text.before(first).contains('\t') && first.text.contains('\t') {
+            return Ok(Some("skipped the tab before the first cell; write 0 there if it ends an empty cell".into()));
+        }
+    }
+    let is_group = |after: &str| after.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    let grouped = |part: &str| part.split(GROUPING_SPACES).skip(1).any(is_group);
+    let doubtful =
+        text.lines.iter().any(|line| unquoted(line.text).any(|part| !part.contains([',', ';', ' ']) && grouped(part)));
+    Ok(doubtful.then(|| "cut cells at no-break or thin spaces, but those may separate thousands".into()))
 }
 
 /// Removes one pair of brackets around everything. Returns whether there was one.
@@ -63,7 +88,7 @@ fn row(line: Span<'_>) -> Result<Vec<Span<'_>>, Problem> {
     // Between semicolons or tabs, a comma is part of a number.
     let strong = rest.text.contains(';') || (rest.text.contains('\t') && !rest.text.contains(",\t"));
     let is_delimiter = |symbol| symbol == ';' || (symbol == ',' && !strong);
-    let usual_gap = [", ", ";", ",", "\t"]
+    let usual_gap = [", ", ";", ",", "\t", " "]
         .into_iter()
         .find(|gap| unquoted(rest.text).any(|part| part.contains(gap)) && !(strong && gap.starts_with(',')));
     let (mut cells, mut gap) = (Vec::<Span>::new(), "");

@@ -43,6 +43,7 @@ fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
         (Body::List(form.coefficients), None)
     } else {
         let mut coefficients = list::cells(&text.lines)?;
+        text.notes.extend(list::check_layout(&text)?);
         if descending {
             coefficients.reverse();
         }

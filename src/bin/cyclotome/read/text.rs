@@ -111,6 +111,8 @@ pub struct Text<'a> {
     whole: &'a str,
     /// Without comments and outer blanks. None is empty, or only separators.
     pub lines: Vec<Span<'a>>,
+    /// The lines of only separators.
+    pub empty_rows: Vec<Span<'a>>,
     pub notes: Vec<String>,
     titles_left: usize,
 }
@@ -118,6 +120,7 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(whole: &'a str, may_have_title: bool) -> Self {
         let (mut rest, mut lines, mut notes) = (Span { text: whole, offset: 0 }, Vec::new(), Vec::new());
+        let mut empty_rows = Vec::new();
         while !rest.text.is_empty() {
             let mut line = rest.take_while(|symbol| symbol != '\n' && symbol != '\r');
             rest.take("\r\n");
@@ -134,11 +137,14 @@ impl<'a> Text<'a> {
                     notes.push("skipped the empty cell below the title; write 0 if it is a value".into());
                 }
                 (text, _) if text.starts_with("//") || is_fence(text) => {}
-                (text, _) if text.chars().all(|symbol| is_blank(symbol) || symbol == ',' || symbol == ';') => {}
+                ("", _) => {}
+                (text, _) if text.chars().all(|symbol| is_blank(symbol) || symbol == ',' || symbol == ';') => {
+                    empty_rows.push(content)
+                }
                 _ => lines.push(content),
             }
         }
-        Self { whole, lines, notes, titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
+        Self { whole, lines, empty_rows, notes, titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
     }
 
     /// Whether the first line reads like a title, and others follow.
@@ -154,6 +160,11 @@ impl<'a> Text<'a> {
         if title::is_underline(self.lines[0].text) {
             self.lines.remove(0);
         }
+    }
+
+    /// What precedes `span` on its line.
+    pub fn before(&self, span: Span) -> &'a str {
+        self.whole[..span.offset].rsplit(['\n', '\r']).next().unwrap_or_default()
     }
 
     pub fn column(&self, offset: usize) -> usize {
