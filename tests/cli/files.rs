@@ -236,3 +236,10 @@ fn cells_are_not_cut_or_dropped_silently() {
     assert_notes(POLYNOMIAL, b"\t1\t2", "1 2", "empty cell");
     assert_prints(POLYNOMIAL, b"\t1\n\t2", "1 2");
 }
+
+#[test]
+fn the_variable_e_is_no_exponent() {
+    assert_refuses(POLYNOMIAL, b"e^2+10e-1", "the variable or scientific notation");
+    assert_prints(POLYNOMIAL, b"e^2 + 10e - 1", "-1 10 1");
+    assert_prints(POLYNOMIAL, b"x^2+10e-1", "1 0 1");
+}

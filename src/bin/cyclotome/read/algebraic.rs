@@ -26,7 +26,7 @@ pub struct Sum<'a> {
 pub fn sum<'a>(text: &Text<'a>, declared: Option<Span<'a>>) -> Result<Option<Sum<'a>>, Problem> {
     let (mut lines, powers) = raised::separate(text)?;
     strip_enclosure(&mut lines);
-    let mut reader = TermReader { powers, variable: Variable::new(declared) };
+    let mut reader = TermReader { powers, variable: Variable::new(declared), exponent: None };
     let (mut terms, mut sign) = (Vec::new(), None);
     for line in &lines {
         let mut rest = *line;
@@ -50,7 +50,11 @@ pub fn sum<'a>(text: &Text<'a>, declared: Option<Span<'a>>) -> Result<Option<Sum
     }
     match lines.last() {
         Some(line) if sign.is_some() => Err(line.problem(line.text.len(), "a term is missing after the last sign")),
-        _ => Ok(reader.variable.finish()?.map(|variable| Sum { terms, variable })),
+        _ => match (reader.variable.finish()?, reader.exponent) {
+            (Some(variable), Some(letter)) if variable.text.eq_ignore_ascii_case(letter.text) => Err(letter
+                .problem(0, "this could be the variable or scientific notation; put spaces around signs, or use x")),
+            (variable, _) => Ok(variable.map(|variable| Sum { terms, variable })),
+        },
     }
 }
 
@@ -69,11 +73,19 @@ fn strip_enclosure(lines: &mut [Span]) {
 struct TermReader<'a> {
     powers: Powers<'a>,
     variable: Variable<'a>,
+    /// The letter of the first exponent in a coefficient, as in `10e-1`.
+    exponent: Option<Span<'a>>,
 }
 
 impl<'a> TermReader<'a> {
     fn term(&mut self, rest: &mut Span<'a>) -> Result<Term, Problem> {
+        let start = *rest;
         let coefficient = coefficient(rest)?;
+        if coefficient.as_ref().is_some_and(|number| number.radix == 10)
+            && let Some(index) = start.text[..rest.offset - start.offset].find(['e', 'E'])
+        {
+            self.exponent.get_or_insert(start.split_at(index).1.split_at(1).0);
+        }
         rest.take_while(is_blank);
         let times = coefficient.is_some() && rest.take(TIMES_SIGNS).is_some();
         rest.take_while(is_blank);
