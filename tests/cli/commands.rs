@@ -96,3 +96,11 @@ fn million_digit_files() {
     let expected = format!("{}8{}1\n", "9".repeat(len - 1), "0".repeat(len - 1));
     assert!(fs::read_to_string(folder.path().join("a.txt")).unwrap() == expected);
 }
+
+#[test]
+fn decimal_work_over_the_memory_limit_is_done_in_binary() {
+    let a = "1234567890".repeat(1000);
+    for (arguments, limit) in [(&*format!("mul|{a}|{a}"), "16K"), ("pow|3|30000", "1K"), ("factorial|5000", "16K")] {
+        assert_eq!(run(&format!("{arguments}|--memory|{limit}"), b""), Ok(run(arguments, b"").unwrap()));
+    }
+}

@@ -5,6 +5,7 @@ use crate::arguments::{Pow, Two};
 use crate::decimal::Decimal;
 use crate::print::{Answer, Number, Printable, answer};
 use crate::{Failure, capacity, operand};
+use cyclotome::Error;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use std::ffi::OsStr;
@@ -22,8 +23,10 @@ impl Session<'_> {
         if [a.radix, b.radix, self.options.radix] == [10; 3] {
             // One string given twice is a square, which is cheaper.
             let second = if a.digits == b.digits { &a.digits } else { &b.digits };
-            let (negative, digits) = (a.negative != b.negative, self.context.decimal_mul(&a.digits, second)?);
-            return Ok(answer(move |printer| printer.number(Number::written(negative, &digits))));
+            if let Some(digits) = within_limit(self.context.decimal_mul(&a.digits, second))? {
+                let negative = a.negative != b.negative;
+                return Ok(answer(move |printer| printer.number(Number::written(negative, &digits))));
+            }
         }
         let [a, b] = [a, b].map(|numeral| operand::value(&mut self.context, &numeral));
         let product = self.context.int_mul(&a?, &b?)?;
@@ -71,9 +74,11 @@ impl Session<'_> {
             if exponent == BigInt::ZERO { 1.0 } else { check_bits(log2(&base).max(0.0) * log2(&exponent).exp2())? };
         let exponent = u64::try_from(exponent)?;
         self.progress.stage("multiplying");
-        if self.is_faster_in_decimal(digits) {
+        if self.is_faster_in_decimal(digits)
+            && let Some(power) = within_limit(Decimal::pow(&mut self.context, base.magnitude(), exponent))?
+        {
             let negative = base.sign() == Sign::Minus && exponent.is_odd();
-            return Ok(decimal(negative, Decimal::pow(&mut self.context, base.magnitude(), exponent)?));
+            return Ok(decimal(negative, power));
         }
         let power = self.context.int_pow(&base, exponent)?;
         self.one_integer(power)
@@ -83,8 +88,10 @@ impl Session<'_> {
         let n = self.natural("operand A", operand, "a negative number has no factorial")?;
         let digits = check_bits(log2(&n).exp2() * (log2(&n) - std::f64::consts::LOG2_E).max(0.0))?;
         self.progress.stage("multiplying");
-        if self.is_faster_in_decimal(digits) {
-            return Ok(decimal(false, Decimal::factorial(&mut self.context, n.try_into()?)?));
+        if self.is_faster_in_decimal(digits)
+            && let Some(factorial) = within_limit(Decimal::factorial(&mut self.context, (&n).try_into()?))?
+        {
+            return Ok(decimal(false, factorial));
         }
         let factorial = self.context.int_factorial(n.try_into()?)?;
         self.one_integer(factorial)
@@ -103,6 +110,14 @@ impl Session<'_> {
     fn one_integer(&mut self, value: BigInt) -> Result<Answer, Failure> {
         let written = self.write_out([value])?;
         Ok(answer(move |printer| printer.number(written[0].number())))
+    }
+}
+
+/// Gives `None` if work in decimal exceeds the memory limit, since the same work in binary may fit.
+fn within_limit<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(Error::MemoryLimit { .. }) => Ok(None),
+        result => result.map(Some),
     }
 }
 
