@@ -104,3 +104,8 @@ fn decimal_work_over_the_memory_limit_is_done_in_binary() {
         assert_eq!(run(&format!("{arguments}|--memory|{limit}"), b""), Ok(run(arguments, b"").unwrap()));
     }
 }
+
+#[test]
+fn the_advised_memory_limit_is_no_promise() {
+    assert_refuses("pow|3|9000000|--memory|1K", b"", "bytes; a later step may need more");
+}

@@ -31,7 +31,12 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
 
 fn main() -> ExitCode {
     let Err(failure) = run(Arguments::parse()) else { return ExitCode::SUCCESS };
+    // A limit is checked product by product, so the advice covers only the one that failed.
+    let caveat = match failure.downcast_ref() {
+        Some(cyclotome::Error::MemoryLimit { .. }) => "; a later step may need more",
+        _ => "",
+    };
     // If standard error is gone too, the exit code still tells.
-    let _ = writeln!(std::io::stderr(), "cyclotome: {failure}");
+    let _ = writeln!(std::io::stderr(), "cyclotome: {failure}{caveat}");
     ExitCode::FAILURE
 }
