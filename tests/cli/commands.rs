@@ -109,3 +109,8 @@ fn decimal_work_over_the_memory_limit_is_done_in_binary() {
 fn the_advised_memory_limit_is_no_promise() {
     assert_refuses("pow|3|9000000|--memory|1K", b"", "bytes; a later step may need more");
 }
+
+#[test]
+fn a_size_beyond_any_estimate_is_only_bounded() {
+    assert_refuses(&format!("pow|3|{}", "9".repeat(400)), b"", "would need over 1e308 GB");
+}

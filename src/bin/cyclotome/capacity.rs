@@ -21,7 +21,8 @@ pub fn check(bytes: f64, what: impl FnOnce() -> String) -> Result<(), String> {
     } else {
         return Ok(());
     };
-    Err(format!("{} would need about {} of memory, which is more than {limit}", what(), size(bytes)))
+    let about = if bytes.is_finite() { "about " } else { "" };
+    Err(format!("{} would need {about}{} of memory, which is more than {limit}", what(), size(bytes)))
 }
 
 /// Returns `len`, if a polynomial of that length fits.
