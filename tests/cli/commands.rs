@@ -114,3 +114,9 @@ fn the_advised_memory_limit_is_no_promise() {
 fn a_size_beyond_any_estimate_is_only_bounded() {
     assert_refuses(&format!("pow|3|{}", "9".repeat(400)), b"", "would need over 1e308 GB");
 }
+
+#[test]
+fn a_relative_path_points_to_the_missing_sign() {
+    assert_refuses("poly|data/a|1", b"", "put @ before");
+    assert_refuses("poly|x/y|1", b"", "fraction");
+}

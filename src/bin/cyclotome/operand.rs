@@ -165,7 +165,11 @@ fn looks_like_file(literal: &str) -> bool {
         (2..=4).contains(&extension.len()) && extension.bytes().all(|byte| byte.is_ascii_alphabetic())
     });
     let has_folder = ["/", "./", "../", "~/"].iter().any(|folder| literal.starts_with(folder));
-    has_extension || has_folder || Path::new(literal).is_file()
+    // As in `data/a`, but not `x/y`, `n/a` or `theta/2`.
+    let is_relative = literal.split_once('/').is_some_and(|(folder, rest)| {
+        folder.chars().count() > 1 && [folder, rest].iter().all(|part| part.starts_with(char::is_alphabetic))
+    }) && literal.chars().all(|symbol| symbol.is_alphanumeric() || "/_-.".contains(symbol));
+    has_extension || has_folder || is_relative || Path::new(literal).is_file()
 }
 
 fn missing_sign(name: &str, path: &str) -> Failure {
