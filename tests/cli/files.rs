@@ -233,6 +233,8 @@ fn cells_are_not_cut_or_dropped_silently() {
     assert_refuses(POLYNOMIAL, b"1,\n,\n2,\n", "line 2, column 1: this cell is empty");
     assert_prints(POLYNOMIAL, b",\n1,\n2,\n,\n", "1 2");
     assert_refuses(POLYNOMIAL, b"[1,0;2,0]", "matrix");
+    assert_refuses(POLYNOMIAL, b"[1,0\t2,0]", "matrix");
+    assert_prints(POLYNOMIAL, br#"["1,000", "2"]"#, "1000 2");
     assert_notes(POLYNOMIAL, b"\t1\t2", "1 2", "empty cell");
     assert_prints(POLYNOMIAL, b"\t1\n\t2", "1 2");
 }

@@ -27,10 +27,18 @@ pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
         }
         let semicolons = line.text.trim_end_matches(';').contains(';');
         for cell in row {
-            if let Some(comma) = cell.text.find(',').filter(|_| bracketed && semicolons) {
-                return Err(
-                    cell.problem(comma, "commas and semicolons in brackets make a matrix; keep one row or one column")
-                );
+            // In brackets, no comma is decimal.
+            let groups_thousands = !semicolons
+                && cell
+                    .text
+                    .split(',')
+                    .skip(1)
+                    .all(|group| group.find(|symbol: char| !symbol.is_ascii_digit()).unwrap_or(group.len()) == 3);
+            if let Some(comma) = cell.text.find(',').filter(|_| bracketed && !groups_thousands) {
+                return Err(cell.problem(
+                    comma,
+                    "in brackets, this comma may separate the cells of a matrix; keep one row or one column",
+                ));
             }
             numerals.push(value(cell, semicolons)?);
         }
