@@ -55,6 +55,19 @@ impl<'a, T: Integer> Request<'a, T> {
     /// The exact product, or the first coefficient that does not fit `Out`.
     #[inline]
     pub fn exact<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
+        self.checked(context, schoolbook::few::exact).map_or_else(|| self.exact_described(context), Ok)
+    }
+
+    /// The product by one of `schoolbook::few`, if that is the route and its checks pass.
+    #[inline(always)]
+    fn checked<R>(&self, context: &mut Context, product: impl FnOnce(&[T], &[T]) -> Option<R>) -> Option<R> {
+        let whole = T::IS_WORD && matches!(self.part, Part::Full);
+        (whole && route::is_checked(self.a.len(), self.b.len(), context.forced_route())).then_some(())?;
+        product(self.a, self.b).inspect(|_| context.record_route(|| route::CHECKED))
+    }
+
+    #[inline(never)]
+    fn exact_described<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
         let fit = |_: &mut Context, index, negative, magnitude: &[u64]| {
             Out::from_magnitude(negative, magnitude).ok_or(Error::Overflow { index, output: Out::NAME })
         };
@@ -94,6 +107,12 @@ impl<'a, T: Integer> Request<'a, T> {
     #[inline]
     pub fn reduced(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
         let Some(word) = word_modulus(context, modulus)? else { return self.reduced_wide(context, modulus) };
+        let checked = self.checked(context, |a, b| schoolbook::few::reduced(a, b, word));
+        checked.map_or_else(|| self.reduced_described(context, word), Ok)
+    }
+
+    #[inline(never)]
+    fn reduced_described(&self, context: &mut Context, word: Modulus) -> Result<Vec<T>, Error> {
         if T::IS_WORD {
             let (a, b) = (Column::of(self.a), Column::of(self.b));
             let product = self.describe_words(context, a, b, Ring::Modular(word), size_of::<T>())?;
@@ -172,9 +191,15 @@ impl<'a, T: Integer> Request<'a, T> {
         ring: Ring,
         size: usize,
     ) -> Result<Description, Error> {
-        let x = Extent::of_words(context.isa, a);
-        let y = if self.is_square() { x } else { Extent::of_words(context.isa, b) };
         let prime = is_useful_prime(context, ring, a.len.min(b.len));
+        let measure = |column: Column| match ring {
+            Ring::Modular(modulus) if route::ignores_sizes(modulus, prime, a.len, b.len) => {
+                Extent::even(column.len, 8 * column.size as u64, column.signed)
+            }
+            _ => Extent::of_words(context.isa, column),
+        };
+        let x = measure(a);
+        let y = if self.is_square() { x } else { measure(b) };
         Ok(Description { prime, ..self.describe(x, y, Form::Words, ring, Destination::Result(size))? })
     }
 

@@ -18,6 +18,7 @@ use crate::engine::scheme::Scheme;
 use crate::kernel::arithmetic::float;
 use crate::natural::mul::route::cost as limbs_cost;
 use crate::system::memory::STACK_WORDS;
+use crate::word::Modulus;
 
 /// A way to compute a product.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +47,8 @@ pub enum Route {
 
 impl Route {
     #[cfg(test)]
-    pub const NAMES: [&str; 12] = [
+    pub const NAMES: [&str; 13] = [
+        CHECKED,
         "schoolbook",
         "schoolbook in lanes",
         "wide schoolbook",
@@ -86,15 +88,35 @@ pub struct Choice {
     pub run: usize,
 }
 
+/// Up to this many pairs and terms, checking each sum is cheaper than measuring the operands.
+const CHECKED_PAIRS: usize = 100;
+const CHECKED_TERMS: usize = 32;
 /// Up to this many pairs of terms, no set-up pays.
 const FEW_PAIRS: u64 = 40;
 /// What the shortest transforms cost.
-const LEAST_TRANSFORMS: u64 = 2000;
+const LEAST_TRANSFORMS: u64 = 3000;
 /// The cost of a route that only a forced one displaces.
 const UNBEATABLE: u64 = 1;
 const IN_PARTS: &str = "transforms in parts";
 /// Terms this narrow waste too little of a table to be taken apart.
 pub const ALWAYS_EVEN_BITS: u64 = 256;
+
+/// The route of `schoolbook::few`, which is tried before a product is described.
+pub const CHECKED: &str = "checked schoolbook";
+
+/// Whether to try that route on the whole product of words of these lengths.
+#[inline(always)]
+pub fn is_checked(a_len: usize, b_len: usize, forced: Option<&str>) -> bool {
+    let (pairs, terms) = (a_len.saturating_mul(b_len), a_len + b_len);
+    forced.map_or((1..=CHECKED_PAIRS).contains(&pairs) && terms <= CHECKED_TERMS, |name| name == CHECKED && pairs > 0)
+}
+
+/// Whether the route is the same whatever the sizes of the terms, so that they need not be measured.
+#[inline(always)]
+pub fn ignores_sizes(modulus: Modulus, prime: bool, a_len: usize, b_len: usize) -> bool {
+    let has_roots = (a_len + b_len) >> modulus.two_adicity().min(30) == 0;
+    prime && a_len.min(b_len) >= 128 && modulus.value >> 30 == 0 && has_roots
+}
 
 /// Chooses the cheapest route that fits `resources`, or the one that a test has `forced`, if that applies.
 ///
@@ -200,6 +222,7 @@ fn without(resources: &Resources, bytes: usize) -> Resources {
 fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
     match (product.ring, product.out_size()) {
         (Ring::Modular(_), _) if schoolbook::total_bits(product) <= 64 => Some(Accumulator::Word),
+        (Ring::Modular(_), _) if schoolbook::total_bits(product) <= 128 => Some(Accumulator::TwoWords),
         (Ring::Modular(_), _) => Some(Accumulator::ThreeWords),
         (Ring::Wrapping, ..=8) => Some(Accumulator::Word),
         (Ring::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
@@ -227,12 +250,12 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
             // Costs for a pair in one lane of 64 bits, and for a coefficient.
             let (pair, output) = match accumulator {
                 Accumulator::Word => (3, if modular { 20 } else { 12 }),
-                Accumulator::TwoWords => (4, 14),
+                Accumulator::TwoWords => (3, if modular { 30 } else { 14 }),
                 Accumulator::ThreeWords => (4, 36),
                 Accumulator::Lanes32 => (2, 2),
-                Accumulator::Lanes64 => (5, 2),
+                Accumulator::Lanes64 => (if isa.wide_lanes() == 8 { 3 } else { 5 }, 2),
                 Accumulator::LaneResidues if schoolbook::total_bits(product) <= 32 => (2, 3),
-                Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 8 } else { 5 }, 4),
+                Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 5 } else { 3 }, 4),
             };
             let cost = if accumulator.in_lanes() {
                 // Blocks of coefficients overhang both ends of the longer operand.

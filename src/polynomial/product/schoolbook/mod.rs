@@ -1,5 +1,6 @@
 //! Products by the definition, for a short operand and terms of at most one limb.
 
+pub mod few;
 mod sums;
 
 use super::column::{Column, Output, Ring};
@@ -22,7 +23,7 @@ const RUN: usize = 160;
 pub enum Accumulator {
     /// A word, which wraps, or in a modular ring holds the whole sum.
     Word,
-    /// Two words, for signed terms.
+    /// Two words, for signed terms, or for residues whose whole sum they hold.
     TwoWords,
     /// Three words, for the residues of any modulus.
     ThreeWords,
@@ -80,7 +81,10 @@ pub fn mul(
             job.by_words(|window, out| one_by_one(window, out, add_word, |sum| modulus.reduce(sum)))
         }
         (Accumulator::ThreeWords, Ring::Modular(modulus)) => {
-            job.by_words(|window, out| three_words(window, out, modulus))
+            job.by_words(|window, out| three_words(isa, window, out, modulus))
+        }
+        (Accumulator::TwoWords, Ring::Modular(modulus)) => {
+            job.by_words(|window, out| two_reduced(isa, window, out, modulus))
         }
         (Accumulator::TwoWords, _) => job.by_words(two_words),
         _ => in_lanes(job, accumulator, product),
@@ -97,17 +101,39 @@ fn two_words(window: Window<u64>, out: &mut [[u64; 2]]) {
     one_by_one(window, out, add, |sum| [sum as u64, (sum >> 64) as u64])
 }
 
-fn three_words(window: Window<u64>, out: &mut [u64], modulus: Modulus) {
+fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
     let add = |(sum, top): (u128, u64), x: u64, y: u64| {
         let (sum, overflow) = sum.overflowing_add(x as u128 * y as u128);
         (sum, top + overflow as u64)
     };
     // No term reaches twice the modulus, so the top word is below it.
-    one_by_one(window, out, add, |(sum, top)| {
-        let high = (top as u128) << 64 | sum >> 64;
-        let high = if high < modulus.value as u128 { high as u64 } else { modulus.reduce_wide(high) };
-        modulus.reduce_wide((high as u128) << 64 | sum as u64 as u128)
-    })
+    multiversion!(
+        isa,
+        one_by_one(
+            window,
+            out,
+            add,
+            #[inline(always)]
+            |(sum, top)| {
+                let high = modulus.reduce_wide((top as u128) << 64 | sum >> 64);
+                modulus.reduce_wide((high as u128) << 64 | sum as u64 as u128)
+            }
+        )
+    )
+}
+
+fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
+    let add = |sum: u128, x: u64, y: u64| sum + x as u128 * y as u128;
+    multiversion!(
+        isa,
+        one_by_one(
+            window,
+            out,
+            add,
+            #[inline(always)]
+            |sum| { modulus.reduce_wide((modulus.reduce((sum >> 64) as u64) as u128) << 64 | sum as u64 as u128) }
+        )
+    )
 }
 
 fn in_lanes(job: Runs, accumulator: Accumulator, product: &Description) -> Result<(), Error> {

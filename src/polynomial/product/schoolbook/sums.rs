@@ -35,9 +35,16 @@ pub fn one_by_one<Sum: Default, Out>(
     add: impl Fn(Sum, u64, u64) -> Sum,
     finish: impl Fn(Sum) -> Out,
 ) {
+    const RUN: usize = 4;
     for (index, out) in out.iter_mut().enumerate() {
         let (factors, terms) = window.block::<1>(index);
-        *out = finish(terms.iter().zip(factors.iter().rev()).fold(Sum::default(), |sum, (&x, &y)| add(sum, x, y)));
+        let ((term_runs, odd_terms), (odd_factors, factor_runs)) =
+            (terms[..factors.len()].as_chunks::<RUN>(), factors.as_rchunks::<RUN>());
+        let mut sum = Sum::default();
+        for (x, y) in term_runs.iter().zip(factor_runs.iter().rev()) {
+            sum = (0..RUN).fold(sum, |sum, i| add(sum, x[i], y[RUN - 1 - i]));
+        }
+        *out = finish(odd_terms.iter().zip(odd_factors.iter().rev()).fold(sum, |sum, (&x, &y)| add(sum, x, y)));
     }
 }
 
