@@ -10,13 +10,7 @@ pub trait Rows: Copy {
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 
     /// Fills `out` with the product of nonempty operands.
-    fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        out[..a.len()].fill(0);
-        for (i, &factor) in b.iter().enumerate() {
-            let (top, row) = out[i..=i + a.len()].split_last_mut().expect("the row has a top");
-            *top = self.add_product(row, a, factor);
-        }
-    }
+    fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]);
 
     /// Sums the products of a nonempty `a` above the diagonal, then doubles them and adds the diagonal.
     fn schoolbook_square(self, out: &mut [u64], a: &[u64]) {
@@ -72,7 +66,43 @@ pub trait Rows: Copy {
 #[derive(Clone, Copy)]
 pub struct Plain;
 
+impl Plain {
+    /// Adds `a * b` to the first `a.len()` limbs of `out`, and writes the `WIDTH` limbs after them. The sums that are
+    /// still open stay in registers.
+    #[inline(always)]
+    fn strip<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64; WIDTH]) {
+        let ((low, high), mut sums) = (out.split_at_mut(a.len()), [0; WIDTH]);
+        for (out, &limb) in low.iter_mut().zip(a) {
+            let mut carry;
+            (*out, carry) = limb.carrying_mul_add(b[0], sums[0], *out);
+            for i in 1..WIDTH {
+                (sums[i - 1], carry) = limb.carrying_mul_add(b[i], sums[i], carry);
+            }
+            sums[WIDTH - 1] = carry;
+        }
+        high[..WIDTH].copy_from_slice(&sums);
+    }
+
+    /// Takes as many strips of this width as `b` has left after `done` limbs. Returns how many limbs are then done.
+    #[inline(always)]
+    fn strips<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64], mut done: usize) -> usize {
+        while let Some(limbs) = b[done..].first_chunk::<WIDTH>() {
+            Self::strip(&mut out[done..], a, limbs);
+            done += WIDTH;
+        }
+        done
+    }
+}
+
 impl Rows for Plain {
+    #[inline(never)]
+    fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        out[..a.len()].fill(0);
+        let done = Self::strips::<6>(out, a, b, 0);
+        let done = Self::strips::<3>(out, a, b, done);
+        Self::strips::<1>(out, a, b, done);
+    }
+
     #[inline]
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
         let mut carry = 0;
