@@ -12,7 +12,7 @@ pub const TOOM3: usize = 200;
 /// Whether digits of 52 bits beat limbs, on lanes that multiply them.
 #[inline]
 pub fn limbs_in_blocks(long: usize, short: usize, square: bool) -> bool {
-    short >= 3 && long.saturating_mul(short - 2) >= if square { 120 } else { 80 }
+    short >= 3 && long.saturating_mul(short - 2) >= if square { 400 } else { 190 }
 }
 /// Blocks of eight such digits from which Karatsuba's product beats the schoolbook one. It must be at least 9.
 pub const BLOCK_KARATSUBA: usize = 12;
@@ -22,11 +22,11 @@ pub const BLOCK_KARATSUBA_SQUARE: usize = 20;
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512Ifma => (560, 200),
+        Backend::Avx512Ifma => (640, 140),
         Backend::Avx512 => (250, 56),
         Backend::Avx2 => (280, 72),
         Backend::Neon => (400, 128),
-        _ => (1800, 600),
+        _ => (2200, 750),
     };
     if square {
         return short >= balanced + balanced / 8;
@@ -47,21 +47,12 @@ pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usi
 /// The rows that a transform of `len` coefficients is cut into: more truncate it more finely, fewer cost less each.
 #[inline]
 pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
-    let (shortest_row, most) = if word_bytes == 4 { (128, 16) } else { (64, 32) };
-    if len >= 1 << 20 { 64 } else { (len / shortest_row).min(most) }
+    let (shortest_row, most) = if word_bytes == 4 { (256, 16) } else { (64, 32) };
+    if len >= 1 << 20 { 64 } else { (len / shortest_row).clamp(2, most) }
 }
 
-/// The columns of a strip: enough to stream from memory, few enough to stay in the cache.
-#[inline]
-pub fn strip_width(row_len: usize, word_bytes: usize) -> usize {
-    match word_bytes {
-        4 => 2 * MAX_STRIP_WIDTH,
-        _ if row_len >= 4096 => MAX_STRIP_WIDTH,
-        _ => MAX_STRIP_WIDTH / 2,
-    }
-}
-/// The widest strip of 64-bit words.
-pub const MAX_STRIP_WIDTH: usize = 256;
+/// The bytes of a row in a strip: enough to stream from memory, few enough to stay in the cache.
+pub const STRIP_BYTES: usize = 2048;
 
 /// The length from which a transform modulo one prime takes its second operand half at a time, to save scratch.
 pub const STAGING_BY_HALF: usize = 1 << 12;
@@ -93,7 +84,7 @@ pub const CRT_TREE: usize = 64;
 pub const CRT_LEAF: usize = 12;
 
 /// Limbs of a dividend from which division by one limb runs in independent streams.
-pub const DIVIDE_IN_STREAMS: usize = 56;
+pub const DIVIDE_IN_STREAMS: usize = 140;
 /// Limbs of a divisor from which division by halves beats long division.
 pub const DIVIDE_BY_HALVES: usize = 24;
 /// Limbs of a quotient that it needs as well.

@@ -25,10 +25,16 @@ impl Layout {
     #[inline]
     pub fn holding(coefficients: usize, word_bytes: usize) -> Self {
         let len = coefficients.next_power_of_two().max(MIN_TRANSFORM);
+        let widest = thresholds::STRIP_BYTES / word_bytes;
         let padded_rows = thresholds::padded_rows(len, word_bytes);
         let row_len = len >> padded_rows.trailing_zeros();
         let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
-        Self { row_len, rows, padded_rows, width: row_len.min(thresholds::strip_width(row_len, word_bytes)) }
+        // Each row costs some set-up, so short ones are joined wherever that stores no more. Two are left, so
+        // that a half of zeros can be skipped.
+        let room = (widest >> row_len.trailing_zeros()).max(1);
+        let joined = (rows | room | (padded_rows / 2)).trailing_zeros();
+        let (row_len, rows, padded_rows) = (row_len << joined, rows >> joined, padded_rows >> joined);
+        Self { row_len, rows, padded_rows, width: row_len.min(widest) }
     }
 
     /// The length of the transform.

@@ -60,7 +60,7 @@ fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
     let a_read = (shape.a_len + (scheme.windows - 1) * scheme.skip) as u64;
     let b_read = if staging == Staging::Absent { 0 } else { shape.b_len as u64 };
     let written = shape.wanted.len() as u64;
-    let overhead = windows * (layout.rows as u64 * (100 * count + 100) + 500) + 500 * count;
+    let overhead = windows * (layout.rows as u64 * (100 * count + 100) + 500) + 500 * count + 1500;
     if let Primes::Narrow(_) = scheme.primes {
         let per_vector = transforms * layers * 13 / 2 + windows * (30 + 5 * lanes as u64) + truncation;
         return ((stored * per_vector + 8 * (a_read + b_read) + 20 * written) >> lanes.ilog2()) + overhead;
