@@ -6,15 +6,38 @@ use crate::Error;
 use crate::word::{Modulus, Unsigned};
 use alloc::{vec, vec::Vec};
 
+/// Terms of an inverse that are found one by one. Quotients and exponentials, whose steps cost more, take twice as many.
+const BY_TERMS: usize = 32;
+
+/// The next term of the product of `known` and `factor`, less the share of the next term of `known`.
+fn next_sum<W: Unsigned>(modulus: Modulus, known: &[W], factor: &[W]) -> u64 {
+    let (mut sum, mut top) = (0u128, 0);
+    for (&x, &y) in known.iter().rev().zip(&factor[1..]) {
+        let (total, overflow) = sum.overflowing_add(x.into() as u128 * y.into() as u128);
+        (sum, top) = (total, top + overflow as u64);
+    }
+    let fits = top == 0 && sum >> 64 < modulus.value as u128;
+    if fits { modulus.reduce_wide(sum) } else { modulus.reduce_limbs(&[sum as u64, (sum >> 64) as u64, top]) }
+}
+
+/// Extends the quotient of `a` by `b` to at least `len` terms, by the definition.
+fn extend_by_terms<W: Unsigned>(modulus: Modulus, a: &[W], b: &[W], quotient: &mut Vec<W>, len: usize) {
+    if quotient.len() < len {
+        let scale = units::inverse(modulus, b[0].into());
+        for i in quotient.len()..len {
+            let rest = modulus.sub(term(modulus, a, i), next_sum(modulus, quotient, b));
+            quotient.push(W::truncate(modulus.mul(rest, scale)));
+        }
+    }
+}
+
 /// Extends the inverse of `a`, which has no term or a power of two of them, to at least `len` terms.
 fn extend_inverse<W: Unsigned>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: usize) {
     let prime = field.modulus();
-    if inverse.is_empty() && len > 0 {
-        inverse.push(W::truncate(units::inverse(prime, a[0].into())));
-    }
+    extend_by_terms(prime, &[W::truncate(1)], a, inverse, len.min(BY_TERMS));
     while inverse.len() < len {
         let (known, count) = (inverse.len(), inverse.len().min(len - inverse.len()));
-        let correction = if 2 * count > known && known >= 16 {
+        let correction = if 2 * count > known {
             let by_inverse = field.multiplier(inverse, 2 * known);
             by_inverse(&by_inverse(head(a, known + count))[known..][..count])
         } else {
@@ -32,6 +55,11 @@ pub fn inv<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Vec<W> {
 
 /// Divides `a` by `b` to the length of `a`. After Karp and Markstein, the inverse has only half that precision.
 pub fn divide<W: Unsigned>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
+    if a.len() <= 2 * BY_TERMS {
+        let mut quotient = Vec::with_capacity(a.len());
+        extend_by_terms(field.modulus(), a, b, &mut quotient, a.len());
+        return quotient;
+    }
     let (prime, known) = (field.modulus(), a.len().next_power_of_two().div_ceil(2).min(a.len()));
     let (count, inverse) = (a.len() - known, inv(field, b, known));
     let by_inverse = field.multiplier(&inverse, 2 * known);
@@ -66,9 +94,12 @@ pub fn log<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
 /// Each step multiplies `g` by `1 + a - log g`. The known terms satisfy `g' = a'g`, and the excess gives the rest.
 pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
     let (prime, len) = (field.modulus(), a.len());
-    let (reciprocals, slope) =
-        (reciprocals::<W>(prime, len), field.weighted(head(a, len.next_power_of_two() / 2), |i| i as u64));
+    let (reciprocals, by_terms) = (reciprocals::<W>(prime, len), len.min(2 * BY_TERMS));
+    let slope = field.weighted(head(a, by_terms.max(len.next_power_of_two() / 2)), |i| i as u64);
     let (mut power, mut inverse) = (vec![W::truncate(1); len.min(1)], Vec::new());
+    for &reciprocal in reciprocals[..by_terms].iter().skip(1) {
+        power.push(W::truncate(prime.mul(next_sum(prime, &power, &slope), reciprocal.into())));
+    }
     while power.len() < len {
         let (known, count) = (power.len(), power.len().min(len - power.len()));
         extend_inverse(field, &power, &mut inverse, count);
