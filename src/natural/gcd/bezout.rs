@@ -5,7 +5,7 @@
 
 use super::reduction::{Pair, Reduction};
 use super::{halves, step};
-use crate::natural::{Natural, Signed, compact, divide, times, trim};
+use crate::natural::{Natural, Signed, add_at, compact, divide, times, trim};
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error, thresholds};
@@ -77,12 +77,19 @@ fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
     // One column of the last matrix is at most the other in both entries, and earlier matrices keep that order.
     let second_is_smaller =
         matrices.last().is_some_and(|last| last.iter().all(|row| rows::compare(&row.0[1], &row.0[0]).is_le()));
-    let mut column = if second_is_smaller { Pair::new(&[], &[1])? } else { Pair::new(&[1], &[])? };
+    let ([gcd, _], mut column) = (values.0.map(compact), [Vec::new(), Vec::new()]);
+    column[second_is_smaller as usize].push(1);
     while let Some(matrix) = matrices.pop() {
-        let [[p, q], [r, s]] = [matrix[0].trimmed(), matrix[1].trimmed()];
-        column.multiply(context, [[p, r], [q, s]])?;
+        // These are the largest products, and so set the peak of memory. They keep no transforms.
+        let mut next = [Vec::new(), Vec::new()];
+        for (sum, row) in next.iter_mut().zip(matrix) {
+            for (entry, factor) in row.0.into_iter().zip(&column) {
+                add_at(sum, &times(context, &entry, factor)?, 0);
+            }
+        }
+        column = next;
     }
-    let ([gcd, _], [y, x]) = (values.0, column.0.map(trim));
+    let [y, x] = column;
     let x = Signed { negative: !second_is_smaller, magnitude: x };
-    Ok((compact(gcd), [x, Signed { negative: second_is_smaller, magnitude: y }]))
+    Ok((gcd, [x, Signed { negative: second_is_smaller, magnitude: y }]))
 }
