@@ -162,7 +162,7 @@ mod big {
     /// Limbs up to which num-bigint prints faster.
     pub const NATIVE_PRINT: usize = 4;
     /// Limbs up to which num-bigint takes roots faster.
-    pub const NATIVE_ROOT: usize = 1;
+    pub const NATIVE_ROOT: usize = 2;
     /// Limbs of the result below which num-bigint raises to a power faster.
     pub const NATIVE_POWER: usize = 64;
 }
