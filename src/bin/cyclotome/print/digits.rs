@@ -53,6 +53,28 @@ pub fn push_word(text: &mut Vec<u8>, word: u64) {
     }
 }
 
+/// Divides two limbs, of which `high` is below 10^16, by that. The estimate from the top 64 of their 118 bits is at most
+/// 5 too small, so what it leaves fits a limb.
+#[inline]
+fn split_sixteen(high: u64, low: u64) -> (u64, u64) {
+    const RECIPROCAL: u128 = (1 << 117) / SIXTEEN_DIGITS as u128;
+    let estimate = ((u128::from(high << 10 | low >> 54) * RECIPROCAL) >> 63) as u64;
+    let rest = low.wrapping_sub(estimate.wrapping_mul(SIXTEEN_DIGITS));
+    (estimate + rest / SIXTEEN_DIGITS, rest % SIXTEEN_DIGITS)
+}
+
+/// Appends in decimal a number of at least 2^64.
+#[inline]
+pub fn push_two_words(text: &mut Vec<u8>, value: u128) {
+    let (high, low) = ((value >> 64) as u64, value as u64);
+    if high >= SIXTEEN_DIGITS {
+        return push_limbs(text, [low, high]);
+    }
+    let (upper, lower) = split_sixteen(high, low);
+    push_word(text, upper);
+    push_sixteen(text, lower);
+}
+
 /// Appends in decimal a number of up to [`MOST_LIMBS`] limbs, least significant first, without leading zeros.
 pub fn push_limbs(text: &mut Vec<u8>, limbs: impl IntoIterator<Item = u64>) {
     let (mut number, mut len) = ([0; MOST_LIMBS], 0);
@@ -64,9 +86,7 @@ pub fn push_limbs(text: &mut Vec<u8>, limbs: impl IntoIterator<Item = u64>) {
     while len > 1 {
         let mut rest = 0;
         for limb in number[..len].iter_mut().rev() {
-            let quotient = ((u128::from(rest) << 64 | u128::from(*limb)) / u128::from(SIXTEEN_DIGITS)) as u64;
-            rest = limb.wrapping_sub(quotient.wrapping_mul(SIXTEEN_DIGITS));
-            *limb = quotient;
+            (*limb, rest) = split_sixteen(rest, *limb);
         }
         groups[count] = rest;
         count += 1;
@@ -83,4 +103,17 @@ pub fn push_in_radix(text: &mut Vec<u8>, mut value: u128, radix: u32) {
         value /= u128::from(radix);
     }
     text[start..].reverse();
+}
+
+#[test]
+fn numbers_around_powers_of_two_and_ten() {
+    let powers = (64..128).map(|bits| 1u128 << bits).chain((20..39).map(|digits| 10u128.pow(digits)));
+    for value in powers
+        .chain([u128::from(SIXTEEN_DIGITS) << 64])
+        .flat_map(|power| [power, power + 1, power + (power - 1) / 3, (power - 1).max(1 << 64)])
+    {
+        let mut text = Vec::new();
+        push_two_words(&mut text, value);
+        assert_eq!(text, value.to_string().as_bytes());
+    }
 }

@@ -66,7 +66,7 @@ impl<'a> Number<'a> {
         let block = &mut printer.block;
         match (self.magnitude, printer.radix) {
             (Magnitude::Word(word), 10) => digits::push_word(block, word),
-            (Magnitude::TwoWords(words), 10) => digits::push_limbs(block, [words as u64, (words >> 64) as u64]),
+            (Magnitude::TwoWords(words), 10) => digits::push_two_words(block, words),
             (Magnitude::Big(big), 10) => digits::push_limbs(block, big.iter_u64_digits()),
             (Magnitude::Word(word), radix) => digits::push_in_radix(block, word.into(), radix),
             (Magnitude::TwoWords(words), radix) => digits::push_in_radix(block, words, radix),
