@@ -76,7 +76,9 @@ impl<'a, T: Integer> Request<'a, T> {
         }
         let (a, b) = (Column::of(self.a), Column::of(self.b));
         let mut product = self.describe_words(context, a, b, Ring::Wrapping, size_of::<Out>())?;
-        if Out::IS_WORD && product.fits::<Out>() {
+        // The methods write two limbs as a little-endian processor stores 128 bits.
+        let writable = Out::IS_WORD || (Out::BYTES.is_some() && cfg!(target_endian = "little"));
+        if writable && product.fits::<Out>() {
             return self.fill(context, &product, a, b);
         }
         product.destination = Destination::Buffer(column::width(product.result_bits()));

@@ -270,7 +270,7 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
     let limbs = long.bits.max(short.bits).div_ceil(64).max(1);
     let fits = limbs <= wide_schoolbook::MAX_LIMBS as u64 && short.len <= wide_schoolbook::MAX_SHORT;
     if fits && !modular && product.out_size() >= 8 {
-        let cost = pairs * (4 * limbs * limbs + 6) + (outputs + (long.len + short.len) as u64) * (30 + 10 * limbs);
+        let cost = pairs * (3 * limbs * limbs + 3) + (outputs + (long.len + short.len) as u64) * (10 + 10 * limbs);
         cheapest.offer(Route::WideSchoolbook, run, cost);
     }
 }
