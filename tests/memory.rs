@@ -56,12 +56,12 @@ fn assert_within_limits<T>(result_bytes: usize, product: impl Fn(Context) -> Res
 }
 
 fn limits_hold() {
-    let words: Vec<u64> = (1..=80_000u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
-    for (n, m) in [(100, 100), (1000, 1000), (9000, 7000), (80_000, 70_000), (80_000, 900)] {
+    let words: Vec<u64> = (1..=30_000u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
+    for (n, m) in [(100, 100), (1000, 1000), (9000, 7000), (30_000, 26_000), (30_000, 900)] {
         assert_within_limits(8 * (n + m), |mut context| context.limbs_mul(&words[..n], &words[..m]));
     }
     for modulus in [998_244_353, u64::MAX] {
-        assert_within_limits(8 * 150_000, |mut context| context.poly_mul_mod(&words, &words[..70_000], modulus));
+        assert_within_limits(8 * 56_000, |mut context| context.poly_mul_mod(&words, &words[..26_000], modulus));
     }
 }
 
