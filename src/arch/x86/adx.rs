@@ -17,6 +17,34 @@ impl Adx {
         has_x86_features!("adx", "bmi2").then_some(Self(()))
     }
 
+    /// Fills `out` with `a * factor`. It needs only one carry chain, which is faster than a strip.
+    fn product_by_limb(self, out: &mut [u64], a: &[u64], factor: u64) {
+        let ((odd, fours), mut carry) = (a.as_rchunks::<4>(), 0);
+        assert!(out.len() == a.len() + 1 && !fours.is_empty());
+        for (out, limb) in out.iter_mut().zip(odd) {
+            (*out, carry) = limb.carrying_mul(factor, carry);
+        }
+        // SAFETY: the token proves that the processor has the instructions. Each round reads four limbs of `fours`,
+        // which is not empty, and writes their places in `out`.
+        unsafe {
+            asm!(
+                "clc",
+                "2:",
+                ".irp offset, 0, 16",
+                "mulx \\offset({a}), {low}, {high}; adc {carry}, {low}; mov {low}, \\offset({out})",
+                "mulx \\offset+8({a}), {low}, {carry}; adc {high}, {low}; mov {low}, \\offset+8({out})",
+                ".endr",
+                "lea 32({a}), {a}; lea 32({out}), {out}; dec {rounds}; jnz 2b",
+                "adc $0, {carry}",
+                a = inout(reg) fours.as_ptr() => _, out = inout(reg) out[odd.len()..].as_mut_ptr() => _,
+                rounds = inout(reg) fours.len() => _, carry = inout(reg) carry, low = out(reg) _, high = out(reg) _,
+                in("rdx") factor,
+                options(att_syntax, nostack),
+            );
+        }
+        out[a.len()] = carry;
+    }
+
     /// Adds `a * factor + carry` to `sum`, by jumping into an unrolled row as far from its end as `a` is long.
     #[inline(always)]
     fn add_short_product(self, sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
@@ -98,7 +126,10 @@ macro_rules! carry_chain {
 impl Rows for Adx {
     #[inline]
     fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.product_by_strips(out, a, b);
+        match *b {
+            [factor] if a.len() >= UNROLLED => self.product_by_limb(out, a, factor),
+            _ => self.product_by_strips(out, a, b),
+        }
     }
 
     #[inline]
