@@ -200,6 +200,8 @@ fn what_may_be_several_numbers_is_not_joined_silently() {
         assert_refuses(INTEGER, text.as_bytes(), "several numbers");
     }
     assert_refuses(INTEGER, b"5\n123\n", "a column");
+    assert_refuses(INTEGER, b"1 2,345", "several numbers");
+    assert_refuses(INTEGER, b"1\n2,345", "several numbers");
     for text in
         ["1 000", "1\u{202f}234", &format!("{long}\n{long}\n1"), &"1234567890 1234567890 1234567890\n".repeat(2)]
     {

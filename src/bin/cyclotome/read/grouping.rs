@@ -29,11 +29,18 @@ pub fn check(lines: &[Span], radix: u32, saved: bool) -> Result<Option<String>, 
             return Err(line.problem(index, "a tab separates several numbers; give one, or group its digits by spaces"));
         }
     }
-    // Commas have been checked to separate thousands.
-    if radix == 10 && lines.iter().any(|line| line.text.trim_matches([',', ';', ' ']).contains(',')) {
-        return Ok(None);
-    }
     let (groups, decimal) = (groups(lines), radix == 10);
+    // Commas have been checked to separate thousands, but not that the digits before the first belong together.
+    if radix == 10 && lines.iter().any(|line| line.text.trim_matches([',', ';', ' ']).contains(',')) {
+        return match &groups[..] {
+            [first, next, ..]
+                if !first.span.text.contains(',') && !next.after_backslash && !next.span.text.starts_with(',') =>
+            {
+                Err(next.span.problem(0, "these are several numbers; give one"))
+            }
+            _ => Ok(None),
+        };
+    }
     let rows = merge(groups.clone(), |_, next| !next.starts_line || next.after_backslash);
     if groups.iter().all(|group| group.starts_line) {
         return check_lines(&rows, decimal);
