@@ -20,6 +20,13 @@ pub enum Error {
         /// Their greatest common divisor.
         factor: u64,
     },
+    /// A residue that has to be divided by shares a factor with a modulus of more than a word.
+    NotInvertibleWide {
+        /// The length of their greatest common divisor.
+        factor_bits: u64,
+        /// The low 64 bits of that divisor.
+        factor_low: u64,
+    },
     /// A series has a constant term for which the function is undefined.
     ConstantTerm {
         /// The constant term, as a residue.
@@ -201,6 +208,11 @@ impl fmt::Display for Error {
             Self::NotInvertible { element, modulus, factor } => write!(
                 f,
                 "{element} has no inverse modulo {modulus}, as they share the factor {factor}; change one of them"
+            ),
+            Self::NotInvertibleWide { factor_bits, factor_low } => write!(
+                f,
+                "a divisor has no inverse, as it shares with the modulus a factor of {factor_bits} bits, which is \
+                 {factor_low} modulo 2^64; change one of them"
             ),
             Self::ConstantTerm { found, requirement } => {
                 write!(f, "the constant term of the series is {found}; it must be {requirement}")

@@ -1,6 +1,10 @@
 //! Algorithms on polynomials.
 
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+mod big_terms;
 pub mod convolver;
 pub mod newton;
 pub mod product;
 pub mod provider;
+mod recurrence;
+pub mod term;

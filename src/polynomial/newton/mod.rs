@@ -1,4 +1,4 @@
-//! What is built on products modulo a word: Newton iterations and trees. Every slice here holds residues.
+//! What is built on products modulo a number: Newton iterations and trees. Every slice here holds residues.
 
 pub mod compose;
 pub mod polynomial;
@@ -9,73 +9,90 @@ pub mod tree;
 pub mod units;
 
 use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
-use crate::word::Unsigned;
-use alloc::vec::Vec;
+use crate::polynomial::term::Term;
+use alloc::{borrow::Cow, vec::Vec};
 
-/// Products modulo a word, which need not be prime.
-pub type Field<'a, W> = &'a dyn Convolver<W>;
+/// Products modulo a number, which need not be prime.
+pub type Field<'a, T> = &'a dyn Convolver<T>;
 
 /// The first `len` terms, or all if there are fewer.
-pub fn head<W>(a: &[W], len: usize) -> &[W] {
+pub fn head<T>(a: &[T], len: usize) -> &[T] {
     &a[..len.min(a.len())]
 }
 
-/// Replaces each term of `a` that has a partner in `b` by a function of both.
-pub fn combine<W: Unsigned>(a: &mut [W], b: &[W], function: impl Fn(u64, u64) -> u64) {
-    a.iter_mut().zip(b).for_each(|(x, &y)| *x = W::truncate(function((*x).into(), y.into())));
-}
-
-pub fn padded<W: Unsigned>(mut a: Vec<W>, len: usize) -> Vec<W> {
-    a.resize(len, W::default());
+pub fn padded<T: Term>(mut a: Vec<T>, len: usize) -> Vec<T> {
+    a.resize(len, T::default());
     a
 }
 
-pub fn trim<W: Unsigned>(a: Vec<W>) -> Vec<W> {
-    let len = a.iter().rposition(|&term| term.into() != 0).map_or(0, |top| top + 1);
-    padded(a, len)
+/// Drops the leading zeros.
+pub fn trimmed<T: Term>(a: &[T]) -> &[T] {
+    &a[..a.iter().rposition(|term| *term != T::default()).map_or(0, |top| top + 1)]
 }
 
-impl<W: Unsigned> dyn Convolver<W> + '_ {
-    /// Exactly `len` residues, from any words.
-    pub fn residues(&self, a: &[W], len: usize) -> Vec<W> {
-        let (prime, mut a) = (self.modulus(), padded(head(a, len).to_vec(), len));
-        if a.iter().fold(false, |found, &term| found | (term >= W::truncate(prime.value))) {
-            a.iter_mut().for_each(|term| *term = W::truncate(prime.reduce((*term).into())));
+impl<T: Term> dyn Convolver<T> + '_ {
+    fn one(&self) -> T {
+        T::of_word(1, &self.modulus())
+    }
+
+    /// The residues of any values.
+    pub fn reduced<'a>(&self, a: &'a [T]) -> Cow<'a, [T]> {
+        let modulus = &self.modulus();
+        let bound = T::of_modulus(modulus);
+        if a.iter().fold(false, |found, term| found | (*term >= bound)) {
+            return a.iter().map(|term| term.residue(modulus)).collect();
+        }
+        a.into()
+    }
+
+    /// Exactly `len` residues, from any values.
+    pub fn residues<'a>(&self, a: &'a [T], len: usize) -> Cow<'a, [T]> {
+        let mut a = self.reduced(head(a, len));
+        if a.len() < len {
+            a.to_mut().resize(len, T::default());
         }
         a
     }
 
-    /// Residues without leading zeros, from any words.
-    pub fn trimmed(&self, a: &[W]) -> Vec<W> {
-        trim(self.residues(a, a.len()))
+    /// Replaces each term of `a` that has a partner in `b` by a function of both.
+    fn combine(&self, a: &mut [T], b: &[T], function: impl Fn(&T, &T, &T::Modulus) -> T) {
+        let modulus = &self.modulus();
+        a.iter_mut().zip(b).for_each(|(x, y)| *x = function(x, y, modulus));
+    }
+
+    fn negated(&self, a: &[T]) -> Vec<T> {
+        let modulus = &self.modulus();
+        a.iter().map(|term| T::default().minus(term, modulus)).collect()
     }
 
     /// Multiplies term `i` by `factor(i)`.
-    fn weighted(&self, a: &[W], factor: impl Fn(usize) -> u64) -> Vec<W> {
-        let prime = self.modulus();
-        a.iter().enumerate().map(|(i, &term)| W::truncate(prime.mul(term.into(), factor(i)))).collect()
-    }
-
-    /// Exactly the first `len` terms of the product.
-    fn mul_low(&self, a: &[W], b: &[W], len: usize) -> Vec<W> {
-        padded(self.mul(head(a, len), head(b, len)), len)
+    fn weighted(&self, a: &[T], factor: impl Fn(usize) -> T) -> Vec<T> {
+        let modulus = &self.modulus();
+        a.iter().enumerate().map(|(i, term)| term.times(&factor(i), modulus)).collect()
     }
 
     /// Multiplies by `factor`, wrapping round no sooner than at `len`.
-    fn multiplier<'a>(&'a self, factor: &'a [W], len: usize) -> Cyclic<'a, W> {
+    fn multiplier<'a>(&'a self, factor: &'a [T], len: usize) -> Cyclic<'a, T> {
         self.cyclic(factor, len.next_power_of_two().max(MIN_LEN))
     }
 
     /// The `count <= b.len()` terms of `ab` from `b.len()` on, a power of two. The terms before are known to be `low`,
     /// so a transform of half the length will do.
-    fn beyond(&self, a: &[W], b: &[W], low: &[W], count: usize) -> Vec<W> {
-        let (prime, len) = (self.modulus(), b.len());
+    fn beyond(&self, a: &[T], b: &[T], low: &[T], count: usize) -> Vec<T> {
+        let len = b.len();
         if len < MIN_LEN {
             return self.mul_low(a, b, len + count).split_off(len);
         }
-        let mut high = padded(self.cyclic(b, len)(head(a, len)), count);
-        combine(&mut high, low, |x, y| prime.sub(x, y));
-        combine(&mut high, &self.mul_low(&a[len.min(a.len())..], b, count), |x, y| prime.add(x, y));
+        let mut high = padded(self.mul_cyclic(head(a, len), b, len), count);
+        self.combine(&mut high, low, T::minus);
+        self.combine(&mut high, &self.mul_low(&a[len.min(a.len())..], b, count), T::plus);
         high
+    }
+
+    /// Does `work` for the sides 0 and 1, of at least `len` terms each, on two threads if that pays.
+    fn both<R: Send>(&self, len: usize, work: impl Fn(Field<T>, usize) -> R + Sync) -> [R; 2] {
+        let (mut first, mut second) = (None, None);
+        self.fork(len, &mut |field| first = Some(work(field, 0)), &mut |field| second = Some(work(field, 1)));
+        [first.unwrap_or_else(|| work(self, 0)), second.unwrap_or_else(|| work(self, 1))]
     }
 }

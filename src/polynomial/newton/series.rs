@@ -1,114 +1,120 @@
 //! Newton iterations. Precision doubles through the powers of two, and the last step costs only what it adds.
+//!
+//! A `scale` is the inverse of the constant term of the series that is divided by.
 
-use super::units::{self, invert, term};
-use super::{Field, combine, head, padded};
+use super::{Field, head, padded, units};
 use crate::Error;
+use crate::polynomial::term::Term;
 use crate::word::{Modulus, Unsigned};
 use alloc::{vec, vec::Vec};
+use core::slice::from_ref;
 
-/// Terms of an inverse that are found one by one. Quotients and exponentials, whose steps cost more, take twice as many.
-const BY_TERMS: usize = 32;
-
-/// The next term of the product of `known` and `factor`, less the share of the next term of `known`.
-fn next_sum<W: Unsigned>(modulus: Modulus, known: &[W], factor: &[W]) -> u64 {
-    let (mut sum, mut top) = (0u128, 0);
-    for (&x, &y) in known.iter().rev().zip(&factor[1..]) {
-        let (total, overflow) = sum.overflowing_add(x.into() as u128 * y.into() as u128);
-        (sum, top) = (total, top + overflow as u64);
-    }
-    let fits = top == 0 && sum >> 64 < modulus.value as u128;
-    if fits { modulus.reduce_wide(sum) } else { modulus.reduce_limbs(&[sum as u64, (sum >> 64) as u64, top]) }
-}
-
-/// Extends the quotient of `a` by `b` to at least `len` terms, by the definition.
-fn extend_by_terms<W: Unsigned>(modulus: Modulus, a: &[W], b: &[W], quotient: &mut Vec<W>, len: usize) {
-    if quotient.len() < len {
-        let scale = units::inverse(modulus, b[0].into());
-        for i in quotient.len()..len {
-            let rest = modulus.sub(term(modulus, a, i), next_sum(modulus, quotient, b));
-            quotient.push(W::truncate(modulus.mul(rest, scale)));
-        }
-    }
+/// How many of `len` terms to find one by one, if a Newton step pays from `base` terms on. A short step does not.
+fn by_terms(len: usize, base: usize) -> usize {
+    if len < base + base / 2 { len } else { base }
 }
 
 /// Extends the inverse of `a`, which has no term or a power of two of them, to at least `len` terms.
-fn extend_inverse<W: Unsigned>(field: Field<W>, a: &[W], inverse: &mut Vec<W>, len: usize) {
-    let prime = field.modulus();
-    extend_by_terms(prime, &[W::truncate(1)], a, inverse, len.min(BY_TERMS));
+fn extend_inverse<T: Term>(field: Field<T>, a: &[T], scale: &T, inverse: &mut Vec<T>, len: usize) {
+    let base = field.by_terms();
+    if inverse.len() < len.min(base) {
+        let first = if a.len() <= base / 2 { len } else { by_terms(len, base) };
+        inverse.clear();
+        inverse.resize(first, T::default());
+        inverse[0] = field.one();
+        field.recur(inverse, head(a, first), from_ref(scale));
+    }
     while inverse.len() < len {
         let (known, count) = (inverse.len(), inverse.len().min(len - inverse.len()));
         let correction = if 2 * count > known {
             let by_inverse = field.multiplier(inverse, 2 * known);
             by_inverse(&by_inverse(head(a, known + count))[known..][..count])
         } else {
-            field.mul_low(&field.beyond(a, inverse, &[W::truncate(1)], count), inverse, count)
+            field.mul_low(&field.beyond(a, inverse, &[field.one()], count), inverse, count)
         };
-        inverse.extend(correction[..count].iter().map(|&term| W::truncate(prime.sub(0, term.into()))));
+        inverse.resize(known + count, T::default());
+        field.combine(&mut inverse[known..], &correction, T::minus);
     }
 }
 
-pub fn inv<W: Unsigned>(field: Field<W>, a: &[W], len: usize) -> Vec<W> {
+pub fn inv<T: Term>(field: Field<T>, a: &[T], scale: &T, len: usize) -> Vec<T> {
     let mut inverse = Vec::with_capacity(len);
-    extend_inverse(field, a, &mut inverse, len);
+    extend_inverse(field, a, scale, &mut inverse, len);
     inverse
 }
 
 /// Divides `a` by `b` to the length of `a`. After Karp and Markstein, the inverse has only half that precision.
-pub fn divide<W: Unsigned>(field: Field<W>, a: &[W], b: &[W]) -> Vec<W> {
-    if a.len() <= 2 * BY_TERMS {
-        let mut quotient = Vec::with_capacity(a.len());
-        extend_by_terms(field.modulus(), a, b, &mut quotient, a.len());
-        return quotient;
+pub fn divide<T: Term>(field: Field<T>, mut a: Vec<T>, b: &[T], scale: &T) -> Vec<T> {
+    let (len, base) = (a.len(), field.by_terms());
+    let (b, known) = (head(b, len), len.next_power_of_two() / 2);
+    if b.len() <= base || by_terms(len, 2 * base) == len {
+        field.recur(&mut a, b, from_ref(scale));
+        return a;
     }
-    let (prime, known) = (field.modulus(), a.len().next_power_of_two().div_ceil(2).min(a.len()));
-    let (count, inverse) = (a.len() - known, inv(field, b, known));
-    let by_inverse = field.multiplier(&inverse, 2 * known);
-    let mut quotient = padded(by_inverse(&a[..known]), known);
-    let mut error = if 2 * count > known {
-        padded(field.multiplier(&quotient, 2 * known)(head(b, a.len())), a.len()).split_off(known)
+    let (count, inverse) = (len - known, inv(field, b, scale, known));
+    let (by_inverse, (low, high)) = (field.multiplier(&inverse, 2 * known), a.split_at_mut(known));
+    let quotient = padded(by_inverse(low), known);
+    if 2 * count > known {
+        field.combine(high, &field.mul_cyclic(b, &quotient, 2 * known)[known..], T::minus);
     } else {
-        field.beyond(b, &quotient, a, count)
-    };
-    combine(&mut error, &a[known..], |x, y| prime.sub(y, x));
-    quotient.extend(
-        &if 3 * count > 2 * known { by_inverse(&error) } else { field.mul(&error, &inverse[..count]) }[..count],
-    );
-    quotient
+        field.combine(high, &field.beyond(b, &quotient, low, count), T::minus);
+    }
+    let rest = if 3 * count > 2 * known { by_inverse(high) } else { field.mul_low(high, &inverse, count) };
+    low.clone_from_slice(&quotient);
+    high.clone_from_slice(&rest[..count]);
+    a
 }
 
-/// The inverses of `1..len`, which must exist, after a zero: `p = qi + r` gives `1 / i = -q / r`.
-fn reciprocals<W: Unsigned>(prime: Modulus, len: usize) -> Vec<W> {
-    let mut all = padded(vec![W::default(), W::truncate(1)], len);
-    for i in 2..len {
-        let (quotient, rest) = (prime.value / i as u64, prime.value % i as u64);
-        all[i] = W::truncate(prime.mul(prime.value - quotient, all[rest as usize].into()));
+/// The inverses of `1..len`, which must exist, after a one. An even number takes half the inverse of its half, and for
+/// the others `p = qi + r` gives `1 / i = -q / r`.
+pub fn reciprocals<W: Unsigned>(modulus: Modulus, len: usize) -> Vec<W> {
+    let (mut all, p) = (vec![W::of_word(1, &modulus); len], modulus.value);
+    for i in 2..if p > 1 { len } else { 0 } {
+        all[i] = if i % 2 == 0 {
+            let twice: u64 = all[i / 2].into();
+            W::truncate(twice / 2 + twice % 2 * (p / 2 + 1))
+        } else {
+            W::truncate(p - p / i as u64).times(&all[(p % i as u64) as usize], &modulus)
+        };
     }
     all
 }
 
-pub fn log<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
-    let reciprocals = reciprocals::<W>(field.modulus(), a.len());
-    field.weighted(&divide(field, &field.weighted(a, |i| i as u64), a), |i| reciprocals[i].into())
+/// `x` times the derivative. Every index is below the modulus, or every term is zero.
+fn slope<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
+    field.weighted(a, |i| W::truncate(i as u64))
 }
 
-/// Each step multiplies `g` by `1 + a - log g`. The known terms satisfy `g' = a'g`, and the excess gives the rest.
-pub fn exp<W: Unsigned>(field: Field<W>, a: &[W]) -> Vec<W> {
-    let (prime, len) = (field.modulus(), a.len());
-    let (reciprocals, by_terms) = (reciprocals::<W>(prime, len), len.min(2 * BY_TERMS));
-    let slope = field.weighted(head(a, by_terms.max(len.next_power_of_two() / 2)), |i| i as u64);
-    let (mut power, mut inverse) = (vec![W::truncate(1); len.min(1)], Vec::new());
-    for &reciprocal in reciprocals[..by_terms].iter().skip(1) {
-        power.push(W::truncate(prime.mul(next_sum(prime, &power, &slope), reciprocal.into())));
-    }
+/// Gives as many terms as there are [`reciprocals`]. `a` has as many.
+pub fn log<W: Unsigned>(field: Field<W>, a: &[W], reciprocals: &[W]) -> Vec<W> {
+    let mut log = divide(field, slope(field, a), a, &field.one());
+    field.combine(&mut log, reciprocals, W::times);
+    log
+}
+
+/// Takes what [`log`] does. Each step multiplies `g` by `1 + a - log g`. The known terms satisfy `g' = a'g`, and the
+/// excess gives the rest.
+pub fn exp<W: Unsigned>(field: Field<W>, a: &[W], reciprocals: &[W]) -> Vec<W> {
+    let (len, first) = (a.len(), by_terms(a.len(), 2 * field.by_terms()));
+    let a_slope = slope(field, head(a, first.max(len.next_power_of_two() / 2)));
+    let (mut power, mut inverse) = (vec![W::default(); first], Vec::new());
+    power.iter_mut().take(1).for_each(|constant| *constant = field.one());
+    field.recur(&mut power, &field.negated(&a_slope[..first]), &reciprocals[..first]);
     while power.len() < len {
         let (known, count) = (power.len(), power.len().min(len - power.len()));
-        extend_inverse(field, &power, &mut inverse, count);
-        let excess = field.beyond(&slope[..known], &power, &field.weighted(&power[..count], |i| i as u64), count);
-        let mut error = field.weighted(&field.mul_low(&excess, &inverse, count), |i| reciprocals[known + i].into());
-        combine(&mut error, &a[known..], |x, y| prime.add(x, y));
+        extend_inverse(field, &power, &field.one(), &mut inverse, count);
+        let excess = field.beyond(&a_slope[..known], &power, &slope(field, &power[..count]), count);
+        let mut error = field.mul_low(&excess, &inverse, count);
+        field.combine(&mut error, &reciprocals[known..], W::times);
+        field.combine(&mut error, &a[known..], W::plus);
         power.extend(field.mul_low(&power, &error, count));
     }
     power
+}
+
+/// Raises a series that starts with 1 to a power, which is a residue. The [`reciprocals`] are as for [`log`].
+pub fn pow_by_log<W: Unsigned>(field: Field<W>, a: &[W], exponent: W, reciprocals: &[W]) -> Vec<W> {
+    exp(field, &field.weighted(&log(field, a, reciprocals), |_| exponent), reciprocals)
 }
 
 /// The smaller square root of a nonzero residue of an odd prime, by Tonelli and Shanks's method.
@@ -129,12 +135,13 @@ fn square_root(prime: Modulus, square: u64) -> Option<u64> {
 /// The degree and the root of the lowest term of any words, or `None` if the root is just every other term: the
 /// series is zero, or the modulus is 2, where squaring only doubles every degree.
 pub fn lowest_root<W: Unsigned>(modulus: Modulus, is_prime: bool, a: &[W]) -> Result<Option<(usize, u64)>, Error> {
-    let refusal = |degree| Error::NoSquareRoot { degree, coefficient: term(modulus, a, degree) };
-    let mut degrees = (0..a.len()).filter(|&degree| term(modulus, a, degree) != 0);
+    let term = |degree| -> u64 { units::term(&modulus, a, degree).into() };
+    let refusal = |degree| Error::NoSquareRoot { degree, coefficient: term(degree) };
+    let mut degrees = (0..a.len()).filter(|&degree| term(degree) != 0);
     let Some(lowest) = degrees.clone().next().filter(|_| modulus.value != 2) else {
         return degrees.find(|degree| degree % 2 == 1).map_or(Ok(None), |degree| Err(refusal(degree)));
     };
-    let (square, even) = (term(modulus, a, lowest), lowest % 2 == 0);
+    let (square, even) = (term(lowest), lowest % 2 == 0);
     let root = if is_prime {
         square_root(modulus, square).filter(|_| even).ok_or(refusal(lowest))
     } else {
@@ -145,31 +152,32 @@ pub fn lowest_root<W: Unsigned>(modulus: Modulus, is_prime: bool, a: &[W]) -> Re
 }
 
 /// Takes any words, and what [`lowest_root`] gave for them.
-pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], start: Option<(usize, u64)>, len: usize) -> Vec<W> {
-    let prime = field.modulus();
+pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], start: Option<(usize, u64)>, len: usize) -> Result<Vec<W>, Error> {
+    let modulus = &field.modulus();
     let Some((lowest, first)) = start else {
-        return (0..len).map(|i| W::truncate(term(prime, a, 2 * i))).collect();
+        return Ok((0..len).map(|i| units::term(modulus, a, 2 * i)).collect());
     };
     let a = field.residues(&a[lowest..], len.saturating_sub(lowest / 2));
-    let (mut root, mut inverse) = (vec![W::truncate(first)], Vec::new());
+    let (mut root, mut inverse, half) = (vec![W::truncate(first)], Vec::new(), W::truncate(modulus.value / 2 + 1));
+    let scale = root[0].inverse(modulus)?;
     while root.len() < a.len() {
         let (known, count) = (root.len(), root.len().min(a.len() - root.len()));
-        extend_inverse(field, &root, &mut inverse, count);
+        extend_inverse(field, &root, &scale, &mut inverse, count);
         let mut error = field.beyond(&root, &root, &a, count);
-        combine(&mut error, &a[known..], |x, y| prime.mul(prime.sub(y, x), prime.value / 2 + 1));
+        field.combine(&mut error, &a[known..], |x, y, modulus| y.minus(x, modulus).times(&half, modulus));
         root.extend(field.mul_low(&error, &inverse, count));
     }
-    padded([vec![W::default(); len - a.len()], root].concat(), len)
+    Ok(padded([vec![W::default(); len - a.len()], root].concat(), len))
 }
 
 /// `factor` is the least prime factor of the modulus, if that is below `a.len()`.
 pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], mut exponent: u64, factor: Option<u64>) -> Vec<W> {
     let (prime, zeros) = (field.modulus(), a.iter().take_while(|&&term| term.into() == 0).count());
     let len = (a.len() as u64).saturating_sub(exponent.saturating_mul(zeros as u64)) as usize;
-    let (mut power, mut scale) = (padded(vec![W::truncate(1)], len), 1);
+    let (mut power, mut scale) = (padded(vec![field.one()], len), field.one());
     if exponent > 0 && len > 0 {
         let (mut base, factor) = (a[zeros..][..len].to_vec(), factor.filter(|&factor| factor < len as u64));
-        let inverse = invert(prime, a[zeros].into()).ok().filter(|_| factor.unwrap_or(prime.value) == prime.value);
+        let inverse = a[zeros].inverse(&prime).ok().filter(|_| factor.unwrap_or(prime.value) == prime.value);
         if let Some(inverse) = inverse {
             // A series that starts with 1, raised to a power of such a modulus, is 1 up to that degree.
             let mut period = prime.value;
@@ -177,11 +185,11 @@ pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], mut exponent: u64, factor: Opt
                 period = period.saturating_mul(prime.value);
             }
             base = field.weighted(&base, |_| inverse);
-            scale = prime.pow(a[zeros].into(), exponent);
+            scale = W::truncate(prime.pow(a[zeros].into(), exponent));
             exponent %= period;
         }
         if inverse.is_some() && factor.is_none() && exponent > 16 {
-            power = exp(field, &field.weighted(&log(field, &base), |_| exponent));
+            power = pow_by_log(field, &base, W::truncate(exponent), &reciprocals(prime, len));
         } else {
             for bit in (0..64 - exponent.leading_zeros()).rev() {
                 power = field.mul_low(&power, &power, len);

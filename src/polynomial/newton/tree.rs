@@ -1,129 +1,147 @@
 //! Evaluation at many points and interpolation, on a tree of products.
 
 use super::polynomial::reversed;
-use super::units::invert;
-use super::{Field, combine, padded, series};
+use super::{Field, padded, series};
 use crate::Error;
-use crate::word::{Modulus, Unsigned};
+use crate::polynomial::term::Term;
 use alloc::{boxed::Box, vec, vec::Vec};
 
 /// The most points that are handled in quadratic time.
 const LEAF: usize = 16;
 
-pub struct Tree<'a, W> {
-    points: &'a [W],
+pub struct Tree<'a, T> {
+    points: &'a [T],
     /// The product of `1 - xt` over the points `x`.
-    product: Vec<W>,
+    product: Vec<T>,
     children: Option<Box<[Self; 2]>>,
 }
 
-/// The next step of Horner's rule, at every point.
-fn step<W: Unsigned>(prime: Modulus, values: &mut [W], points: &[W], term: W) {
-    combine(values, points, |value, point| prime.add(prime.mul(value, point), term.into()));
+/// Cuts at the greatest power of two below the length.
+fn halves<T>(items: &[T]) -> [&[T]; 2] {
+    items.split_at(items.len().next_power_of_two() / 2).into()
+}
+
+fn joined<T>([mut first, second]: [Vec<T>; 2]) -> Vec<T> {
+    first.extend(second);
+    first
 }
 
 /// Evaluates a polynomial that is given from the top.
-fn horner<W: Unsigned>(prime: Modulus, terms: &[W], points: &[W]) -> Vec<W> {
-    let mut values = vec![W::default(); points.len()];
-    terms.iter().for_each(|&term| step(prime, &mut values, points, term));
+fn horner<T: Term>(field: Field<T>, terms: &[T], points: &[T]) -> Vec<T> {
+    let mut values = vec![T::default(); points.len()];
+    for term in terms {
+        field.combine(&mut values, points, |value, point, modulus| value.times(point, modulus).plus(term, modulus));
+    }
     values
 }
 
-pub fn evaluate<W: Unsigned>(field: Field<W>, a: &[W], points: &[W]) -> Vec<W> {
-    let terms = reversed(a);
-    if a.len().min(points.len()) <= 4 * LEAF {
-        return horner(field.modulus(), &terms, points);
+/// Evaluates a polynomial that is given from the top. No tree has many more points than it has terms.
+pub fn evaluate<T: Term>(field: Field<T>, terms: &[T], points: &[T]) -> Vec<T> {
+    if points.len() > terms.len().next_power_of_two().max(8 * LEAF) {
+        let halves = halves(points);
+        joined(field.both(halves[1].len(), |field, side| evaluate(field, terms, halves[side])))
+    } else if terms.len().min(points.len()) <= 4 * LEAF {
+        horner(field, terms, points)
+    } else {
+        Tree::new(field, points).evaluate(field, terms.to_vec())
     }
-    points
-        .chunks(a.len().next_power_of_two())
-        .flat_map(|points| Tree::new(field, points).evaluate(field, &terms))
-        .collect()
 }
 
-impl<'a, W: Unsigned> Tree<'a, W> {
-    pub fn new(field: Field<W>, points: &'a [W]) -> Self {
-        let (prime, len) = (field.modulus(), points.len());
+/// Names the first of any values that has the residue of a later one, and the first such.
+pub fn repeated_point<T: Term>(modulus: &T::Modulus, points: &[T]) -> Option<Error> {
+    let mut order = Vec::new();
+    order.try_reserve_exact(points.len()).ok()?;
+    order.extend(0..points.len());
+    let residue = |i: usize| points[i].residue(modulus);
+    order.sort_unstable_by_key(|&i| (residue(i), i));
+    let pair = order.windows(2).filter(|pair| residue(pair[0]) == residue(pair[1])).min()?;
+    Some(Error::RepeatedPoint { first: pair[0], second: pair[1] })
+}
+
+impl<'a, T: Term> Tree<'a, T> {
+    pub fn new(field: Field<T>, points: &'a [T]) -> Self {
+        let (modulus, len) = (&field.modulus(), points.len());
         if len <= LEAF {
-            let mut product = padded(vec![W::truncate(1)], len + 1);
-            for (done, &point) in points.iter().enumerate() {
+            let mut product = padded(vec![field.one()], len + 1);
+            for (done, point) in points.iter().enumerate() {
                 for i in (0..=done).rev() {
-                    product[i + 1] =
-                        W::truncate(prime.sub(product[i + 1].into(), prime.mul(product[i].into(), point.into())));
+                    product[i + 1] = product[i + 1].minus(&product[i].times(point, modulus), modulus);
                 }
             }
             return Self { points, product, children: None };
         }
-        let (left, right) = points.split_at(len.next_power_of_two() / 2);
-        let [left, right] = [left, right].map(|points| Self::new(field, points));
+        let halves = halves(points);
+        let [left, right] = field.both(halves[1].len(), |field, side| Self::new(field, halves[side]));
         // Only the top term can wrap round, onto a 1.
-        let mut product = padded(field.multiplier(&left.product, len)(&right.product), len + 1);
+        let mut product = padded(field.mul_cyclic(&left.product, &right.product, len.next_power_of_two()), len + 1);
         if len.is_power_of_two() {
-            (product[0], product[len]) = (W::truncate(1), W::truncate(prime.sub(product[0].into(), 1)));
+            (product[0], product[len]) = (field.one(), product[0].minus(&field.one(), modulus));
         }
         Self { points, product, children: Some(Box::new([left, right])) }
     }
 
     /// Evaluates a polynomial that is given from the top, by Bernstein's scaled remainders.
-    fn evaluate(&self, field: Field<W>, terms: &[W]) -> Vec<W> {
-        let (len, mut values) = (self.points.len(), Vec::with_capacity(self.points.len()));
-        let fraction = [vec![W::default(); len], series::divide(field, terms, &self.product)].concat();
-        self.descend(field, &fraction[terms.len()..], &mut values);
-        values
+    fn evaluate(&self, field: Field<T>, terms: Vec<T>) -> Vec<T> {
+        let (count, zeros) = (terms.len(), vec![T::default(); self.points.len()]);
+        self.descend(field, &joined([zeros, series::divide(field, terms, &self.product, &field.one())])[count..])
     }
 
     /// Takes the first terms after the point, in `1 / x`, of the polynomial divided by this node's.
-    fn descend(&self, field: Field<W>, fraction: &[W], values: &mut Vec<W>) {
+    fn descend(&self, field: Field<T>, fraction: &[T]) -> Vec<T> {
         let len = self.points.len();
-        let Some([left, right]) = self.children.as_deref() else {
-            return values.extend(horner(field.modulus(), &field.mul_low(fraction, &self.product, len), self.points));
+        let Some(children) = self.children.as_deref() else {
+            return horner(field, &field.mul_low(fraction, &self.product, len), self.points);
         };
-        let by_fraction = field.multiplier(fraction, len);
-        for (child, other) in [(left, right), (right, left)] {
-            child.descend(field, &by_fraction(&other.product)[other.points.len()..len], values);
-        }
+        let fractions = {
+            let by_fraction = field.multiplier(fraction, len);
+            [1, 0].map(|other| by_fraction(&children[other].product))
+        };
+        joined(field.both(children[1].points.len(), |field, side| {
+            children[side].descend(field, &fractions[side][children[1 - side].points.len()..len])
+        }))
     }
 
     /// Lagrange's formula: each value is divided by the derivative of the product at its point.
-    pub fn interpolate(&self, field: Field<W>, values: &[W]) -> Result<Vec<W>, Error> {
-        let (prime, len) = (field.modulus(), values.len());
-        let slopes = self.evaluate(field, &field.weighted(&self.product[..len], |i| prime.reduce((len - i) as u64)));
+    pub fn interpolate(&self, field: Field<T>, mut values: Vec<T>) -> Result<Vec<T>, Error> {
+        let (modulus, len) = (&field.modulus(), values.len());
+        let derivative = field.weighted(&self.product[..len], |i| T::of_word((len - i) as u64, modulus));
         // One inversion serves all: each value takes the slopes before it, then the inverse of those up to its own.
-        let (mut weights, mut running) = (values.to_vec(), 1);
-        let mut sweep = |running: &mut u64, i: usize| {
-            weights[i] = W::truncate(prime.mul(weights[i].into(), *running));
-            *running = prime.mul(*running, slopes[i].into());
+        let (slopes, mut running) = (self.evaluate(field, derivative), field.one());
+        let mut sweep = |running: &mut T, i: usize| {
+            values[i] = values[i].times(running, modulus);
+            *running = running.times(&slopes[i], modulus);
         };
         (0..len).for_each(|i| sweep(&mut running, i));
-        running = invert(prime, running).map_err(|_| self.clash(prime, &slopes))?;
+        running = running.inverse(modulus).map_err(|error| self.clash(modulus, &slopes).unwrap_or(error))?;
         (0..len).rev().for_each(|i| sweep(&mut running, i));
-        Ok(reversed(&self.ascend(field, &weights)))
+        Ok(reversed(&self.ascend(field, &values)))
     }
 
     /// Names two points whose difference has no inverse. A slope is the product of its point's differences.
-    fn clash(&self, modulus: Modulus, slopes: &[W]) -> Error {
-        let first = slopes.iter().take_while(|&&slope| invert(modulus, slope.into()).is_ok()).count();
-        let difference = |i: usize| modulus.sub(self.points[i].into(), self.points[first].into());
-        let mut later = first + 1..slopes.len();
-        match later.clone().find(|&i| difference(i) == 0) {
-            Some(second) => Error::RepeatedPoint { first, second },
-            None => later.find_map(|i| invert(modulus, difference(i)).err()).expect("units multiply to a unit"),
+    fn clash(&self, modulus: &T::Modulus, slopes: &[T]) -> Option<Error> {
+        let first = slopes.iter().position(|slope| slope.inverse(modulus).is_err())?;
+        let (point, mut later) = (&self.points[first], first + 1..slopes.len());
+        match later.clone().find(|&i| self.points[i] == *point) {
+            Some(second) => Some(Error::RepeatedPoint { first, second }),
+            None => later.find_map(|i| self.points[i].minus(point, modulus).inverse(modulus).err()),
         }
     }
 
     /// The numerator of the sum of `weight / (1 - xt)`.
-    fn ascend(&self, field: Field<W>, weights: &[W]) -> Vec<W> {
-        let prime = field.modulus();
-        let Some([left, right]) = self.children.as_deref() else {
-            let (mut powers, mut sums) = (weights.to_vec(), Vec::new());
+    fn ascend(&self, field: Field<T>, weights: &[T]) -> Vec<T> {
+        let Some(children) = self.children.as_deref() else {
+            let (modulus, mut powers, mut sums) = (&field.modulus(), weights.to_vec(), Vec::new());
             for _ in weights {
-                sums.push(W::truncate(powers.iter().fold(0, |sum, &power| prime.add(sum, power.into()))));
-                step(prime, &mut powers, self.points, W::default());
+                sums.push(powers.iter().fold(T::default(), |sum, power| sum.plus(power, modulus)));
+                field.combine(&mut powers, self.points, T::times);
             }
             return field.mul_low(&sums, &self.product, weights.len());
         };
-        let (low, high) = weights.split_at(left.points.len());
-        let mut sum = field.mul(&left.ascend(field, low), &right.product);
-        combine(&mut sum, &field.mul(&right.ascend(field, high), &left.product), |x, y| prime.add(x, y));
+        let halves = halves(weights);
+        let [mut sum, other] = field.both(halves[1].len(), |field, side| {
+            field.mul(&children[side].ascend(field, halves[side]), &children[1 - side].product)
+        });
+        field.combine(&mut sum, &other, T::plus);
         sum
     }
 }
