@@ -3,6 +3,7 @@
 //! Arguments name the suites to run; none runs all. `SIZES=a,b,c` replaces the sizes of each suite, and
 //! `BACKEND=AVX2` forces a backend on the suites that multiply. `ROW_MS` is the time to spend on a row.
 
+mod algebra;
 mod back_end;
 mod commands;
 mod foreign;
@@ -37,6 +38,9 @@ const SUITES: &[(&str, Suite)] = &[
     ("short", short::products),
     ("coefficients", polynomials::big_coefficients),
     ("series", polynomials::series),
+    ("short-series", algebra::short_series),
+    ("composition", algebra::composition),
+    ("arrays", algebra::arrays),
     ("bundle", polynomials::bundle),
     ("transforms", transforms::negacyclic),
     ("limit", transforms::butterfly_limit),
