@@ -175,15 +175,19 @@ pub fn radix_schoolbook(long: usize, short: usize) -> bool {
 /// Words from which one transform, or a batch, uses threads.
 pub const TRANSFORM_THREADS: usize = 1 << 17;
 
-/// Terms of an inverse series that are found one by one, for a modulus below 2^30 with its own transforms. Quotients
-/// and exponentials, whose Newton steps cost more, take twice as many. This and the next three are powers of two.
-pub const SERIES_BY_TERMS_FRIENDLY: usize = 128;
-/// The same for other moduli below 2^30.
-pub const SERIES_BY_TERMS_NARROW: usize = 256;
-/// The same for larger words.
-pub const SERIES_BY_TERMS_WIDE: usize = 128;
+/// Terms of an inverse series that are found one by one, a power of two. Quotients and exponentials, whose Newton steps
+/// cost more, take twice as many. A `friendly` modulus has transforms of its own.
+pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize {
+    match backend {
+        _ if friendly => 128,
+        _ if modulus >> 30 == 0 => 256,
+        Backend::Avx512Ifma | Backend::Avx512 => 128,
+        Backend::Portable => 512,
+        _ => 256,
+    }
+}
 /// The same for big integers.
-pub const SERIES_BY_TERMS_BIG: usize = 32;
+pub const BIG_SERIES_BY_TERMS: usize = 32;
 /// Terms in the smaller half of a tree from which the halves go to two threads.
 pub const TREE_THREADS: usize = 2048;
 /// The same for big integers.

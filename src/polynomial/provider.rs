@@ -191,14 +191,10 @@ impl<T: Element> Convolver<T> for Products<'_, T> {
     }
 
     fn by_terms(&self) -> usize {
-        match self.ring.word {
-            Some(word) if has_roots(word, 4 * thresholds::SERIES_BY_TERMS_FRIENDLY) => {
-                thresholds::SERIES_BY_TERMS_FRIENDLY
-            }
-            Some(word) if word.value >> 30 == 0 => thresholds::SERIES_BY_TERMS_NARROW,
-            Some(_) => thresholds::SERIES_BY_TERMS_WIDE,
-            None => thresholds::SERIES_BY_TERMS_BIG,
-        }
+        /// A modulus that looks friendly for products this long is spared the test for a prime.
+        const SHORT_PRODUCT: usize = 512;
+        let Some(word) = self.ring.word else { return thresholds::BIG_SERIES_BY_TERMS };
+        thresholds::series_by_terms(self.context.borrow().backend(), word.value, has_roots(word, SHORT_PRODUCT))
     }
 
     fn fork(&self, len: usize, first: Job<T>, second: Job<T>) {

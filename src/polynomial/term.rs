@@ -42,7 +42,9 @@ impl<W: Unsigned> Term for W {
     }
 
     fn minus(&self, other: &W, modulus: &Modulus) -> W {
-        W::truncate(modulus.sub((*self).into(), (*other).into()))
+        // Comparing the words, not their extensions, lets loops on `u32` be vectorised.
+        let borrowed = if self < other { modulus.value } else { 0 };
+        W::truncate((*self).into().wrapping_sub((*other).into()).wrapping_add(borrowed))
     }
 
     #[inline]

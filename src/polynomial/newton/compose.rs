@@ -29,12 +29,17 @@ pub fn compose<W: Unsigned>(field: Field<W>, outer: &[W], inner: &[W]) -> Vec<W>
 
 /// The even rows and the odd ones, each padded to twice its width to leave room for a product.
 fn alternate_rows<W: Unsigned>(rows: &[W], width: usize) -> [Vec<W>; 2] {
-    let mut spread = [0, 1].map(|_| vec![W::default(); rows.len().next_multiple_of(2 * width)]);
-    for (i, row) in rows.chunks(width).enumerate() {
-        // Rows are short at first, where a loop beats a call.
-        spread[i % 2][i / 2 * 2 * width..].iter_mut().zip(row).for_each(|(target, &term)| *target = term);
-    }
-    spread
+    [0, 1].map(|parity| {
+        let mut spread = vec![W::default(); rows.len().next_multiple_of(2 * width)];
+        for (target, pair) in spread.chunks_exact_mut(2 * width).zip(rows[parity * width..].chunks(2 * width)) {
+            match width {
+                1 => target[0] = pair[0],
+                2 => target[..2].copy_from_slice(&pair[..2]),
+                _ => target[..width].copy_from_slice(&pair[..width]),
+            }
+        }
+        spread
+    })
 }
 
 /// Adds `ab` to the terms of `sum` from `start` on, or subtracts it.
