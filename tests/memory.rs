@@ -152,6 +152,14 @@ fn scratch_is_small_reused_and_released() {
     assert!(LIVE.load(SeqCst) < before + 4096);
 }
 
+/// Composition holds one level for each halving, and reversion only the latest.
+fn composition_takes_a_few_words_for_each_term_and_level() {
+    let (a, prime, levels): (Vec<u32>, _, _) = ((0..1 << 14).collect(), prime::CONTEST, 14);
+    let composing = scratch(|| Context::new().series_compose(&a, &a, a.len(), prime).unwrap());
+    let reverting = scratch(|| Context::new().series_revert(&a, a.len(), prime).unwrap());
+    assert!(composing <= (levels + 16) * 4 * a.len() && reverting <= 20 * 4 * a.len(), "{composing}, {reverting}");
+}
+
 fn transforms_do_not_allocate() {
     for plan in [Plan::ml_kem(), Plan::cyclic(1 << 18, prime::BABY_BEAR).unwrap().with_shift(3).unwrap()] {
         let (mut a, b) = (vec![1; plan.len()], vec![2; plan.len()]);
@@ -179,6 +187,7 @@ fn allocations_stay_within_their_bounds() {
         evenly_spaced_terms_are_not_spread_out();
         a_prepared_factor_takes_a_short_operand_as_a_plain_product_does();
         scratch_is_small_reused_and_released();
+        composition_takes_a_few_words_for_each_term_and_level();
         transforms_do_not_allocate();
     });
 }

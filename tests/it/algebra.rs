@@ -1,7 +1,8 @@
-//! Polynomial algebra for any modulus, against its definitions.
+//! Polynomial algebra: refusals, edges and threads. The generator checks each function against its definition.
 
 use crate::support::*;
-use cyclotome::{Error, poly, prime, series};
+use cyclotome::{Context, Error, poly, prime, series};
+use num_bigint::BigUint;
 
 /// Tiny, friendly, wide and composite. 1649 is 17 times 97, and looks friendly.
 const MODULI: [u64; 13] =
@@ -9,7 +10,7 @@ const MODULI: [u64; 13] =
 const SEMIPRIME: u64 = 4_294_967_291 * 4_294_967_279;
 
 fn cases() -> impl Iterator<Item = (u64, usize)> {
-    MODULI.into_iter().flat_map(|modulus| [0, 1, 2, 3, 4, 5, 8, 17, 33, 64, 70].map(|len| (modulus, len)))
+    MODULI.into_iter().flat_map(|modulus| [0, 1, 2, 3, 4, 5, 8, 16, 17, 32, 33].map(|len| (modulus, len)))
 }
 
 /// Exactly `len` residues.
@@ -26,64 +27,87 @@ fn no_inverse<T>(element: u64, modulus: u64, factor: u64) -> Result<T, Error> {
 }
 
 #[test]
-fn series_take_any_modulus() {
-    let rng = &mut rng(1);
-    for (modulus, len) in cases() {
-        let (unit, one) = ([vec![modulus - 1], words(rng, len)].concat(), low(&[1], len, modulus));
-        assert_eq!(mul_low(&unit, &series::inv(&unit, len, modulus).unwrap(), len, modulus), one);
-        for a in [&unit[..], &unit[1..], &[0, 2, 1]] {
-            for exponent in [0, 3, 21].into_iter().chain((len == 17).then_some(u64::MAX)) {
-                let expected = (0..64 - exponent.leading_zeros()).rev().fold(one.clone(), |power, bit| {
-                    let square = mul_low(&power, &power, len, modulus);
-                    if exponent >> bit & 1 == 1 { mul_low(&square, a, len, modulus) } else { square }
-                });
-                assert_eq!(series::pow(a, exponent, len, modulus), Ok(expected), "{modulus} {len} {exponent}");
-            }
-        }
-        let a = [vec![1], words(rng, len)].concat();
-        if modulus % 2 == 1 {
-            assert_eq!(series::sqrt(&naive_mod(&a, &a, modulus), len, modulus), Ok(low(&a, len, modulus)));
-        }
-        let log = series::log(&a, len, modulus);
-        assert_eq!(log.is_ok(), (2..len as u64).all(|i| !modulus.is_multiple_of(i)));
-        if let Ok(log) = log {
-            let slope = |a: &[u64]| (0..len).map(|i| mul_mod(a[i], i as u64, modulus)).collect::<Vec<_>>();
-            assert_eq!(mul_low(&a, &slope(&log), len, modulus), slope(&a));
-            assert_eq!(series::exp(&log, len, modulus), Ok(low(&a, len, modulus)));
-        }
-    }
-}
-
-#[test]
-fn division_and_trees_take_any_modulus() {
-    let rng = &mut rng(2);
-    for (modulus, len) in cases() {
-        let (a, b) = (words(rng, 2 * len), [words(rng, len), vec![modulus - 1]].concat());
-        assert_eq!(poly::product_mod(&[&a, &b], modulus), Ok(naive_mod(&a, &b, modulus)));
-        let values = |a: &[u64], points: &[u64]| points.iter().map(|&x| value_at(a, x, modulus)).collect::<Vec<_>>();
-        assert_eq!(poly::evaluate_mod(&a, &b, modulus), Ok(values(&a, &b)));
-        let points: Vec<_> = (0..len as u64).collect();
-        let fitted = poly::interpolate_mod(&points, &values(&a[..len], &points), modulus).ok();
-        assert_eq!(fitted, (2..len as u64).all(|i| !modulus.is_multiple_of(i)).then(|| low(&a, len, modulus)));
-        if modulus > 1 {
-            let (quotient, rest) = poly::div_rem_mod(&a, &b, modulus).unwrap();
-            let mut sum = mul_low(&quotient, &b, 2 * len, modulus);
-            sum.iter_mut().zip(&rest).for_each(|(x, &y)| *x = add_mod(*x, y, modulus));
-            assert!(rest.len() <= len && sum == low(&a, 2 * len, modulus));
-        }
-    }
-    assert_eq!(poly::product_mod(&[[0u32; 0]; 0], 1), Ok(vec![0]));
-}
-
-#[test]
-fn a_missing_inverse_is_named_before_memory_is_tried() {
-    assert_eq!(series::inv(&[14u32, 1], 1 << 26, 10), no_inverse(4, 10, 2));
-    assert_eq!(series::log(&[1u32], 1 << 26, 7), Err(Error::TooManyTerms { len: 1 << 26, prime: 7 }));
-    assert_eq!(series::exp(&[0u32], 1 << 26, 35), no_inverse(5, 35, 5));
-    assert_eq!(series::sqrt(&[4u32], 1 << 26, 15), Err(Error::NotPrime { modulus: 15 }));
-    assert_eq!(poly::div_rem_mod(&[1u32, 0, 1], &[1, 6, 10], 10), no_inverse(6, 10, 2));
+fn composite_moduli_work_wherever_the_answer_exists() {
+    assert_eq!(poly::div_rem_mod(&[1u32, 0, 1], &[1, 1], 10), Ok((vec![9, 1], vec![2])));
     assert_eq!(poly::div_rem_mod(&[1u32], &[1, 6], 10), Ok((vec![], vec![1])));
+    assert_eq!(series::inv(&[1u32, 0, 1], 2, 42), Ok(vec![1, 0]));
+    assert_eq!(poly::product_mod(&[[1u32, 1]; 2], 10), Ok(vec![1, 2, 1]));
+    assert_eq!(poly::product_mod(&[[0u32; 0]; 0], 1), Ok(vec![0]));
+    assert_eq!(poly::evaluate_mod(&[1u32, 1], &[2], 10), Ok(vec![3]));
+    assert_eq!(series::pow(&[1u32, 1], 2, 3, 10), Ok(vec![1, 2, 1]));
+    for function in [series::inv, series::log, series::exp, series::sqrt, series::revert] {
+        assert_eq!(function(&[5u64, 6], 600, 1), Ok(vec![0; 600]));
+    }
+}
+
+#[test]
+fn a_wrong_argument_is_named_before_memory_is_tried() {
+    // The work on so many terms would need over 100 GB.
+    let (context, len) = (&mut Context::new().with_memory_limit(0), 1 << 31);
+    let constant = |found, requirement| Err(Error::ConstantTerm { found, requirement });
+    assert_eq!(series::log(&[1u32], 1 << 26, 7), Err(Error::TooManyTerms { len: 1 << 26, prime: 7 }));
+    assert_eq!(context.series_log(&[2u32], len, 7), constant(2, "1"));
+    assert_eq!(context.series_inv(&[14u32, 1], len, 10), no_inverse(4, 10, 2));
+    assert_eq!(context.series_exp(&[0u32], len, 35), no_inverse(5, 35, 5));
+    assert_eq!(context.series_sqrt(&[4u32], len, 15), Err(Error::NotPrime { modulus: 15 }));
+    assert_eq!(context.series_pow(&[4u32], 2, len, 0), Err(Error::ModulusNotPositive));
+    assert_eq!(context.series_compose(&[4u32], &[], len, 0), Err(Error::ModulusNotPositive));
+    assert_eq!(context.series_revert(&[3u32, 1], len, 10), constant(3, "0"));
+    assert_eq!(context.series_revert(&[0u32, 4], len, 10), no_inverse(4, 10, 2));
+
+    let (mut points, modulus): (Vec<u32>, _) = ((1..=3000).collect(), 3001 * 3011);
+    let refusal = context.poly_interpolate_mod(&points, &points, modulus);
+    assert!(matches!(refusal, Err(Error::MemoryLimit { limit: 0, .. })), "{refusal:?}");
+    points[2999] = modulus + 8;
+    let repeated = Err(Error::RepeatedPoint { first: 7, second: 2999 });
+    assert_eq!(context.poly_interpolate_mod(&points, &points, modulus), repeated);
+    assert_eq!(context.poly_div_rem_mod(&points, &points[..1500], 10_000), no_inverse(1500, 10_000, 500));
+    assert_eq!(context.series_coefficient(&points, &points[4..], u64::MAX, 10), no_inverse(5, 10, 5));
     assert_eq!(poly::interpolate_mod(&[0u32, 1, 7], &[0; 3], 15), no_inverse(6, 15, 3));
+}
+
+#[test]
+fn a_big_modulus_names_the_factor_that_it_shares() {
+    let [factor, six, ten] = [(1u128 << 89) - 1, 6, 10].map(BigUint::from);
+    assert_eq!(series::inv(&[six], 1, ten), no_inverse(6, 10, 2));
+    let refusal = series::inv(&[&factor * 2u8], 1, &factor * 3u8).unwrap_err();
+    assert_eq!(refusal, Error::NotInvertibleWide { factor_bits: 89, factor_low: u64::MAX });
+    assert!(refusal.to_string().contains("89 bits"));
+    assert_eq!(series::inv(&[factor], 1, BigUint::ZERO), Err(Error::ModulusNotPositive));
+}
+
+#[cfg(feature = "num-bigint-04")]
+#[test]
+fn the_older_num_bigint_divides_polynomials() {
+    let [one, root, prime] = [1, 1 << 64, (1u128 << 127) - 1].map(num_bigint_04::BigUint::from);
+    let found = poly::div_rem_mod(&[0u8.into(), 0u8.into(), one.clone()], &[root.clone(), one.clone()], prime.clone());
+    assert_eq!(found, Ok((vec![prime - root, one], vec![2u8.into()])));
+}
+
+/// Two threads are split between the halves of a tree, and four are left to the pool.
+#[test]
+fn trees_give_the_same_on_any_number_of_threads() {
+    let (pool, modulus) = (rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap(), prime::CONTEST.into());
+    let (a, points) = (residues(&mut rng(8), 7000, modulus), (0..7000).collect::<Vec<_>>());
+    let factors: Vec<_> = points.iter().map(|&point| [modulus - point, 1]).collect();
+    let shifted = [1, 2, 4].map(|threads| {
+        pool.install(|| {
+            let mut context = Context::new().with_threads(threads);
+            let values = context.poly_evaluate_mod(&a, &points, modulus).unwrap();
+            assert!((0..7000).step_by(333).all(|i| values[i] == value_at(&a, i as u64, modulus)));
+            assert!(context.poly_interpolate_mod(&points, &values, modulus).unwrap() == a);
+            let vanishing = context.poly_product_mod(&factors, modulus).unwrap();
+            assert!(
+                vanishing[7000..] == [1]
+                    && context.poly_evaluate_mod(&vanishing, &points, modulus).unwrap() == [0; 7000]
+            );
+            assert_eq!(context.threads(), threads);
+            context.poly_taylor_shift_mod(&a, 5, 1 << 20).unwrap()
+        })
+    });
+    assert!(
+        shifted.iter().all(|terms| value_at(terms, 2, 1 << 20) == value_at(&a, 7, 1 << 20) && *terms == shifted[0])
+    );
 }
 
 /// Horner's rule on series.
@@ -96,39 +120,16 @@ fn substitute(outer: &[u64], inner: &[u64], len: usize, modulus: u64) -> Vec<u64
 }
 
 #[test]
-fn a_shift_is_a_substitution() {
-    let rng = &mut rng(3);
-    for (modulus, len) in cases() {
-        for shift in [0, modulus - 1, words(rng, 1)[0]] {
-            let a = words(rng, len);
-            assert_eq!(poly::taylor_shift_mod(&a, shift, modulus), Ok(substitute(&a, &[shift, 1], len, modulus)));
-        }
-    }
-}
-
-#[test]
-fn a_coefficient_is_a_term_of_the_quotient() {
-    let rng = &mut rng(4);
-    for (modulus, len) in cases() {
-        for below in [0, 2, 40] {
-            let (quotient, denominator) = (words(rng, len + 1), [vec![modulus - 1], words(rng, below)].concat());
-            let numerator = mul_low(&quotient, &denominator, len + 1, modulus);
-            for index in [len / 3, len] {
-                let found = series::coefficient(&numerator, &denominator, index as u64, modulus);
-                assert_eq!(found, Ok(quotient[index] % modulus));
-            }
-        }
-    }
+fn the_last_index_has_its_coefficient() {
     for modulus in MODULI {
         let geometric = series::coefficient(&[1], &[1, mul_mod(3, modulus - 1, modulus)], u64::MAX, modulus);
         assert_eq!(geometric, Ok(pow_mod(3, u64::MAX, modulus)));
     }
     assert_eq!(series::coefficient(&[], &[1u32], 5, 10), Ok(0));
-    assert_eq!(series::coefficient(&[1u32], &[5, 1], 5, 10), no_inverse(5, 10, 5));
 }
 
 #[test]
-fn composition_and_reversion_meet_their_definitions() {
+fn short_compositions_and_reversions_meet_their_definitions() {
     let rng = &mut rng(5);
     for (modulus, len) in cases() {
         let a = [vec![0, modulus - 1], words(rng, len)].concat();
@@ -141,18 +142,7 @@ fn composition_and_reversion_meet_their_definitions() {
         assert_eq!(inverse, low(&inverse, len, modulus));
         assert_eq!(substitute(&a, &inverse, len, modulus), low(&[0, 1], len, modulus));
     }
-    assert_eq!(series::revert(&[3u32, 1], 2, 10), Err(Error::ConstantTerm { found: 3, requirement: "0" }));
-    assert_eq!(series::revert(&[0u32, 4], 2, 10), no_inverse(4, 10, 2));
     assert!(matches!(series::compose(&[1u32], &[], usize::MAX, 7), Err(Error::TooLarge { .. })));
-}
-
-#[test]
-fn a_long_series_undoes_its_reversion() {
-    for (len, modulus) in [(3000, prime::CONTEST), (1025, 1_000_000_000)] {
-        let a: Vec<u32> = [vec![0, 3], words(&mut rng(6), len)].concat().iter().map(|&term| term as u32).collect();
-        let identity = series::compose(&a, &series::revert(&a, len, modulus).unwrap(), len, modulus).unwrap();
-        assert!(identity.into_iter().eq((0..len).map(|i| u32::from(i == 1))));
-    }
 }
 
 #[test]

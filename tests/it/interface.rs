@@ -231,3 +231,34 @@ fn every_error_names_its_value() {
         assert!(message.contains(value) && message.contains("; "), "{message}");
     }
 }
+
+#[test]
+fn series_and_trees_on_a_context_and_on_big_integers() {
+    fn elements<T: poly::Element>() {
+        signatures! {
+            series::inv => fn(&[T], usize, T) -> List<T>;
+            poly::div_rem_mod => fn(&[T], &[T], T) -> Made<(Vec<T>, Vec<T>)>;
+            poly::evaluate_mod, poly::interpolate_mod => fn(&[T], &[T], T) -> List<T>;
+            poly::product_mod => fn(&[Vec<T>], T) -> List<T>;
+            Context::series_inv => fn(&mut Context, &[T], usize, T) -> List<T>;
+            Context::poly_div_rem_mod => fn(&mut Context, &[T], &[T], T) -> Made<(Vec<T>, Vec<T>)>;
+            Context::poly_evaluate_mod, Context::poly_interpolate_mod => fn(&mut Context, &[T], &[T], T) -> List<T>;
+            Context::poly_product_mod => fn(&mut Context, &[Vec<T>], T) -> List<T>;
+        }
+    }
+    fn words<W: Word>() {
+        elements::<W>();
+        signatures! {
+            Context::series_log, Context::series_exp => fn(&mut Context, &[W], usize, W) -> List<W>;
+            Context::series_sqrt, Context::series_revert => fn(&mut Context, &[W], usize, W) -> List<W>;
+            Context::series_pow => fn(&mut Context, &[W], u64, usize, W) -> List<W>;
+            Context::series_coefficient => fn(&mut Context, &[W], &[W], u64, W) -> Made<W>;
+            Context::series_compose => fn(&mut Context, &[W], &[W], usize, W) -> List<W>;
+            Context::poly_taylor_shift_mod => fn(&mut Context, &[W], W, W) -> List<W>;
+        }
+    }
+    words::<u32>();
+    words::<u64>();
+    elements::<BigUint>();
+    assert!(Error::NotInvertibleWide { factor_bits: 7, factor_low: 77 }.to_string().contains("77"));
+}

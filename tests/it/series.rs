@@ -50,6 +50,24 @@ fn inverse_logarithm_and_exponential_meet_their_definitions() {
     }
 }
 
+/// Newton's steps start at 1.5 times a power of two, which depends on the function, the modulus and the backend.
+#[test]
+fn both_sides_of_the_first_newton_step() {
+    for prime in [998_244_353, 1_000_000_007, (1 << 61) - 1] {
+        let a = starting_with(&[1], 1536, prime);
+        let (inverse, log) = (series::inv(&a, 1536, prime).unwrap(), series::log(&a, 1536, prime).unwrap());
+        assert!(mul_low(&a, &inverse, 1536, prime) == resized(vec![1], 1536));
+        assert!(log[0] == 0 && mul_low(&a, &slope(&log, prime), 1536, prime) == slope(&a[..1536], prime));
+        for mut context in contexts() {
+            for len in [191, 192, 383, 384, 767, 768, 1535, 1536] {
+                assert!(context.series_inv(&a, len, prime).unwrap() == inverse[..len]);
+                assert!(context.series_log(&a, len, prime).unwrap() == log[..len]);
+                assert!(context.series_exp(&log, len, prime).unwrap() == a[..len]);
+            }
+        }
+    }
+}
+
 #[test]
 fn square_roots_of_squares() {
     for (prime, len) in cases() {

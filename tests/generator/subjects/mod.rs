@@ -1,5 +1,6 @@
 //! What is tested. A new subject is a file with a [`Case`], and an entry in [`SUBJECTS`].
 
+mod algebra;
 mod arithmetic;
 mod digits;
 mod limbs;
@@ -21,8 +22,14 @@ pub trait Case: Display + Sync {
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 5] =
-    [(polynomials::draw, 15), (limbs::draw, 3), (digits::draw, 2), (plans::draw, 2), (arithmetic::draw, 4)];
+const SUBJECTS: [(Subject, usize); 6] = [
+    (polynomials::draw, 15),
+    (limbs::draw, 3),
+    (digits::draw, 2),
+    (plans::draw, 2),
+    (arithmetic::draw, 4),
+    (algebra::draw, 4),
+];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let shares: Vec<_> = SUBJECTS.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
