@@ -28,9 +28,11 @@ pub fn div_rem_mod<T: Element>(a: &[T], b: &[T], modulus: T) -> Result<(Vec<T>, 
 /// ```
 /// assert_eq!(cyclotome::poly::evaluate_mod(&[4u32, 3, 5, 6], &[0, 1, 2], 101), Ok(vec![4, 18, 78]));
 ///
+/// # #[cfg(feature = "num-bigint")] {
 /// let [one, point, prime] = [1, 1 << 100, (1u128 << 127) - 1].map(num_bigint::BigUint::from);
 /// let values = cyclotome::poly::evaluate_mod(&[one.clone(), one], &[point.clone()], prime);
 /// assert_eq!(values, Ok(vec![point + 1u32]));
+/// # }
 /// ```
 pub fn evaluate_mod<T: Element>(a: &[T], points: &[T], modulus: T) -> Result<Vec<T>, Error> {
     Context::with_local(|context| context.poly_evaluate_mod(a, points, modulus))
