@@ -152,9 +152,10 @@ fn scratch_is_small_reused_and_released() {
     assert!(LIVE.load(SeqCst) < before + 4096);
 }
 
-/// Composition holds one level for each halving, and reversion only the latest.
+/// Composition holds one level for each halving, and reversion only the latest. Longer series would show only the
+/// estimate that is tried beforehand.
 fn composition_takes_a_few_words_for_each_term_and_level() {
-    let (a, prime, levels): (Vec<u32>, _, _) = ((0..1 << 14).collect(), prime::CONTEST, 14);
+    let (a, prime, levels): (Vec<u32>, _, _) = ((0..1 << 12).collect(), prime::CONTEST, 12);
     let composing = scratch(|| Context::new().series_compose(&a, &a, a.len(), prime).unwrap());
     let reverting = scratch(|| Context::new().series_revert(&a, a.len(), prime).unwrap());
     assert!(composing <= (levels + 16) * 4 * a.len() && reverting <= 20 * 4 * a.len(), "{composing}, {reverting}");
