@@ -120,10 +120,11 @@ impl Modulus {
     }
 
     /// The Miller-Rabin test, on bases known to leave no composite of that size undetected.
+    #[allow(clippy::manual_is_multiple_of, reason = "the contest file keeps to Rust 1.75")]
     pub fn is_prime(self) -> bool {
         const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
         let n = self.value;
-        if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+        if n < 2 || BASES.iter().any(|&base| n % base == 0) {
             return BASES.contains(&n);
         }
         BASES[..if n >> 32 == 0 { 5 } else { 12 }].iter().all(|&base| {

@@ -20,8 +20,9 @@ impl<W> Avx2<W> {
     }
 }
 
+// Rust 1.75, which compiles the contest file, allows this attribute only on an unsafe function.
 #[target_feature(enable = "avx2,fma,bmi2")]
-fn enabled<R>(body: impl FnOnce() -> R) -> R {
+unsafe fn enabled<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 

@@ -1,5 +1,6 @@
 //! Parses source into a tree of the pieces that can be kept or dropped one by one.
 
+use super::backport::backport;
 use super::strip::strip;
 use super::tokens::{Token, element_end, is_capitalized, is_name, keyword, lex, seek, seek_past, step, text_at, texts};
 
@@ -50,7 +51,7 @@ impl Tree {
     pub fn parse(sources: fn(&str) -> Option<&'static str>) -> Self {
         let mut tree = Self { items: Vec::new(), sources };
         tree.add(ROOT, Kind::Module, "", &[], &[]);
-        tree.parse_items(ROOT, &strip(&lex(sources("").expect("the root has a source"))));
+        tree.parse_items(ROOT, &prepare(sources("").expect("the root has a source")));
         tree
     }
 
@@ -133,7 +134,7 @@ impl Tree {
         if let Some(source) = (self.sources)(&[self.path(parent), vec![name]].concat().join("::")) {
             let head = [declaration, &[Token::new("{")]].concat();
             let id = self.add(parent, Kind::Module, name, &head, &[Token::new("}")]);
-            self.parse_items(id, &strip(&lex(source)));
+            self.parse_items(id, &prepare(source));
         }
     }
 
@@ -180,6 +181,10 @@ impl Tree {
         }
         self.add(id, Kind::Code, "", &tokens[done..], &[]);
     }
+}
+
+fn prepare(source: &'static str) -> Vec<Token> {
+    backport(&strip(&lex(source)))
 }
 
 /// Returns the variant if an arm such as `Type::Variant { .. } =>` is at `start`.

@@ -3,6 +3,7 @@
 //! Each source is split into [`tokens`], [`strip`]ped of what a release build ignores, and parsed into [`items`].
 //! [`reach`] picks the items that are needed, [`shorten`] renames what is private, and [`print`] writes the text.
 
+mod backport;
 mod items;
 mod print;
 mod reach;

@@ -19,7 +19,10 @@ fn push_item(tree: &Tree, kept: &[bool], id: Id, tokens: &mut Vec<Token>) {
     let item = &tree.items[id];
     for (index, &token) in item.head.iter().enumerate() {
         match texts(&item.head, index) {
-            ["alloc", "::"] if text_at(&item.head, index.wrapping_sub(1)) != "::" => tokens.push(Token::new("std")),
+            // Some of `core`, such as its `Error`, is only in `std` on older compilers.
+            ["alloc" | "core", "::"] if text_at(&item.head, index.wrapping_sub(1)) != "::" => {
+                tokens.push(Token::new("std"))
+            }
             // The root of the crate will be the solution's.
             ["crate", "::"] => match tree.path(tree.module(id)).len() {
                 0 => tokens.push(Token::new("self")),

@@ -7,6 +7,7 @@ macro_rules! sources {
 const DRIVER: &[(&str, &str)] = sources![
     "driver/";
     "": "lib.rs",
+    "backports": "backports.rs",
     "narrow": "narrow.rs",
     "poly": "poly.rs",
     "polynomial::provider": "provider.rs",

@@ -1,6 +1,7 @@
 //! The root of the contest file. This folder is compiled only there, where it replaces the library's engine.
 
 mod arch;
+mod backports;
 mod error;
 mod kernel;
 mod narrow;

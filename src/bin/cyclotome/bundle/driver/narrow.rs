@@ -125,9 +125,10 @@ impl Narrow {
             const fn inverse(of: usize, modulo: usize) -> u64 {
                 Modulus::new(PRIMES[modulo]).inverse(PRIMES[of] % PRIMES[modulo])
             }
-            step(second, y, x, const { inverse(0, 1) });
-            step(third, z, x, const { inverse(0, 2) });
-            step(third, z, y, const { inverse(1, 2) });
+            const INVERSES: [u64; 3] = [inverse(0, 1), inverse(0, 2), inverse(1, 2)];
+            step(second, y, x, INVERSES[0]);
+            step(third, z, x, INVERSES[1]);
+            step(third, z, y, INVERSES[2]);
             let weight = self.modulus.reduce(PRIMES[0] * PRIMES[1]);
             for ((x, &y), &z) in x.iter_mut().zip(&*y).zip(&*z) {
                 *x = self.modulus.reduce(*x as u64 + y as u64 * PRIMES[0] + z as u64 * weight) as u32;

@@ -35,7 +35,7 @@ pub fn convolver(ring: Ring, len: usize) -> Narrow {
 fn convolver_on<L: SumLanes<Word = u32>>(lanes: L, ring: Ring, len: usize) -> Narrow {
     let kernel = |prime: Modulus, len| {
         KERNELS.with_borrow_mut(|all| {
-            if all.get(&prime.value).is_none_or(|kernel| kernel.capacity() < len) {
+            if all.get(&prime.value).map_or(true, |kernel| kernel.capacity() < len) {
                 all.insert(prime.value, new_kernel(Shoup::<L, true>::new(lanes, prime), len));
             }
             all[&prime.value].clone()
