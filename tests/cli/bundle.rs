@@ -87,5 +87,5 @@ fn awkward_source_keeps_its_meaning_and_loses_what_is_unreachable() {
     let bundle = cutter::cut(|module| module.is_empty().then_some(include_str!("awkward_source.txt")), &["describe"]);
     assert!(!bundle.to_lowercase().contains("unwanted"), "{bundle}");
     let main = r#"fn main() { print!("{}", cyclotome::describe()); }"#;
-    assert_eq!(submit(&bundle, "2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7"#);
+    assert_eq!(submit(&bundle, "2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7 3   8"#);
 }

@@ -1,10 +1,13 @@
 //! The contest file: what its public functions reach in the library's own source, printed tightly.
 //!
-//! Each source is split into [`tokens`], [`strip`]ped of what a release build ignores, and parsed into [`items`].
-//! [`reach`] picks the items that are needed, [`shorten`] renames what is private, and [`print`] writes the text.
+//! Each source is split into [`tokens`], [`strip`]ped of what a release build ignores, [`backport`]ed, and parsed into
+//! [`items`]. [`reach`] picks the items that are needed. [`locals`], [`methods`] and [`shorten`] rename what is
+//! private, and [`print`] writes the text.
 
 mod backport;
 mod items;
+mod locals;
+mod methods;
 mod print;
 mod reach;
 mod resolve;
@@ -35,8 +38,9 @@ pub fn bundle(series: bool) -> String {
 /// Makes a file that exports the items at `paths`. `sources` gives the source of a module by its path.
 pub fn cut(sources: fn(&str) -> Option<&'static str>, paths: &[&'static str]) -> String {
     let tree = items::Tree::parse(sources);
-    let tokens = print::kept_tokens(&tree, &reach::needed(&tree, paths));
-    let text = print::text(&tokens, &shorten::short_names(&tokens, paths));
+    let mut tokens = print::kept_tokens(&tree, &reach::needed(&tree, paths));
+    locals::rename(&mut tokens);
+    let text = print::text(&tokens, &shorten::short_names(&tokens, paths), &methods::short_names(&tokens));
     let header =
         concat!("// cyclotome ", env!("CARGO_PKG_VERSION"), ", MIT OR Apache-2.0. Made by `cyclotome bundle`.");
     format!("{header}\n#[allow(unused, unsafe_code, clippy::all)]\n#[rustfmt::skip]\npub mod cyclotome {{\n{text}\n}}")

@@ -1,7 +1,7 @@
 //! Writes the kept items, with no more blanks than the compiler needs.
 
 use super::items::{Id, ROOT, Tree};
-use super::shorten::is_replaceable;
+use super::methods::is_method;
 use super::tokens::{Token, is_word_char, text_at, texts};
 use std::collections::HashMap;
 
@@ -37,7 +37,7 @@ fn push_item(tree: &Tree, kept: &[bool], id: Id, tokens: &mut Vec<Token>) {
     tokens.extend(&item.tail);
 }
 
-pub fn text(tokens: &[Token], short_names: &HashMap<&str, String>) -> String {
+pub fn text(tokens: &[Token], names: &HashMap<&str, String>, methods: &HashMap<&str, String>) -> String {
     let (mut text, mut line_start) = (String::new(), 0);
     for (index, &token) in tokens.iter().enumerate() {
         if let [",", "}" | "]"] = texts(tokens, index) {
@@ -51,7 +51,7 @@ pub fn text(tokens: &[Token], short_names: &HashMap<&str, String>) -> String {
             Some(last) if would_join(last, token) => text.push(' '),
             _ => {}
         }
-        let short = short_names.get(token.text).filter(|_| is_replaceable(tokens, index));
+        let short = if is_method(tokens, index) { methods } else { names }.get(token.text);
         text.push_str(short.map_or(token.text, String::as_str));
     }
     text

@@ -1,10 +1,11 @@
-//! Gives short names to variables, fields, and private functions, types, modules and macros.
+//! Gives short names to fields, the remaining variables, and private functions, types, modules and macros.
 //!
 //! A name is replaced everywhere or nowhere, so scopes do not matter, but one that also means something outside the
-//! file has to stay. Methods always stay: without types, a call may as well be to the standard library.
+//! file has to stay.
 
+use super::methods::is_method;
 use super::resolve::{is_local, is_standard};
-use super::tokens::{Token, is_capitalized, is_member, is_name, is_word_char, path_to, seek, step, texts};
+use super::tokens::{Token, is_capitalized, is_name, is_word_char, path_to, seek, step, texts};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -15,10 +16,29 @@ const RESERVED: &str = "as async await break const continue crate do dyn else en
     bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
     drop size_of size_of_val align_of align_of_val start end Err Error IntoIter Item Output Target";
 
-/// Whether the token at `index` is a name, and not that of a method.
-pub fn is_replaceable(tokens: &[Token], index: usize) -> bool {
-    let token = tokens[index];
-    is_name(token.text) && !token.defines_method && (is_capitalized(token.text) || !is_member(tokens, index))
+pub fn is_reserved(name: &str) -> bool {
+    RESERVED.split_whitespace().any(|reserved| reserved == name)
+}
+
+/// The distinct names among `uses`.
+pub fn commonest_first(uses: Vec<&'static str>) -> Vec<&'static str> {
+    let mut counts = BTreeMap::new();
+    uses.into_iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);
+    let mut names: Vec<_> = counts.keys().copied().collect();
+    names.sort_by_key(|name| Reverse(counts[name]));
+    names
+}
+
+/// All names of one letter, then of two.
+pub fn lower_case_names() -> impl Iterator<Item = String> {
+    let pairs = ('a'..='z').flat_map(|first| ('a'..='z').map(move |second| format!("{first}{second}")));
+    ('a'..='z').map(String::from).chain(pairs)
+}
+
+/// The variables that a token captures, if it is a format string. `{:width$}` captures one too.
+pub fn captured_names(text: &'static str) -> impl Iterator<Item = &'static str> {
+    let placeholders = if text.ends_with('"') { text } else { "" }.split('{').skip(1);
+    placeholders.filter_map(|rest| rest.split('}').next()).flat_map(|inside| inside.split(|c| !is_word_char(c)))
 }
 
 /// Chooses a replacement for each name that can have one. The commonest get the shortest.
@@ -29,22 +49,15 @@ pub fn short_names(tokens: &[Token], exported: &[&'static str]) -> HashMap<&'sta
     // Intrinsics come from a glob, and start with an underscore.
     let is_private =
         |name: &str| !fixed.contains(name) && (name.starts_with(char::is_lowercase) || declared.contains(name));
-    let mut counts = BTreeMap::new();
-    for index in (0..tokens.len()).filter(|&index| is_replaceable(tokens, index)) {
-        *counts.entry(tokens[index].text).or_insert(0) += 1;
-    }
-    let mut names: Vec<_> = counts.keys().copied().filter(|name| name.len() > 2 && is_private(name)).collect();
-    names.sort_by_key(|name| Reverse(counts[name]));
+    let uses = (0..tokens.len()).filter(|&index| !is_method(tokens, index)).map(|index| tokens[index].text);
+    let names = commonest_first(uses.filter(|text| is_name(text)).collect());
 
-    let is_free = |name: &String| !counts.contains_key(&**name) && !fixed.contains(&**name);
-    let [mut lower, mut upper] = ['a'..='z', 'A'..='Z'].map(|letters| {
-        let pairs = letters.clone().flat_map(|first| ('a'..='z').map(move |second| format!("{first}{second}")));
-        // Constants share these names with types, and a lint wants them in capitals.
-        let pairs = pairs.map(|pair| if is_capitalized(&pair) { pair.to_uppercase() } else { pair });
-        letters.map(String::from).chain(pairs).filter(is_free)
-    });
+    let is_free = |name: &String| !names.contains(&&**name) && !fixed.contains(&**name);
+    let mut lower = lower_case_names().filter(is_free);
+    // Constants share these names with types, and a lint wants them in capitals.
+    let mut upper = lower_case_names().map(|name| name.to_uppercase()).filter(is_free);
     let replace = |name| Some((name, if is_capitalized(name) { upper.next()? } else { lower.next()? }));
-    names.into_iter().filter_map(replace).collect()
+    names.iter().copied().filter(|name| name.len() > 2 && is_private(name)).filter_map(replace).collect()
 }
 
 /// The types, traits and constants that the file defines.
@@ -67,11 +80,7 @@ fn outside_names(tokens: &[Token]) -> HashSet<&'static str> {
             ["use", root, _] if is_standard(&[root]) => names.extend(until(seek(tokens, index, &[";"]))),
             // Callers match on the fields of errors.
             ["enum", _, "{"] => names.extend(until(step(tokens, index + 2)).filter(|text| !is_capitalized(text))),
-            // A format string can capture variables.
-            [text, ..] if text.ends_with('"') => {
-                names.extend(text.split('{').skip(1).filter_map(|rest| rest.split(|c| !is_word_char(c)).next()));
-            }
-            _ => {}
+            [text, ..] => names.extend(captured_names(text)),
         }
     }
     // Paths that start in the standard library, in a module imported from it, or in a primitive type.
