@@ -1,85 +1,229 @@
 //! The contest file, compiled as a judge would.
 
 use crate::*;
-use cyclotome::{poly, series};
+use cyclotome::{decimal, poly, series};
 use std::fs;
 
 #[path = "../../src/bin/cyclotome/bundle/mod.rs"]
 #[expect(dead_code, reason = "the real bundles come from the command")]
 mod cutter;
 
+/// The most bytes of one part, which leaves a solution 12 KB of a judge's 64.
+const MOST_BYTES: usize = 52_000;
+
+/// A use of one part, which gives its answers as text.
+struct Program {
+    part: &'static str,
+    source: &'static str,
+    on_library: fn() -> Vec<String>,
+}
+
 /// Defines each program twice: as a function on the library, and as text for the contest file.
 macro_rules! programs {
-    ($($name:ident $source:ident $body:block)*) => {$(
-        fn $name() -> Vec<Vec<u32>> $body
-        const $source: &str = stringify!($body);
-    )*};
+    (shared { $($shared:item)* } $($part:ident $body:block)*) => {
+        $($shared)*
+        const SHARED: &str = stringify!($($shared)*);
+        const PROGRAMS: &[Program] =
+            &[$(Program { part: stringify!($part), source: stringify!($body), on_library: || $body }),*];
+    };
 }
 
 programs! {
-    products PRODUCTS {
-        let terms = |len: u32| (1..=len).map(|i| i.wrapping_mul(2_654_435_761)).collect::<Vec<u32>>();
-        let mut lines = vec![poly::mul_mod(&[-1i64, 1 << 40], &[3], 7).iter().map(|&x| x as u32).collect()];
+    shared {
+        fn show(value: impl std::fmt::Debug) -> String {
+            format!("{:?}", value)
+        }
+
+        fn told<T: std::fmt::Debug, E: std::error::Error>(result: Result<T, E>) -> String {
+            show(result.map_err(|error| format!("{:?}: {}", error, error)))
+        }
+
+        fn random(len: usize, seed: u128) -> Vec<u128> {
+            let step = |x: &u128| Some((x ^ x >> 61).wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645));
+            std::iter::successors(Some(seed + 1), step).skip(3).take(len).collect()
+        }
+
+        fn words(len: usize, seed: u128) -> Vec<u32> {
+            random(len, seed).iter().map(|&x| x as u32).collect()
+        }
+
+        fn signed(len: usize, bits: u32, seed: u128) -> Vec<i128> {
+            random(len, seed).iter().map(|&x| x as i128 >> (128 - bits)).collect()
+        }
+
+        fn after(start: &[u32], len: usize) -> Vec<u32> {
+            [start, &words(len, 7)].concat()
+        }
+
+        fn on_rings(answer: impl Fn(usize, u32) -> String) -> Vec<String> {
+            let moduli = [0, 1, 2, 10, 641, 998_244_353, 1_000_000_007, 1009 * 1013, u32::MAX];
+            moduli.iter().flat_map(|&modulus| [0, 1, 2, 17, 64, 280].map(|len| answer(len, modulus))).collect()
+        }
+    }
+    mul {
+        let mut lines = vec![show(poly::mul_mod(&[-1i64, 1 << 40], &[3], 7))];
         for modulus in [1, 2, 641, 998_244_353, 1_000_000_007, u32::MAX] {
             for (n, m) in [(0, 0), (0, 2), (5, 4), (61, 61), (700, 500), (9, 3000)] {
-                lines.push(poly::mul_mod(&terms(n), &terms(m), modulus));
+                lines.push(show(poly::mul_mod(&words(n, 0), &words(m, 1), modulus)));
             }
         }
         lines
     }
-    functions FUNCTIONS {
-        let (a, mut lines) = ((1..=300).collect::<Vec<u32>>(), Vec::new());
-        for prime in [998_244_353, 1_000_000_007] {
-            lines.extend([series::inv, series::log, series::sqrt].map(|function| function(&a, 280, prime).unwrap()));
-            lines.push(series::exp(&[0, 1, 5], 280, prime).unwrap());
-            lines.push(series::pow(&a, 1 << 50, 99, prime).unwrap());
-            lines.push(poly::div_rem_mod(&a, &a[5..99], prime).unwrap().1);
-            lines.push(poly::evaluate_mod(&a, &a, prime).unwrap());
-            lines.push(poly::interpolate_mod(&a[..100], &a[200..], prime).unwrap());
-            lines.push(poly::product_mod(&[&a[..], &a[7..], &a[290..]], prime).unwrap());
-            lines.push(series::inv(&[0], 1, prime).unwrap_err().to_string().bytes().map(u32::from).collect());
+    exact {
+        let mut lines = vec![told(poly::mul::<i64, i64>(&[], &[1, 2])), told(poly::mul::<u8, i8>(&[0; 30], &[0; 40]))];
+        // Each count of primes, on both sides of the length at which they are first used.
+        for (bits, len) in (1..=128).flat_map(|bits| [(bits, 24), (bits, 25), (bits, 63)]) {
+            let (a, b) = (signed(len, bits, 0), signed(70, bits.min(126 - bits.min(120)), 1));
+            let (low, high) = (vec![i128::MIN >> (128 - bits); len], vec![i128::MAX >> (128 - bits); len]);
+            for (a, b) in [(&a, &b), (&low, &high), (&high, &high), (&low, &low)] {
+                lines.push(told(poly::mul::<i128, i128>(a, b)));
+            }
+        }
+        for x in [i64::MIN, i64::MIN + 1, -1, i64::MAX] {
+            for len in [2, 40] {
+                let (a, b) = (vec![x; len], [vec![-1, 1], vec![0; len]].concat());
+                lines.extend([told(poly::mul::<i64, i64>(&a, &b)), told(poly::mul::<i64, i64>(&a, &b[1..]))]);
+                lines.extend([told(poly::mul::<i64, u64>(&a, &b[1..])), told(poly::mul::<i64, u128>(&a, &a))]);
+            }
+        }
+        lines.push(told(poly::mul::<u128, u128>(&[u128::MAX, 5], &[1])));
+        lines.push(told(poly::mul::<i128, i128>(&[1 << 126, i128::MAX], &[-2])));
+        lines.push(told(poly::mul::<i128, i128>(&[1 << 64], &[1, -1 << 64])));
+        lines
+    }
+    wrapping {
+        let mut lines = Vec::new();
+        for (n, m) in [(0, 3), (3, 24), (25, 25), (300, 200)] {
+            let (a, b) = (random(n, 0), random(m, 1));
+            lines.push(show(poly::mul_wrapping(&a, &b)));
+            lines.push(show(poly::mul_wrapping(&vec![u128::MAX; n], &vec![u128::MAX; m])));
+            lines.push(show(poly::mul_wrapping(&signed(n, 128, 0), &signed(m, 128, 1))));
+            let [x, y] = [&a, &b].map(|terms| terms.iter().map(|&x| x as u64).collect::<Vec<_>>());
+            lines.push(show(poly::mul_wrapping(&x, &y)));
+            let [x, y] = [&a, &b].map(|terms| terms.iter().map(|&x| x as i8).collect::<Vec<_>>());
+            lines.push(show(poly::mul_wrapping(&x, &y)));
         }
         lines
     }
+    multivariate {
+        let (a, b, mut lines) = (signed(120, 40, 0), signed(60, 40, 1), Vec::new());
+        let shapes: [[&[usize]; 2]; 5] =
+            [[&[120], &[60]], [&[10, 12], &[20, 3]], [&[4, 5, 6], &[6, 1, 10]], [&[120], &[6, 10]], [&[7], &[60]]];
+        for [a_shape, b_shape] in shapes {
+            lines.push(told(poly::mul_multivariate::<_, i128>(&a, a_shape, &b, b_shape)));
+            lines.push(told(poly::mul_multivariate::<_, i64>(&a, a_shape, &b, b_shape)));
+            for modulus in [-1, 0, 10, 998_244_353] {
+                lines.push(told(poly::mul_multivariate_mod(&a, a_shape, &b, b_shape, modulus)));
+            }
+        }
+        lines
+    }
+    decimal {
+        let digits = |len| words(len, 0).iter().map(|x| (x % 10).to_string()).collect::<String>();
+        let mut texts = ["", "-", "0", "-0", "+0_012", "-7", "_1", "1é", "1a"].map(String::from).to_vec();
+        texts.extend([9, 10, 216, 217, 3000].iter().flat_map(|&len| ["9".repeat(len), format!("-{}", digits(len))]));
+        texts.iter().flat_map(|a| texts.iter().map(|b| told(decimal::mul(a, b)))).collect()
+    }
+    inv { on_rings(|len, modulus| told(series::inv(&after(&[len as u32], 300), len, modulus))) }
+    log { on_rings(|len, modulus| told(series::log(&after(&[1], 300), len, modulus))) }
+    exp { on_rings(|len, modulus| told(series::exp(&after(&[0], 300), len, modulus))) }
+    sqrt { on_rings(|len, modulus| told(series::sqrt(&after(&[0, 0, len as u32], 300), len, modulus))) }
+    pow { on_rings(|len, modulus| told(series::pow(&words(300, 0), 1 << 20, len, modulus))) }
+    divide { on_rings(|len, modulus| told(poly::div_rem_mod(&words(400, 0), &words(len, 1), modulus))) }
+    evaluate { on_rings(|len, modulus| told(poly::evaluate_mod(&words(200, 0), &words(len, 1), modulus))) }
+    interpolate { on_rings(|len, modulus| told(poly::interpolate_mod(&words(len, 0), &words(len, 1), modulus))) }
+    product { on_rings(|len, modulus| told(poly::product_mod(&[words(len, 0), words(9, 1), words(90, 2)], modulus))) }
+    shift { on_rings(|len, modulus| told(poly::taylor_shift_mod(&words(len, 0), 12_345, modulus))) }
+    compose {
+        on_rings(|len, modulus| told(series::compose(&words(300, 0), &after(&[len as u32 % 3], 300), len, modulus)))
+    }
+    revert { on_rings(|len, modulus| told(series::revert(&after(&[0, 7], 300), len, modulus))) }
+    coefficient {
+        on_rings(|len, modulus| told(series::coefficient(&words(40, 0), &after(&[7], len), 1_000_003, modulus)))
+    }
 }
 
-/// Submits `main` with the bundle that the command prints for `arguments`.
-fn judge(arguments: &str, most_bytes: usize, edition: &str, main: &str, input: &str) -> String {
+/// What the command prints for `arguments`.
+fn bundle(arguments: &str, most_bytes: usize) -> String {
     let (bundle, _) = run(arguments, b"").unwrap();
     assert!(bundle.len() <= most_bytes, "{arguments} has {} bytes", bundle.len());
-    submit(&bundle, edition, main, input)
+    bundle
 }
 
 /// Compiles `main` beside `bundle`, which must give no warning. Returns what it prints for `input`.
-fn submit(bundle: &str, edition: &str, main: &str, input: &str) -> String {
+///
+/// `.ci/contest` names older compilers in `CYCLOTOME_JUDGE`.
+fn submit(bundle: &str, flags: &str, main: &str, input: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("main.rs"), format!("{main}\n{bundle}")).unwrap();
-    let compiled =
-        Command::new("rustc").current_dir(&folder).args(["-O", "--edition", edition, "main.rs"]).output().unwrap();
+    let mut compiler = Command::new(std::env::var_os("CYCLOTOME_JUDGE").unwrap_or("rustc".into()));
+    let compiled = compiler.current_dir(&folder).args(flags.split(' ')).arg("main.rs").output().unwrap();
     assert_eq!((compiled.status.success(), &*String::from_utf8_lossy(&compiled.stderr)), (true, ""));
     finish(&mut Command::new(folder.path().join("main")), input.as_bytes()).unwrap().0
 }
 
+/// Runs the programs of some `parts` on `bundle`, and compares their answers with the library's.
+fn assert_agrees(bundle: &str, flags: &str, parts: &[&str]) {
+    let programs = parts.iter().map(|&part| PROGRAMS.iter().find(|program| program.part == part).expect(part));
+    let print = |source| format!(r#"let all: Vec<String> = {source}; for line in all {{ println!("{{}}", line); }}"#);
+    let body: String = programs.clone().map(|program| print(program.source)).collect();
+    let main = format!("use cyclotome::*; #[allow(dead_code)] fn main() {{ {SHARED} {body} }}");
+    let output = submit(bundle, flags, &main, "");
+    let mut lines = output.lines();
+    for program in programs {
+        for (index, expected) in (program.on_library)().iter().enumerate() {
+            assert_eq!(lines.next(), Some(&**expected), "answer {index} of {}", program.part);
+        }
+    }
+    assert_eq!(lines.next(), None);
+}
+
+fn single_parts() -> Vec<&'static str> {
+    cutter::parts::names().filter(|&name| name != cutter::parts::SERIES).collect()
+}
+
+/// Without optimization, which compiles fastest and checks for overflow.
 #[test]
-fn the_small_bundle_agrees_with_the_library() {
-    let main = format!(r#"use cyclotome::poly; fn main() {{ print!("{{:?}}", {PRODUCTS}); }}"#);
-    assert!(judge("bundle", 32_000, "2024", &main, "") == format!("{:?}", products()));
+fn each_part_alone_is_small_and_agrees_with_the_library() {
+    for part in single_parts() {
+        assert_agrees(&bundle(&format!("bundle|{part}"), MOST_BYTES), "--edition 2021", &[part]);
+    }
+}
+
+#[test]
+fn all_parts_together_agree_with_the_library() {
+    let parts = single_parts();
+    assert_agrees(&bundle(&format!("bundle|{}", parts.join(",")), 64_000), "-O --edition 2021", &parts);
+}
+
+#[test]
+fn the_small_bundle_agrees_with_the_library_without_avx2() {
+    let (bundle, detection) = (bundle("bundle", 32_000), "std::is_x86_feature_detected!");
+    assert!(bundle.contains(detection));
+    assert_agrees(&bundle.replace(detection, &format!("false&&{detection}")), "--edition 2024", &["mul"]);
 }
 
 #[test]
 fn the_series_bundle_agrees_with_the_library() {
-    let main =
-        format!(r#"use cyclotome::{{poly, series}}; fn main() {{ print!("{{:?}}", ({PRODUCTS}, {FUNCTIONS})); }}"#);
-    for edition in ["2021", "2024"] {
-        assert!(judge("bundle|--series", 48_000, edition, &main, "") == format!("{:?}", (products(), functions())));
-    }
+    let parts = ["mul", "inv", "log", "exp", "sqrt", "pow", "divide", "evaluate", "interpolate", "product"];
+    let series = bundle("bundle|--series", 48_000);
+    assert_agrees(&series, "--edition 2024", &parts);
+    assert!(series == bundle("bundle|series", 48_000));
+}
+
+#[test]
+fn an_unknown_part_is_refused_with_the_known_ones() {
+    let output = Command::new(BINARY).args(["bundle", "exp", "gcd"]).output().unwrap();
+    let notes = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+    assert!(notes.contains("'gcd'") && notes.contains("compose"), "{notes}");
 }
 
 #[test]
 fn the_documented_submission_is_accepted() {
     let page = include_str!("../../docs/contests.md");
     let main = page.split("```rust").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    assert_eq!(judge("bundle", 32_000, "2021", main, "4 2\n4 3 5 6\n1 1\n"), "4 7 8 11 6\n");
+    assert_eq!(submit(&bundle("bundle", 32_000), "-O --edition 2021", main, "4 2\n4 3 5 6\n1 1\n"), "4 7 8 11 6\n");
 }
 
 #[test]
@@ -87,5 +231,5 @@ fn awkward_source_keeps_its_meaning_and_loses_what_is_unreachable() {
     let bundle = cutter::cut(|module| module.is_empty().then_some(include_str!("awkward_source.txt")), &["describe"]);
     assert!(!bundle.to_lowercase().contains("unwanted"), "{bundle}");
     let main = r#"fn main() { print!("{}", cyclotome::describe()); }"#;
-    assert_eq!(submit(&bundle, "2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7 3   8"#);
+    assert_eq!(submit(&bundle, "--edition 2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7 3   8"#);
 }

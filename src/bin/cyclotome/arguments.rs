@@ -93,9 +93,13 @@ pub enum Command {
     #[command(after_help = "Example: cyclotome primes --bits 30 --order 1048576 --count 3")]
     Primes(Primes),
     /// Print one Rust module without dependencies, to paste into a contest submission
-    #[command(after_help = "Example: cyclotome bundle >> solution.rs")]
+    #[command(after_help = "Example: cyclotome bundle exp compose >> solution.rs")]
     Bundle {
-        /// Add power series, division, evaluation and interpolation
+        /// What the module holds beside `mul`, the product modulo a 32-bit number
+        #[arg(value_name = "PART", value_delimiter = ',')]
+        #[arg(value_parser = clap::builder::PossibleValuesParser::new(crate::bundle::parts::names()))]
+        parts: Vec<String>,
+        /// Add the part `series`: power series, division, evaluation and interpolation
         #[arg(long)]
         series: bool,
     },

@@ -176,6 +176,11 @@ impl Tree {
                 self.add(id, Kind::Code, "", &tokens[done..next], &[]);
                 done = element_end(tokens, next);
                 self.add(id, Kind::Arm, variant, &tokens[next..done], &[]);
+            } else if let ["use", "crate" | "super"] = texts(tokens, next) {
+                // Paths are resolved in modules, so the import moves out of the function.
+                self.add(id, Kind::Code, "", &tokens[done..next], &[]);
+                done = element_end(tokens, next);
+                self.parse_item(self.module(id), &tokens[next..done]);
             }
             next = done.max(next + 1);
         }

@@ -8,6 +8,7 @@ mod backport;
 mod items;
 mod locals;
 mod methods;
+pub mod parts;
 mod print;
 mod reach;
 mod resolve;
@@ -16,23 +17,9 @@ mod sources;
 mod strip;
 mod tokens;
 
-const PRODUCT: &[&str] = &["poly::mul_mod"];
-const SERIES: &[&str] = &[
-    "Error",
-    "Word",
-    "series::inv",
-    "series::log",
-    "series::exp",
-    "series::sqrt",
-    "series::pow",
-    "poly::div_rem_mod",
-    "poly::evaluate_mod",
-    "poly::interpolate_mod",
-    "poly::product_mod",
-];
-
-pub fn bundle(series: bool) -> String {
-    cut(sources::find, &[PRODUCT, if series { SERIES } else { &[] }].concat())
+/// Makes a file with the parts of these [names](parts::names).
+pub fn bundle(chosen: &[&str]) -> String {
+    cut(sources::find, &parts::paths(chosen))
 }
 
 /// Makes a file that exports the items at `paths`. `sources` gives the source of a module by its path.

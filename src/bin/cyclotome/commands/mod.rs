@@ -50,7 +50,10 @@ impl<'a> Session<'a> {
             Command::Poly(poly) => self.poly(poly),
             Command::Ntt(ntt) => self.ntt(ntt),
             Command::Primes(primes) => self.primes(primes),
-            Command::Bundle { series } => text(bundle::bundle(*series)),
+            Command::Bundle { parts, series } => {
+                let parts = parts.iter().map(String::as_str).chain(series.then_some(bundle::parts::SERIES));
+                text(bundle::bundle(&parts.collect::<Vec<_>>()))
+            }
             Command::Info => text(format!("backend: {}\nthreads: {}", self.context.backend(), self.context.threads())),
         }
     }

@@ -2,9 +2,13 @@
 
 mod arch;
 mod backports;
+mod context;
+pub mod decimal;
 mod error;
+mod exact;
 mod kernel;
 mod narrow;
+mod number;
 pub mod poly;
 mod polynomial;
 pub mod series;
@@ -12,3 +16,37 @@ mod setup;
 mod word;
 
 pub use self::{error::Error, word::Unsigned as Word};
+use self::{context::Context, number::Coefficient};
+
+// The rest gives the library's files what they import from modules that the contest file lacks.
+
+mod engine {
+    pub mod planner {
+        use crate::Error;
+
+        pub fn check_len(a_len: usize, b_len: usize) -> Result<(), Error> {
+            let (len, limit) = (a_len.saturating_add(b_len) as u64, 1 << 25);
+            if len > limit { Err(Error::TooLarge { len, limit }) } else { Ok(()) }
+        }
+    }
+}
+
+mod natural {
+    pub mod mul {
+        pub mod in_radix;
+    }
+
+    pub mod radix {
+        mod symbols;
+
+        pub use self::symbols::Numeral;
+    }
+}
+
+mod system {
+    pub mod memory {
+        pub fn with_capacity<T>(len: usize) -> Result<Vec<T>, crate::Error> {
+            Ok(Vec::with_capacity(len))
+        }
+    }
+}

@@ -5,7 +5,7 @@ use crate::setup::{convolver, ring};
 use crate::word::Modulus;
 use crate::{Error, Word};
 
-pub fn checked_modulus<W: Word>(modulus: W, _len: usize) -> Result<Modulus, Error> {
+pub fn checked_modulus(modulus: impl Into<u64> + Copy, _len: usize) -> Result<Modulus, Error> {
     if modulus.into() == 0 { Err(Error::ModulusNotPositive) } else { Ok(Modulus::new(modulus.into())) }
 }
 
