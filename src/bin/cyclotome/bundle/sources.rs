@@ -49,6 +49,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "polynomial::newton::shift": "polynomial/newton/shift.rs",
     "polynomial::newton::tree": "polynomial/newton/tree.rs",
     "polynomial::newton::units": "polynomial/newton/units.rs",
+    "polynomial::term": "polynomial/term.rs",
     "series": "series.rs",
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",
