@@ -36,4 +36,7 @@ pub trait Coefficient: Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<
     }
 }
 
-impl<T: Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<u32> + TryFrom<i128> + TryFrom<u128>> Coefficient for T {}
+impl<T> Coefficient for T where
+    T: Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<u32> + TryFrom<i128> + TryFrom<u128>
+{
+}
