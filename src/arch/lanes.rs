@@ -2,8 +2,6 @@
 //!
 //! A value of a `Lanes` type is a token: it exists only if the processor has its instructions.
 
-use crate::word::Unsigned;
-
 /// Compiles `$body`, and all that inlines into it, for the instruction set of `$lanes`.
 macro_rules! vectorize {
     ($lanes:expr, $body:expr) => {
@@ -20,7 +18,8 @@ pub const MAX_LANES: usize = 16;
 
 /// What every vector can do. Sums and differences wrap.
 pub trait Lanes: Copy + Send + Sync + 'static {
-    type Word: Unsigned;
+    /// What one lane is in memory: a machine word, or the limbs of a wide residue.
+    type Word: Copy + Default + Send + Sync + 'static;
     type Vector: Copy;
     const COUNT: usize;
 

@@ -3,7 +3,7 @@
 //! These layers are truncated, after van der Hoeven: a product computes only as many rows as it has coefficients
 //! for, so its cost has no step at powers of two.
 
-use super::arithmetic::{Arithmetic, WordOf};
+use super::arithmetic::{LeafArithmetic, WordOf};
 use super::schedule::{Schedule, radix2, radix4, update};
 use crate::arch::lanes::{Lanes, vectorize};
 use core::ops::Range;
@@ -11,7 +11,7 @@ use core::ops::Range;
 /// Equally long pieces of a power of two of rows.
 pub type Strip<'a, 'b, W> = &'a mut [&'b mut [W]];
 
-impl<A: Arithmetic> Schedule<A, true> {
+impl<A: LeafArithmetic> Schedule<A, true> {
     /// One layer on the first `count` rows of each half.
     fn radix2_rows<const INVERSE: bool>(&self, rows: Strip<WordOf<A>>, node: usize, count: usize) {
         vectorize!(self.arithmetic.lanes(), {

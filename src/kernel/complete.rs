@@ -2,7 +2,7 @@
 //!
 //! The conversions ride on the first and the last pass. No branch or address here depends on the data.
 
-use super::arithmetic::{PlainArithmetic, WordOf};
+use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, WordOf};
 use super::group::GROUP;
 use super::schedule::{Nodes, Schedule, Step, butterflies, update, walk};
 use crate::arch::lanes::{Lanes, vectorize};
@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
 /// The stages of a transform down to nodes of a fixed length. Lengths are whole vectors.
-pub trait Transform<W>: Send + Sync {
+pub trait Transform<W, Residue = u64>: Send + Sync {
     /// The least length that `split` and `join` take.
     fn least_split(&self) -> usize;
     /// Takes plain words to the inverse range.
@@ -26,9 +26,9 @@ pub trait Transform<W>: Send + Sync {
     /// Undoes `forward`, from plain words to the inverse range.
     fn inverse(&self, data: &mut [W], nodes: Nodes);
     /// Undoes `split` and multiplies by `factor`, to plain residues.
-    fn join(&self, quarters: Quarters<W>, node: usize, factor: u64);
+    fn join(&self, quarters: Quarters<W>, node: usize, factor: Residue);
     /// Multiplies by `factor`, from the inverse range to plain residues.
-    fn scale(&self, data: &mut [W], factor: u64);
+    fn scale(&self, data: &mut [W], factor: Residue);
     /// Sets `a` to `ab`.
     fn mul(&self, a: &mut [W], b: &[W]);
     /// Adds `ab` to `sum`.
@@ -38,10 +38,10 @@ pub trait Transform<W>: Send + Sync {
 /// Makes a transform that stops at nodes of `leaf` words. See `Schedule::new` for `root` and `order`.
 pub fn new_transform<A: PlainArithmetic>(
     arithmetic: A,
-    root: u64,
+    root: ResidueOf<A>,
     order: usize,
     leaf: usize,
-) -> Box<dyn Transform<WordOf<A>>> {
+) -> Box<dyn Transform<WordOf<A>, ResidueOf<A>>> {
     /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
     const STORED_TWIDDLES: usize = 1 << 16;
     let stored = if order > 2 * STORED_TWIDDLES { STORED_TWIDDLES / 16 } else { STORED_TWIDDLES };
@@ -60,7 +60,7 @@ impl<A: PlainArithmetic> Complete<A> {
         let finish = |data: &mut [WordOf<A>], nodes: Nodes| match grouped {
             true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, self.leaf),
             false if INVERSE => self.accept(data),
-            false => self.scale(data, 1),
+            false => self.scale(data, A::Field::ONE),
         };
         if nodes.len == leaf {
             return finish(data, nodes);
@@ -86,7 +86,7 @@ impl<A: PlainArithmetic> Complete<A> {
     }
 }
 
-impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
+impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
     fn least_split(&self) -> usize {
         4 * self.leaf.max(4 * A::LANES)
     }
@@ -123,7 +123,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
     }
 
     /// Three of the four results pass a twiddle on their way, which takes the factor along.
-    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize, factor: u64) {
+    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize, factor: ResidueOf<A>) {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let arithmetic = self.schedule.arithmetic;
             let (factor, mut scaled) =
@@ -141,7 +141,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         })
     }
 
-    fn scale(&self, data: &mut [WordOf<A>], factor: u64) {
+    fn scale(&self, data: &mut [WordOf<A>], factor: ResidueOf<A>) {
         self.schedule.scale(data, factor);
     }
 

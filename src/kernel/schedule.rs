@@ -1,7 +1,7 @@
 //! The order in which a transform's butterflies run: depth first until a block fits the first-level cache, two
 //! layers to a pass.
 
-use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
+use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
 use crate::arch::lanes::{Lanes, vectorize};
 use core::ops::Range;
@@ -102,8 +102,8 @@ pub struct Schedule<A: Arithmetic, const LEAVES: bool> {
 
 impl<A: Arithmetic, const LEAVES: bool> Schedule<A, LEAVES> {
     /// Serves trees of up to `order` leaves, given a `root` of that order, storing up to `stored` twiddles.
-    pub fn new(arithmetic: A, root: u64, order: usize, stored: usize) -> Self {
-        let roots = [root, arithmetic.modulus().pow(root, order as u64 - 1)];
+    pub fn new(arithmetic: A, root: ResidueOf<A>, order: usize, stored: usize) -> Self {
+        let roots = [root, arithmetic.modulus().power(root, order as u64 - 1)];
         Self { arithmetic, twiddles: roots.map(|root| Twiddles::new(arithmetic, root, order.div_ceil(2), stored)) }
     }
 
@@ -159,7 +159,7 @@ impl<A: Arithmetic, const LEAVES: bool> Schedule<A, LEAVES> {
     }
 
     /// Multiplies by the residue `factor`, leaving integers in `0..p`.
-    pub fn scale(&self, data: &mut [WordOf<A>], factor: u64) {
+    pub fn scale(&self, data: &mut [WordOf<A>], factor: ResidueOf<A>) {
         vectorize!(self.arithmetic.lanes(), {
             let arithmetic = self.arithmetic;
             let factor = arithmetic.constant(factor);

@@ -4,7 +4,7 @@
 //! modulo `x^m + w[j]`. `w[j]` is a root raised to the bit reversal of `j`, the same for every `m`, and
 //! `w[i + j] = w[i] w[j]` when `i` and `j` share no bit. So two short tables give every twiddle of a long transform.
 
-use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
+use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
 use alloc::{vec, vec::Vec};
 
@@ -38,13 +38,13 @@ impl<W> Twiddle<Vec<W>> {
 
 /// The first `count` twiddles of the tree whose root has order `2 * count`, a power of two.
 #[inline(never)]
-fn table<A: Arithmetic>(arithmetic: A, root: u64, count: usize) -> Twiddle<Vec<WordOf<A>>> {
+fn table<A: Arithmetic>(arithmetic: A, root: ResidueOf<A>, count: usize) -> Twiddle<Vec<WordOf<A>>> {
     let (lanes, modulus) = (arithmetic.lanes(), arithmetic.modulus());
-    let mut value = vec![arithmetic.encode(1); count.max(A::LANES)];
+    let mut value = vec![arithmetic.encode(A::Field::ONE); count.max(A::LANES)];
     let mut companion = value.clone();
     vectorize!(lanes, {
         for bit in 0..count.ilog2() {
-            let factor = arithmetic.constant(modulus.pow(root, count as u64 >> (bit + 1)));
+            let factor = arithmetic.constant(modulus.power(root, count as u64 >> (bit + 1)));
             for i in (0..1 << bit).step_by(A::LANES) {
                 let mut words = [WordOf::<A>::default(); MAX_LANES];
                 lanes.store(&mut words, arithmetic.mul(lanes.load(&value[i..]), factor));
@@ -70,9 +70,9 @@ pub struct Twiddles<A: Arithmetic> {
 
 impl<A: Arithmetic> Twiddles<A> {
     /// Serves `count` twiddles from a `root` of order `2 * count`, of which at most `stored` need no multiplication.
-    pub fn new(arithmetic: A, root: u64, count: usize, stored: usize) -> Self {
+    pub fn new(arithmetic: A, root: ResidueOf<A>, count: usize, stored: usize) -> Self {
         let far_count = count.div_ceil(stored);
-        let near_root = arithmetic.modulus().pow(root, far_count as u64);
+        let near_root = arithmetic.modulus().power(root, far_count as u64);
         Self { near: table(arithmetic, near_root, count.min(stored)), far: table(arithmetic, root, far_count) }
     }
 

@@ -11,7 +11,7 @@ use crate::kernel::complete::{Quarters, Transform, new_transform};
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup, group::GROUP};
 use crate::number::same_type;
-use crate::word::Unsigned;
+use crate::word::{Modulus, Unsigned};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
@@ -54,7 +54,7 @@ fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
 }
 
 /// The laziest arithmetic that the prime leaves room for.
-fn integer<L: IntegerLanes + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Transform<L::Word>> {
+fn integer<L: IntegerLanes<Word: Unsigned> + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Transform<L::Word>> {
     match spec.prime.value >> (L::Word::BITS - 2) {
         0 => build(Shoup::<_, true>::new(lanes, spec.prime), spec),
         1 => build(Shoup::<_, false>::new(lanes, spec.prime), spec),
@@ -62,7 +62,7 @@ fn integer<L: IntegerLanes + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Tra
     }
 }
 
-fn build<A: PlainArithmetic>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>> {
+fn build<A: PlainArithmetic<Field = Modulus>>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>> {
     // Other lengths use only the pointwise products.
     let (root, order) = if spec.len.is_power_of_two() { (spec.root, spec.order as usize) } else { (1, 1) };
     new_transform(arithmetic, root, order, spec.block)

@@ -108,6 +108,7 @@ impl<V: Copy> ExactSum<V> {
 
 impl<L: FloatLanes> Arithmetic for Float<L> {
     type Lanes = L;
+    type Field = Modulus;
 
     #[inline(always)]
     fn lanes(self) -> L {

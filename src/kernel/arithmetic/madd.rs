@@ -63,6 +63,7 @@ impl<L: MaddLanes> Madd<L> {
 
 impl<L: MaddLanes> Arithmetic for Madd<L> {
     type Lanes = L;
+    type Field = Modulus;
     const TIGHTENS_SUMS_OF_PRODUCTS: bool = true;
 
     #[inline(always)]

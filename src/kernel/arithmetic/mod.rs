@@ -13,6 +13,7 @@ use crate::arch::lanes::Lanes;
 use crate::word::Modulus;
 
 pub type WordOf<A> = <<A as Arithmetic>::Lanes as Lanes>::Word;
+pub type ResidueOf<A> = <<A as Arithmetic>::Field as PrimeField>::Residue;
 pub type Vector<A> = <<A as Arithmetic>::Lanes as Lanes>::Vector;
 
 /// A constant factor, with a companion that makes products by it cheap.
@@ -22,17 +23,35 @@ pub struct Twiddle<T> {
     pub companion: T,
 }
 
+/// Single plain residues, from which the tables of a transform are made.
+pub trait PrimeField: Copy {
+    type Residue: Copy;
+    const ONE: Self::Residue;
+
+    fn power(self, base: Self::Residue, exponent: u64) -> Self::Residue;
+}
+
+impl PrimeField for Modulus {
+    type Residue = u64;
+    const ONE: u64 = 1;
+
+    fn power(self, base: u64, exponent: u64) -> u64 {
+        self.pow(base, exponent)
+    }
+}
+
 /// Vectors of residues modulo one odd prime.
 pub trait Arithmetic: Copy + Send + Sync + 'static {
     type Lanes: Lanes;
+    type Field: PrimeField;
     const LANES: usize = <Self::Lanes as Lanes>::COUNT;
     /// Whether a sum of two products leaves the inverse range, unless it is tightened.
     const TIGHTENS_SUMS_OF_PRODUCTS: bool = false;
 
     fn lanes(self) -> Self::Lanes;
-    fn modulus(self) -> Modulus;
+    fn modulus(self) -> Self::Field;
     /// Returns a residue in the form that a twiddle's value has.
-    fn encode(self, residue: u64) -> WordOf<Self>;
+    fn encode(self, residue: ResidueOf<Self>) -> WordOf<Self>;
     /// Makes a twiddle from encoded residues in the inverse range.
     fn prepare(self, x: Vector<Self>) -> Twiddle<Vector<Self>>;
     /// Multiplies, from the forward range to the inverse range.
@@ -51,7 +70,7 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
 
     /// Makes a twiddle with `residue` in every lane.
     #[inline(always)]
-    fn constant(self, residue: u64) -> Twiddle<Vector<Self>> {
+    fn constant(self, residue: ResidueOf<Self>) -> Twiddle<Vector<Self>> {
         self.prepare(self.lanes().splat(self.encode(residue)))
     }
 
@@ -64,7 +83,7 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
 /// An arithmetic that multiplies *leaves*: polynomials of `LEAF` words each, modulo `x^LEAF - c`.
 ///
 /// Stopping a transform at leaves spares it every shuffle and all but one in `LEAF` of its twiddles.
-pub trait LeafArithmetic: Arithmetic {
+pub trait LeafArithmetic: Arithmetic<Field = Modulus> {
     /// The words in a leaf: whole vectors.
     const LEAF: usize = Self::LANES;
 

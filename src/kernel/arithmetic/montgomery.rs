@@ -20,7 +20,10 @@ pub struct Montgomery<L: IntegerLanes, const GOLDILOCKS: bool> {
     radix_squared: L::Word,
 }
 
-impl<L: IntegerLanes, const GOLDILOCKS: bool> Montgomery<L, GOLDILOCKS> {
+impl<L: IntegerLanes, const GOLDILOCKS: bool> Montgomery<L, GOLDILOCKS>
+where
+    L::Word: Unsigned,
+{
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         assert!(modulus.value % 2 == 1 && modulus.value >> (L::Word::BITS - 1) == 1);
         let radix = modulus.reduce_wide(1 << L::Word::BITS);
@@ -34,8 +37,12 @@ impl<L: IntegerLanes, const GOLDILOCKS: bool> Montgomery<L, GOLDILOCKS> {
     }
 }
 
-impl<L: IntegerLanes, const GOLDILOCKS: bool> Arithmetic for Montgomery<L, GOLDILOCKS> {
+impl<L: IntegerLanes, const GOLDILOCKS: bool> Arithmetic for Montgomery<L, GOLDILOCKS>
+where
+    L::Word: Unsigned,
+{
     type Lanes = L;
+    type Field = Modulus;
 
     #[inline(always)]
     fn lanes(self) -> L {
@@ -94,7 +101,10 @@ impl<L: IntegerLanes, const GOLDILOCKS: bool> Arithmetic for Montgomery<L, GOLDI
     }
 }
 
-impl<L: IntegerLanes + ShuffleLanes, const GOLDILOCKS: bool> PlainArithmetic for Montgomery<L, GOLDILOCKS> {
+impl<L: IntegerLanes + ShuffleLanes, const GOLDILOCKS: bool> PlainArithmetic for Montgomery<L, GOLDILOCKS>
+where
+    L::Word: Unsigned,
+{
     const MULTIPLIES_WORDS: bool = true;
 
     /// Any word is below `2p`.

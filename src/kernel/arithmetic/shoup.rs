@@ -17,7 +17,10 @@ pub struct Shoup<L: IntegerLanes, const LAZY: bool> {
     radix: Twiddle<L::Word>,
 }
 
-impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY> {
+impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY>
+where
+    L::Word: Unsigned,
+{
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         let (p, bits) = (modulus.value as u128, L::Word::BITS);
         assert!(p % 2 == 1 && p >> (bits - 1 - LAZY as u32) == 0);
@@ -67,8 +70,12 @@ impl<L: IntegerLanes, const LAZY: bool> Shoup<L, LAZY> {
     }
 }
 
-impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
+impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY>
+where
+    L::Word: Unsigned,
+{
     type Lanes = L;
+    type Field = Modulus;
 
     #[inline(always)]
     fn lanes(self) -> L {
@@ -134,7 +141,10 @@ impl<L: IntegerLanes, const LAZY: bool> Arithmetic for Shoup<L, LAZY> {
 }
 
 /// Leaves take `0..=p`. At most 16 products then sum to `16 p^2 < 4pR`, whose high word is in the forward range.
-impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
+impl<L: SumLanes> LeafArithmetic for Shoup<L, true>
+where
+    L::Word: Unsigned,
+{
     /// Single wide words would need a twiddle for each pair, which costs more than the products of a longer leaf.
     const LEAF: usize = if L::COUNT == 1 && L::Word::BITS == 64 { 8 } else { L::COUNT };
 
@@ -169,7 +179,10 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true> {
     }
 }
 
-impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::PlainArithmetic for Shoup<L, LAZY> {
+impl<L: IntegerLanes + crate::arch::lanes::ShuffleLanes, const LAZY: bool> super::PlainArithmetic for Shoup<L, LAZY>
+where
+    L::Word: Unsigned,
+{
     const MULTIPLIES_WORDS: bool = true;
 
     /// Shoup's product by 1, without its first multiplication.

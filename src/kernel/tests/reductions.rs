@@ -21,7 +21,12 @@ fn samples(range: &Range, p: i128) -> Vec<i128> {
 }
 
 /// `float` tells whether words hold `f64` values.
-fn check<A: PlainArithmetic>(arithmetic: A, float: bool, forward: Range, inverse: Range) {
+fn check<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(
+    arithmetic: A,
+    float: bool,
+    forward: Range,
+    inverse: Range,
+) {
     let (lanes, p) = (arithmetic.lanes(), arithmetic.modulus().value as i128);
     let word = |x: i128| lanes.splat(Unsigned::truncate(x as u64));
     let lazy = |x: i128| word(if float { (x as f64).to_bits().into() } else { x });
@@ -67,7 +72,7 @@ fn largest_prime(bits: u32) -> Modulus {
     Modulus::new((0..=u64::MAX >> (64 - bits)).rfind(|&n| is_prime(n)).unwrap())
 }
 
-fn check_integers<L: crate::arch::lanes::IntegerLanes + crate::arch::lanes::ShuffleLanes>(lanes: L) {
+fn check_integers<L: crate::arch::lanes::IntegerLanes<Word: Unsigned> + crate::arch::lanes::ShuffleLanes>(lanes: L) {
     let below = |multiple: i128, prime: Modulus| 0..=multiple * prime.value as i128 - 1;
     let [quarter, half, whole] = [2, 1, 0].map(|spare| largest_prime(L::Word::BITS - spare));
     for prime in [Modulus::new(3), quarter] {

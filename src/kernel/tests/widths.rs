@@ -1,6 +1,7 @@
 //! The schedule on vectors of 512 bits.
 
 use crate::arch::emulated::emulated;
+use crate::arch::lanes::Lanes;
 use crate::engine::primes::{NARROW, WIDE};
 use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
@@ -13,7 +14,7 @@ use std::{vec, vec::Vec};
 const LEN: usize = 1024;
 
 /// Squares a polynomial of equal terms, by leaves and truncated columns. Returns its words, and those of the square.
-fn check_leaves<A: LeafArithmetic>(arithmetic: A) -> [Vec<WordOf<A>>; 2] {
+fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) -> [Vec<WordOf<A>>; 2] {
     let (prime, (len, row, terms)) = (arithmetic.modulus(), (LEN, 64, 300));
     let term = prime.value / 2;
     let expected = (1..2 * terms).map(|k| prime.mul(prime.mul(term, term), k.min(2 * terms - k) as u64));
@@ -32,7 +33,7 @@ fn check_leaves<A: LeafArithmetic>(arithmetic: A) -> [Vec<WordOf<A>>; 2] {
 }
 
 /// The same, and then by a complete transform.
-fn check<A: LeafArithmetic + PlainArithmetic>(arithmetic: A) {
+fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arithmetic: A) {
     let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
     let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
