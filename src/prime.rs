@@ -1,7 +1,7 @@
-//! Primes of up to 64 bits: tests, roots of unity, and the search for primes that suit a transform.
+//! Primes: tests, roots of unity, and the search for primes that suit a transform.
 
 use crate::Error;
-use crate::word::{Modulus, roots};
+use crate::word::{Modulus, roots, rows, wide, wide_primes};
 
 /// 3329, the prime of ML-KEM (Kyber). It has roots of unity of order 2^8.
 pub const ML_KEM: u32 = 3329;
@@ -17,6 +17,12 @@ pub const BABY_BEAR: u32 = 2_013_265_921;
 pub const KOALA_BEAR: u32 = 2_130_706_433;
 /// 2^64 - 2^32 + 1, the Goldilocks prime.
 pub const GOLDILOCKS: u64 = roots::GOLDILOCKS;
+/// The order of the BN254 curve, least significant limb first. It has roots of unity of order 2^28.
+pub const BN254: [u64; 4] =
+    [0x43e1_f593_f000_0001, 0x2833_e848_79b9_7091, 0xb850_45b6_8181_585d, 0x3064_4e72_e131_a029];
+/// The order of the prime subgroup of BLS12-381, least significant limb first. It has roots of unity of order 2^32.
+pub const BLS12_381: [u64; 4] =
+    [0xffff_ffff_0000_0001, 0x53bd_a402_fffe_5bfe, 0x3339_d808_09a1_d805, 0x73ed_a753_299d_7d48];
 
 /// Tells whether `n` is prime. The test is deterministic, and right for every `n`.
 ///
@@ -66,4 +72,36 @@ pub fn ntt_primes(bits: u32, order: u64) -> impl Iterator<Item = u64> + Clone + 
     let multipliers =
         possible.then(|| ((1u64 << (bits - 1)) - 1).div_ceil(order)..=((u64::MAX >> (64 - bits)) - 1) / order);
     multipliers.into_iter().flatten().rev().map(move |multiplier| multiplier * order + 1).filter(|&n| is_prime(n))
+}
+
+/// Tells whether a number of 2 to 6 limbs, least significant first, is prime.
+///
+/// Below 2^64 this is [`is_prime`]. Above, it is the Baillie-PSW test, which no composite is known to pass.
+///
+/// ```
+/// assert!(cyclotome::prime::is_wide_prime(cyclotome::prime::BN254));
+/// assert!(!cyclotome::prime::is_wide_prime([1, 1]));
+/// ```
+pub fn is_wide_prime<const N: usize>(n: [u64; N]) -> bool {
+    const { wide::check_limbs(N) };
+    wide_primes::is_prime(n)
+}
+
+/// As [`ntt_primes`], for primes of `N` limbs, from 2 to 6, that pass [`is_wide_prime`].
+///
+/// The list is empty if `bits` is outside 2 to `64 * N`, or `order` is 0.
+///
+/// ```
+/// let largest = cyclotome::prime::wide_ntt_primes(127, 2).next();
+/// assert_eq!(largest, Some([u64::MAX, u64::MAX >> 1]));
+/// ```
+pub fn wide_ntt_primes<const N: usize>(bits: u32, order: u64) -> impl Iterator<Item = [u64; N]> + Clone + Send + Sync {
+    let below = |n, step| Some(wide::sub(n, wide::from_word(step))).filter(|&(_, borrow)| !borrow).map(|(n, _)| n);
+    let first = ((2..=64 * N as u32).contains(&bits) && order != 0).then(|| {
+        let top = wide::shifted_right([u64::MAX; N], 64 * N as u32 - bits);
+        below(top, Modulus::new(order).reduce_limbs(&below(top, 1)?))
+    });
+    core::iter::successors(first.flatten(), move |&n| below(n, order))
+        .take_while(move |n| rows::bit_length(n) == bits.into())
+        .filter(|&n| is_wide_prime(n))
 }

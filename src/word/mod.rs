@@ -6,6 +6,8 @@ mod modulus;
 pub mod reciprocal;
 pub mod roots;
 pub mod rows;
+pub mod wide;
+pub mod wide_primes;
 
 pub use self::modulus::Modulus;
 
