@@ -96,6 +96,32 @@ pub enum Error {
         /// The prime.
         prime: u64,
     },
+    /// The modulus of a [`WidePlan`](crate::ntt::WidePlan) is no odd prime.
+    NotOddPrime {
+        /// The limbs of the modulus, with leading zeros.
+        modulus: [u64; 6],
+    },
+    /// The prime of a [`WidePlan`](crate::ntt::WidePlan) has no root of unity of the order that is needed.
+    TooFewRoots {
+        /// The order, which is a power of two.
+        order: u64,
+        /// The largest power of two that divides `prime - 1`.
+        largest: u64,
+    },
+    /// The root of a [`WidePlan`](crate::ntt::WidePlan) has another order than the transform needs.
+    WrongWideRoot {
+        /// The order of the root is 2 to this power. `None` if it is no power of two, or the root is zero.
+        log_order: Option<u32>,
+        /// The order that is needed.
+        expected: u64,
+    },
+    /// Two plans that must share their prime do not.
+    DifferentPrimes {
+        /// The prime of the first.
+        first: u64,
+        /// The prime of the second.
+        second: u64,
+    },
     /// A transform cannot have this length.
     InvalidLength {
         /// The length.
@@ -263,6 +289,32 @@ impl fmt::Display for Error {
                     Some(0) => write!(f, "raise it to the power {}", order / expected),
                     _ => write!(f, "prime::root_of_unity finds one that has"),
                 }
+            }
+            Self::NotOddPrime { modulus } => {
+                let top = modulus.iter().rposition(|&limb| limb != 0).unwrap_or(0);
+                write!(f, "the modulus {:#x}", modulus[top])?;
+                modulus[..top].iter().rev().try_for_each(|limb| write!(f, "{limb:016x}"))?;
+                write!(f, " is no odd prime; choose one, such as the order of BN254")
+            }
+            Self::TooFewRoots { order, largest } => write!(
+                f,
+                "the prime has no root of unity of order {order}; the largest power of two that divides it less 1 is \
+                 {largest}, so use a shorter transform or another prime"
+            ),
+            Self::WrongWideRoot { log_order: Some(log), expected } if log > expected.trailing_zeros() => {
+                let excess = log - expected.trailing_zeros();
+                write!(f, "the root has order 2^{log}, not {expected}; raise it to the power 2^{excess}")
+            }
+            Self::WrongWideRoot { log_order: Some(log), expected } => {
+                write!(f, "the root has order 2^{log}, not {expected}; give a root of unity of that order")
+            }
+            Self::WrongWideRoot { log_order: None, expected } => write!(
+                f,
+                "the root is no root of unity of order {expected}, nor of any power of two; give one as plain limbs, \
+                 least significant first, and not in Montgomery form"
+            ),
+            Self::DifferentPrimes { first, second } => {
+                write!(f, "the plans are modulo {first} and {second}; make both modulo one prime")
             }
             Self::InvalidLength { len, requirement } => {
                 write!(f, "the length {len} is invalid; it must be {requirement}")

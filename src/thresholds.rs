@@ -174,6 +174,10 @@ pub fn radix_schoolbook(long: usize, short: usize) -> bool {
 
 /// Words from which one transform, or a batch, uses threads.
 pub const TRANSFORM_THREADS: usize = 1 << 17;
+/// The same, in residues of several limbs.
+pub const WIDE_TRANSFORM_THREADS: usize = 1 << 13;
+/// Bytes beyond which a node of a transform takes four layers to a pass over memory.
+pub const TRANSFORM_CACHED_BYTES: usize = 1 << 21;
 
 /// Terms of an inverse series that are found one by one, a power of two. Quotients and exponentials, whose Newton steps
 /// cost more, take twice as many. A `friendly` modulus has transforms of its own.

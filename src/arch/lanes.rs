@@ -2,6 +2,8 @@
 //!
 //! A value of a `Lanes` type is a token: it exists only if the processor has its instructions.
 
+use crate::word::Unsigned;
+
 /// Compiles `$body`, and all that inlines into it, for the instruction set of `$lanes`.
 macro_rules! vectorize {
     ($lanes:expr, $body:expr) => {
@@ -16,10 +18,21 @@ pub(crate) use vectorize;
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 16;
 
+/// What one lane is in memory: a machine word, or the limbs of a wide residue.
+pub trait LaneWord: Copy + Send + Sync + 'static {
+    fn zero() -> Self;
+}
+
+impl<W: Unsigned> LaneWord for W {
+    #[inline(always)]
+    fn zero() -> W {
+        W::default()
+    }
+}
+
 /// What every vector can do. Sums and differences wrap.
 pub trait Lanes: Copy + Send + Sync + 'static {
-    /// What one lane is in memory: a machine word, or the limbs of a wide residue.
-    type Word: Copy + Default + Send + Sync + 'static;
+    type Word: LaneWord;
     type Vector: Copy;
     const COUNT: usize;
 

@@ -5,7 +5,7 @@
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::schedule::{Schedule, radix2, radix4, update};
-use crate::arch::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{LaneWord, Lanes, vectorize};
 use core::ops::Range;
 
 /// Equally long pieces of a power of two of rows.
@@ -35,7 +35,7 @@ impl<A: LeafArithmetic> Schedule<A, true> {
                 let [a, b, c, d] = [&mut *a[i], &mut *b[i], &mut *c[i], &mut *d[i]];
                 if INVERSE || 2 * quarter + i < filled {
                     if !INVERSE && 3 * quarter + i >= filled {
-                        d.fill(Default::default());
+                        d.fill(LaneWord::zero());
                     }
                     radix4::<A, INVERSE>(arithmetic, [a, b, c, d], w);
                 } else if quarter + i < filled {

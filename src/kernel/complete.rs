@@ -4,27 +4,28 @@
 
 use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, WordOf};
 use super::group::GROUP;
-use super::schedule::{Nodes, Schedule, Step, butterflies, update, walk};
+use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
+use super::twiddles::Twiddles;
 use crate::arch::lanes::{Lanes, vectorize};
 use alloc::boxed::Box;
 
 /// Equally long pieces of the quarters of a node.
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
-/// The stages of a transform down to nodes of a fixed length. Lengths are whole vectors.
+/// The stages of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
 pub trait Transform<W, Residue = u64>: Send + Sync {
-    /// The least length that `split` and `join` take.
-    fn least_split(&self) -> usize;
+    /// The words in a vector.
+    fn lanes(&self) -> usize;
     /// Takes plain words to the inverse range.
     fn accept(&self, data: &mut [W]);
     /// The top two layers of a node of plain words.
     fn split(&self, quarters: Quarters<W>, node: usize);
     /// The top two layers of an inner node, or back if `inverse`.
-    fn pass(&self, data: &mut [W], node: usize, inverse: bool);
-    /// Finishes the transforms of nodes, to plain residues.
-    fn forward(&self, data: &mut [W], nodes: Nodes);
+    fn pass(&self, quarters: Quarters<W>, node: usize, inverse: bool);
+    /// Takes nodes down to nodes of `leaf` plain residues.
+    fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// Undoes `forward`, from plain words to the inverse range.
-    fn inverse(&self, data: &mut [W], nodes: Nodes);
+    fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// Undoes `split` and multiplies by `factor`, to plain residues.
     fn join(&self, quarters: Quarters<W>, node: usize, factor: Residue);
     /// Multiplies by `factor`, from the inverse range to plain residues.
@@ -35,32 +36,58 @@ pub trait Transform<W, Residue = u64>: Send + Sync {
     fn mul_add(&self, sum: &mut [W], a: &[W], b: &[W]);
 }
 
-/// Makes a transform that stops at nodes of `leaf` words. See `Schedule::new` for `root` and `order`.
+/// The points of a transform: the powers of a root of unity, each times the shift if there is one.
+#[derive(Clone, Copy)]
+pub struct Points<Residue> {
+    pub root: Residue,
+    /// The order of the root: a power of two.
+    pub order: usize,
+    /// The shift and its inverse.
+    pub shift: Option<[Residue; 2]>,
+}
+
+impl<Residue> Points<Residue> {
+    /// The node that holds the whole polynomial.
+    pub fn top_node(&self) -> usize {
+        self.shift.is_some() as usize
+    }
+}
+
+/// Makes a transform that keeps up to `stored` twiddles in each table: a power of two, and at least `MAX_RUN`.
 pub fn new_transform<A: PlainArithmetic>(
     arithmetic: A,
-    root: ResidueOf<A>,
-    order: usize,
-    leaf: usize,
+    Points { root, order, shift }: Points<ResidueOf<A>>,
+    stored: usize,
 ) -> Box<dyn Transform<WordOf<A>, ResidueOf<A>>> {
-    /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
-    const STORED_TWIDDLES: usize = 1 << 16;
-    let stored = if order > 2 * STORED_TWIDDLES { STORED_TWIDDLES / 16 } else { STORED_TWIDDLES };
-    Box::new(Complete { schedule: Schedule::new(arithmetic, root, order, stored), leaf })
+    let schedule = match shift {
+        None => Schedule::new(arithmetic, root, order, stored),
+        Some([shift, inverse]) => {
+            let cosets = [[root, shift], [arithmetic.modulus().power(root, order as u64 - 1), inverse]];
+            Schedule { arithmetic, twiddles: cosets.map(|coset| Twiddles::on_coset(arithmetic, coset, order, stored)) }
+        }
+    };
+    Box::new(Complete { schedule })
 }
 
 struct Complete<A: PlainArithmetic> {
     schedule: Schedule<A, false>,
-    leaf: usize,
 }
 
 impl<A: PlainArithmetic> Complete<A> {
-    fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes) {
-        let grouped = self.leaf <= A::LANES && data.len() >= GROUP * A::LANES;
-        let leaf = if grouped { 4 * A::LANES } else { self.leaf };
+    fn release(&self, data: &mut [WordOf<A>]) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            update!(arithmetic, [data] => [arithmetic.release(data)]);
+        })
+    }
+
+    fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes, last: usize) {
+        let grouped = last <= A::LANES && data.len() >= GROUP * A::LANES;
+        let leaf = if grouped { 4 * A::LANES } else { last };
         let finish = |data: &mut [WordOf<A>], nodes: Nodes| match grouped {
-            true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, self.leaf),
+            true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, last),
             false if INVERSE => self.accept(data),
-            false => self.scale(data, A::Field::ONE),
+            false => self.release(data),
         };
         if nodes.len == leaf {
             return finish(data, nodes);
@@ -87,8 +114,8 @@ impl<A: PlainArithmetic> Complete<A> {
 }
 
 impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
-    fn least_split(&self) -> usize {
-        4 * self.leaf.max(4 * A::LANES)
+    fn lanes(&self) -> usize {
+        A::LANES
     }
 
     fn accept(&self, data: &mut [WordOf<A>]) {
@@ -109,17 +136,24 @@ impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
         })
     }
 
-    fn pass(&self, data: &mut [WordOf<A>], node: usize, inverse: bool) {
-        let pass = if inverse { Schedule::pass::<true> } else { Schedule::pass::<false> };
-        pass(&self.schedule, data, Nodes { first: node, len: data.len() }, data.len() / 4, &mut [None, None]);
+    fn pass(&self, quarters: Quarters<WordOf<A>>, node: usize, inverse: bool) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            let w = self.schedule.twiddles[inverse as usize].family(arithmetic, node);
+            if inverse {
+                radix4::<A, true>(arithmetic, quarters, w)
+            } else {
+                radix4::<A, false>(arithmetic, quarters, w)
+            }
+        })
     }
 
-    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
-        self.transform::<false>(data, nodes);
+    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
+        self.transform::<false>(data, nodes, leaf);
     }
 
-    fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes) {
-        self.transform::<true>(data, nodes);
+    fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
+        self.transform::<true>(data, nodes, leaf);
     }
 
     /// Three of the four results pass a twiddle on their way, which takes the factor along.

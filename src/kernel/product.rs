@@ -4,7 +4,7 @@ use super::arithmetic::{LeafArithmetic, WordOf};
 use super::columns::Strip;
 use super::schedule::{Nodes, Schedule, Step, walk};
 use super::twiddles::RunBuffer;
-use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
+use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use crate::word::Modulus;
 use alloc::sync::Arc;
 use core::ops::Range;
@@ -99,8 +99,7 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                     }
                 }
                 for (i, a) in a.chunks_exact_mut(n).enumerate() {
-                    let (window, mut product) =
-                        (&windows[2 * n * i..][..2 * n + 1], [WordOf::<A>::default(); MAX_LANES]);
+                    let (window, mut product) = (&windows[2 * n * i..][..2 * n + 1], [LaneWord::zero(); MAX_LANES]);
                     for vector in 0..n / A::LANES {
                         lanes
                             .store(&mut product[vector * A::LANES..], arithmetic.leaf(a, &window[vector * A::LANES..]));
@@ -141,7 +140,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
 
     fn multiply(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        let windows = &mut Windows([Default::default(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
+        let windows = &mut Windows([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
         walk(0..a.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];
             match step {

@@ -3,9 +3,12 @@
 //! Node `j` is a polynomial modulo `x^2m - w[j]^2`. It splits into node `2j`, modulo `x^m - w[j]`, and node `2j + 1`,
 //! modulo `x^m + w[j]`. `w[j]` is a root raised to the bit reversal of `j`, the same for every `m`, and
 //! `w[i + j] = w[i] w[j]` when `i` and `j` share no bit. So two short tables give every twiddle of a long transform.
+//!
+//! A transform on a coset has its own tree, whose top is node 1. Node `2^d + j` of it has the twiddle `w[j]` times a
+//! power of the shift that depends only on the depth `d`.
 
 use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
-use crate::arch::lanes::{Lanes, MAX_LANES, vectorize};
+use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use alloc::{vec, vec::Vec};
 
 /// The most twiddles that `Twiddles::run` returns.
@@ -18,8 +21,8 @@ pub struct Run<W>([[W; MAX_RUN + MAX_LANES]; 2]);
 pub type RunBuffer<W> = Option<Run<W>>;
 
 #[inline(never)]
-fn room<W: Copy + Default>(buffer: &mut RunBuffer<W>) -> &mut [[W; MAX_RUN + MAX_LANES]; 2] {
-    &mut buffer.get_or_insert_with(|| Run([[W::default(); MAX_RUN + MAX_LANES]; 2])).0
+fn room<W: LaneWord>(buffer: &mut RunBuffer<W>) -> &mut [[W; MAX_RUN + MAX_LANES]; 2] {
+    &mut buffer.get_or_insert_with(|| Run([[W::zero(); MAX_RUN + MAX_LANES]; 2])).0
 }
 
 impl<W: Copy> Twiddle<&[W]> {
@@ -29,64 +32,99 @@ impl<W: Copy> Twiddle<&[W]> {
     }
 }
 
-impl<W> Twiddle<Vec<W>> {
+/// Prepared twiddles: at least a vector of them.
+struct Table<A: Arithmetic>(Twiddle<Vec<WordOf<A>>>);
+
+impl<A: Arithmetic> Table<A> {
+    /// Makes `count` twiddles, a power of two. Number `2^bit + i` is `factor(bit)` times number `i` of `base`, or of
+    /// this table itself.
+    #[inline(never)]
+    fn new(arithmetic: A, count: usize, base: Option<&Self>, factor: &dyn Fn(u32) -> ResidueOf<A>) -> Self {
+        let lanes = arithmetic.lanes();
+        let mut value = vec![arithmetic.encode(A::Field::ONE); count.max(A::LANES)];
+        let mut companion = if A::HAS_COMPANIONS { value.clone() } else { Vec::new() };
+        vectorize!(lanes, {
+            for bit in 0..count.ilog2() {
+                let factor = arithmetic.constant(factor(bit));
+                for i in (0..1 << bit).step_by(A::LANES) {
+                    let mut words = [WordOf::<A>::zero(); MAX_LANES];
+                    let base = lanes.load(&base.map_or(&value, |base| &base.0.value)[i..]);
+                    lanes.store(&mut words, arithmetic.mul(base, factor));
+                    let len = A::LANES.min(1 << bit);
+                    value[(1 << bit) + i..][..len].copy_from_slice(&words[..len]);
+                }
+            }
+            for i in (0..value.len()).step_by(A::LANES) {
+                store(arithmetic, lanes.load(&value[i..]), [&mut value, &mut companion], i);
+            }
+        });
+        Self(Twiddle { value, companion })
+    }
+
+    /// The first `count` twiddles of the tree whose root has order `2 * count`.
+    fn of_root(arithmetic: A, root: ResidueOf<A>, count: usize) -> Self {
+        Self::new(arithmetic, count, None, &|bit| arithmetic.modulus().power(root, count as u64 >> (bit + 1)))
+    }
+
     #[inline(always)]
-    fn slices(&self) -> Twiddle<&[W]> {
-        Twiddle { value: &self.value, companion: &self.companion }
+    fn len(&self) -> usize {
+        self.0.value.len()
+    }
+
+    #[inline(always)]
+    fn slices(&self) -> Twiddle<&[WordOf<A>]> {
+        Twiddle { value: &self.0.value, companion: if A::HAS_COMPANIONS { &self.0.companion } else { &self.0.value } }
     }
 }
 
-/// The first `count` twiddles of the tree whose root has order `2 * count`, a power of two.
-#[inline(never)]
-fn table<A: Arithmetic>(arithmetic: A, root: ResidueOf<A>, count: usize) -> Twiddle<Vec<WordOf<A>>> {
-    let (lanes, modulus) = (arithmetic.lanes(), arithmetic.modulus());
-    let mut value = vec![arithmetic.encode(A::Field::ONE); count.max(A::LANES)];
-    let mut companion = value.clone();
-    vectorize!(lanes, {
-        for bit in 0..count.ilog2() {
-            let factor = arithmetic.constant(modulus.power(root, count as u64 >> (bit + 1)));
-            for i in (0..1 << bit).step_by(A::LANES) {
-                let mut words = [WordOf::<A>::default(); MAX_LANES];
-                lanes.store(&mut words, arithmetic.mul(lanes.load(&value[i..]), factor));
-                let len = A::LANES.min(1 << bit);
-                value[(1 << bit) + i..][..len].copy_from_slice(&words[..len]);
-            }
-        }
-        for (value, companion) in value.chunks_exact_mut(A::LANES).zip(companion.chunks_exact_mut(A::LANES)) {
-            let w = arithmetic.prepare(lanes.load(value));
-            lanes.store(value, w.value);
-            lanes.store(companion, w.companion);
-        }
-    });
-    Twiddle { value, companion }
+/// Prepares a vector of twiddles, and writes it from `index` on.
+#[inline(always)]
+fn store<A: Arithmetic>(arithmetic: A, x: Vector<A>, [value, companion]: [&mut [WordOf<A>]; 2], index: usize) {
+    let w = arithmetic.prepare(x);
+    arithmetic.lanes().store(&mut value[index..], w.value);
+    if A::HAS_COMPANIONS {
+        arithmetic.lanes().store(&mut companion[index..], w.companion);
+    }
 }
 
 pub struct Twiddles<A: Arithmetic> {
     /// `w[j]` for the first few `j`.
-    near: Twiddle<Vec<WordOf<A>>>,
+    near: Table<A>,
     /// `w[j]` for multiples of the length of `near`.
-    far: Twiddle<Vec<WordOf<A>>>,
+    far: Table<A>,
+    /// On a coset, what `far` multiplies in place of `near`.
+    unshifted: Option<Table<A>>,
 }
 
 impl<A: Arithmetic> Twiddles<A> {
     /// Serves `count` twiddles from a `root` of order `2 * count`, of which at most `stored` need no multiplication.
     pub fn new(arithmetic: A, root: ResidueOf<A>, count: usize, stored: usize) -> Self {
         let far_count = count.div_ceil(stored);
-        let near_root = arithmetic.modulus().power(root, far_count as u64);
-        Self { near: table(arithmetic, near_root, count.min(stored)), far: table(arithmetic, root, far_count) }
+        let near = Table::of_root(arithmetic, arithmetic.modulus().power(root, far_count as u64), count.min(stored));
+        Self { near, far: Table::of_root(arithmetic, root, far_count), unshifted: None }
+    }
+
+    /// Serves the transform from node 1 to the values at `shift` times the powers of a `root` of order `len`.
+    pub fn on_coset(arithmetic: A, [root, shift]: [ResidueOf<A>; 2], len: usize, stored: usize) -> Self {
+        let plain = Self::new(arithmetic, root, len.div_ceil(2), stored);
+        let factor = |depth: u32| arithmetic.modulus().power(shift, len as u64 >> (depth + 1));
+        Self {
+            near: Table::new(arithmetic, len.min(stored), Some(&plain.near), &factor),
+            far: Table::new(arithmetic, len.div_ceil(stored), Some(&plain.far), &|bit| factor(bit + stored.ilog2())),
+            unshifted: (len > stored).then_some(plain.near),
+        }
     }
 
     /// Computes `w[first..first + count]`, by multiplying `near` twiddles by the part that lies beyond their table.
     #[inline(never)]
     fn compute(&self, arithmetic: A, first: usize, count: usize, [value, companion]: [&mut [WordOf<A>]; 2]) {
-        let (lanes, stored) = (arithmetic.lanes(), self.near.value.len());
+        let (lanes, stored) = (arithmetic.lanes(), self.near.len());
+        let near = self.unshifted.as_ref().filter(|_| first >= stored).unwrap_or(&self.near);
+        let near = &near.0.value[first & (stored - 1)..];
         vectorize!(lanes, {
             let far = arithmetic.splat(self.far.slices().at(first >> stored.trailing_zeros()));
             for i in (0..count).step_by(A::LANES) {
-                let w =
-                    arithmetic.prepare(arithmetic.mul(lanes.load(&self.near.value[(first & (stored - 1)) + i..]), far));
-                lanes.store(&mut value[i..], w.value);
-                lanes.store(&mut companion[i..], w.companion);
+                store(arithmetic, arithmetic.mul(lanes.load(&near[i..]), far), [value, companion], i);
             }
         })
     }
@@ -100,7 +138,7 @@ impl<A: Arithmetic> Twiddles<A> {
         count: usize,
         buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> Twiddle<&'a [WordOf<A>]> {
-        let (table, skip) = if first + count <= self.near.value.len() {
+        let (table, skip) = if first + count <= self.near.len() {
             (self.near.slices(), first)
         } else {
             let ([value, companion], skip) = (room(buffer), first % A::LANES);
@@ -113,7 +151,7 @@ impl<A: Arithmetic> Twiddles<A> {
     /// Returns `w[index]` in every lane.
     #[inline(always)]
     pub fn splat(&self, arithmetic: A, index: usize) -> Twiddle<Vector<A>> {
-        arithmetic.splat(if index < self.near.value.len() {
+        arithmetic.splat(if index < self.near.len() {
             self.near.slices().at(index)
         } else {
             self.one(arithmetic, index)
@@ -122,7 +160,7 @@ impl<A: Arithmetic> Twiddles<A> {
 
     #[inline(never)]
     fn one(&self, arithmetic: A, index: usize) -> Twiddle<WordOf<A>> {
-        let ([mut value, mut companion], skip) = ([[WordOf::<A>::default(); MAX_LANES]; 2], index % A::LANES);
+        let ([mut value, mut companion], skip) = ([[WordOf::<A>::zero(); MAX_LANES]; 2], index % A::LANES);
         self.compute(arithmetic, index - skip, 1, [&mut value, &mut companion]);
         Twiddle { value: value[skip], companion: companion[skip] }
     }
@@ -143,7 +181,7 @@ impl<A: Arithmetic> Twiddles<A> {
         (first, depth): (usize, u32),
         buffer: &'a mut RunBuffer<WordOf<A>>,
     ) -> (Twiddle<&'a [WordOf<A>]>, usize) {
-        if (first + 2) << (depth - 1) <= self.near.value.len() {
+        if (first + 2) << (depth - 1) <= self.near.len() {
             return (self.near.slices(), first);
         }
         (self.compute_subtree(arithmetic, first, depth, buffer), 2)

@@ -2,19 +2,13 @@
 
 use super::Plan;
 use crate::system::threads;
-use crate::transform::order;
+use crate::transform::order::Order;
 use crate::{Word, thresholds};
 
 impl<W: Word> Plan<W> {
     #[track_caller]
     fn check(&self, data: &[W]) {
         assert!(data.len() == self.len(), "the slice has {} words, but the plan is for {}", data.len(), self.len());
-    }
-
-    fn reorder(&self, data: &mut [W]) {
-        if self.len().is_power_of_two() && self.block_len() == 1 {
-            order::reverse_bits(data);
-        }
     }
 
     /// Replaces coefficients by values, in natural order.
@@ -30,8 +24,8 @@ impl<W: Word> Plan<W> {
     /// ```
     #[track_caller]
     pub fn forward(&self, data: &mut [W]) {
-        self.forward_bit_reversed(data);
-        self.reorder(data);
+        self.check(data);
+        self.0.forward(data, Order::Natural);
     }
 
     /// Undoes [`forward`](Self::forward), the division by the length included.
@@ -48,8 +42,7 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn inverse(&self, data: &mut [W]) {
         self.check(data);
-        self.reorder(data);
-        self.0.inverse(data);
+        self.0.inverse(data, Order::Natural);
     }
 
     /// As [`forward`](Self::forward), but faster: value `k` is left at the index whose bits are those of `k` reversed.
@@ -67,7 +60,7 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn forward_bit_reversed(&self, data: &mut [W]) {
         self.check(data);
-        self.0.forward(data);
+        self.0.forward(data, Order::BitReversed);
     }
 
     /// Undoes [`forward_bit_reversed`](Self::forward_bit_reversed).
@@ -84,7 +77,7 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn inverse_bit_reversed(&self, data: &mut [W]) {
         self.check(data);
-        self.0.inverse(data);
+        self.0.inverse(data, Order::BitReversed);
     }
 
     /// Multiplies the transform `a` by the transform `b`, which is in the same order.

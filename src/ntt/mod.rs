@@ -1,10 +1,15 @@
-//! Number-theoretic transforms modulo any prime below 2^64, with the caller's own root and order.
+//! Number-theoretic transforms with the caller's own prime, root and order: [`Plan`] for primes below 2^64, and
+//! [`WidePlan`] for primes of 2 to 6 limbs.
 //!
 //! Every method takes any word as its residue, and leaves residues in `0..prime`. If the length is a power of two,
 //! methods work in place without allocating, and no branch or address depends on the data. `docs/transforms.md`
 //! explains the method, and what that promise rests on.
 
 mod apply;
+mod columns;
+mod wide;
+
+pub use wide::WidePlan;
 
 use crate::arch::isa::Isa;
 use crate::transform::{Tables, spec::Spec};
@@ -89,7 +94,7 @@ impl<W: Word> Plan<W> {
     /// As [`cyclic`](Self::cyclic), with a root of unity of order `len`.
     ///
     /// # Errors
-    /// As that, or [`Error::WrongRootOrder`].
+    /// The errors of the form without a root, or [`Error::WrongRootOrder`].
     ///
     /// ```
     /// assert_eq!(cyclotome::ntt::Plan::<u32>::cyclic_with_root(4, 17, 4)?.root(), 4);
@@ -102,7 +107,7 @@ impl<W: Word> Plan<W> {
     /// As [`negacyclic`](Self::negacyclic), with a root of unity of order `2 * len`.
     ///
     /// # Errors
-    /// As that, or [`Error::WrongRootOrder`].
+    /// The errors of the form without a root, or [`Error::WrongRootOrder`].
     ///
     /// ```
     /// assert!(cyclotome::ntt::Plan::<u32>::negacyclic_with_root(4, 17, 2).is_ok());
@@ -114,7 +119,7 @@ impl<W: Word> Plan<W> {
     /// As [`incomplete`](Self::incomplete), with a root of unity of order `2 * len / block`.
     ///
     /// # Errors
-    /// As that, or [`Error::WrongRootOrder`].
+    /// The errors of the form without a root, or [`Error::WrongRootOrder`].
     ///
     /// ```
     /// assert!(cyclotome::ntt::Plan::<u32>::incomplete_with_root(256, 2, 3329, 17).is_ok());

@@ -2,21 +2,29 @@
 
 mod blocks;
 mod bluestein;
+mod columns;
 pub mod order;
 mod power_of_two;
 mod select;
 pub mod spec;
+mod strips;
+mod tiles;
+pub mod wide;
 
 use crate::kernel::complete::Transform;
-use crate::{Error, Word};
+use crate::{Error, Word, thresholds};
 use alloc::{boxed::Box, vec::Vec};
 use bluestein::Bluestein;
+use order::Order;
+use power_of_two::{Direction, Stages};
 use select::select;
 use spec::{Spec, powers};
 
 pub struct Tables<W> {
     pub spec: Spec,
     transform: Box<dyn Transform<W>>,
+    /// The node that holds the whole polynomial.
+    top_node: usize,
     /// One over the number of blocks.
     scale: u64,
     /// What coefficients are multiplied by before a forward transform, and after an inverse one.
@@ -30,7 +38,7 @@ impl<W: Word> Tables<W> {
     pub fn new(spec: Spec) -> Result<Self, Error> {
         let Spec { len, prime, root, shift, .. } = spec;
         let scale = prime.inverse_of_order((len / spec.block) as u64);
-        let (mut twist, mut bluestein) = (shift, None);
+        let (mut twist, mut bluestein) = (if spec.shifts_by_twiddles() { 1 } else { shift }, None);
         if !len.is_power_of_two() {
             // A negacyclic transform is a cyclic one on a coset.
             let step = if spec.negacyclic { root } else { 1 };
@@ -41,23 +49,46 @@ impl<W: Word> Tables<W> {
         } else {
             Some([powers(prime, 1, twist, len)?, powers(prime, 1, prime.inverse(twist), len)?])
         };
-        Ok(Self { spec, transform: select(&spec), scale, twists, wraps: blocks::wraps(&spec)?, bluestein })
+        let (transform, top_node) = (select(&spec), spec.points().top_node());
+        Ok(Self { spec, transform, top_node, scale, twists, wraps: blocks::wraps(&spec)?, bluestein })
     }
 
-    pub fn forward(&self, data: &mut [W]) {
+    /// The stages that transform each column of a matrix, `width` words wide.
+    fn stages(&self, width: usize) -> Stages<'_, W, u64> {
+        Stages {
+            transform: &*self.transform,
+            width,
+            block: self.spec.block,
+            shared_from: thresholds::TRANSFORM_THREADS,
+        }
+    }
+
+    /// Takes the rows of values from one order to the other, if the transform has two.
+    fn reorder(&self, data: &mut [W], width: usize, order: Order) {
+        match order {
+            Order::Natural if !self.spec.len.is_power_of_two() || self.spec.block > 1 => {}
+            Order::Natural if width == 1 => tiles::reverse_words(self.spec.isa, data),
+            Order::Natural => order::reverse_rows(data, width, thresholds::TRANSFORM_THREADS),
+            Order::BitReversed => {}
+        }
+    }
+
+    pub fn forward(&self, data: &mut [W], order: Order) {
         if let Some([twist, _]) = &self.twists {
             self.transform.mul(data, twist);
         }
         match &self.bluestein {
             Some(bluestein) => bluestein.forward(&*self.transform, data),
-            None => power_of_two::forward(&*self.transform, data, self.spec.negacyclic as usize),
+            None => self.stages(1).run(data, self.top_node, Direction::Forward),
         }
+        self.reorder(data, 1, order);
     }
 
-    pub fn inverse(&self, data: &mut [W]) {
+    pub fn inverse(&self, data: &mut [W], order: Order) {
+        self.reorder(data, 1, order);
         match &self.bluestein {
             Some(bluestein) => bluestein.inverse(&*self.transform, data),
-            None => power_of_two::inverse(&*self.transform, data, self.spec.negacyclic as usize, self.scale),
+            None => self.stages(1).run(data, self.top_node, Direction::Inverse(self.scale)),
         }
         if let Some([_, twist]) = &self.twists {
             self.transform.mul(data, twist);

@@ -1,32 +1,121 @@
-//! The bit-reversal permutation.
+//! The bit-reversal permutation, shared among threads if it is long.
+//!
+//! The data is cut into `SIDE` equal parts, and each part into pieces. The pieces at one place in all the parts make a
+//! *tile*, and each tile changes places with the one whose number is its own reversed.
 
-const TILE_BITS: u32 = 3;
-const TILE: usize = 1 << TILE_BITS;
+use super::power_of_two::{cut, reborrow};
+use crate::system::threads;
+
+/// The order of the values of a transform.
+#[derive(Clone, Copy)]
+pub enum Order {
+    Natural,
+    BitReversed,
+}
 
 /// Reverses the low `bits` bits.
+#[inline]
 pub fn reversed(index: usize, bits: u32) -> usize {
     index.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0)
 }
 
-/// Permutes a power of two of words. Tiles that share their middle bits move together, in whole cache lines.
-pub fn reverse_bits<W: Copy>(data: &mut [W]) {
-    let (len, bits) = (data.len(), data.len().ilog2());
-    let Some(middle_bits) = bits.checked_sub(2 * TILE_BITS) else {
-        return (0..len).filter(|&i| i < reversed(i, bits)).for_each(|i| data.swap(i, reversed(i, bits)));
-    };
-    let row = |middle: usize, high: usize| reversed(high, TILE_BITS) * (len / TILE) + middle * TILE;
-    for middle in 0..1 << middle_bits {
-        let pair = [middle, reversed(middle, middle_bits)];
-        if pair[0] > pair[1] {
-            continue;
+/// The tiles whose numbers begin with the same bits.
+pub struct Region<'a, W, const SIDE: usize> {
+    pub parts: [&'a mut [W]; SIDE],
+    prefix: usize,
+}
+
+impl<W, const SIDE: usize> Region<'_, W, SIDE> {
+    fn halves(&mut self) -> [Region<'_, W, SIDE>; 2] {
+        let mut low = reborrow(&mut self.parts);
+        let high = low.each_mut().map(|part| part.split_off_mut(part.len() / 2..).expect("the middle is inside"));
+        [Region { parts: low, prefix: 2 * self.prefix }, Region { parts: high, prefix: 2 * self.prefix + 1 }]
+    }
+
+    fn reborrow(&mut self) -> Region<'_, W, SIDE> {
+        Region { parts: reborrow(&mut self.parts), prefix: self.prefix }
+    }
+}
+
+/// The exchanges between two regions, or without `second` those within the first.
+pub struct Exchanges<'a, W, const SIDE: usize> {
+    pub first: Region<'a, W, SIDE>,
+    pub second: Option<Region<'a, W, SIDE>>,
+    /// The length of the prefixes. Each prefix, reversed, is how the numbers of the other region's tiles end.
+    prefix_bits: u32,
+    /// The bits between those two ends.
+    free_bits: u32,
+}
+
+impl<W: Send, const SIDE: usize> Exchanges<'_, W, SIDE> {
+    /// The places of each pair of tiles in their regions. The `near` bits at both ends of a number change fastest, so
+    /// that both tiles of a pair lie next to recent ones.
+    #[inline(always)]
+    pub fn pairs(&self, near: u32) -> impl Iterator<Item = [usize; 2]> + use<W, SIDE> {
+        let (shift, bits, distinct) = (self.prefix_bits, self.free_bits, self.second.is_some());
+        let ends =
+            [self.second.as_ref().unwrap_or(&self.first), &self.first].map(|other| reversed(other.prefix, shift));
+        let near = near.min(bits / 2);
+        let pair = move |count: usize| {
+            let free = count >> near | (count & ((1 << near) - 1)) << (bits - near);
+            [free << shift | ends[0], reversed(free, bits) << shift | ends[1]]
+        };
+        (0..1 << bits).map(pair).filter(move |[first, second]| distinct || first <= second)
+    }
+
+    /// Halves the regions while they hold `shared_from` words to exchange. Halves that meet at once are disjoint.
+    fn run(mut self, shared_from: usize, work: &(dyn Fn(Exchanges<W, SIDE>) + Sync)) {
+        let words = (SIDE * self.first.parts[0].len()) >> self.prefix_bits;
+        if self.free_bits < 2 || words < shared_from || threads::available() == 1 {
+            return work(self);
         }
-        let tiles: [[[W; TILE]; TILE]; 2] = pair.map(|middle| {
-            core::array::from_fn(|high| *data[row(middle, high)..].first_chunk().expect("the row is inside"))
-        });
-        for (tile, middle) in tiles.iter().zip([pair[1], pair[0]]) {
-            for high in 0..TILE {
-                data[row(middle, high)..][..TILE].copy_from_slice(&tile.map(|words| words[high]));
-            }
+        let (prefix_bits, free_bits) = (self.prefix_bits + 1, self.free_bits - 2);
+        let meet = |first: &mut Region<W, SIDE>, second: Option<&mut Region<W, SIDE>>| {
+            let (first, second) = (first.reborrow(), second.map(Region::reborrow));
+            Exchanges { first, second, prefix_bits, free_bits }.run(shared_from / 2, work);
+        };
+        let [a, b] = &mut self.first.halves();
+        if let Some([c, d]) = &mut self.second.as_mut().map(Region::halves) {
+            threads::join(|| meet(a, Some(c)), || meet(b, Some(d)));
+            threads::join(|| meet(a, Some(d)), || meet(b, Some(c)));
+        } else {
+            threads::join(|| meet(a, None), || meet(b, None));
+            meet(a, Some(b));
         }
     }
+}
+
+/// Has `work` make every exchange among `tiles` tiles, a power of two.
+pub fn exchange<W: Send, const SIDE: usize>(
+    data: &mut [W],
+    tiles: usize,
+    shared_from: usize,
+    work: &(dyn Fn(Exchanges<W, SIDE>) + Sync),
+) {
+    let first = Region { parts: cut(data), prefix: 0 };
+    Exchanges { first, second: None, prefix_bits: 0, free_bits: tiles.ilog2() }.run(shared_from, work);
+}
+
+/// Permutes a power of two of rows, each a tile of its own.
+pub fn reverse_rows<W: Send>(data: &mut [W], width: usize, shared_from: usize) {
+    /// Knowing the width spares short rows a loop.
+    #[inline(always)]
+    fn swap_rows<W: Send>(mut exchanges: Exchanges<W, 1>, width: usize) {
+        for [i, j] in exchanges.pairs(3) {
+            let [first] = &mut exchanges.first.parts;
+            let (low, high) = match &mut exchanges.second {
+                Some(second) => (&mut **first, &mut second.parts[0][j * width..]),
+                None if i == j => continue,
+                None => first.split_at_mut(j * width),
+            };
+            low[i * width..][..width].swap_with_slice(&mut high[..width]);
+        }
+    }
+    exchange(data, data.len() / width, shared_from, &|exchanges| match width {
+        1 => swap_rows(exchanges, 1),
+        2 => swap_rows(exchanges, 2),
+        4 => swap_rows(exchanges, 4),
+        8 => swap_rows(exchanges, 8),
+        _ => swap_rows(exchanges, width),
+    });
 }

@@ -1,63 +1,155 @@
 //! The stages of a transform whose length is a power of two, shared among threads if it is long.
+//!
+//! The columns of a row-major matrix are one polynomial whose coefficients are rows. Its butterflies are those of a
+//! longer transform that stops at nodes of one row, so the same stages serve. A plain polynomial has rows of one word.
 
+use super::strips;
+use crate::arch::lanes::{LaneWord, MAX_LANES};
 use crate::kernel::complete::{Quarters, Transform};
 use crate::kernel::schedule::Nodes;
 use crate::system::threads;
-use crate::thresholds;
+use crate::thresholds::TRANSFORM_CACHED_BYTES;
 
-pub fn forward<W: Send>(transform: &dyn Transform<W>, data: &mut [W], node: usize) {
-    if data.len() < transform.least_split() {
-        transform.accept(data);
-        return transform.forward(data, Nodes { first: node, len: data.len() });
-    }
-    for_each_strip(data, |quarters| transform.split(quarters, node));
-    children(transform, data, node, false);
+/// The most bytes in a piece of a node that goes through the cache, or to a thread, with the pieces that it meets.
+const PIECE_BYTES: usize = 1 << 13;
+
+#[derive(Clone, Copy)]
+pub enum Direction<Residue> {
+    Forward,
+    /// With the factor that stands for the division by the length.
+    Inverse(Residue),
 }
 
-/// Multiplies by `factor` in place of dividing by the length.
-pub fn inverse<W: Send>(transform: &dyn Transform<W>, data: &mut [W], node: usize, factor: u64) {
-    if data.len() < transform.least_split() {
-        transform.inverse(data, Nodes { first: node, len: data.len() });
-        return transform.scale(data, factor);
-    }
-    children(transform, data, node, true);
-    for_each_strip(data, |quarters| transform.join(quarters, node, factor));
+pub struct Stages<'a, W, Residue> {
+    pub transform: &'a dyn Transform<W, Residue>,
+    /// The words in a row.
+    pub width: usize,
+    /// The rows in a node that is not split.
+    pub block: usize,
+    /// The words from which threads pay.
+    pub shared_from: usize,
 }
 
-fn is_shared<W>(data: &[W]) -> bool {
-    data.len() >= thresholds::TRANSFORM_THREADS && threads::available() > 1
-}
-
-/// Transforms the quarters of a node.
-fn children<W: Send>(transform: &dyn Transform<W>, data: &mut [W], node: usize, inverse: bool) {
-    let len = data.len() / 4;
-    if !is_shared(data) {
-        let nodes = Nodes { first: 4 * node, len };
-        return if inverse { transform.inverse(data, nodes) } else { transform.forward(data, nodes) };
+impl<W: LaneWord, Residue: Copy + Send + Sync> Stages<'_, W, Residue> {
+    /// Transforms the `node` that `data` holds, from and to plain words.
+    pub fn run(&self, data: &mut [W], node: usize, direction: Direction<Residue>) {
+        let nodes = Nodes { first: node, len: data.len() };
+        match direction {
+            _ if self.splits(data.len(), 4) => self.node(data, node, direction, true),
+            Direction::Forward => {
+                self.transform.accept(data);
+                self.finish(data, nodes, false);
+            }
+            Direction::Inverse(factor) => {
+                self.finish(data, nodes, true);
+                self.transform.scale(data, factor);
+            }
+        }
     }
-    threads::for_each_chunk(data, len, 1, &|index, child| {
-        let node = 4 * node + index;
+
+    /// Whether a node of `len` words has this many `parts` that the kernel can finish.
+    fn splits(&self, len: usize, parts: usize) -> bool {
+        len / parts >= self.width * self.block.max(4 * self.transform.lanes())
+    }
+
+    fn is_shared(&self, len: usize) -> bool {
+        len >= self.shared_from && threads::available() > 1
+    }
+
+    /// Only the `outermost` node converts from and to plain words.
+    fn node(&self, data: &mut [W], node: usize, direction: Direction<Residue>, outermost: bool) {
+        let (transform, inverse) = (self.transform, matches!(direction, Direction::Inverse(_)));
+        let top = |quarters: Quarters<W>| match direction {
+            _ if !outermost => transform.pass(quarters, node, inverse),
+            Direction::Forward => transform.split(quarters, node),
+            Direction::Inverse(factor) => transform.join(quarters, node, factor),
+        };
+        let parts = if size_of_val(data) > TRANSFORM_CACHED_BYTES && self.splits(data.len(), 16) { 16 } else { 4 };
+        let shared = self.is_shared(data.len());
         if inverse {
-            children(transform, child, node, true);
+            self.children(data, node, parts, direction);
         }
-        transform.pass(child, node, inverse);
+        match parts {
+            4 if !shared => top(cut(data)),
+            4 => for_each_piece(cut(data), shared, &top),
+            _ => for_each_piece(cut::<W, 16>(data), shared, &|mut pieces| {
+                let quarters = pieces.as_chunks_mut::<4>().0;
+                let lower = |quarters: &mut [Quarters<W>]| {
+                    for (child, quarter) in (4 * node..).zip(quarters) {
+                        transform.pass(reborrow(quarter), child, inverse);
+                    }
+                };
+                if inverse {
+                    lower(quarters);
+                }
+                let [a, b, c, d] = quarters else { unreachable!("there are 16 pieces") };
+                (0..4).for_each(|i| top([&mut *a[i], &mut *b[i], &mut *c[i], &mut *d[i]]));
+                if !inverse {
+                    lower(quarters);
+                }
+            }),
+        }
         if !inverse {
-            children(transform, child, node, false);
+            self.children(data, node, parts, direction);
         }
-    });
+    }
+
+    fn children(&self, data: &mut [W], node: usize, parts: usize, direction: Direction<Residue>) {
+        let nodes = Nodes { first: parts * node, len: data.len() / parts };
+        let shared = self.is_shared(data.len());
+        let too_long = match self.width.is_power_of_two() {
+            true => nodes.len * size_of::<W>() > TRANSFORM_CACHED_BYTES,
+            false => nodes.len > strips::ROWS * self.width,
+        };
+        if (shared || too_long) && self.splits(nodes.len, 4) {
+            let least = if shared { 1 } else { usize::MAX };
+            threads::for_each_chunk(data, nodes.len, least, &|i, child| {
+                self.node(child, nodes.first + i, direction, false)
+            });
+        } else {
+            self.finish(data, nodes, matches!(direction, Direction::Inverse(_)));
+        }
+    }
+
+    /// The layers from `nodes` down, on this thread.
+    fn finish(&self, data: &mut [W], nodes: Nodes, inverse: bool) {
+        let layers = |data: &mut [W], len: usize, first: usize, width: usize| match inverse {
+            false => self.transform.forward(data, Nodes { first, len }, self.block * width),
+            true => self.transform.inverse(data, Nodes { first, len }, self.block * width),
+        };
+        if self.width.is_power_of_two() {
+            return layers(data, nodes.len, nodes.first, self.width);
+        }
+        let rows = nodes.len / self.width;
+        strips::for_each(data, self.width, &|strip, first_row, width| {
+            layers(strip, rows * width, nodes.first + first_row / rows, width);
+        });
+    }
 }
 
-/// Hands `work` the quarters of a node: whole, or in strips to threads.
-fn for_each_strip<W: Send>(data: &mut [W], work: impl Fn(Quarters<W>) + Sync) {
-    fn halve<W: Send>(mut left: Quarters<W>, work: &(dyn Fn(Quarters<W>) + Sync)) {
-        if left[0].len() <= thresholds::TRANSFORM_THREADS / 32 {
-            return work(left);
-        }
-        let right = left.each_mut().map(|row| row.split_off_mut(row.len() / 2..).expect("the middle is inside"));
-        threads::join(|| halve(left, work), || halve(right, work));
+pub fn cut<W, const PARTS: usize>(mut data: &mut [W]) -> [&mut [W]; PARTS] {
+    let len = data.len() / PARTS;
+    core::array::from_fn(|_| data.split_off_mut(..len).expect("the parts fill the data"))
+}
+
+pub fn reborrow<'a, W, const PARTS: usize>(parts: &'a mut [&mut [W]; PARTS]) -> [&'a mut [W]; PARTS] {
+    parts.each_mut().map(|part| &mut **part)
+}
+
+/// Hands `work` short pieces that lie at the same place in each of the `parts`.
+fn for_each_piece<W: Send, const PARTS: usize>(
+    mut parts: [&mut [W]; PARTS],
+    shared: bool,
+    work: &(dyn Fn([&mut [W]; PARTS]) + Sync),
+) {
+    if size_of_val(parts[0]) <= PIECE_BYTES {
+        return work(parts);
     }
-    let (shared, len) = (is_shared(data), data.len() / 4);
-    let (low, high) = data.split_at_mut(2 * len);
-    let ((a, b), (c, d)) = (low.split_at_mut(len), high.split_at_mut(len));
-    if shared { halve([a, b, c, d], &work) } else { work([a, b, c, d]) }
+    let middle = (parts[0].len() / 2).next_multiple_of(MAX_LANES);
+    let rest = parts.each_mut().map(|part| part.split_off_mut(middle..).expect("the middle is inside"));
+    if shared {
+        threads::join(|| for_each_piece(parts, true, work), || for_each_piece(rest, true, work));
+    } else {
+        [parts, rest].into_iter().for_each(|parts| for_each_piece(parts, false, work));
+    }
 }

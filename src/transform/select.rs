@@ -2,10 +2,11 @@
 
 use super::spec::Spec;
 use crate::Backend;
-use crate::arch::isa::{Isa, dispatch};
+use crate::arch::isa::{Isa, dispatch, with_madd};
 use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
 use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::float::{self, Float};
+use crate::kernel::arithmetic::harvey::{self, Harvey};
 use crate::kernel::arithmetic::{PlainArithmetic, WordOf};
 use crate::kernel::complete::{Quarters, Transform, new_transform};
 use crate::kernel::schedule::Nodes;
@@ -39,6 +40,9 @@ fn narrow(spec: &Spec) -> Box<dyn Transform<u32>> {
 
 fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
     let isa = isa_for(spec, Isa::wide_lanes);
+    if harvey::MODULI.contains(&spec.prime.value) {
+        with_madd!(isa, lanes => return build(Harvey::new(lanes, spec.prime), spec), else {});
+    }
     if float::MODULI.contains(&spec.prime.value) {
         dispatch!(isa, lanes => return build(Float::new(lanes, spec.prime), spec), portable => {});
     }
@@ -63,39 +67,41 @@ fn integer<L: IntegerLanes<Word: Unsigned> + ShuffleLanes>(lanes: L, spec: &Spec
 }
 
 fn build<A: PlainArithmetic<Field = Modulus>>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>> {
-    // Other lengths use only the pointwise products.
-    let (root, order) = if spec.len.is_power_of_two() { (spec.root, spec.order as usize) } else { (1, 1) };
-    new_transform(arithmetic, root, order, spec.block)
+    /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
+    const STORED_TWIDDLES: usize = 1 << 16;
+    let points = spec.points();
+    let twiddles = points.order / 2 << points.top_node();
+    new_transform(arithmetic, points, if twiddles > STORED_TWIDDLES { STORED_TWIDDLES / 16 } else { STORED_TWIDDLES })
 }
 
 /// The one even prime, whose only transform has length 1.
 struct Binary;
 
 impl<W: Unsigned> Transform<W> for Binary {
-    fn least_split(&self) -> usize {
-        usize::MAX
+    fn lanes(&self) -> usize {
+        1
     }
 
     fn accept(&self, _: &mut [W]) {}
 
     fn split(&self, _: Quarters<W>, _: usize) {}
 
-    fn pass(&self, _: &mut [W], _: usize, _: bool) {}
+    fn pass(&self, _: Quarters<W>, _: usize, _: bool) {}
 
-    fn forward(&self, data: &mut [W], _: Nodes) {
+    fn forward(&self, data: &mut [W], _: Nodes, _: usize) {
         self.scale(data, 1);
     }
 
-    fn inverse(&self, _: &mut [W], _: Nodes) {}
+    fn inverse(&self, _: &mut [W], _: Nodes, _: usize) {}
 
     fn join(&self, _: Quarters<W>, _: usize, _: u64) {}
 
     fn scale(&self, data: &mut [W], factor: u64) {
-        self.mul(data, &[W::truncate(factor)]);
+        data.iter_mut().for_each(|word| *word = W::truncate((*word).into() & factor & 1));
     }
 
     fn mul(&self, a: &mut [W], b: &[W]) {
-        a[0] = W::truncate(a[0].into() & b[0].into() & 1);
+        self.scale(a, b[0].into());
     }
 
     fn mul_add(&self, sum: &mut [W], a: &[W], b: &[W]) {

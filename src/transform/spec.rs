@@ -1,6 +1,7 @@
 //! The parameters of a transform, checked.
 
 use crate::arch::isa::Isa;
+use crate::kernel::complete::Points;
 use crate::system::memory;
 use crate::word::{Modulus, roots};
 use crate::{Error, Word};
@@ -17,8 +18,6 @@ pub struct Spec {
     pub negacyclic: bool,
     pub prime: Modulus,
     pub root: u64,
-    /// The order of the root.
-    pub order: u64,
     pub shift: u64,
     pub isa: Isa,
 }
@@ -49,7 +48,24 @@ impl Spec {
             None => roots::root_of_unity(expected, prime)?,
         };
         crate::engine::planner::check_len(len, 0)?;
-        Ok(Self { len, block, negacyclic, prime: modulus, root, order: expected, shift: 1, isa: Isa::detect() })
+        Ok(Self { len, block, negacyclic, prime: modulus, root, shift: 1, isa: Isa::detect() })
+    }
+
+    /// Whether twiddles can bring the shift in. Otherwise each coefficient is multiplied by its power of the shift.
+    pub fn shifts_by_twiddles(&self) -> bool {
+        self.len.is_power_of_two() && self.block == 1
+    }
+
+    /// The points that the butterflies reach. Lengths that are no power of two use none.
+    pub fn points(&self) -> Points<u64> {
+        if !self.len.is_power_of_two() {
+            return Points { root: 1, order: 1, shift: None };
+        }
+        // A negacyclic transform is a cyclic one on a coset.
+        let (prime, step) = (self.prime, if self.negacyclic { self.root } else { 1 });
+        let shift = if self.shifts_by_twiddles() { prime.mul(step, self.shift) } else { step };
+        let shift = (shift != 1).then(|| [shift, prime.inverse(shift)]);
+        Points { root: prime.mul(self.root, step), order: self.len / self.block, shift }
     }
 }
 

@@ -5,9 +5,11 @@
 //! inside the first.
 
 pub mod float;
+pub mod harvey;
 pub mod madd;
 pub mod montgomery;
 pub mod shoup;
+pub mod wide;
 
 use crate::arch::lanes::Lanes;
 use crate::word::Modulus;
@@ -47,6 +49,8 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     const LANES: usize = <Self::Lanes as Lanes>::COUNT;
     /// Whether a sum of two products leaves the inverse range, unless it is tightened.
     const TIGHTENS_SUMS_OF_PRODUCTS: bool = false;
+    /// Whether products read the companion of a twiddle. If not, tables leave it out.
+    const HAS_COMPANIONS: bool = true;
 
     fn lanes(self) -> Self::Lanes;
     fn modulus(self) -> Self::Field;

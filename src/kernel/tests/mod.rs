@@ -2,4 +2,5 @@
 
 mod bounds;
 mod reductions;
+mod wide;
 mod widths;

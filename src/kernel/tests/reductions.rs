@@ -4,7 +4,9 @@ use super::bounds;
 use crate::arch::emulated::emulated;
 use crate::arch::lanes::{Lanes, MAX_LANES};
 use crate::arch::scalar::Scalar;
-use crate::kernel::arithmetic::{Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle, Vector, madd::Madd};
+use crate::kernel::arithmetic::{
+    Arithmetic, LeafArithmetic, PlainArithmetic, Twiddle, Vector, harvey::Harvey, madd::Madd,
+};
 use crate::kernel::{arithmetic::float::Float, arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup};
 use crate::prime::{GOLDILOCKS, is_prime};
 use crate::word::{Modulus, Unsigned};
@@ -20,23 +22,39 @@ fn samples(range: &Range, p: i128) -> Vec<i128> {
     edges.chain((0..8).map(|_| rng.random_range(range.clone()))).collect()
 }
 
-/// `float` tells whether words hold `f64` values.
+/// How a word holds a lazy residue.
+#[derive(Clone, Copy)]
+enum Form {
+    Integer,
+    Float,
+    /// In its low 52 bits. The tests set all the others.
+    Low52,
+}
+
 fn check<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(
     arithmetic: A,
-    float: bool,
+    form: Form,
     forward: Range,
     inverse: Range,
 ) {
     let (lanes, p) = (arithmetic.lanes(), arithmetic.modulus().value as i128);
     let word = |x: i128| lanes.splat(Unsigned::truncate(x as u64));
-    let lazy = |x: i128| word(if float { (x as f64).to_bits().into() } else { x });
+    let lazy = |x: i128| match form {
+        Form::Integer => word(x),
+        Form::Float => word((x as f64).to_bits().into()),
+        Form::Low52 => word(x | !0 << 52),
+    };
     let plain = |x: Vector<A>| {
         let mut words = [Default::default(); MAX_LANES];
         lanes.store(&mut words, x);
         Into::<u64>::into(words[0]) as i128
     };
     let expect = |x: Vector<A>, range: &Range, residue: i128| {
-        let x = if float { f64::from_bits(plain(x) as u64) as i128 } else { plain(x) };
+        let x = match form {
+            Form::Integer => plain(x),
+            Form::Float => f64::from_bits(plain(x) as u64) as i128,
+            Form::Low52 => plain(x) % (1 << 52),
+        };
         assert!(range.contains(&x) && (x - residue) % p == 0, "{x} for {residue} modulo {p}");
     };
     let times = |x: i128, y: i128| (x.rem_euclid(p) as u128 * y.rem_euclid(p) as u128 % p as u128) as i128;
@@ -76,13 +94,13 @@ fn check_integers<L: crate::arch::lanes::IntegerLanes<Word: Unsigned> + crate::a
     let below = |multiple: i128, prime: Modulus| 0..=multiple * prime.value as i128 - 1;
     let [quarter, half, whole] = [2, 1, 0].map(|spare| largest_prime(L::Word::BITS - spare));
     for prime in [Modulus::new(3), quarter] {
-        check(Shoup::<_, true>::new(lanes, prime), false, below(4, prime), below(2, prime));
+        check(Shoup::<_, true>::new(lanes, prime), Form::Integer, below(4, prime), below(2, prime));
     }
-    check(Shoup::<_, false>::new(lanes, half), false, below(2, half), below(1, half));
-    check(Montgomery::<_, false>::new(lanes, whole), false, below(1, whole), below(1, whole));
+    check(Shoup::<_, false>::new(lanes, half), Form::Integer, below(2, half), below(1, half));
+    check(Montgomery::<_, false>::new(lanes, whole), Form::Integer, below(1, whole), below(1, whole));
     if L::Word::BITS == 64 {
         let prime = Modulus::new(GOLDILOCKS);
-        check(Montgomery::<_, true>::new(lanes, prime), false, below(1, prime), below(1, prime));
+        check(Montgomery::<_, true>::new(lanes, prime), Form::Integer, below(1, prime), below(1, prime));
     }
 }
 
@@ -98,7 +116,7 @@ fn integer_arithmetics_at_their_largest_primes() {
 fn float_arithmetic_meets_its_proven_bounds() {
     for prime in bounds::float_primes() {
         let (arithmetic, p) = (Float::new(emulated::<u64, 1>(), Modulus::new(prime)), prime as i128);
-        check(arithmetic, true, -2 * p..=2 * p, -3 * p / 2..=3 * p / 2);
+        check(arithmetic, Form::Float, -2 * p..=2 * p, -3 * p / 2..=3 * p / 2);
         for (x, w) in samples(&(-6 * p..=6 * p), p).into_iter().flat_map(|x| [(x, p / 2), (x, p / 2 + 1)]) {
             let product =
                 f64::from_bits(arithmetic.mul([(x as f64).to_bits()], arithmetic.constant(w as u64))[0]) as i128;
@@ -139,6 +157,17 @@ fn arithmetic_on_52_bits_at_the_ends_of_its_ranges() {
             let tight = x * 5 / 8;
             let product = arithmetic.leaf(&lazy(tight), [lazy(y); 3].as_flattened());
             expect(arithmetic.mul(product, arithmetic.constant(arithmetic.leaf_divisor())), &inverse, 8 * tight * y);
+        }
+    }
+}
+
+#[test]
+fn harvey_arithmetic_at_both_ends_of_each_size() {
+    for bits in [16, 33, 49, 50] {
+        let least = Modulus::new((1 << (bits - 1)..).find(|&n| is_prime(n)).unwrap());
+        for prime in [least, largest_prime(bits)] {
+            let p = prime.value as i128;
+            check(Harvey::new(emulated::<u64, 8>(), prime), Form::Low52, 0..=4 * p - 1, 0..=2 * p - 1);
         }
     }
 }

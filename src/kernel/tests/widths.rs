@@ -5,7 +5,7 @@ use crate::arch::lanes::Lanes;
 use crate::engine::primes::{NARROW, WIDE};
 use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
-use crate::kernel::complete::new_transform;
+use crate::kernel::complete::{Points, new_transform};
 use crate::kernel::product::{Partner, new_kernel};
 use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, schedule::Nodes};
 use crate::word::Unsigned;
@@ -36,13 +36,14 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
 fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arithmetic: A) {
     let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
-    let (transform, nodes) = (new_transform(arithmetic, root, len, 1), Nodes { first: 0, len });
+    let (transform, nodes) =
+        (new_transform(arithmetic, Points { root, order: len, shift: None }, 256), Nodes { first: 0, len });
     let mut data = planes;
     transform.accept(&mut data);
-    transform.forward(&mut data, nodes);
+    transform.forward(&mut data, nodes, 1);
     let values = data.clone();
     transform.mul(&mut data, &values);
-    transform.inverse(&mut data, nodes);
+    transform.inverse(&mut data, nodes, 1);
     transform.scale(&mut data, prime.inverse_of_order(len as u64));
     assert_eq!(data[..expected.len()], expected);
 }

@@ -1,6 +1,6 @@
 //! The inner loops of the schoolbook product: one for each kind of accumulator.
 
-use crate::arch::lanes::{IntegerLanes, SumLanes, vectorize};
+use crate::arch::lanes::{IntegerLanes, LaneWord, SumLanes, vectorize};
 use crate::word::Modulus;
 
 /// Some coefficients of a product, from `start` on. To serve blocks of `LANES` coefficients, the `terms` of the longer
@@ -60,7 +60,7 @@ pub fn wrapping<L: IntegerLanes>(
     finish: impl Fn(L::Vector) -> L::Vector,
 ) {
     for (index, out) in out.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-        let ((factors, terms), mut sums) = (window.block::<BLOCK>(index), [lanes.splat(Default::default()); 4]);
+        let ((factors, terms), mut sums) = (window.block::<BLOCK>(index), [lanes.splat(LaneWord::zero()); 4]);
         let sums = &mut sums[..BLOCK / L::COUNT];
         for (terms, &factor) in terms.windows(BLOCK).zip(factors.iter().rev()) {
             for (vector, sum) in sums.iter_mut().enumerate() {

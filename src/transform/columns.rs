@@ -1,0 +1,82 @@
+//! Transforms of the columns of a row-major matrix, and their extension to more points.
+
+use super::Tables;
+use super::order::Order;
+use super::power_of_two::Direction;
+use crate::kernel::group::GROUP;
+use crate::system::{memory, threads};
+use crate::{Error, Word, thresholds};
+use alloc::vec::Vec;
+
+impl<W: Word> Tables<W> {
+    /// Whether butterflies do the whole work, so that they can run on whole rows.
+    fn takes_rows(&self) -> bool {
+        self.twists.is_none() && self.bluestein.is_none()
+    }
+
+    pub fn forward_columns(&self, matrix: &mut [W], width: usize, order: Order) -> Result<(), Error> {
+        if width <= 1 || !self.takes_rows() {
+            return one_by_one(matrix, width, |column| self.forward(column, order));
+        }
+        self.stages(width).run(matrix, self.top_node, Direction::Forward);
+        self.reorder(matrix, width, order);
+        Ok(())
+    }
+
+    pub fn inverse_columns(&self, matrix: &mut [W], width: usize, order: Order) -> Result<(), Error> {
+        if width <= 1 || !self.takes_rows() {
+            return one_by_one(matrix, width, |column| self.inverse(column, order));
+        }
+        self.reorder(matrix, width, order);
+        self.stages(width).run(matrix, self.top_node, Direction::Inverse(self.scale));
+        Ok(())
+    }
+
+    /// Takes values in natural order to those of the same polynomials under `onto`, which is no shorter.
+    pub fn extend_columns(&self, values: &[W], width: usize, onto: &Self, order: Order) -> Result<Vec<W>, Error> {
+        let mut matrix = W::zeros(onto.spec.len.saturating_mul(width))?;
+        copy(&mut matrix[..values.len()], values);
+        self.inverse_columns(&mut matrix[..values.len()], width, Order::Natural)?;
+        if width == 0 || !onto.takes_rows() {
+            return onto.forward_columns(&mut matrix, width, order).map(|()| matrix);
+        }
+        // Where the upper half of a node is zero, both its children are copies of the lower half.
+        let least_rows = (GROUP * onto.transform.lanes()).max(onto.spec.block);
+        let rows = self.spec.len.next_power_of_two().max(least_rows).min(onto.spec.len);
+        let (first_node, stages) = (onto.top_node * (onto.spec.len / rows), onto.stages(width));
+        let (coefficients, rest) = matrix.split_at_mut(rows * width);
+        for (node, part) in (first_node + 1..).zip(rest.chunks_exact_mut(rows * width)) {
+            copy(part, coefficients);
+            stages.run(part, node, Direction::Forward);
+        }
+        stages.run(coefficients, first_node, Direction::Forward);
+        onto.reorder(&mut matrix, width, order);
+        Ok(matrix)
+    }
+}
+
+/// Copies on several threads, which then share the faults of fresh pages.
+fn copy<W: Word>(to: &mut [W], from: &[W]) {
+    if to.len() < thresholds::TRANSFORM_THREADS || threads::available() == 1 {
+        return to.copy_from_slice(from);
+    }
+    let (to, from) = (to.split_at_mut(from.len() / 2), from.split_at(from.len() / 2));
+    threads::join(|| copy(to.0, from.0), || copy(to.1, from.1));
+}
+
+/// Applies `transform` to a copy of each column, or to the matrix itself if that is its only column.
+fn one_by_one<W: Word>(matrix: &mut [W], width: usize, transform: impl Fn(&mut [W])) -> Result<(), Error> {
+    match width {
+        0 => {}
+        1 => transform(matrix),
+        _ => {
+            let mut column = memory::with_capacity(matrix.len() / width)?;
+            for first in 0..width {
+                column.extend(matrix[first..].iter().step_by(width));
+                transform(&mut column);
+                matrix[first..].iter_mut().step_by(width).zip(column.drain(..)).for_each(|(place, word)| *place = word);
+            }
+        }
+    }
+    Ok(())
+}

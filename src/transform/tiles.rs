@@ -1,0 +1,79 @@
+//! The bit-reversal permutation of single words, by square tiles that are transposed in vectors.
+
+use super::order::{self, Exchanges, reversed};
+use crate::Word;
+use crate::arch::isa::{Isa, dispatch};
+use crate::arch::lanes::{LaneWord, MAX_LANES, ShuffleLanes, vectorize};
+use crate::arch::scalar::Scalar;
+use crate::thresholds::TRANSFORM_THREADS;
+use core::marker::PhantomData;
+
+/// The rows and the columns of a tile.
+const SIDE: usize = MAX_LANES;
+
+#[repr(align(64))]
+struct Tile<W>([[W; SIDE]; SIDE]);
+
+/// Permutes a power of two of words.
+pub fn reverse_words<W: Word>(isa: Isa, data: &mut [W]) {
+    match <W as crate::word::Unsigned>::BITS {
+        _ if data.len() < SIDE * SIDE => order::reverse_rows(data, 1, usize::MAX),
+        32 => reverse_narrow(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
+        _ => reverse_wide(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
+    }
+}
+
+fn reverse_narrow(isa: Isa, data: &mut [u32]) {
+    dispatch!(isa, lanes => reverse(lanes.cast::<u32>(), data), portable => reverse(Scalar(PhantomData), data));
+}
+
+fn reverse_wide(isa: Isa, data: &mut [u64]) {
+    dispatch!(isa, lanes => reverse(lanes, data), portable => reverse(Scalar(PhantomData), data));
+}
+
+fn reverse<L: ShuffleLanes>(lanes: L, data: &mut [L::Word]) {
+    order::exchange(data, data.len() / (SIDE * SIDE), TRANSFORM_THREADS, &|mut exchanges: Exchanges<_, SIDE>| {
+        vectorize!(lanes, {
+            let [from_first, from_second] = &mut [(); 2].map(|()| Tile([[L::Word::zero(); SIDE]; SIDE]));
+            for [i, j] in exchanges.pairs(2) {
+                let (first, second) = (&mut exchanges.first, &mut exchanges.second);
+                read_transposed(lanes, &first.parts, i, from_first);
+                let other = second.as_mut().unwrap_or(first);
+                read_transposed(lanes, &other.parts, j, from_second);
+                write(&mut other.parts, j, from_first);
+                write(&mut first.parts, i, from_second);
+            }
+        })
+    });
+}
+
+/// Reads a tile with its rows in bit-reversed order, and transposes it. Rounds of zips transpose a square of vectors.
+#[inline(always)]
+fn read_transposed<L: ShuffleLanes>(lanes: L, parts: &[&mut [L::Word]; SIDE], place: usize, tile: &mut Tile<L::Word>) {
+    let n = L::COUNT;
+    for row in (0..SIDE / n).map(|i| i * n) {
+        for column in (0..SIDE / n).map(|i| i * n) {
+            let mut square = [lanes.splat(L::Word::zero()); SIDE];
+            for i in 0..n {
+                square[i] = lanes.load(&parts[reversed(row + i, SIDE.ilog2())][place * SIDE..][..SIDE][column..]);
+            }
+            for _ in 0..n.ilog2() {
+                let before = square;
+                for i in 0..n / 2 {
+                    [square[2 * i], square[2 * i + 1]] = lanes.zip(before[i], before[i + n / 2]);
+                }
+            }
+            for i in 0..n {
+                lanes.store(&mut tile.0[column + i][row..], square[i]);
+            }
+        }
+    }
+}
+
+/// Writes a tile with its rows in bit-reversed order.
+#[inline(always)]
+fn write<W: Copy>(parts: &mut [&mut [W]; SIDE], place: usize, tile: &Tile<W>) {
+    for (i, part) in parts.iter_mut().enumerate() {
+        part[place * SIDE..][..SIDE].copy_from_slice(&tile.0[reversed(i, SIDE.ilog2())]);
+    }
+}
