@@ -153,3 +153,15 @@ fn impossible_plans_say_why_and_what_would_work() {
 fn a_slice_of_the_wrong_length_panics() {
     Plan::ml_kem().forward(&mut [0; 3]);
 }
+
+#[test]
+fn matrices_of_the_wrong_shape_and_plans_that_do_not_match_are_refused() {
+    let plan = |len, prime| Plan::<u32>::cyclic(len, prime).unwrap();
+    let mismatch = Error::ShapeMismatch { len: 7, expected: 8 };
+    assert_eq!(plan(4, 17).forward_columns(&mut [0; 7], 2), Err(mismatch.clone()));
+    assert_eq!(plan(4, 17).extend_columns(&[0; 7], 2, &plan(8, 17)), Err(mismatch));
+    assert!(plan(4, 17).inverse_columns(&mut [], usize::MAX / 2 + 1).is_err());
+    let primes = Error::DifferentPrimes { first: 17, second: 41 };
+    assert_eq!(plan(4, 17).extend_columns(&[0; 8], 2, &plan(8, 41)), Err(primes));
+    assert!(matches!(plan(4, 17).extend_columns(&[0; 8], 2, &plan(2, 17)), Err(Error::InvalidLength { len: 2, .. })));
+}

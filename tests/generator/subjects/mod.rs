@@ -2,10 +2,12 @@
 
 mod algebra;
 mod arithmetic;
+mod columns;
 mod digits;
 mod limbs;
 mod plans;
 mod polynomials;
+mod wide_plans;
 
 use super::verdict::Verdict;
 use super::{Draws, Runner};
@@ -22,11 +24,13 @@ pub trait Case: Display + Sync {
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 6] = [
+const SUBJECTS: [(Subject, usize); 8] = [
     (polynomials::draw, 15),
     (limbs::draw, 3),
     (digits::draw, 2),
     (plans::draw, 2),
+    (columns::draw, 2),
+    (wide_plans::draw, 2),
     (arithmetic::draw, 4),
     (algebra::draw, 4),
 ];

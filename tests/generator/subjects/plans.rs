@@ -21,10 +21,10 @@ enum Ring {
 }
 
 #[derive(Debug)]
-struct Parameters {
-    word_bits: usize,
+pub struct Parameters {
+    pub word_bits: usize,
     ring: Ring,
-    len: usize,
+    pub len: usize,
     block: usize,
     prime: u64,
     root: u64,
@@ -32,7 +32,7 @@ struct Parameters {
     own_root: bool,
     shift: Option<u64>,
     backend: Backend,
-    bit_reversed: bool,
+    pub bit_reversed: bool,
 }
 
 /// Every method of one plan.
@@ -43,31 +43,14 @@ struct Transform {
 }
 
 pub fn draw(draws: &mut Draws, _: &[&'static str]) -> Box<dyn Case> {
-    let (word_bits, ring) = (draws.pick(&[32, 64]), draws.pick(&[Ring::Cyclic, Ring::Negacyclic, Ring::Incomplete]));
-    let (len, any_len) = (draws.length(1 << 17).max(1), draws.one_in(4));
-    let len = if any_len && ring != Ring::Incomplete { len.min(5000) } else { 1 << len.ilog2() };
-    let block = 1 << draws.up_to(if ring == Ring::Incomplete { len.ilog2().min(8) as usize } else { 0 });
-    let order = if ring == Ring::Cyclic { len } else { 2 * len / block } as u64;
-    let prime = draw_prime(draws, order, word_bits);
-
-    let (own_root, least_exponent) = (draws.one_in(3), draws.up_to(1000) as u64);
-    let is_unit = |&exponent: &u64| order == 1 || BigUint::from(exponent).modinv(&order.into()).is_some();
-    let exponent = (least_exponent..).find(is_unit).filter(|_| own_root).unwrap_or(1);
-    let root = Modulo(prime).pow(prime::root_of_unity(order, prime).expect("the prime has this order"), exponent);
-    let shift = Some(1 + draws.entropy().up_to(prime - 2)).filter(|_| draws.one_in(3));
-    let (backend, bit_reversed) = (draw_backend(draws), draws.one_in(2));
-
-    let [a, b] = [(); 2].map(|()| {
-        let top = draws.pick(&[prime - 1, u64::MAX]);
-        draw_words(draws, len, top).iter().map(|word| word & u64::MAX >> (64 - word_bits)).collect()
-    });
-    let parameters = Parameters { word_bits, ring, len, block, prime, root, own_root, shift, backend, bit_reversed };
+    let parameters = Parameters::draw(draws, 1 << 17, 1);
+    let [a, b] = [(); 2].map(|()| parameters.draw_words(draws, parameters.len));
     Box::new(Transform { parameters, a, b })
 }
 
 type Method<W> = fn(&Plan<W>, &mut [W]);
 
-trait PlanWord: Word + Into<u64> + TryFrom<u64> {
+pub trait PlanWord: Word + Into<u64> + TryFrom<u64> {
     fn narrow(word: u64) -> Self {
         word.try_into().ok().expect("the word was drawn to fit")
     }
@@ -75,7 +58,7 @@ trait PlanWord: Word + Into<u64> + TryFrom<u64> {
 impl PlanWord for u32 {}
 impl PlanWord for u64 {}
 
-fn narrow<W: PlanWord>(words: &[u64]) -> Vec<W> {
+pub fn narrow<W: PlanWord>(words: &[u64]) -> Vec<W> {
     words.iter().copied().map(W::narrow).collect()
 }
 
@@ -87,7 +70,39 @@ fn apply<W: PlanWord>(words: &[u64], method: &dyn Fn(&mut [W])) -> Vec<u64> {
 }
 
 impl Parameters {
-    fn plan<W: PlanWord>(&self) -> Result<Plan<W>, Error> {
+    /// The prime has roots for a negacyclic transform `growth` times as long, unless that is 1.
+    pub fn draw(draws: &mut Draws, most_len: usize, growth: usize) -> Self {
+        let (word_bits, ring) =
+            (draws.pick(&[32, 64]), draws.pick(&[Ring::Cyclic, Ring::Negacyclic, Ring::Incomplete]));
+        let (len, any_len) = (draws.length(most_len).max(1), draws.one_in(4));
+        let len = if any_len && ring != Ring::Incomplete { len.min(5000) } else { 1 << len.ilog2() };
+        let block = 1 << draws.up_to(if ring == Ring::Incomplete { len.ilog2().min(8) as usize } else { 0 });
+        let order = if ring == Ring::Cyclic { len } else { 2 * len / block } as u64;
+        let prime = draw_prime(draws, if growth == 1 { order } else { (2 * len * growth) as u64 }, word_bits);
+
+        let (own_root, least_exponent) = (draws.one_in(3), draws.up_to(1000) as u64);
+        let is_unit = |&exponent: &u64| order == 1 || BigUint::from(exponent).modinv(&order.into()).is_some();
+        let exponent = (least_exponent..).find(is_unit).filter(|_| own_root).unwrap_or(1);
+        let root = Modulo(prime).pow(prime::root_of_unity(order, prime).expect("the prime has this order"), exponent);
+        let shift = Some(1 + draws.entropy().up_to(prime - 2)).filter(|_| draws.one_in(3));
+        let (backend, bit_reversed) = (draw_backend(draws), draws.one_in(2));
+        Self { word_bits, ring, len, block, prime, root, own_root, shift, backend, bit_reversed }
+    }
+
+    /// Draws a plan for the same prime that is `growth` times as long.
+    pub fn draw_longer(&self, draws: &mut Draws, growth: usize) -> Self {
+        let (len, ring) = (self.len * growth, draws.pick(&[Ring::Cyclic, Ring::Cyclic, Ring::Negacyclic, self.ring]));
+        let ring = if growth == 1 { self.ring } else { ring };
+        let shift = Some(1 + draws.entropy().up_to(self.prime - 2)).filter(|_| !draws.one_in(3));
+        Self { len, ring, shift, own_root: false, backend: draw_backend(draws), ..*self }
+    }
+
+    pub fn draw_words(&self, draws: &mut Draws, len: usize) -> Vec<u64> {
+        let top = draws.pick(&[self.prime - 1, u64::MAX]);
+        draw_words(draws, len, top).iter().map(|word| word & u64::MAX >> (64 - self.word_bits)).collect()
+    }
+
+    pub fn plan<W: PlanWord>(&self) -> Result<Plan<W>, Error> {
         let (len, prime, root) = (self.len, W::narrow(self.prime), W::narrow(self.root));
         let plan = match (self.ring, self.own_root) {
             (Ring::Cyclic, false) => Plan::cyclic(len, prime),
