@@ -4,7 +4,8 @@
 
 #![allow(unsafe_code)]
 
-use cyclotome::{Backend, Word, ntt::Plan, prime};
+use cyclotome::ntt::{Plan, WidePlan};
+use cyclotome::{Backend, Word, prime};
 use std::hint::black_box;
 
 const COUNT_ERRORS: usize = 0x1201;
@@ -25,8 +26,8 @@ fn request(arguments: [usize; 6]) -> usize {
 }
 
 /// How often memcheck objects while `work` runs on three secret slices.
-fn leaks<W: Word>(len: usize, work: impl FnOnce([&mut [W]; 3])) -> usize {
-    let mut secrets = [(); 3].map(|()| vec![W::default(); len]);
+fn leaks<W: Clone>(zero: W, len: usize, work: impl FnOnce([&mut [W]; 3])) -> usize {
+    let mut secrets = [(); 3].map(|()| vec![zero.clone(); len]);
     for secret in &mut secrets {
         request([MAKE_UNDEFINED, secret.as_mut_ptr().expose_provenance(), size_of_val(&secret[..]), 0, 0, 0]);
     }
@@ -39,7 +40,7 @@ fn leaks<W: Word>(len: usize, work: impl FnOnce([&mut [W]; 3])) -> usize {
 fn check<W: Word>(plan: Plan<W>) {
     for backend in Backend::available() {
         let plan = plan.with_backend(backend).unwrap();
-        let found = leaks(plan.len(), |[sum, a, b]| {
+        let found = leaks(W::default(), plan.len(), |[sum, a, b]| {
             plan.forward(a);
             plan.forward_bit_reversed(b);
             plan.pointwise_mul(a, b);
@@ -51,6 +52,42 @@ fn check<W: Word>(plan: Plan<W>) {
     }
 }
 
+fn check_columns<W: Word>(plan: &Plan<W>, onto: &Plan<W>) {
+    for (backend, width) in Backend::available().flat_map(|backend| [2, 16, 31].map(|width| (backend, width))) {
+        let [plan, onto] = [plan, onto].map(|plan| plan.with_backend(backend).unwrap());
+        let found = leaks(W::default(), plan.len() * width, |[a, b, c]| {
+            plan.forward_columns(a, width).unwrap();
+            plan.inverse_columns(a, width).unwrap();
+            plan.forward_columns_bit_reversed(b, width).unwrap();
+            plan.inverse_columns_bit_reversed(b, width).unwrap();
+            black_box(
+                [plan.extend_columns(c, width, &onto), plan.extend_columns_bit_reversed(c, width, &onto)]
+                    .map(Result::unwrap),
+            );
+        });
+        assert_eq!(found, 0, "{plan:?} leaks on {width} columns");
+    }
+}
+
+/// Wide plans have one arithmetic that valgrind can run. It reduces in two ways, by how much of the limbs `bits` fill.
+fn check_wide<const N: usize>() {
+    for (bits, len) in [(64 * N as u32, 1), (64 * N as u32, 16), (64 * N as u32 - 2, 1 << 13), (64 * N as u32 - 30, 64)]
+    {
+        let plan = WidePlan::<N>::cyclic(len, prime::wide_ntt_primes(bits, 1 << 14).next().unwrap()).unwrap();
+        for plan in [plan.with_shift([3; N]).unwrap(), plan] {
+            let found = leaks([0; N], len, |[sum, a, b]| {
+                plan.forward(a);
+                plan.forward_bit_reversed(b);
+                plan.pointwise_mul(a, b);
+                plan.pointwise_mul_add(sum, a, b);
+                plan.inverse(sum);
+                plan.inverse_bit_reversed(a);
+            });
+            assert_eq!(found, 0, "{plan:?} leaks");
+        }
+    }
+}
+
 fn check_prime<W: Word>(prime: W) {
     for len in [1, 2, 4, 32, 256, 2048, 1 << 17] {
         check(Plan::negacyclic(len, prime).unwrap());
@@ -58,15 +95,24 @@ fn check_prime<W: Word>(prime: W) {
     let plan = Plan::cyclic(128, prime).unwrap();
     check(plan.with_shift(plan.root()).unwrap());
     [2, 32].into_iter().for_each(|block| check(Plan::incomplete(256, block, prime).unwrap()));
+    for len in [2, 1024] {
+        let onto = Plan::cyclic(2 * len, prime).unwrap();
+        check_columns(&Plan::cyclic(len, prime).unwrap(), &onto.with_shift(plan.root()).unwrap());
+    }
+    let shifted_blocks = Plan::incomplete(256, 2, prime).unwrap().with_shift(plan.root()).unwrap();
+    check_columns(&plan, &shifted_blocks);
 }
 
 fn main() {
-    let branch = leaks::<u32>(1, |[a, ..]| (0..a[0] % 4).for_each(|step| _ = black_box(step)));
-    let address = leaks::<u32>(1, |[a, b, _]| b[0] = black_box(&[7; 4])[a[0] as usize % 4]);
+    let branch = leaks(0u32, 1, |[a, ..]| (0..a[0] % 4).for_each(|step| _ = black_box(step)));
+    let address = leaks(0u32, 1, |[a, b, _]| b[0] = black_box(&[7; 4])[a[0] as usize % 4]);
     assert!(branch > 0 && address > 0, "the leaky controls were not caught; run this under valgrind on x86-64");
     let prime = |bits| prime::ntt_primes(bits, 1 << 18).next().unwrap();
     [30, 31, 32].into_iter().for_each(|bits| check_prime(prime(bits) as u32));
     [49, 62, 63, 64].map(prime).into_iter().chain([prime::GOLDILOCKS]).for_each(check_prime);
     [Plan::ml_kem(), Plan::ml_dsa(), Plan::cyclic(1, 2).unwrap()].into_iter().for_each(check);
+    [check_wide::<2>, check_wide::<3>, check_wide::<4>, check_wide::<5>, check_wide::<6>]
+        .iter()
+        .for_each(|check| check());
     println!("no leak on {:?}; both controls were caught", Backend::available().collect::<Vec<_>>());
 }
