@@ -33,6 +33,7 @@ fn every_command_gives_its_result() {
         ("ntt|4 3 5 6|--prime|17", "1 11 0 4"),
         ("ntt|1 11 0 -13|--prime|17|--inverse", "4 3 5 6"),
         ("ntt|0 1|--prime|17|--negacyclic", "13 4"),
+        ("primes|--bits|65|--order|1024", "36893488147419092993"),
         ("primes|--bits|30|--order|8388608|--count|2", "998244353 897581057"),
     ] {
         assert_prints(arguments, b"", line);
@@ -62,6 +63,8 @@ fn bad_requests_get_one_line() {
         ("poly|1|1|--mod|0", "at least 1"),
         ("ntt|1 2 3|--prime|17", "largest power of two that does is 16"),
         ("ntt|1 2|--prime|15", "not prime"),
+        ("ntt|1 2 3|--prime|36893488147419092993", "a power of two"),
+        ("ntt|1 2|--prime|18446744073709551617", "no odd prime"),
         ("primes|--bits|8|--order|1024", "more bits"),
         ("pow|3|9000000|--memory|1K", "raise it to at least"),
     ] {

@@ -92,3 +92,20 @@ fn flints_form_is_read_on_request() {
     assert_refuses("poly|3 7  1 1|1|--flint", b"", "the length is 3, but 2");
     assert_refuses("poly|2 1 1|1|--flint", b"", "two spaces");
 }
+
+/// The values are the sums of the definition, computed by Python with the generator 7.
+#[test]
+fn transforms_modulo_wide_primes() {
+    let bls12_381 = "52435875175126190479447740508185965837690552500527637822603658699938581184513";
+    let values = "12 52435875175126190448261437073523094968704126724337952818171386481050323517440 6 31186303434662870868986425776189685004432272218888257667071";
+    assert_prints(&format!("ntt|4 -3 5 6|--prime|{bls12_381}"), b"", values);
+    assert_prints(
+        &format!("ntt|[{}]|--prime|{bls12_381}|--inverse", values.replace(' ', ",")),
+        b"",
+        "4 52435875175126190479447740508185965837690552500527637822603658699938581184510 5 6",
+    );
+    let widest = ((num_bigint::BigUint::from(1u8) << 384u32) - 267263u32).to_string();
+    assert_prints("primes|--bits|384|--order|1024", b"", &widest);
+    assert_prints(&format!("ntt|5 2|--prime|{widest}"), b"", "7 3");
+    assert_refuses(&format!("ntt|5 2|--prime|{widest}1"), b"", "2^384");
+}

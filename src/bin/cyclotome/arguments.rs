@@ -138,7 +138,7 @@ pub struct Poly {
 pub struct Ntt {
     #[command(flatten)]
     pub operand: One,
-    /// A prime below 2^64
+    /// A prime below 2^384. Above 2^64 the length must be a power of two
     #[arg(long, value_name = "P")]
     pub prime: OsString,
     /// Go from values back to coefficients
@@ -154,8 +154,8 @@ pub struct Ntt {
 
 #[derive(Args)]
 pub struct Primes {
-    /// Their exact size, from 2 to 64
-    #[arg(long, value_name = "B", value_parser = value_parser!(u32).range(2..=64))]
+    /// Their exact size, from 2 to 384
+    #[arg(long, value_name = "B", value_parser = value_parser!(u32).range(2..=384))]
     pub bits: u32,
     /// The order of the root of unity
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]

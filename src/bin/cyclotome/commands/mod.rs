@@ -2,6 +2,7 @@
 
 mod integers;
 mod polynomials;
+mod transforms;
 
 use crate::arguments::{Command, Options};
 use crate::operand::{self, Operands};

@@ -1,12 +1,12 @@
-//! The commands whose results are lists.
+//! The product of polynomials, and how lists are answered.
 
 use super::Session;
-use crate::arguments::{Ntt, Poly, Primes};
+use crate::arguments::Poly;
 use crate::dense::Dense;
 use crate::operand::{Coefficients, Polynomial};
 use crate::print::{self, Answer, Format, Number, Printable, answer};
 use crate::{Failure, capacity};
-use cyclotome::{Coefficient, Word, ntt::Plan, poly::Part, prime};
+use cyclotome::{Coefficient, Word, poly::Part};
 use num_bigint::{BigInt, BigUint};
 
 /// A product goes term by term if it has this many times more coefficients than there are pairs of terms.
@@ -132,59 +132,14 @@ impl Session<'_> {
         }
     }
 
-    pub(super) fn ntt(&mut self, ntt: &Ntt) -> Result<Answer, Failure> {
-        self.check_format()?;
-        let modulus = self.integer("--prime", &ntt.prime)?;
-        let prime = u64::try_from(&modulus).map_err(|_| "--prime: the prime must be from 2 to 2^64 - 1")?;
-        let a = self.operands.polynomial(&mut self.context, "operand A", &ntt.operand.a, Part::Full, ntt.flint)?;
-        common_modulus([("--prime", &Some(modulus)), ("operand A", &a.modulus)])?;
-        let (terms, variable) = (a.coefficients.into_dense()?, a.variable.unwrap_or_else(usual_variable));
-        self.progress.stage("transforming");
-        if prime <= u32::MAX.into() {
-            Ok(list(self.transform(ntt, terms, prime, |rest| rest as u32)?, variable))
-        } else {
-            Ok(list(self.transform(ntt, terms, prime, |rest| rest)?, variable))
-        }
-    }
-
-    fn transform<W: Word>(
-        &mut self,
-        ntt: &Ntt,
-        terms: Dense,
-        prime: u64,
-        narrow: impl Fn(u64) -> W,
-    ) -> Result<Vec<W>, Failure> {
-        let new_plan = if ntt.negacyclic { Plan::negacyclic } else { Plan::cyclic };
-        let plan = new_plan(terms.len(), narrow(prime))?;
-        let mut data = terms.into_residues(&mut self.context, prime, narrow)?;
-        if ntt.inverse {
-            plan.inverse(&mut data)
-        } else {
-            plan.forward(&mut data)
-        }
-        Ok(data)
-    }
-
-    pub(super) fn primes(&mut self, &Primes { bits, order, count }: &Primes) -> Result<Answer, Failure> {
-        self.check_format()?;
-        self.progress.stage("searching");
-        let primes: Vec<u64> = prime::ntt_primes(bits, order).take(count).collect();
-        if primes.is_empty() {
-            return Err(
-                format!("no prime of {bits} bits has a root of unity of order {order}; ask for more bits").into()
-            );
-        }
-        Ok(list(primes, usual_variable()))
-    }
-
-    fn check_format(&self) -> Result<(), Failure> {
+    pub(super) fn check_format(&self) -> Result<(), Failure> {
         if self.options.format == Format::Algebraic && self.options.radix != 10 {
             return Err("--format algebraic is decimal, since digits could pass for x; drop --radix".into());
         }
         Ok(())
     }
 
-    fn big_list(&mut self, values: Vec<BigInt>, variable: String) -> Result<Answer, Failure> {
+    pub(super) fn big_list(&mut self, values: Vec<BigInt>, variable: String) -> Result<Answer, Failure> {
         Ok(if values.iter().all(print::is_short) {
             list(values, variable)
         } else {
@@ -193,7 +148,7 @@ impl Session<'_> {
     }
 }
 
-fn list<T: Printable + 'static>(values: Vec<T>, variable: String) -> Answer {
+pub(super) fn list<T: Printable + 'static>(values: Vec<T>, variable: String) -> Answer {
     answer(move |printer| printer.polynomial(&values, &variable))
 }
 
@@ -202,7 +157,7 @@ fn twin<'a, T: PartialEq>(a: &'a [T], b: &'a [T]) -> &'a [T] {
     if a == b { a } else { b }
 }
 
-fn usual_variable() -> String {
+pub(super) fn usual_variable() -> String {
     "x".into()
 }
 
@@ -216,7 +171,7 @@ fn common_variable(a: &Polynomial, b: &Polynomial) -> Result<String, String> {
 }
 
 /// Returns the first of the `sources` that names a modulus, unless a later one contradicts it.
-fn common_modulus<'a, const N: usize>(
+pub(super) fn common_modulus<'a, const N: usize>(
     sources: [(&'a str, &'a Option<BigInt>); N],
 ) -> Result<Option<(&'a str, &'a BigInt)>, String> {
     let mut named = sources.into_iter().filter_map(|(name, modulus)| Some((name, modulus.as_ref()?)));

@@ -1,0 +1,97 @@
+//! Transforms, and the search for their primes.
+
+use super::Session;
+use super::polynomials::{common_modulus, list, usual_variable};
+use crate::Failure;
+use crate::arguments::{Ntt, Primes};
+use crate::dense::{self, Dense};
+use crate::print::Answer;
+use cyclotome::ntt::{Plan, WidePlan};
+use cyclotome::{Word, poly::Part, prime};
+use num_bigint::{BigInt, Sign};
+
+/// The most limbs in a prime.
+const LIMBS: usize = 6;
+
+impl Session<'_> {
+    pub(super) fn ntt(&mut self, ntt: &Ntt) -> Result<Answer, Failure> {
+        self.check_format()?;
+        let modulus = self.integer("--prime", &ntt.prime)?;
+        if modulus.sign() == Sign::Minus || modulus.bits() > 64 * LIMBS as u64 {
+            return Err("--prime: the prime must be from 2 to 2^384 - 1".into());
+        }
+        let a = self.operands.polynomial(&mut self.context, "operand A", &ntt.operand.a, Part::Full, ntt.flint)?;
+        common_modulus([("--prime", &Some(modulus.clone())), ("operand A", &a.modulus)])?;
+        let (terms, variable) = (a.coefficients.into_dense()?, a.variable.unwrap_or_else(usual_variable));
+        self.progress.stage("transforming");
+        let values = match (u64::try_from(&modulus), modulus.bits()) {
+            (Ok(prime), ..=32) => return Ok(list(self.transform(ntt, terms, prime, |rest| rest as u32)?, variable)),
+            (Ok(prime), _) => return Ok(list(self.transform(ntt, terms, prime, |rest| rest)?, variable)),
+            // Reading and printing take far longer than the transform, so two sizes are enough.
+            (_, ..=256) => self.wide_transform::<4>(ntt, terms, &modulus)?,
+            _ => self.wide_transform::<LIMBS>(ntt, terms, &modulus)?,
+        };
+        self.big_list(values, variable)
+    }
+
+    fn wide_transform<const N: usize>(
+        &mut self,
+        ntt: &Ntt,
+        terms: Dense,
+        prime: &BigInt,
+    ) -> Result<Vec<BigInt>, Failure> {
+        let new_plan = if ntt.negacyclic { WidePlan::<N>::negacyclic } else { WidePlan::cyclic };
+        let plan = new_plan(terms.len(), to_limbs(prime))?;
+        let residue = |term: BigInt| dense::residue(&mut self.context, &term, prime).map(|rest| to_limbs(&rest));
+        let mut data = terms.into_big().into_iter().map(residue).collect::<Result<Vec<_>, _>>()?;
+        if ntt.inverse {
+            plan.inverse(&mut data)
+        } else {
+            plan.forward(&mut data)
+        }
+        Ok(data.into_iter().map(from_limbs).collect())
+    }
+
+    fn transform<W: Word>(
+        &mut self,
+        ntt: &Ntt,
+        terms: Dense,
+        prime: u64,
+        narrow: impl Fn(u64) -> W,
+    ) -> Result<Vec<W>, Failure> {
+        let new_plan = if ntt.negacyclic { Plan::negacyclic } else { Plan::cyclic };
+        let plan = new_plan(terms.len(), narrow(prime))?;
+        let mut data = terms.into_residues(&mut self.context, prime, narrow)?;
+        if ntt.inverse {
+            plan.inverse(&mut data)
+        } else {
+            plan.forward(&mut data)
+        }
+        Ok(data)
+    }
+
+    pub(super) fn primes(&mut self, &Primes { bits, order, count }: &Primes) -> Result<Answer, Failure> {
+        self.check_format()?;
+        self.progress.stage("searching");
+        let primes: Vec<BigInt> = match bits {
+            ..=64 => prime::ntt_primes(bits, order).take(count).map(BigInt::from).collect(),
+            _ => prime::wide_ntt_primes::<LIMBS>(bits, order).take(count).map(from_limbs).collect(),
+        };
+        if primes.is_empty() {
+            return Err(
+                format!("no prime of {bits} bits has a root of unity of order {order}; ask for more bits").into()
+            );
+        }
+        self.big_list(primes, usual_variable())
+    }
+}
+
+/// The limbs of a natural number that fits them.
+fn to_limbs<const N: usize>(value: &BigInt) -> [u64; N] {
+    let mut digits = value.iter_u64_digits();
+    std::array::from_fn(|_| digits.next().unwrap_or(0))
+}
+
+fn from_limbs<const N: usize>(limbs: [u64; N]) -> BigInt {
+    BigInt::from_bytes_le(Sign::Plus, limbs.map(u64::to_le_bytes).as_flattened())
+}
