@@ -6,6 +6,7 @@
 mod algebra;
 mod back_end;
 mod commands;
+mod fields;
 mod foreign;
 mod integers;
 mod polynomials;
@@ -43,6 +44,11 @@ const SUITES: &[(&str, Suite)] = &[
     ("arrays", algebra::arrays),
     ("bundle", polynomials::bundle),
     ("transforms", transforms::negacyclic),
+    ("wide", fields::wide),
+    ("end-to-end", fields::end_to_end),
+    ("columns", fields::columns),
+    ("extensions", fields::extensions),
+    ("transform-threads", fields::threads),
     ("limit", transforms::butterfly_limit),
     ("arithmetic", integers::large),
     ("small-arithmetic", integers::small),

@@ -29,7 +29,7 @@ fn row<W: Word>(bench: &Bench, table: &mut Table, label: &str, prime: W, operand
 
 pub fn negacyclic(bench: &Bench) {
     let mut table = Table::new("Negacyclic products", "prime, terms", &["tfhe-ntt"]);
-    for bits in [23, 30, 31, 49, 61, 64] {
+    for bits in [23, 30, 31, 49, 50, 61, 64] {
         let prime = if bits == 64 { prime::GOLDILOCKS } else { prime::ntt_primes(bits, 1 << 17).next().unwrap() };
         for len in bench.sizes(&[256, 1024, 8192, 65_536]) {
             let label = if bits == 64 { format!("Goldilocks, {len}") } else { format!("{bits} bits, {len}") };
