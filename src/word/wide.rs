@@ -18,12 +18,19 @@ pub const fn from_word<const N: usize>(word: u64) -> [u64; N] {
     limbs
 }
 
+#[inline(always)]
+fn add_limbs(x: u64, y: u64, carry: bool) -> (u64, bool) {
+    let (partial, first) = x.overflowing_add(y);
+    let (sum, second) = partial.overflowing_add(carry as u64);
+    (sum, first | second)
+}
+
 /// Returns the low limbs of the sum, and the carry.
 #[inline(always)]
 pub fn add<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
     let (mut sum, mut carry) = ([0; N], false);
     for i in 0..N {
-        (sum[i], carry) = x[i].carrying_add(y[i], carry);
+        (sum[i], carry) = add_limbs(x[i], y[i], carry);
     }
     (sum, carry)
 }
@@ -33,7 +40,9 @@ pub fn add<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
 pub fn sub<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
     let (mut difference, mut borrow) = ([0; N], false);
     for i in 0..N {
-        (difference[i], borrow) = x[i].borrowing_sub(y[i], borrow);
+        let (partial, first) = x[i].overflowing_sub(y[i]);
+        let (limb, second) = partial.overflowing_sub(borrow as u64);
+        (difference[i], borrow) = (limb, first | second);
     }
     (difference, borrow)
 }
@@ -144,7 +153,7 @@ impl<const N: usize> WideModulus<N> {
             for i in 1..N {
                 sum[i - 1] = sum[i];
             }
-            (sum[N - 1], top) = high.carrying_add(more, top);
+            (sum[N - 1], top) = add_limbs(high, more, top);
         }
         self.reduce_once(sum, top)
     }
