@@ -262,3 +262,44 @@ fn series_and_trees_on_a_context_and_on_big_integers() {
     elements::<BigUint>();
     assert!(Error::NotInvertibleWide { factor_bits: 7, factor_low: 77 }.to_string().contains("77"));
 }
+
+#[test]
+fn wide_plans_and_columns() {
+    use cyclotome::ntt::WidePlan;
+    type Limbs = [u64; 2];
+    type Made<const N: usize> = Result<WidePlan<N>, Error>;
+    fn shareable<T: Clone + Send + Sync + std::fmt::Debug>(_: &T) {}
+
+    // Only the types are checked, so that this test does not compile the kernels.
+    let _ = |plan: WidePlan<2>, data: &mut [Limbs]| {
+        let _: [fn(usize, Limbs) -> Made<2>; 2] = [WidePlan::cyclic, WidePlan::negacyclic];
+        let _: [fn(usize, Limbs, Limbs) -> Made<2>; 2] = [WidePlan::cyclic_with_root, WidePlan::negacyclic_with_root];
+        let _: [fn(usize) -> Made<4>; 2] = [WidePlan::bn254, WidePlan::bls12_381];
+        let _: [Made<2>; 2] = [plan.with_shift([3, 0]), plan.with_backend(Backend::Portable)];
+        let _: ([usize; 2], [Limbs; 2]) = ([plan.len(), plan.block_len()], [plan.prime(), plan.root()]);
+        for method in [WidePlan::forward, WidePlan::inverse, WidePlan::forward_bit_reversed, WidePlan::inverse_bit_reversed] {
+            plan.batch(data, method);
+        }
+        plan.pointwise_mul(data, &[]);
+        plan.pointwise_mul_add(data, &[], &[]);
+        shareable(&plan);
+    };
+    assert!([prime::BN254, prime::BLS12_381].into_iter().all(prime::is_wide_prime));
+    assert_eq!(prime::wide_ntt_primes::<2>(5, 16).collect::<Vec<Limbs>>(), [[17, 0]]);
+
+    let (plan, mut matrix) = (Plan::<u32>::cyclic(2, 17).unwrap(), [1, 2, 3, 4]);
+    for method in [Plan::forward_columns, Plan::inverse_columns, Plan::forward_columns_bit_reversed, Plan::inverse_columns_bit_reversed] {
+        assert_eq!(method(&plan, &mut matrix, 2), Ok(()));
+    }
+    for method in [Plan::extend_columns, Plan::extend_columns_bit_reversed] {
+        assert_eq!(method(&plan, &matrix, 2, &plan), Ok(vec![1, 2, 3, 4]));
+    }
+    for (error, value) in [
+        (Error::NotOddPrime { modulus: [0x77, 0, 0, 0, 0, 0] }, "0x77"),
+        (Error::TooFewRoots { order: 64, largest: 4 }, "64"),
+        (Error::WrongWideRoot { log_order: None, expected: 64 }, "64"),
+        (Error::DifferentPrimes { first: 7, second: 17 }, "7 and 17"),
+    ] {
+        assert!(error.to_string().contains(value) && error.to_string().contains("; "), "{error}");
+    }
+}
