@@ -277,7 +277,9 @@ fn wide_plans_and_columns() {
         let _: [fn(usize) -> Made<4>; 2] = [WidePlan::bn254, WidePlan::bls12_381];
         let _: [Made<2>; 2] = [plan.with_shift([3, 0]), plan.with_backend(Backend::Portable)];
         let _: ([usize; 2], [Limbs; 2]) = ([plan.len(), plan.block_len()], [plan.prime(), plan.root()]);
-        for method in [WidePlan::forward, WidePlan::inverse, WidePlan::forward_bit_reversed, WidePlan::inverse_bit_reversed] {
+        for method in
+            [WidePlan::forward, WidePlan::inverse, WidePlan::forward_bit_reversed, WidePlan::inverse_bit_reversed]
+        {
             plan.batch(data, method);
         }
         plan.pointwise_mul(data, &[]);
@@ -288,7 +290,12 @@ fn wide_plans_and_columns() {
     assert_eq!(prime::wide_ntt_primes::<2>(5, 16).collect::<Vec<Limbs>>(), [[17, 0]]);
 
     let (plan, mut matrix) = (Plan::<u32>::cyclic(2, 17).unwrap(), [1, 2, 3, 4]);
-    for method in [Plan::forward_columns, Plan::inverse_columns, Plan::forward_columns_bit_reversed, Plan::inverse_columns_bit_reversed] {
+    for method in [
+        Plan::forward_columns,
+        Plan::inverse_columns,
+        Plan::forward_columns_bit_reversed,
+        Plan::inverse_columns_bit_reversed,
+    ] {
         assert_eq!(method(&plan, &mut matrix, 2), Ok(()));
     }
     for method in [Plan::extend_columns, Plan::extend_columns_bit_reversed] {
