@@ -99,19 +99,24 @@ impl<A: PlainArithmetic> Schedule<A, false> {
         vectorize!(self.arithmetic.lanes(), {
             let (arithmetic, lanes, n) = (self.arithmetic, self.arithmetic.lanes(), A::LANES);
             let (depth, buffer) = (2 + n.ilog2() - leaf.ilog2(), &mut None);
-            for (index, words) in data.chunks_exact_mut(GROUP * n).enumerate() {
-                let (table, first) =
-                    self.twiddles[INVERSE as usize].subtree(arithmetic, (first + 2 * index, depth), buffer);
-                let layers = Layers { arithmetic, table, first, leaf };
-                let pairs = map_pairs!([(); 4], |i, ()| [
-                    lanes.load(&words[2 * i * n..]),
-                    lanes.load(&words[(2 * i + 1) * n..])
-                ]);
-                let pairs = if INVERSE { layers.inverse(pairs) } else { layers.forward(pairs) };
-                map_pairs!(pairs, |i, [x, y]| {
-                    lanes.store(&mut words[2 * i * n..], x);
-                    lanes.store(&mut words[(2 * i + 1) * n..], y);
-                });
+            let twiddles = &self.twiddles[INVERSE as usize];
+            let count = twiddles.most_subtrees(depth).min(data.len() / (4 * n));
+            for batch in 0..(data.len() / (4 * n)) >> count.trailing_zeros() {
+                let (table, first) = twiddles.subtrees(arithmetic, (first + count * batch, count, depth), buffer);
+                for (index, words) in
+                    data[4 * n * count * batch..][..4 * n * count].chunks_exact_mut(GROUP * n).enumerate()
+                {
+                    let layers = Layers { arithmetic, table, first: first + 2 * index, leaf };
+                    let pairs = map_pairs!([(); 4], |i, ()| [
+                        lanes.load(&words[2 * i * n..]),
+                        lanes.load(&words[(2 * i + 1) * n..])
+                    ]);
+                    let pairs = if INVERSE { layers.inverse(pairs) } else { layers.forward(pairs) };
+                    map_pairs!(pairs, |i, [x, y]| {
+                        lanes.store(&mut words[2 * i * n..], x);
+                        lanes.store(&mut words[(2 * i + 1) * n..], y);
+                    });
+                }
             }
         })
     }

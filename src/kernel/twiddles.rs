@@ -14,15 +14,20 @@ use alloc::{vec, vec::Vec};
 /// The most twiddles that `Twiddles::run` returns.
 pub const MAX_RUN: usize = 128;
 
+/// The most twiddles in the subtrees that are computed together.
+const MAX_SUBTREES: usize = 512;
+
 #[repr(align(64))]
-pub struct Run<W>([[W; MAX_RUN + MAX_LANES]; 2]);
+pub struct Run<W, const LEN: usize>([[W; LEN]; 2]);
 
 /// Room for a run of twiddles that lies beyond the table. Short transforms never pay for filling it.
-pub type RunBuffer<W> = Option<Run<W>>;
+pub type RunBuffer<W> = Option<Run<W, { MAX_RUN + MAX_LANES }>>;
+/// The same for subtrees.
+pub type SubtreeBuffer<W> = Option<Run<W, MAX_SUBTREES>>;
 
 #[inline(never)]
-fn room<W: LaneWord>(buffer: &mut RunBuffer<W>) -> &mut [[W; MAX_RUN + MAX_LANES]; 2] {
-    &mut buffer.get_or_insert_with(|| Run([[W::zero(); MAX_RUN + MAX_LANES]; 2])).0
+fn room<W: LaneWord, const LEN: usize>(buffer: &mut Option<Run<W, LEN>>) -> &mut [[W; LEN]; 2] {
+    &mut buffer.get_or_insert_with(|| Run([[W::zero(); LEN]; 2])).0
 }
 
 impl<W: Copy> Twiddle<&[W]> {
@@ -173,31 +178,36 @@ impl<A: Arithmetic> Twiddles<A> {
 }
 
 impl<A: Arithmetic> Twiddles<A> {
-    /// Returns a table, and where in it node `first` is: an even node, with its sibling and `depth` layers in all.
+    /// The most nodes that `subtrees` takes, with `depth` layers in all: a power of two, and at least 2.
+    pub fn most_subtrees(&self, depth: u32) -> usize {
+        (MAX_SUBTREES.min(2 * self.near.len()) >> depth).max(2)
+    }
+
+    /// Returns a table with `depth` layers from some nodes down, and where in it the first is. Their `count` is a power
+    /// of two that divides `first`.
     #[inline(always)]
-    pub fn subtree<'a>(
+    pub fn subtrees<'a>(
         &'a self,
         arithmetic: A,
-        (first, depth): (usize, u32),
-        buffer: &'a mut RunBuffer<WordOf<A>>,
+        (first, count, depth): (usize, usize, u32),
+        buffer: &'a mut SubtreeBuffer<WordOf<A>>,
     ) -> (Twiddle<&'a [WordOf<A>]>, usize) {
-        if (first + 2) << (depth - 1) <= self.near.len() {
+        if (first + count) << (depth - 1) <= self.near.len() {
             return (self.near.slices(), first);
         }
-        (self.compute_subtree(arithmetic, first, depth, buffer), 2)
+        (self.compute_subtrees(arithmetic, (first, count, depth), buffer), count)
     }
 
     #[inline(never)]
-    fn compute_subtree<'a>(
+    fn compute_subtrees<'a>(
         &self,
         arithmetic: A,
-        first: usize,
-        depth: u32,
-        buffer: &'a mut RunBuffer<WordOf<A>>,
+        (first, count, depth): (usize, usize, u32),
+        buffer: &'a mut SubtreeBuffer<WordOf<A>>,
     ) -> Twiddle<&'a [WordOf<A>]> {
         let [value, companion] = room(buffer);
         for layer in 0..depth {
-            let (start, count) = (first << layer, 2 << layer);
+            let (start, count) = (first << layer, count << layer);
             let skip = start % A::LANES;
             self.compute(arithmetic, start - skip, count, [&mut value[count..], &mut companion[count..]]);
             if skip > 0 {

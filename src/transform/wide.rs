@@ -93,7 +93,7 @@ impl<const N: usize> WideTables<N> {
         const STORED_TWIDDLES: usize = 1 << 14;
         let (prime, points) = (spec.prime, spec.points());
         // There are two tables, or four on a coset. Together they take half as much memory as the data.
-        let stored = (spec.len / 4 >> points.top_node()).clamp(MAX_RUN, STORED_TWIDDLES);
+        let stored = (spec.len >> (2 + points.top_node())).clamp(MAX_RUN, STORED_TWIDDLES);
         let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
         let transform = with_madd!(isa, lanes => in_digits(lanes, prime, points, stored),
             else new_transform(LimbArithmetic::new(prime), points, stored));
