@@ -3,18 +3,67 @@
 #[cfg(feature = "parallel")]
 mod pool {
     use std::error::Error;
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
     use std::sync::{Mutex, OnceLock, PoisonError};
 
-    /// The threads of the current pool, which this starts if need be: 1 if it cannot be started.
+    /// The process in which a pool was first used. `fork` copies a pool without its threads, so that work which a
+    /// child hands to it is never done.
+    struct Owner(AtomicU32);
+
+    impl Owner {
+        const NOBODY: u32 = 0;
+
+        const fn new() -> Self {
+            Self(AtomicU32::new(Self::NOBODY))
+        }
+
+        /// Makes this process the owner if there is none. Returns whether it is the owner.
+        fn claim(&self) -> bool {
+            // Only Unix forks, and wasm panics when it is asked for the id of the process.
+            if !cfg!(unix) {
+                return true;
+            }
+            let process = std::process::id();
+            self.0.compare_exchange(Self::NOBODY, process, Relaxed, Relaxed).err().is_none_or(|owner| owner == process)
+        }
+    }
+
+    /// The threads of the current pool, which this starts if need be: 1 if it cannot be used.
     pub fn available() -> usize {
-        static STARTED: OnceLock<bool> = OnceLock::new();
-        // Only a failure to spawn has a source; the other error says that the pool is there already.
-        let start =
-            || rayon::ThreadPoolBuilder::new().build_global().map_or_else(|error| error.source().is_none(), |()| true);
-        if rayon::current_thread_index().is_some() || *STARTED.get_or_init(start) {
-            rayon::current_num_threads()
+        static GLOBAL_OWNER: Owner = Owner::new();
+        static GLOBAL_THREADS: OnceLock<usize> = OnceLock::new();
+        std::thread_local! {
+            /// The owner of the pool that this thread works for. A child may build pools of its own.
+            static OWNER: Owner = const { Owner::new() };
+        }
+        if rayon::current_thread_index().is_some() {
+            // The pool may be the global one, so that is claimed too.
+            GLOBAL_OWNER.claim();
+            if OWNER.with(Owner::claim) { rayon::current_num_threads() } else { 1 }
+        } else if GLOBAL_OWNER.claim() {
+            // The claim comes first, or a child could wait here for a start that its parent had under way.
+            *GLOBAL_THREADS.get_or_init(start_global_pool)
         } else {
             1
+        }
+    }
+
+    /// Starts rayon's global pool, unless the program has. Returns its threads, or 1 if there is no such pool.
+    #[cold]
+    fn start_global_pool() -> usize {
+        // Wasm with shared memory has threads that `std` cannot start, but that the program may have given to rayon.
+        if cfg!(all(target_family = "wasm", target_feature = "atomics")) {
+            return rayon::current_num_threads();
+        }
+        // Rayon tries to build that pool only once, and a failure here would make the program's own use of it panic.
+        if !std::thread::Builder::new().spawn(|| {}).is_ok_and(|trial| trial.join().is_ok()) {
+            return 1;
+        }
+        match rayon::ThreadPoolBuilder::new().build_global() {
+            // Only a failure to spawn has a source.
+            Err(error) if error.source().is_some() => 1,
+            // The other error says that the program has tried. If that failed, rayon tells so only by a panic.
+            _ => std::panic::catch_unwind(rayon::current_num_threads).unwrap_or(1),
         }
     }
 
