@@ -85,6 +85,9 @@ impl Context {
 
     /// Uses at most `threads` threads of the current rayon pool; 0 means all. With 1, no pool is ever started.
     ///
+    /// Otherwise the first large product outside a pool starts rayon's global one, which cannot be configured
+    /// afterwards. Call `build_global` before that, or multiply inside `ThreadPool::install`.
+    ///
     /// ```
     /// assert_eq!(cyclotome::Context::new().with_threads(1).threads(), 1);
     /// ```
@@ -181,10 +184,15 @@ impl Context {
     /// Returns scratch of at least `bytes`. Under a memory limit, what earlier products left must not add to that.
     #[inline]
     pub(crate) fn scratch(&mut self, bytes: usize) -> Result<&mut [u64], Error> {
-        if self.memory_limit != usize::MAX && self.scratch.bytes() > bytes.saturating_add(Scratch::OVERHEAD) {
-            self.scratch = Scratch::default();
+        if self.memory_limit == usize::MAX {
+            self.scratch.reserve(bytes)?;
+        } else {
+            if self.scratch.bytes() > bytes.saturating_add(Scratch::OVERHEAD) {
+                self.scratch = Scratch::default();
+            }
+            // A program that limits memory may also count it, in its allocator.
+            self.scratch.reserve_on_heap(bytes)?;
         }
-        self.scratch.reserve(bytes)?;
         Ok(self.scratch.words_mut())
     }
 

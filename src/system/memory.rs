@@ -1,6 +1,6 @@
 //! Allocation that can fail, and scratch aligned for vectors.
 
-use super::pages;
+use super::pages::Pages;
 use crate::Error;
 use alloc::vec::Vec;
 use bytemuck::{Pod, Zeroable};
@@ -22,9 +22,7 @@ pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
         values.resize(len, T::zeroed());
         return Ok(values);
     }
-    let mut values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
-    pages::use_huge_pages(&mut values);
-    Ok(values)
+    bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))
 }
 
 /// Makes room for `len` values in all.
@@ -125,7 +123,9 @@ impl<T, const INLINE: usize> core::ops::DerefMut for List<T, INLINE> {
 /// Bytes that start on a cache line. They hold whatever their last user left.
 #[derive(Default)]
 pub struct Scratch {
-    buffer: Vec<u64>,
+    /// The buffer, unless there are `pages`.
+    heap: Vec<u64>,
+    pages: Option<Pages>,
     /// The most words that were asked for since the last `rest`.
     used: usize,
 }
@@ -134,17 +134,34 @@ impl Scratch {
     /// What a scratch allocates beyond what is asked of it, at most.
     pub const OVERHEAD: usize = 2 * CACHE_LINE;
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.buffer[..])
+    #[inline]
+    fn buffer(&self) -> &[u64] {
+        self.pages.as_ref().map_or(&self.heap, Pages::words)
     }
 
-    /// Makes room for `bytes`, freeing the old buffer first if it is too small.
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.buffer())
+    }
+
+    /// Makes room for `bytes`, freeing the old buffer first if it is too small. A large one gets pages of its own.
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Error> {
+        self.grow(bytes, bytes >= crate::thresholds::HUGE_PAGE_BYTES)
+    }
+
+    /// Makes room for `bytes` as `reserve` does, but always from the program's allocator.
+    pub fn reserve_on_heap(&mut self, bytes: usize) -> Result<(), Error> {
+        self.grow(bytes, false)
+    }
+
+    fn grow(&mut self, bytes: usize, own_pages: bool) -> Result<(), Error> {
         let len = bytes.div_ceil(8) + CACHE_LINE / 8;
         self.used = self.used.max(len);
-        if self.buffer.len() < len {
-            self.buffer = Vec::new();
-            self.buffer = zeros(len)?;
+        if self.buffer().len() < len {
+            (self.heap, self.pages) = (Vec::new(), None);
+            self.pages = if own_pages { Pages::map(len) } else { None };
+            if self.pages.is_none() {
+                self.heap = zeros(len)?;
+            }
         }
         Ok(())
     }
@@ -156,23 +173,23 @@ impl Scratch {
         use crate::thresholds::{LENT_BYTES, RETAINED_BYTES};
         // Pages that were lent before are still lent, unless they have been used. Lending takes a system call.
         if core::mem::take(&mut self.used) > RETAINED_BYTES / 8
-            && !(self.bytes() <= LENT_BYTES && pages::lend_pages(&mut self.buffer))
+            && !(self.bytes() <= LENT_BYTES && self.pages.as_mut().is_some_and(Pages::lend))
         {
             *self = Self::default();
         }
     }
 
     fn skip(&self) -> usize {
-        self.buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8
+        self.buffer().as_ptr().addr().wrapping_neg() % CACHE_LINE / 8
     }
 
     pub fn words<W: Pod>(&self) -> &[W] {
-        bytemuck::cast_slice(&self.buffer[self.skip()..])
+        bytemuck::cast_slice(&self.buffer()[self.skip()..])
     }
 
     pub fn words_mut<W: Pod>(&mut self) -> &mut [W] {
         let skip = self.skip();
-        bytemuck::cast_slice_mut(&mut self.buffer[skip..])
+        bytemuck::cast_slice_mut(&mut self.pages.as_mut().map_or(&mut self.heap[..], Pages::words_mut)[skip..])
     }
 }
 
