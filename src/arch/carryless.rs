@@ -1,7 +1,7 @@
 //! The carry-less multiplier, which only x86-64 has here.
 
 use super::isa::Isa;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use core::arch::x86_64::*;
 
 /// The 512 terms of a polynomial modulo 2.
@@ -14,28 +14,28 @@ pub struct Carryless(());
 impl Carryless {
     /// The multiplier, if the processor has one and the backend is not the portable one.
     pub fn of(isa: Isa) -> Option<Self> {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let present = has_x86_features!("pclmulqdq");
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
         let present = false;
         (present && !matches!(isa, Isa::Portable)).then_some(Self(()))
     }
 
     /// Multiplies two polynomials modulo 2.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     pub fn mul(self, a: &BitBlock, b: &BitBlock) -> [BitBlock; 2] {
         // SAFETY: the token proves that the processor has the feature.
         unsafe { mul(a, b) }
     }
 
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     pub fn mul(self, _: &BitBlock, _: &BitBlock) -> [BitBlock; 2] {
         unreachable!("no token is made on this architecture")
     }
 }
 
 /// Takes two words of each at a time, and sums the products of even and of odd degree apart.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[target_feature(enable = "pclmulqdq")]
 fn mul(a: &BitBlock, b: &BitBlock) -> [BitBlock; 2] {
     let [a, b]: [[__m128i; 4]; 2] = bytemuck::cast([*a, *b]);

@@ -2,7 +2,7 @@
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 use crate::arch::neon::Neon;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use crate::arch::x86::{avx2::Avx2, avx512::Avx512, ifma::Ifma};
 use crate::{Backend, Error};
 
@@ -37,9 +37,9 @@ const FASTEST_FIRST: [Backend; 5] =
 #[derive(Clone, Copy)]
 pub enum Isa {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(Avx2<u64>),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     /// With the multiplier of 52 bits, if that is to be used.
     Avx512(Avx512<u64>, Option<Ifma>),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
@@ -51,9 +51,9 @@ macro_rules! dispatch {
     ($isa:expr, $lanes:ident => $vector:expr, portable => $portable:expr) => {
         match $isa {
             $crate::arch::isa::Isa::Portable => $portable,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::arch::isa::Isa::Avx2($lanes) => $vector,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::arch::isa::Isa::Avx512($lanes, _) => $vector,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             $crate::arch::isa::Isa::Neon($lanes) => $vector,
@@ -66,7 +66,7 @@ pub(crate) use dispatch;
 macro_rules! with_madd {
     ($isa:expr, $lanes:ident => $body:expr, else $otherwise:expr) => {
         match $isa {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::arch::isa::Isa::Avx512(_, Some($lanes)) => $body,
             _ => $otherwise,
         }
@@ -90,11 +90,11 @@ impl Isa {
     pub fn new(backend: Backend) -> Result<Self, Error> {
         let isa = match backend {
             Backend::Portable => Some(Self::Portable),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx512 => Avx512::detect().map(|lanes| Self::Avx512(lanes, None)),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx512Ifma => Ifma::detect().map(|lanes| Self::Avx512(lanes.plain(), Some(lanes))),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(Self::Neon(Neon(core::marker::PhantomData))),
@@ -112,11 +112,11 @@ impl Isa {
     pub fn backend(self) -> Backend {
         match self {
             Self::Portable => Backend::Portable,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2(_) => Backend::Avx2,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512(_, None) => Backend::Avx512,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512(_, Some(_)) => Backend::Avx512Ifma,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(_) => Backend::Neon,

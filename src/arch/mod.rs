@@ -17,7 +17,7 @@ macro_rules! intrinsics {
 }
 
 /// Whether the processor has all these features. Without `std`, only the target's own count.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 macro_rules! has_x86_features {
     ($($name:tt),*) => {{
         #[cfg(not(feature = "std"))]
@@ -37,5 +37,6 @@ pub mod lanes;
 pub mod neon;
 pub mod rows;
 pub mod scalar;
-#[cfg(target_arch = "x86_64")]
+// Targets for kernels and firmware forbid vector registers, and the compiler crashes on code that uses them.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;

@@ -7,7 +7,7 @@ macro_rules! with_rows {
     ($portable:expr, $rows:ident => $body:expr) => {
         'done: {
             let portable: bool = $portable;
-            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
             if let Some($rows) = $crate::arch::x86::adx::Adx::detect().filter(|_| !portable) {
                 break 'done $body;
             }
