@@ -60,7 +60,7 @@ pub fn overwrite(limbs: &mut [u64], value: &[u64]) {
 #[inline]
 pub fn mul_word(limbs: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for limb in limbs {
-        (*limb, carry) = limb.carrying_mul(factor, carry);
+        (*limb, carry) = rows::mul_add(*limb, factor, carry, 0);
     }
     carry
 }

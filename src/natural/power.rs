@@ -50,7 +50,7 @@ impl Product {
     pub fn push_word(&mut self, context: &mut Context, word: u64) -> Result<(), Error> {
         let mut carry = if self.small.is_empty() { word } else { 0 };
         for limb in &mut self.small {
-            (*limb, carry) = limb.carrying_mul(word, carry);
+            (*limb, carry) = rows::mul_add(*limb, word, carry, 0);
         }
         if carry != 0 || self.small.is_empty() {
             self.small.push(carry);

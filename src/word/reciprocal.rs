@@ -78,7 +78,9 @@ impl PairDivisor {
 /// The last correction is so rare that a branch beats a conditional move, which would lengthen every step.
 #[inline(always)]
 fn one_more(quotient: u64) -> u64 {
-    core::hint::cold_path();
+    #[cold]
+    fn rarely() {}
+    rarely();
     core::hint::black_box(quotient) + 1
 }
 

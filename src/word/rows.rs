@@ -2,6 +2,13 @@
 
 use core::cmp::Ordering;
 
+/// Returns the low and the high limb of `a * b + c + d`, which always fits two.
+#[inline(always)]
+pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+    let sum = a as u128 * b as u128 + d as u128 + c as u128;
+    (sum as u64, (sum >> 64) as u64)
+}
+
 /// Operations on slices of equal length. Each returns its carry or borrow.
 pub trait Rows: Copy {
     /// Adds `a * factor` to `sum`.
@@ -74,9 +81,9 @@ impl Plain {
         let ((low, high), mut sums) = (out.split_at_mut(a.len()), [0; WIDTH]);
         for (out, &limb) in low.iter_mut().zip(a) {
             let mut carry;
-            (*out, carry) = limb.carrying_mul_add(b[0], sums[0], *out);
+            (*out, carry) = mul_add(limb, b[0], sums[0], *out);
             for i in 1..WIDTH {
-                (sums[i - 1], carry) = limb.carrying_mul_add(b[i], sums[i], carry);
+                (sums[i - 1], carry) = mul_add(limb, b[i], sums[i], carry);
             }
             sums[WIDTH - 1] = carry;
         }
@@ -107,7 +114,7 @@ impl Rows for Plain {
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
         let mut carry = 0;
         for (sum, &a) in sum.iter_mut().zip(a) {
-            (*sum, carry) = a.carrying_mul_add(factor, *sum, carry);
+            (*sum, carry) = mul_add(a, factor, *sum, carry);
         }
         carry
     }
@@ -118,8 +125,10 @@ impl Rows for Plain {
         const RUN: usize = 8;
         let (mut carry, whole) = (false, b.len() / RUN * RUN);
         let mut step = |x: u64, y: u64| {
-            let result;
-            (result, carry) = if SUBTRACT { x.borrowing_sub(y, carry) } else { x.carrying_add(y, carry) };
+            let apply = if SUBTRACT { u64::overflowing_sub } else { u64::overflowing_add };
+            let (partial, first) = apply(x, y);
+            let (result, second) = apply(partial, carry as u64);
+            carry = first | second;
             result
         };
         for (i, (out, b)) in out.as_chunks_mut::<RUN>().0.iter_mut().zip(b.as_chunks::<RUN>().0).enumerate() {

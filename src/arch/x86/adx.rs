@@ -1,7 +1,7 @@
 //! Rows in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
 //! rows take about twice as long.
 
-use crate::word::rows::Rows;
+use crate::word::rows::{Rows, mul_add};
 use core::arch::asm;
 
 /// Proof that the processor has ADX and BMI2.
@@ -22,7 +22,7 @@ impl Adx {
         let ((odd, fours), mut carry) = (a.as_rchunks::<4>(), 0);
         assert!(out.len() == a.len() + 1 && !fours.is_empty());
         for (out, limb) in out.iter_mut().zip(odd) {
-            (*out, carry) = limb.carrying_mul(factor, carry);
+            (*out, carry) = mul_add(*limb, factor, carry, 0);
         }
         // SAFETY: the token proves that the processor has the instructions. Each round reads four limbs of `fours`,
         // which is not empty, and writes their places in `out`.

@@ -32,7 +32,7 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
             let (limb, borrow) = segments[stream][i].overflowing_sub(borrows[stream]);
             let digit = limb.wrapping_mul(inverse);
             parts[stream][i] = digit;
-            borrows[stream] = digit.carrying_mul(odd.value, 0).1 + borrow as u64;
+            borrows[stream] = rows::mul_add(digit, odd.value, 0, 0).1 + borrow as u64;
         }
     }
     if twos != 0 {

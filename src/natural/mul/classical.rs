@@ -3,7 +3,7 @@
 //! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
 
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
-use crate::word::rows::{Rows, decrement, increment, negate, shift_right, trimmed};
+use crate::word::rows::{Rows, decrement, increment, mul_add, negate, shift_right, trimmed};
 use core::ptr;
 
 /// The scratch that `mul` needs for these lengths.
@@ -147,9 +147,9 @@ fn evaluate<R: Rows>(rows: R, value: &mut [u64], a: &[u64], point: i8) -> bool {
 fn divide_by_three(limbs: &mut [u64]) {
     let mut pending = 0u64;
     for limb in limbs {
-        let (low, high) = limb.carrying_mul(u64::MAX / 3, 0);
+        let (low, high) = mul_add(*limb, u64::MAX / 3, 0, 0);
         let (digit, borrow) = pending.overflowing_sub(low);
-        (*limb, pending) = (digit, digit.borrowing_sub(high, borrow).0);
+        (*limb, pending) = (digit, digit.wrapping_sub(high).wrapping_sub(borrow as u64));
     }
 }
 

@@ -88,7 +88,7 @@ fn expand(fraction: &mut [u64], base: u64) {
 fn correct(leaves: &mut [u64], slot: usize, base: u64) {
     let mut below = 0;
     for leaf in leaves.chunks_mut(slot) {
-        let (left, chunks) = (leaf[0].carrying_mul(base, 0).1, &mut leaf[1..]);
+        let (left, chunks) = (rows::mul_add(leaf[0], base, 0, 0).1, &mut leaf[1..]);
         if left.abs_diff(below) > base / 2 {
             let (last, first, step) = if left > below { (base - 1, 0, 1) } else { (0, base - 1, -1) };
             let wrapping = chunks.iter().take_while(|&&chunk| chunk == last).count();

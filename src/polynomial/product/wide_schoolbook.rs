@@ -65,7 +65,7 @@ fn sum<const LIMBS: usize, const TERM: usize>(a: &[[u64; TERM]], b: &[[u64; TERM
         let (mut product, sign) = ([0; 2 * MAX_LIMBS], x[LIMBS] ^ y[LIMBS]);
         for i in 0..LIMBS {
             for j in 0..LIMBS {
-                (product[i + j], product[i + LIMBS]) = x[i].carrying_mul_add(y[j], product[i + j], product[i + LIMBS]);
+                (product[i + j], product[i + LIMBS]) = rows::mul_add(x[i], y[j], product[i + j], product[i + LIMBS]);
             }
         }
         for ((sum, overflows), [low, high]) in sums.iter_mut().zip(product.as_chunks().0) {

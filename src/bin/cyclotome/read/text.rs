@@ -101,7 +101,7 @@ pub struct Problem {
 impl Problem {
     /// Gives the cause after its line and column in `whole`, the text that was read.
     pub fn describe(&self, whole: &str) -> String {
-        let before = &whole[..whole.floor_char_boundary(self.offset)];
+        let before = (0..=self.offset.min(whole.len())).rev().find_map(|end| whole.get(..end)).unwrap_or_default();
         let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         format!("line {line}, column {}: {}", column(before), self.cause)
     }
