@@ -1,8 +1,19 @@
-#![cfg_attr(feature = "num-bigint", doc = include_str!("../README.md"))]
-#![cfg_attr(not(feature = "num-bigint"), doc = "Exact multiplication by number-theoretic transforms.")]
+// The first definition of a link counts, so these replace the README's own, which lead to files.
+#![doc = include_str!("guide/links.md")]
+#![doc = concat!("[plot]: data:image/svg+xml;base64,", include_str!("guide/plot.base64"))]
+#![doc = ""]
+// The README's examples need num-bigint.
+#![cfg_attr(any(feature = "num-bigint", not(doctest)), doc = include_str!("../README.md"))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(not(test), no_std)]
 // Other targets have no use for the code on IFMA, and some none for the `f64` arithmetic.
-#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused_imports, unused_variables))]
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    allow(dead_code, unused_imports, unused_variables)
+)]
+
+#[cfg(not(target_has_atomic = "ptr"))]
+compile_error!("cyclotome needs atomic pointers, to share its tables, and this target has none");
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -14,6 +25,8 @@ pub mod crt;
 pub mod decimal;
 mod engine;
 mod error;
+#[cfg(all(doc, not(doctest)))]
+pub mod guide;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod int;
 mod kernel;
