@@ -2,18 +2,44 @@
 
 use crate::word::rows::Rows;
 
+/// A choice of rows, which can be kept to spare short work the detection.
+#[derive(Clone, Copy)]
+pub struct FastestRows {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+    pub assembly: Option<super::x86::adx::Adx>,
+}
+
+impl FastestRows {
+    /// Chooses the plain rows if `_portable`.
+    #[inline(always)]
+    pub fn new(_portable: bool) -> Self {
+        Self {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+            assembly: super::x86::adx::Adx::detect().filter(|_| !_portable),
+        }
+    }
+}
+
+/// Evaluates `$body` with `$rows` bound to the rows of a `FastestRows`.
+macro_rules! with_chosen_rows {
+    ($choice:expr, $rows:ident => $body:expr) => {
+        'done: {
+            let _choice: $crate::arch::rows::FastestRows = $choice;
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+            if let Some($rows) = _choice.assembly {
+                break 'done $body;
+            }
+            let $rows = $crate::word::rows::Plain;
+            break 'done $body;
+        }
+    };
+}
+pub(crate) use with_chosen_rows;
+
 /// Evaluates `$body` with `$rows` bound to the fastest rows, or to the plain ones if `$portable`.
 macro_rules! with_rows {
     ($portable:expr, $rows:ident => $body:expr) => {
-        'done: {
-            let portable: bool = $portable;
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
-            if let Some($rows) = $crate::arch::x86::adx::Adx::detect().filter(|_| !portable) {
-                break 'done $body;
-            }
-            let ($rows, _) = ($crate::word::rows::Plain, portable);
-            break 'done $body;
-        }
+        $crate::arch::rows::with_chosen_rows!($crate::arch::rows::FastestRows::new($portable), $rows => $body)
     };
 }
 pub(crate) use with_rows;

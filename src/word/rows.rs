@@ -13,6 +13,13 @@ pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 pub trait Rows: Copy {
     /// Adds `a * factor` to `sum`.
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64;
+
+    /// The same for up to six limbs, with no branch or address that depends on them.
+    #[inline(always)]
+    fn add_product_in_registers<const N: usize>(self, sum: &mut [u64; N], a: &[u64; N], factor: u64) -> u64 {
+        Plain.add_product(sum, a, factor)
+    }
+
     /// Sets `out` to `a + b`, or to `a - b` if `SUBTRACT`. Without `a`, `out` itself is used.
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 

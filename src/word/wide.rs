@@ -1,6 +1,7 @@
 //! Arithmetic modulo an odd number of a few limbs. No branch or address depends on a residue, only on exponents.
 
-use super::{Modulus, rows};
+use super::Modulus;
+use super::rows::{self, Plain, Rows};
 use core::array::from_fn;
 
 /// The most limbs that a wide prime may have.
@@ -119,7 +120,7 @@ impl<const N: usize> WideModulus<N> {
 
     /// Takes `x + R carry`, which is below `2m`, to `0..m`.
     #[inline(always)]
-    fn reduce_once(self, x: [u64; N], carry: bool) -> [u64; N] {
+    pub fn reduce_once(self, x: [u64; N], carry: bool) -> [u64; N] {
         let (difference, borrow) = sub(x, self.value);
         add(difference, masked(self.value, borrow & !carry)).0
     }
@@ -142,20 +143,26 @@ impl<const N: usize> WideModulus<N> {
         (0..times).fold(x, |x, _| self.add(x, x))
     }
 
-    /// Returns the residue of `xy / R`, for any `x` and a residue `y`. The sum stays below `y + m < 2m`.
+    /// Returns `xy / R` modulo `m` as limbs and a carry, for any `x` and a residue `y`. It stays below `y + m < 2m`.
     #[inline(always)]
-    pub fn montgomery_mul(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
+    pub fn lazy_montgomery_mul(&self, rows: impl Rows, x: &[u64; N], y: &[u64; N]) -> ([u64; N], bool) {
         let (mut sum, mut top) = ([0; N], false);
-        for limb in x {
-            let high = add_row(&mut sum, y, limb);
+        for &limb in x {
+            let high = rows.add_product_in_registers(&mut sum, y, limb);
             let quotient = sum[0].wrapping_mul(self.negated_inverse);
-            let more = add_row(&mut sum, self.value, quotient);
-            for i in 1..N {
-                sum[i - 1] = sum[i];
-            }
-            (sum[N - 1], top) = add_limbs(high, more, top);
+            let more = rows.add_product_in_registers(&mut sum, &self.value, quotient);
+            let highest;
+            (highest, top) = add_limbs(high, more, top);
+            sum = from_fn(|i| sum.get(i + 1).copied().unwrap_or(highest));
         }
-        self.reduce_once(sum, top)
+        (sum, top)
+    }
+
+    /// Returns the residue of `xy / R`, for any `x` and a residue `y`.
+    #[inline(never)]
+    pub fn montgomery_mul(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
+        let (sum, carry) = self.lazy_montgomery_mul(Plain, &x, &y);
+        self.reduce_once(sum, carry)
     }
 
     /// Returns the residue of `xR`, for any `x`.
@@ -188,16 +195,4 @@ impl<const N: usize> WideModulus<N> {
 pub fn trailing_zeros(x: &[u64]) -> u32 {
     let (zeros, significant) = rows::significant(x);
     64 * zeros as u32 + significant[0].trailing_zeros()
-}
-
-/// Adds `x * factor` to `sum`, and returns the carry. All products come first, so that two chains of carries follow
-/// with nothing between their steps.
-#[inline(always)]
-fn add_row<const N: usize>(sum: &mut [u64; N], x: [u64; N], factor: u64) -> u64 {
-    let products: [u128; N] = from_fn(|i| x[i] as u128 * factor as u128);
-    let (low, first) = add(*sum, from_fn(|i| products[i] as u64));
-    let top = ((products[N - 1] >> 64) as u64).wrapping_add(first as u64);
-    let second;
-    (*sum, second) = add(low, from_fn(|i| if i == 0 { 0 } else { (products[i - 1] >> 64) as u64 }));
-    top.wrapping_add(second as u64)
 }

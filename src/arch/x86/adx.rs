@@ -150,6 +150,35 @@ impl Rows for Adx {
         }
     }
 
+    #[inline(always)]
+    fn add_product_in_registers<const N: usize>(self, sum: &mut [u64; N], a: &[u64; N], factor: u64) -> u64 {
+        let mut limbs = [0; 6];
+        let carry;
+        limbs[..N].copy_from_slice(sum);
+        // SAFETY: the token proves that the processor has the instructions. Only the first `N` steps are assembled,
+        // and each reads its own limb of `a`.
+        unsafe {
+            asm!(
+                "xor {carry:e}, {carry:e}",
+                ".set .Lstep, 0",
+                ".irp limb, {0}, {1}, {2}, {3}, {4}, {5}",
+                ".if .Lstep < {len}",
+                "mulx 8*.Lstep({a}), {low}, {high}; adcx {carry}, {low}; adox {low}, \\limb; mov {high}, {carry}",
+                ".endif",
+                ".set .Lstep, .Lstep + 1",
+                ".endr",
+                "mov $0, {low:e}; adcx {low}, {carry}; adox {low}, {carry}",
+                inout(reg) limbs[0], inout(reg) limbs[1], inout(reg) limbs[2],
+                inout(reg) limbs[3], inout(reg) limbs[4], inout(reg) limbs[5],
+                len = const N, a = in(reg) a.as_ptr(), carry = out(reg) carry, low = out(reg) _, high = out(reg) _,
+                in("rdx") factor,
+                options(att_syntax, nostack, pure, readonly),
+            );
+        }
+        sum.copy_from_slice(&limbs[..N]);
+        carry
+    }
+
     #[inline]
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
         assert!(out.len() == b.len() && a.is_none_or(|a| a.len() == b.len()));

@@ -90,7 +90,8 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
         self.sub(x, multiple)
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     fn read(&self, words: &[[u64; N]]) -> Digits<L, D> {
         vectorize!(self.lanes, {
             let (words, mut vectors) = (words[..8].as_flattened(), [self.lanes.splat(0); N]);
@@ -102,7 +103,8 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
     }
 
     /// A number never grows on its way.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     fn write(&self, words: &mut [[u64; N]], x: &Digits<L, D>) {
         vectorize!(self.lanes, {
             let tight = self.tighten(*x);

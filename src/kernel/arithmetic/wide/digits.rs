@@ -21,7 +21,8 @@ pub struct DigitArithmetic<L, const N: usize, const D: usize> {
     radix_squared: [u64; N],
 }
 
-/// The long operations stay out of line. Copies of them all through the schedule would overflow the instruction cache.
+/// Inline, the long operations make a transform 1.7 times as fast. With their assertions, so many copies of them would take
+/// minutes to compile.
 impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     pub fn new(lanes: L, modulus: WideModulus<N>) -> Self {
         let radix = modulus.doubled(wide::from_word(1), DIGIT_BITS * D);
@@ -30,7 +31,8 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     }
 
     /// Returns `xy / R` in `0..2p`, for a carried `y` and `xy < pR`. No digit sums more than `4D + 1` terms of 52 bits.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     fn product(&self, x: &Digits<L, D>, y: &Digits<L, D>) -> Digits<L, D> {
         vectorize!(self.digits.lanes, {
             let (lanes, zero) = (self.digits.lanes, self.digits.lanes.splat(0));
@@ -56,13 +58,15 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
         })
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     fn tighten(&self, x: &Digits<L, D>) -> Digits<L, D> {
         vectorize!(self.digits.lanes, self.digits.tighten(*x))
     }
 
     /// Takes `0..2p` to `0..p`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline(never))]
     fn below_prime(&self, x: Digits<L, D>) -> Digits<L, D> {
         vectorize!(self.digits.lanes, {
             let x = self.digits.reduce_once(x, self.digits.constant(&self.prime, 0));

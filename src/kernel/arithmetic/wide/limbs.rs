@@ -1,7 +1,9 @@
 //! Wide residues one at a time, in scalar limbs, for every processor.
 
 use crate::arch::lanes::{Lanes, ShuffleLanes};
+use crate::arch::rows::{FastestRows, with_chosen_rows};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
+use crate::word::rows::{Plain, Rows};
 use crate::word::wide::{self, WideModulus};
 
 /// A number of `N` limbs as a vector of one lane.
@@ -71,37 +73,53 @@ impl<const N: usize> ShuffleLanes for OneLane<N> {
 
 /// Montgomery's arithmetic with `R = 2^(64 N)`. Only twiddles are in Montgomery form.
 ///
-/// The inverse range is `0..p`. The forward range is `0..R`: a carry or a borrow says when to correct by `p`, which is
-/// cheaper than a comparison.
+/// The inverse range is `0..p`. The forward range is `0..R`: a carry or a borrow says when to correct by the `bound`,
+/// which is cheaper than a comparison.
 #[derive(Clone, Copy)]
 pub struct LimbArithmetic<const N: usize> {
     modulus: WideModulus<N>,
+    /// `2p` if that is below `R`, and else `p`.
+    bound: [u64; N],
     /// `R` modulo `p`.
     radix: [u64; N],
-    /// The zero bits above `p`.
-    spare_bits: u32,
+    /// `floor(2^96 / (t + 1))` for the top limb `t` of `p`, if that has over 33 bits.
+    reciprocal: Option<u64>,
+    rows: FastestRows,
 }
 
 impl<const N: usize> LimbArithmetic<N> {
-    pub fn new(modulus: WideModulus<N>) -> Self {
-        Self { modulus, radix: modulus.encode(wide::from_word(1)), spare_bits: 64 * N as u32 - modulus.bits() }
+    pub fn new(modulus: WideModulus<N>, rows: FastestRows) -> Self {
+        let (prime, top) = (modulus.value, modulus.value[N - 1]);
+        Self {
+            modulus,
+            bound: if top >> 63 == 0 { wide::shifted_left(prime, 1) } else { prime },
+            radix: modulus.encode(wide::from_word(1)),
+            reciprocal: (top >> 33 != 0).then(|| ((1 << 96) / (top as u128 + 1)) as u64),
+            rows,
+        }
     }
 
-    /// Out of line, as the schedule would have over a hundred copies of it.
+    /// Returns `xy / R` below the bound, for a residue `y`. The schedule would have over a hundred copies of it inline.
     #[inline(never)]
-    fn product(&self, x: &[u64; N], y: &[u64; N]) -> [u64; N] {
-        self.modulus.montgomery_mul(*x, self.residue(*y))
+    fn lazy_product(&self, x: &[u64; N], y: &[u64; N]) -> [u64; N] {
+        debug_assert!(OneLane.at_most(*y, self.modulus.minus_one()));
+        let (sum, carry) = with_chosen_rows!(self.rows, rows => self.modulus.lazy_montgomery_mul(rows, x, y));
+        if self.modulus.value[N - 1] >> 63 == 0 { sum } else { self.modulus.reduce_once(sum, carry) }
     }
 
-    /// Takes any number to `0..p`: by long division in binary if that is short, or else by a product.
+    #[inline(always)]
+    fn product(&self, x: &[u64; N], y: &[u64; N]) -> [u64; N] {
+        OneLane.reduce_once(self.lazy_product(x, y), self.modulus.value)
+    }
+
+    /// Takes any number to `0..p`. The quotient of the top limbs is too small by less than 2: rounding it loses less
+    /// than 1, the lower limbs less than 1/3, and the reciprocal less than 2^-32.
     #[inline(never)]
     fn reduce(&self, x: &[u64; N]) -> [u64; N] {
-        const SHORT_DIVISION: u32 = 3;
-        if self.spare_bits > SHORT_DIVISION {
-            return self.product(x, &self.radix);
-        }
-        let multiple = |bits| wide::shifted_left(self.modulus.value, bits);
-        (0..=self.spare_bits).rfold(*x, |x, bits| OneLane.reduce_once(x, multiple(bits)))
+        let Some(reciprocal) = self.reciprocal else { return self.product(x, &self.radix) };
+        let (quotient, mut multiple) = (((x[N - 1] as u128 * reciprocal as u128) >> 96) as u64, [0; N]);
+        Plain.add_product(&mut multiple, &self.modulus.value, quotient);
+        self.residue(OneLane.reduce_once(OneLane.sub(*x, multiple), self.modulus.value))
     }
 }
 
@@ -143,12 +161,12 @@ impl<const N: usize> Arithmetic for LimbArithmetic<N> {
         self.modulus.sub(self.residue(x), self.residue(y))
     }
 
-    /// The product is below `p`, so one correction brings each result back into `0..R`.
+    /// The product is below the bound, so one correction brings each result back into `0..R`.
     #[inline(always)]
     fn forward(self, x: [u64; N], y: [u64; N], w: Twiddle<[u64; N]>, _: bool) -> [[u64; N]; 2] {
-        let (prime, y) = (self.modulus.value, self.mul(y, w));
+        let y = self.lazy_product(&y, &w.value);
         let (sum, carry) = wide::add(x, y);
-        [OneLane.sub(sum, wide::masked(prime, carry)), wide::sub_mod(x, y, prime)]
+        [OneLane.sub(sum, wide::masked(self.bound, carry)), wide::sub_mod(x, y, self.bound)]
     }
 
     #[inline(always)]
