@@ -2,18 +2,18 @@
 //!
 //! The conversions ride on the first and the last pass. No branch or address here depends on the data.
 
-use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, WordOf};
+use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::group::GROUP;
 use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
 use super::twiddles::Twiddles;
-use crate::arch::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use alloc::boxed::Box;
 
 /// Equally long pieces of the quarters of a node.
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
 /// The stages of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
-pub trait Transform<W, Residue = u64>: Send + Sync {
+pub trait Transform<W>: Send + Sync {
     /// The words in a vector.
     fn lanes(&self) -> usize;
     /// Takes plain words to the inverse range.
@@ -26,10 +26,10 @@ pub trait Transform<W, Residue = u64>: Send + Sync {
     fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// Undoes `forward`, from plain words to the inverse range.
     fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
-    /// Undoes `split` and multiplies by `factor`, to plain residues.
-    fn join(&self, quarters: Quarters<W>, node: usize, factor: Residue);
-    /// Multiplies by `factor`, from the inverse range to plain residues.
-    fn scale(&self, data: &mut [W], factor: Residue);
+    /// Undoes `split` of the top node and divides by the count of points, to plain residues.
+    fn join(&self, quarters: Quarters<W>);
+    /// Divides by the count of points, from the inverse range to plain residues.
+    fn scale(&self, data: &mut [W]);
     /// Sets `a` to `ab`.
     fn mul(&self, a: &mut [W], b: &[W]);
     /// Adds `ab` to `sum`.
@@ -42,6 +42,8 @@ pub struct Points<Residue> {
     pub root: Residue,
     /// The order of the root: a power of two.
     pub order: usize,
+    /// One over the order.
+    pub scale: Residue,
     /// The shift and its inverse.
     pub shift: Option<[Residue; 2]>,
 }
@@ -56,9 +58,9 @@ impl<Residue> Points<Residue> {
 /// Makes a transform that keeps up to `stored` twiddles in each table: a power of two, and at least `MAX_RUN`.
 pub fn new_transform<A: PlainArithmetic>(
     arithmetic: A,
-    Points { root, order, shift }: Points<ResidueOf<A>>,
+    points @ Points { root, order, scale, shift }: Points<ResidueOf<A>>,
     stored: usize,
-) -> Box<dyn Transform<WordOf<A>, ResidueOf<A>>> {
+) -> Box<dyn Transform<WordOf<A>>> {
     let schedule = match shift {
         None => Schedule::new(arithmetic, root, order, stored),
         Some([shift, inverse]) => {
@@ -66,11 +68,38 @@ pub fn new_transform<A: PlainArithmetic>(
             Schedule { arithmetic, twiddles: cosets.map(|coset| Twiddles::on_coset(arithmetic, coset, order, stored)) }
         }
     };
-    Box::new(Complete { schedule })
+    let lanes = arithmetic.lanes();
+    let scaled = vectorize!(lanes, {
+        let (scale, mut words) = (arithmetic.constant(scale), [[WordOf::<A>::zero(); MAX_LANES]; 2]);
+        let mut scaled = [Twiddle { value: words[0][0], companion: words[0][0] }; 4];
+        let top = points.top_node();
+        for (scaled, node) in scaled.iter_mut().zip([None, Some(top), Some(2 * top), Some(2 * top + 1)]) {
+            // A transform of fewer than four points lacks some of these nodes, and never joins quarters.
+            let w = match node.filter(|_| order >= 4) {
+                Some(node) => {
+                    arithmetic.prepare(arithmetic.mul(schedule.twiddles[1].splat(arithmetic, node).value, scale))
+                }
+                None => scale,
+            };
+            lanes.store(&mut words[0], w.value);
+            lanes.store(&mut words[1], w.companion);
+            *scaled = Twiddle { value: words[0][0], companion: words[1][0] };
+        }
+        scaled
+    });
+    Box::new(Complete { schedule, top_node: points.top_node(), scaled })
+}
+
+#[inline(always)]
+fn sum_and_difference<A: PlainArithmetic>(arithmetic: A, x: Vector<A>, y: Vector<A>) -> [Vector<A>; 2] {
+    [arithmetic.add(x, y), arithmetic.sub(x, y)]
 }
 
 struct Complete<A: PlainArithmetic> {
     schedule: Schedule<A, false>,
+    top_node: usize,
+    /// One over the count of points, then its products by the inverse twiddles of the top node and of its children.
+    scaled: [Twiddle<WordOf<A>>; 4],
 }
 
 impl<A: PlainArithmetic> Complete<A> {
@@ -113,7 +142,7 @@ impl<A: PlainArithmetic> Complete<A> {
     }
 }
 
-impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
+impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
     fn lanes(&self) -> usize {
         A::LANES
     }
@@ -129,6 +158,15 @@ impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let arithmetic = self.schedule.arithmetic;
             let w = self.schedule.twiddles[0].family(arithmetic, node);
+            // Node 0 and its first child have the twiddle 1, which spares three products of four.
+            if node == 0 {
+                return update!(arithmetic, [a, b, c, d] => {
+                    let [a, c] = sum_and_difference(arithmetic, arithmetic.accept(a), arithmetic.accept(c));
+                    let [b, d] = sum_and_difference(arithmetic, arithmetic.accept(b), arithmetic.accept(d));
+                    let ([a, b], [c, d]) = (sum_and_difference(arithmetic, a, b), arithmetic.forward(c, d, w[2], true));
+                    [a, b, c, d]
+                });
+            }
             update!(arithmetic, [a, b, c, d] => {
                 let [c, d] = if A::MULTIPLIES_WORDS { [c, d] } else { [arithmetic.accept(c), arithmetic.accept(d)] };
                 butterflies::<A, false>(arithmetic, [arithmetic.accept(a), arithmetic.accept(b), c, d], w)
@@ -157,15 +195,11 @@ impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
     }
 
     /// Three of the four results pass a twiddle on their way, which takes the factor along.
-    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize, factor: ResidueOf<A>) {
+    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>) {
         vectorize!(self.schedule.arithmetic.lanes(), {
-            let arithmetic = self.schedule.arithmetic;
-            let (factor, mut scaled) =
-                (arithmetic.constant(factor), self.schedule.twiddles[1].family(arithmetic, node));
-            let w = scaled[0];
-            for w in &mut scaled {
-                *w = arithmetic.prepare(arithmetic.mul(w.value, factor));
-            }
+            let (arithmetic, [factor, scaled @ ..]) = (self.schedule.arithmetic, self.scaled);
+            let (factor, w) = (arithmetic.splat(factor), self.schedule.twiddles[1].splat(arithmetic, self.top_node));
+            let scaled = [arithmetic.splat(scaled[0]), arithmetic.splat(scaled[1]), arithmetic.splat(scaled[2])];
             update!(arithmetic, [a, b, c, d] => {
                 let ([a, b], [c, d]) = (arithmetic.inverse(a, b, scaled[1], false), arithmetic.inverse(c, d, scaled[2], false));
                 let ([a, c], [b, d]) = (arithmetic.inverse(a, c, scaled[0], true), arithmetic.inverse(b, d, w, true));
@@ -175,8 +209,12 @@ impl<A: PlainArithmetic> Transform<WordOf<A>, ResidueOf<A>> for Complete<A> {
         })
     }
 
-    fn scale(&self, data: &mut [WordOf<A>], factor: ResidueOf<A>) {
-        self.schedule.scale(data, factor);
+    fn scale(&self, data: &mut [WordOf<A>]) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let arithmetic = self.schedule.arithmetic;
+            let factor = arithmetic.splat(self.scaled[0]);
+            update!(arithmetic, [data] => [arithmetic.residue(arithmetic.mul(data, factor))]);
+        })
     }
 
     fn mul(&self, a: &mut [WordOf<A>], b: &[WordOf<A>]) {

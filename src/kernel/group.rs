@@ -77,6 +77,9 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     fn forward(self, pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
         let pairs = self.across_vectors::<false>(pairs);
+        if self.leaf == A::LANES {
+            return map_pairs!(pairs, |_, [x, y]| [arithmetic.release(x), arithmetic.release(y)]);
+        }
         let pairs = self.across_lanes::<false, 4>(self.across_lanes::<false, 2>(pairs));
         let pairs = self.across_lanes::<false, 16>(self.across_lanes::<false, 8>(pairs));
         map_pairs!(pairs, |_, [x, y]| lanes.zip(arithmetic.release(x), arithmetic.release(y)))
@@ -85,9 +88,12 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     #[inline(always)]
     fn inverse(self, pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
-        let pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(arithmetic.accept(x), arithmetic.accept(y)));
-        let pairs = self.across_lanes::<true, 8>(self.across_lanes::<true, 16>(pairs));
-        let pairs = self.across_lanes::<true, 2>(self.across_lanes::<true, 4>(pairs));
+        let mut pairs = map_pairs!(pairs, |_, [x, y]| [arithmetic.accept(x), arithmetic.accept(y)]);
+        if self.leaf < A::LANES {
+            pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y));
+            pairs = self.across_lanes::<true, 8>(self.across_lanes::<true, 16>(pairs));
+            pairs = self.across_lanes::<true, 2>(self.across_lanes::<true, 4>(pairs));
+        }
         self.across_vectors::<true>(pairs)
     }
 }

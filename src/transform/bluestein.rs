@@ -16,7 +16,7 @@ pub struct Bluestein<W> {
 }
 
 impl<W: Word> Bluestein<W> {
-    pub fn new(spec: Spec, root: u64, scale: u64) -> Result<Self, Error> {
+    pub fn new(spec: Spec, root: u64) -> Result<Self, Error> {
         let (prime, len) = (spec.prime, spec.len);
         let chirp = |mut product: u64, root: u64, len: usize| {
             let mut terms = powers::<W>(prime, 1, root, len)?;
@@ -25,7 +25,8 @@ impl<W: Word> Bluestein<W> {
             }
             Ok(terms)
         };
-        let weights = [chirp(1, prime.inverse(root), len)?, chirp(scale, prime.inverse(root), len)?];
+        let weights =
+            [chirp(1, prime.inverse(root), len)?, chirp(prime.inverse_of_order(len as u64), prime.inverse(root), len)?];
         Ok(Self { spec, chirp: chirp(1, root, 2 * len - 1)?, weights })
     }
 

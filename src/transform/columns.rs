@@ -28,7 +28,7 @@ impl<W: Word> Tables<W> {
             return one_by_one(matrix, width, |column| self.inverse(column, order));
         }
         self.reorder(matrix, width, order);
-        self.stages(width).run(matrix, self.top_node, Direction::Inverse(self.scale));
+        self.stages(width).run(matrix, self.top_node, Direction::Inverse);
         Ok(())
     }
 

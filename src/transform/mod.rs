@@ -25,8 +25,6 @@ pub struct Tables<W> {
     transform: Box<dyn Transform<W>>,
     /// The node that holds the whole polynomial.
     top_node: usize,
-    /// One over the number of blocks.
-    scale: u64,
     /// What coefficients are multiplied by before a forward transform, and after an inverse one.
     twists: Option<[Vec<W>; 2]>,
     /// See `blocks::wraps`.
@@ -37,12 +35,11 @@ pub struct Tables<W> {
 impl<W: Word> Tables<W> {
     pub fn new(spec: Spec) -> Result<Self, Error> {
         let Spec { len, prime, root, shift, .. } = spec;
-        let scale = prime.inverse_of_order((len / spec.block) as u64);
         let (mut twist, mut bluestein) = (if spec.shifts_by_twiddles() { 1 } else { shift }, None);
         if !len.is_power_of_two() {
             // A negacyclic transform is a cyclic one on a coset.
             let step = if spec.negacyclic { root } else { 1 };
-            (twist, bluestein) = (prime.mul(shift, step), Some(Bluestein::new(spec, prime.mul(root, step), scale)?));
+            (twist, bluestein) = (prime.mul(shift, step), Some(Bluestein::new(spec, prime.mul(root, step))?));
         }
         let twists = if twist == 1 {
             None
@@ -50,11 +47,11 @@ impl<W: Word> Tables<W> {
             Some([powers(prime, 1, twist, len)?, powers(prime, 1, prime.inverse(twist), len)?])
         };
         let (transform, top_node) = (select(&spec), spec.points().top_node());
-        Ok(Self { spec, transform, top_node, scale, twists, wraps: blocks::wraps(&spec)?, bluestein })
+        Ok(Self { spec, transform, top_node, twists, wraps: blocks::wraps(&spec)?, bluestein })
     }
 
     /// The stages that transform each column of a matrix, `width` words wide.
-    fn stages(&self, width: usize) -> Stages<'_, W, u64> {
+    fn stages(&self, width: usize) -> Stages<'_, W> {
         Stages {
             transform: &*self.transform,
             width,
@@ -88,7 +85,7 @@ impl<W: Word> Tables<W> {
         self.reorder(data, 1, order);
         match &self.bluestein {
             Some(bluestein) => bluestein.inverse(&*self.transform, data),
-            None => self.stages(1).run(data, self.top_node, Direction::Inverse(self.scale)),
+            None => self.stages(1).run(data, self.top_node, Direction::Inverse),
         }
         if let Some([_, twist]) = &self.twists {
             self.transform.mul(data, twist);

@@ -13,15 +13,15 @@ use crate::thresholds::TRANSFORM_CACHED_BYTES;
 /// The most bytes in a piece of a node that goes through the cache, or to a thread, with the pieces that it meets.
 const PIECE_BYTES: usize = 1 << 13;
 
-#[derive(Clone, Copy)]
-pub enum Direction<Residue> {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
     Forward,
-    /// With the factor that stands for the division by the length.
-    Inverse(Residue),
+    /// Only for the top node, since it divides by the length.
+    Inverse,
 }
 
-pub struct Stages<'a, W, Residue> {
-    pub transform: &'a dyn Transform<W, Residue>,
+pub struct Stages<'a, W> {
+    pub transform: &'a dyn Transform<W>,
     /// The words in a row.
     pub width: usize,
     /// The rows in a node that is not split.
@@ -30,19 +30,19 @@ pub struct Stages<'a, W, Residue> {
     pub shared_from: usize,
 }
 
-impl<W: LaneWord, Residue: Copy + Send + Sync> Stages<'_, W, Residue> {
+impl<W: LaneWord> Stages<'_, W> {
     /// Transforms the `node` that `data` holds, from and to plain words.
-    pub fn run(&self, data: &mut [W], node: usize, direction: Direction<Residue>) {
+    pub fn run(&self, data: &mut [W], node: usize, direction: Direction) {
         let nodes = Nodes { first: node, len: data.len() };
         match direction {
             _ if self.splits(data.len(), 4) => self.node(data, node, direction, true),
             Direction::Forward => {
                 self.transform.accept(data);
-                self.finish(data, nodes, false);
+                self.finish(data, nodes, direction);
             }
-            Direction::Inverse(factor) => {
-                self.finish(data, nodes, true);
-                self.transform.scale(data, factor);
+            Direction::Inverse => {
+                self.finish(data, nodes, direction);
+                self.transform.scale(data);
             }
         }
     }
@@ -57,12 +57,13 @@ impl<W: LaneWord, Residue: Copy + Send + Sync> Stages<'_, W, Residue> {
     }
 
     /// Only the `outermost` node converts from and to plain words.
-    fn node(&self, data: &mut [W], node: usize, direction: Direction<Residue>, outermost: bool) {
-        let (transform, inverse) = (self.transform, matches!(direction, Direction::Inverse(_)));
+    #[inline]
+    fn node(&self, data: &mut [W], node: usize, direction: Direction, outermost: bool) {
+        let (transform, inverse) = (self.transform, direction == Direction::Inverse);
         let top = |quarters: Quarters<W>| match direction {
             _ if !outermost => transform.pass(quarters, node, inverse),
             Direction::Forward => transform.split(quarters, node),
-            Direction::Inverse(factor) => transform.join(quarters, node, factor),
+            Direction::Inverse => transform.join(quarters),
         };
         let parts = if size_of_val(data) > TRANSFORM_CACHED_BYTES && self.splits(data.len(), 16) { 16 } else { 4 };
         let shared = self.is_shared(data.len());
@@ -94,7 +95,8 @@ impl<W: LaneWord, Residue: Copy + Send + Sync> Stages<'_, W, Residue> {
         }
     }
 
-    fn children(&self, data: &mut [W], node: usize, parts: usize, direction: Direction<Residue>) {
+    #[inline(always)]
+    fn children(&self, data: &mut [W], node: usize, parts: usize, direction: Direction) {
         let nodes = Nodes { first: parts * node, len: data.len() / parts };
         let shared = self.is_shared(data.len());
         let too_long = match self.width.is_power_of_two() {
@@ -107,15 +109,16 @@ impl<W: LaneWord, Residue: Copy + Send + Sync> Stages<'_, W, Residue> {
                 self.node(child, nodes.first + i, direction, false)
             });
         } else {
-            self.finish(data, nodes, matches!(direction, Direction::Inverse(_)));
+            self.finish(data, nodes, direction);
         }
     }
 
     /// The layers from `nodes` down, on this thread.
-    fn finish(&self, data: &mut [W], nodes: Nodes, inverse: bool) {
-        let layers = |data: &mut [W], len: usize, first: usize, width: usize| match inverse {
-            false => self.transform.forward(data, Nodes { first, len }, self.block * width),
-            true => self.transform.inverse(data, Nodes { first, len }, self.block * width),
+    #[inline(always)]
+    fn finish(&self, data: &mut [W], nodes: Nodes, direction: Direction) {
+        let layers = |data: &mut [W], len: usize, first: usize, width: usize| match direction {
+            Direction::Forward => self.transform.forward(data, Nodes { first, len }, self.block * width),
+            Direction::Inverse => self.transform.inverse(data, Nodes { first, len }, self.block * width),
         };
         if self.width.is_power_of_two() {
             return layers(data, nodes.len, nodes.first, self.width);

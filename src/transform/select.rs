@@ -47,7 +47,7 @@ fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
         dispatch!(isa, lanes => return build(Float::new(lanes, spec.prime), spec), portable => {});
     }
     // NEON has no wide multiplier.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     dispatch!(isa,
         lanes => return match spec.prime.value {
             crate::word::roots::GOLDILOCKS => build(Montgomery::<_, true>::new(lanes, spec.prime), spec),
@@ -89,19 +89,19 @@ impl<W: Unsigned> Transform<W> for Binary {
     fn pass(&self, _: Quarters<W>, _: usize, _: bool) {}
 
     fn forward(&self, data: &mut [W], _: Nodes, _: usize) {
-        self.scale(data, 1);
+        self.scale(data);
     }
 
     fn inverse(&self, _: &mut [W], _: Nodes, _: usize) {}
 
-    fn join(&self, _: Quarters<W>, _: usize, _: u64) {}
+    fn join(&self, _: Quarters<W>) {}
 
-    fn scale(&self, data: &mut [W], factor: u64) {
-        data.iter_mut().for_each(|word| *word = W::truncate((*word).into() & factor & 1));
+    fn scale(&self, data: &mut [W]) {
+        data.iter_mut().for_each(|word| *word = W::truncate((*word).into() & 1));
     }
 
     fn mul(&self, a: &mut [W], b: &[W]) {
-        self.scale(a, b[0].into());
+        a[0] = W::truncate(a[0].into() & b[0].into() & 1);
     }
 
     fn mul_add(&self, sum: &mut [W], a: &[W], b: &[W]) {

@@ -59,13 +59,14 @@ impl Spec {
     /// The points that the butterflies reach. Lengths that are no power of two use none.
     pub fn points(&self) -> Points<u64> {
         if !self.len.is_power_of_two() {
-            return Points { root: 1, order: 1, shift: None };
+            return Points { root: 1, order: 1, scale: 1, shift: None };
         }
         // A negacyclic transform is a cyclic one on a coset.
         let (prime, step) = (self.prime, if self.negacyclic { self.root } else { 1 });
         let shift = if self.shifts_by_twiddles() { prime.mul(step, self.shift) } else { step };
         let shift = (shift != 1).then(|| [shift, prime.inverse(shift)]);
-        Points { root: prime.mul(self.root, step), order: self.len / self.block, shift }
+        let order = self.len / self.block;
+        Points { root: prime.mul(self.root, step), order, scale: prime.inverse_of_order(order as u64), shift }
     }
 }
 

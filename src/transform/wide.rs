@@ -4,6 +4,7 @@ use super::order::{self, Order};
 use super::power_of_two::{Direction, Stages};
 use crate::arch::isa::{Isa, with_madd};
 use crate::arch::lanes::MaddLanes;
+use crate::arch::rows::FastestRows;
 use crate::kernel::arithmetic::wide::{digits::DigitArithmetic, limbs::LimbArithmetic};
 use crate::kernel::complete::{Points, Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
@@ -11,7 +12,7 @@ use crate::system::threads;
 use crate::thresholds::WIDE_TRANSFORM_THREADS;
 use crate::word::wide::{self, WideModulus, from_word};
 use crate::word::wide_primes;
-use crate::{Error, prime};
+use crate::{Backend, Error, prime};
 use alloc::boxed::Box;
 
 /// A transform that exists.
@@ -71,20 +72,19 @@ impl<const N: usize> WideSpec<N> {
         Points {
             root: prime.mul(self.root, step),
             order: self.len,
+            scale: prime.sub([0; N], wide::shifted_right(prime.minus_one(), self.len.ilog2())),
             shift: shift.map(|shift| [shift, prime.inverse(shift)]),
         }
     }
 }
 
-type WideTransform<const N: usize> = Box<dyn Transform<[u64; N], [u64; N]>>;
+type WideTransform<const N: usize> = Box<dyn Transform<[u64; N]>>;
 
 pub struct WideTables<const N: usize> {
     pub spec: WideSpec<N>,
     transform: WideTransform<N>,
     /// The node that holds the whole polynomial.
     top_node: usize,
-    /// One over the length.
-    scale: [u64; N],
 }
 
 impl<const N: usize> WideTables<N> {
@@ -96,12 +96,11 @@ impl<const N: usize> WideTables<N> {
         let stored = (spec.len >> (2 + points.top_node())).clamp(MAX_RUN, STORED_TWIDDLES);
         let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
         let transform = with_madd!(isa, lanes => in_digits(lanes, prime, points, stored),
-            else new_transform(LimbArithmetic::new(prime), points, stored));
-        let scale = prime.sub([0; N], wide::shifted_right(prime.minus_one(), spec.len.ilog2()));
-        Self { spec, transform, top_node: points.top_node(), scale }
+            else new_transform(LimbArithmetic::new(prime, FastestRows::new(spec.isa.backend() == Backend::Portable)), points, stored));
+        Self { spec, transform, top_node: points.top_node() }
     }
 
-    fn run(&self, data: &mut [[u64; N]], direction: Direction<[u64; N]>) {
+    fn run(&self, data: &mut [[u64; N]], direction: Direction) {
         let stages = Stages { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
         stages.run(data, self.top_node, direction);
     }
@@ -119,7 +118,7 @@ impl<const N: usize> WideTables<N> {
 
     pub fn inverse(&self, data: &mut [[u64; N]], order: Order) {
         Self::reorder(data, order);
-        self.run(data, Direction::Inverse(self.scale));
+        self.run(data, Direction::Inverse);
     }
 
     /// Adds the product of the transforms `a` and `b` to `out`, or without `a` multiplies `out` by `b`.

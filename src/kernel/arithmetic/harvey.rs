@@ -152,7 +152,9 @@ impl<L: MaddLanes> PlainArithmetic for Harvey<L> {
 
     #[inline(always)]
     fn release(self, x: L::Vector) -> L::Vector {
-        self.residue(self.tighten(x, 0))
+        debug_assert!(self.below(x, 4));
+        let (lanes, x) = (self.lanes, self.lanes.and(x, self.lanes.splat(LOW_BITS)));
+        lanes.reduce_once(lanes.reduce_once(x, self.times_prime(2)), self.times_prime(1))
     }
 
     /// Barrett's reduction. The factors are below `1.375p`, so their product over 2^s is below `3.8p`. Three roundings

@@ -4,7 +4,7 @@ use super::{Arithmetic, LeafArithmetic, Twiddle};
 use crate::arch::lanes::{IntegerLanes, SumLanes};
 use crate::word::{Modulus, Unsigned};
 
-/// Arithmetic modulo `p < R / 4` if `LAZY`, else `p < R / 2`, where `R` is the range of a word.
+/// Arithmetic modulo `p < R / 4` if `LAZY`, else `R / 4 < p < R / 2`, where `R` is the range of a word.
 ///
 /// With `B = 2p` if `LAZY`, else `p`, the inverse range is `0..B` and the forward range `0..2B`, which fits a word.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ where
 {
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         let (p, bits) = (modulus.value as u128, L::Word::BITS);
-        assert!(p % 2 == 1 && p >> (bits - 1 - LAZY as u32) == 0);
+        assert!(p % 2 == 1 && p >> (bits - 2) == !LAZY as u128);
         let radix = (1 << bits) % p;
         let word = |x: u128| L::Word::truncate(x as u64);
         let radix = Twiddle { value: word(radix), companion: word((radix << bits) / p) };
@@ -185,13 +185,17 @@ where
 {
     const MULTIPLIES_WORDS: bool = true;
 
-    /// Shoup's product by 1, without its first multiplication.
+    /// Shoup's product by 1, without its first multiplication. A prime that is not lazy exceeds `R / 4`, so two
+    /// subtractions do.
     #[inline(always)]
     fn accept(self, word: L::Vector) -> L::Vector {
+        if !LAZY {
+            let twice = self.lanes.add(self.prime(), self.prime());
+            return self.tighten(self.lanes.sub_mod(word, twice, twice));
+        }
         let reciprocal = L::Word::truncate(self.modulus.barrett >> (64 - L::Word::BITS));
         let quotient = self.lanes.mul_high(word, self.lanes.splat(reciprocal));
-        let remainder = self.lanes.sub(word, self.lanes.mul_low(quotient, self.prime()));
-        if LAZY { remainder } else { self.tighten(remainder) }
+        self.lanes.sub(word, self.lanes.mul_low(quotient, self.prime()))
     }
 
     #[inline(always)]

@@ -36,15 +36,21 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
 fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arithmetic: A) {
     let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
     let root = crate::prime::root_of_unity(len as u64, prime.value).unwrap();
-    let (transform, nodes) =
-        (new_transform(arithmetic, Points { root, order: len, shift: None }, 256), Nodes { first: 0, len });
+    let (transform, nodes) = (
+        new_transform(
+            arithmetic,
+            Points { root, order: len, scale: prime.inverse_of_order(len as u64), shift: None },
+            256,
+        ),
+        Nodes { first: 0, len },
+    );
     let mut data = planes;
     transform.accept(&mut data);
     transform.forward(&mut data, nodes, 1);
     let values = data.clone();
     transform.mul(&mut data, &values);
     transform.inverse(&mut data, nodes, 1);
-    transform.scale(&mut data, prime.inverse_of_order(len as u64));
+    transform.scale(&mut data);
     assert_eq!(data[..expected.len()], expected);
 }
 
