@@ -194,8 +194,13 @@ impl Cheapest {
 /// A bound on the pairs of terms that are multiplied by the definition.
 #[inline]
 fn pairs(product: &Description) -> u64 {
-    let [long, short] = product.sorted();
-    (short.len as u64).saturating_mul(long.len.min(product.selection.range.len()) as u64)
+    let ([long, short], range) = (product.sorted(), &product.selection.range);
+    let rows = short.len as u64;
+    let rectangle = rows.saturating_mul(long.len.min(range.len()) as u64);
+    // Term `i` of the short operand meets no more terms than lie between it and the end of the range.
+    let reached = rows.min(range.end as u64);
+    let trapezium = reached.saturating_mul(range.end as u64 - reached.saturating_sub(1) / 2);
+    rectangle.min(trapezium)
 }
 
 /// The coefficients of a schoolbook product whose buffers fit the stack, and so any memory limit.
