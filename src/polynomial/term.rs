@@ -1,6 +1,7 @@
 //! The arithmetic on single residues that Newton iterations and trees stand on.
 
 use crate::Error;
+use crate::word::sum::WideSum;
 use crate::word::{Modulus, Unsigned};
 
 /// A type that holds residues. Its default value is zero. Operands are residues, unless a method says otherwise.
@@ -54,27 +55,18 @@ impl<W: Unsigned> Term for W {
     }
 
     fn dot<'a>(pairs: impl Iterator<Item = (&'a W, &'a W)>, modulus: &Modulus) -> W {
-        let (sum, top) = pairs.fold((0u128, 0), |(sum, top), (&x, &y)| {
-            let (sum, overflow) = sum.overflowing_add(x.into() as u128 * y.into() as u128);
-            (sum, top + overflow as u128)
-        });
-        W::truncate(modulus.reduce_wide((modulus.reduce_wide(top << 64 | sum >> 64) as u128) << 64 | sum << 64 >> 64))
+        W::truncate(
+            pairs.fold(WideSum::default(), |sum, (&x, &y)| sum.plus_product(x.into(), y.into())).reduce(*modulus),
+        )
     }
 
-    /// By Euclid's algorithm. Up to a sign that alternates, each remainder is its weight times the element, and no
-    /// weight exceeds the modulus.
     fn inverse(&self, modulus: &Modulus) -> Result<W, Error> {
-        let (element, modulus) = ((*self).into(), modulus.value);
-        let (mut factor, mut rest, mut weight, mut next, mut negative) = (modulus, element, 0, 1, false);
-        while rest > 1 {
-            (factor, rest, weight, next, negative) =
-                (rest, factor % rest, next, weight + factor / rest * next, !negative);
-        }
-        match rest {
-            1 => Ok(W::truncate(if negative { modulus - next } else { next })),
-            _ if modulus == 1 => Ok(*self),
-            _ => Err(Error::NotInvertible { element, modulus, factor }),
-        }
+        let element = (*self).into();
+        modulus.invert(element).map(W::truncate).map_err(|factor| Error::NotInvertible {
+            element,
+            modulus: modulus.value,
+            factor,
+        })
     }
 }
 

@@ -6,6 +6,7 @@ mod modulus;
 pub mod reciprocal;
 pub mod roots;
 pub mod rows;
+pub mod sum;
 pub mod wide;
 pub mod wide_primes;
 

@@ -94,6 +94,22 @@ impl Modulus {
         self.pow(a, self.value - 2)
     }
 
+    /// Inverts a residue of any modulus by Euclid's algorithm, or returns the factor that they share. Up to a sign that
+    /// alternates, each remainder is its weight times the residue, and no weight exceeds the modulus.
+    #[inline]
+    pub fn invert(self, a: u64) -> Result<u64, u64> {
+        let (mut factor, mut rest, mut weight, mut next, mut negative) = (self.value, a, 0, 1, false);
+        while rest > 1 {
+            (factor, rest, weight, next, negative) =
+                (rest, factor % rest, next, weight + factor / rest * next, !negative);
+        }
+        match rest {
+            1 => Ok(if negative { self.value - next } else { next }),
+            _ if self.value == 1 => Ok(0),
+            _ => Err(factor),
+        }
+    }
+
     /// Inverts a `divisor` of `self - 1`, such as the length of a transform.
     #[inline]
     pub const fn inverse_of_order(self, divisor: u64) -> u64 {

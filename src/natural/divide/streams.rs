@@ -6,6 +6,7 @@
 
 use super::word;
 use crate::word::reciprocal::join;
+use crate::word::sum::WideSum;
 use crate::word::{Modulus, rows};
 use core::array;
 
@@ -58,13 +59,9 @@ fn fold(top: u64, limbs: &[u64], powers: &[u64; STRIDE + 2]) -> [u64; 3] {
     first[..odd_limbs.len()].copy_from_slice(odd_limbs);
     first[odd_limbs.len()] = top;
     let step = |above: [u64; 3], stride: &[u64; STRIDE]| {
-        let (mut sum, mut carries) = (stride[0] as u128, 0);
-        for (&limb, &power) in stride[1..].iter().chain(&above).zip(powers) {
-            let carry;
-            (sum, carry) = sum.overflowing_add(limb as u128 * power as u128);
-            carries += carry as u64;
-        }
-        [sum as u64, (sum >> 64) as u64, carries]
+        let (pairs, first) = (stride[1..].iter().chain(&above).zip(powers), WideSum::default().plus(stride[0].into()));
+        let sum = pairs.fold(first, |sum, (&limb, &power)| sum.plus_product(limb, power));
+        [sum.low as u64, (sum.low >> 64) as u64, sum.top]
     };
     strides.iter().rfold(step([0; 3], &first), step)
 }

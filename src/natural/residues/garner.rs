@@ -16,10 +16,9 @@ pub struct Garner {
     inverses: Vec<u64>,
 }
 
-/// Inverts a number that is coprime to the modulus.
+/// Inverts a number that is coprime to the modulus. Any other gives 0, and `first_shared` then refuses the moduli.
 pub fn inverse(value: &[u64], modulus: Modulus) -> u64 {
-    let bezout = (modulus.reduce_limbs(value) as i128).extended_gcd(&modulus.value.into());
-    bezout.x.rem_euclid(modulus.value.into()) as u64
+    modulus.invert(modulus.reduce_limbs(value)).unwrap_or(0)
 }
 
 impl Garner {

@@ -53,6 +53,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "series": "series.rs",
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",
+    "word::sum": "word/sum.rs",
 ];
 
 /// Returns the source of the module at a path such as `arch::lanes`. The root has the empty path.

@@ -4,6 +4,7 @@ use super::carry_out;
 use super::notation::Notation;
 use crate::Error;
 use crate::system::memory;
+use crate::word::sum::WideSum;
 
 /// Words of the result for which the longer operand is read at a time.
 const RUN: usize = 256;
@@ -21,13 +22,8 @@ pub fn mul<N: Notation>(notation: &N, a: &[u8], b: &[u8], out: &mut [u8]) -> Res
             for (degree, place) in (start - first..).zip(out.chunks_exact_mut(notation.word_bytes())) {
                 let lowest = (degree + 1).saturating_sub(short);
                 let pairs = window.iter().skip(lowest).zip(factors[..degree + 1 - lowest].iter().rev());
-                let (sum, overflows) = pairs.fold((0u128, 0), |(sum, overflows), (&x, &y)| {
-                    let (sum, overflow) = sum.overflowing_add(x as u128 * y as u128);
-                    (sum, overflows + overflow as u64)
-                });
-                let (sum, overflow) = sum.overflowing_add(carry);
-                let high = ((overflows + overflow as u64) as u128) << 64 | sum >> 64;
-                let (next, word) = carry_out(notation.base(), sum as u64, high);
+                let sum = pairs.fold(WideSum::default(), |sum, (&x, &y)| sum.plus_product(x, y)).plus(carry);
+                let (next, word) = carry_out(notation.base(), sum.low as u64, sum.high());
                 notation.write(word, place);
                 carry = next;
             }

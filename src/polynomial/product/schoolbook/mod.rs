@@ -9,6 +9,7 @@ use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::arch::lanes::{Lanes, vectorize};
 use crate::system::memory;
+use crate::word::sum::WideSum;
 use crate::word::{Modulus, Unsigned};
 use bytemuck::Pod;
 use sums::{BLOCK, LaneModulus, Window, one_by_one, padding};
@@ -102,22 +103,15 @@ fn two_words(window: Window<u64>, out: &mut [[u64; 2]]) {
 }
 
 fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
-    let add = |(sum, top): (u128, u64), x: u64, y: u64| {
-        let (sum, overflow) = sum.overflowing_add(x as u128 * y as u128);
-        (sum, top + overflow as u64)
-    };
     // No term reaches twice the modulus, so the top word is below it.
     multiversion!(
         isa,
         one_by_one(
             window,
             out,
-            add,
+            WideSum::plus_product,
             #[inline(always)]
-            |(sum, top)| {
-                let high = modulus.reduce_wide((top as u128) << 64 | sum >> 64);
-                modulus.reduce_wide((high as u128) << 64 | sum as u64 as u128)
-            }
+            |sum| sum.reduce(modulus)
         )
     )
 }

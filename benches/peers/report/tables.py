@@ -1,0 +1,30 @@
+"""Reads the Markdown tables that the benchmarks print."""
+
+import re
+import statistics
+
+
+class Table:
+    """A label, our time, and each peer's time divided by ours, in every row. Some lines may follow."""
+
+    def __init__(self, text):
+        self.text = text.strip()
+        lines = [[cell.strip() for cell in line.split("|")[1:-1]] for line in text.splitlines() if line.startswith("|")]
+        self.peers, self.lines = lines[0][2:], lines[2:]
+
+    def ratios(self, peer=None):
+        """The label and ratio of each row: against one peer, or the fastest."""
+        for label, _, *cells in self.lines:
+            ratios = [float(cell) for name, cell in zip(self.peers, cells) if cell and peer in (None, name)]
+            if ratios:
+                yield label, min(ratios)
+
+    def mean_and_lowest(self):
+        ratios = [ratio for _, ratio in self.ratios()]
+        return statistics.geometric_mean(ratios), min(ratios)
+
+
+def read_tables(text):
+    """Returns the table under each third-level heading."""
+    sections = re.finditer(r"^### ([^\n]*)\n(?:[^#|][^\n]*\n|\n)*(\|.*?)(?=^#|^\[|\Z)", text, re.M | re.S)
+    return {section[1]: Table(section[2]) for section in sections}
