@@ -185,7 +185,7 @@ pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize 
     match backend {
         _ if friendly => 128,
         _ if modulus >> 30 == 0 => 256,
-        Backend::Avx512Ifma | Backend::Avx512 => 128,
+        Backend::Avx512 => 128,
         Backend::Portable => 512,
         _ => 256,
     }

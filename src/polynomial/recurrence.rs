@@ -5,17 +5,22 @@
 
 use super::term;
 use crate::Error;
-use crate::arch::isa::{Isa, dispatch, multiversion};
-use crate::arch::lanes::{SumLanes, vectorize};
+use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
+use crate::arch::lanes::{MaddLanes, SumLanes, vectorize};
 use crate::arch::scalar::Scalar;
 use crate::system::memory;
+use crate::word::sum::WideSum;
 use crate::word::{Modulus, Unsigned};
 use core::marker::PhantomData;
 
 /// The terms that lanes sum at a time. So many products of residues below 2^30 fit a word.
 const BLOCK: usize = 16;
-/// The products of residues below 2^62 that are summed in two words, before a third takes the carry.
-const GROUP: usize = 8;
+/// The products of residues below 2^63 that are summed in two words, before a third takes the carry.
+const RUN: usize = 4;
+/// The zeros after the terms and the factor of a wide modulus: enough for a run or a vector.
+const PADDING: usize = 8;
+/// So many times three halves of products of 52 bits fit a word.
+const MOST_DIGIT_PRODUCTS: usize = (1 << 12) / 3;
 
 /// The modulus and the weights, in the words that a method works on.
 #[derive(Clone, Copy)]
@@ -49,8 +54,8 @@ pub fn recur<W: Unsigned>(
             Ok(())
         });
     }
-    memory::with_zeros(words + 2 * GROUP, |buffer| {
-        let [copy, weights, padded] = lay_out(buffer, [terms, weights, factor], GROUP);
+    memory::with_zeros(words + 2 * PADDING, |buffer| {
+        let [copy, weights, padded] = lay_out(buffer, [terms, weights, factor], PADDING);
         Recurrence { modulus, scale, weights }.in_words(isa, copy, padded);
         convert(terms, copy);
         Ok(())
@@ -113,47 +118,105 @@ fn dot(sum: u64, terms: &[u64], partners: &[u64]) -> u64 {
 }
 
 impl Recurrence<'_, u64> {
-    /// For an odd modulus. `GROUP` zeros follow `terms`, and `factor`.
+    /// For an odd modulus. `PADDING` zeros follow `terms`, and `factor`.
     fn in_words(self, isa: Isa, terms: &mut [u64], factor: &mut [u64]) {
-        match self.modulus.value >> 62 {
-            0 => multiversion!(isa, self.by_montgomery::<GROUP>(terms, factor)),
-            _ => multiversion!(isa, self.by_montgomery::<1>(terms, factor)),
+        let (Self { modulus, scale, weights }, degree) = (self, factor.len() - PADDING - 1);
+        let ending = Ending { modulus, inverse: modulus.word_inverse(), weights };
+        // The factor takes the shared weight, and 2^64 for the ending to divide by. A term's own first value is one more
+        // product in its sum.
+        factor[0] = modulus.reduce_wide((scale as u128) << 64);
+        let minus_twice_raised = modulus.sub(0, modulus.reduce_wide((factor[0] as u128) << 64));
+        for term in &mut factor[1..=degree] {
+            *term = ending.divide_by_radix(*term as u128 * minus_twice_raised as u128);
+        }
+        if degree <= MOST_DIGIT_PRODUCTS {
+            with_madd!(isa, lanes => return ending.by_digits(lanes, terms, factor), else {});
+        }
+        match modulus.value >> 63 {
+            0 => multiversion!(isa, ending.by_runs::<RUN>(terms, factor)),
+            _ => multiversion!(isa, ending.by_runs::<1>(terms, factor)),
+        }
+    }
+}
+
+/// Takes the sum of products for a term to that term, by Montgomery's reduction.
+#[derive(Clone, Copy)]
+struct Ending<'a> {
+    modulus: Modulus,
+    /// One over the modulus, modulo 2^64.
+    inverse: u64,
+    weights: &'a [u64],
+}
+
+impl Ending<'_> {
+    /// Divides two words, of which the high one is a residue, by 2^64.
+    #[inline(always)]
+    fn divide_by_radix(self, x: u128) -> u64 {
+        let multiple = (x as u64).wrapping_mul(self.inverse) as u128 * self.modulus.value as u128;
+        self.modulus.sub((x >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    #[inline(always)]
+    fn term(self, index: usize, sum: WideSum) -> u64 {
+        let modulus = self.modulus;
+        let high = if sum.top == 0 { modulus.reduce(sum.high() as u64) } else { modulus.reduce_wide(sum.high()) };
+        let term = self.divide_by_radix((high as u128) << 64 | sum.low as u64 as u128);
+        self.weights.get(index).map_or(term, |&weight| modulus.mul(term, weight))
+    }
+
+    /// `LEN` times the square of the modulus fits two words.
+    #[inline(always)]
+    fn by_runs<const LEN: usize>(self, terms: &mut [u64], factor: &mut [u64]) {
+        let degree = factor.len() - PADDING - 1;
+        factor[..=degree].reverse();
+        for i in 0..terms.len() - PADDING {
+            // Later terms times zero fill the last run.
+            let (count, len) = (i.min(degree), (i.min(degree) + 1).next_multiple_of(LEN));
+            let (known, partners) = (&terms[i - count..][..len], &factor[degree - count..][..len]);
+            let runs = known.as_chunks::<LEN>().0.iter().zip(partners.as_chunks::<LEN>().0);
+            let run = |x: &[u64; LEN], y: &[u64; LEN]| (0..LEN).map(|j| x[j] as u128 * y[j] as u128).sum();
+            terms[i] = self.term(i, runs.fold(WideSum::default(), |sum, (x, y)| sum.plus(run(x, y))));
         }
     }
 
-    /// `RUN` times the square of the modulus fits two words.
-    #[inline(always)]
-    fn by_montgomery<const RUN: usize>(self, terms: &mut [u64], factor: &mut [u64]) {
-        let (Self { modulus, scale, weights }, degree) = (self, factor.len() - GROUP - 1);
-        let inverse = modulus.word_inverse();
-        // Divides two words, of which the high one is a residue, by 2^64.
-        let lower = |high: u64, low: u64| {
-            modulus.sub(high, ((low.wrapping_mul(inverse) as u128 * modulus.value as u128) >> 64) as u64)
-        };
-        let raised = modulus.reduce_wide((scale as u128) << 64);
-        let minus_twice_raised = modulus.sub(0, modulus.reduce_wide((raised as u128) << 64));
-        for term in &mut factor[1..=degree] {
-            let product = *term as u128 * minus_twice_raised as u128;
-            *term = lower((product >> 64) as u64, product as u64);
-        }
-        // Each sum ends with the term's own first value, and with later terms times zero to fill a run.
-        factor[0] = raised;
-        factor[..=degree].reverse();
-        for i in 0..terms.len() - GROUP {
-            let (count, mut sum, mut top) = (i.min(degree), 0u128, 0u64);
-            let len = (count + 1).next_multiple_of(RUN);
-            let (known, partners) = (&terms[i - count..][..len], &factor[degree - count..][..len]);
-            for (x, y) in known.as_chunks::<RUN>().0.iter().zip(partners.as_chunks::<RUN>().0) {
-                let (total, overflow) = sum.overflowing_add((0..RUN).map(|j| x[j] as u128 * y[j] as u128).sum());
-                (sum, top) = (total, top + overflow as u64);
+    /// Eight terms at a time. Lanes sum what earlier terms add to them, on digits of 52 and 12 bits.
+    fn by_digits<L: MaddLanes>(self, lanes: L, terms: &mut [u64], factor: &[u64]) {
+        vectorize!(lanes, {
+            let (len, degree, bits) = (terms.len() - PADDING, factor.len() - PADDING - 1, lanes.splat(52));
+            let near = *factor.first_chunk::<8>().expect("the factor is padded");
+            for start in (0..len).step_by(8) {
+                // Each kind of product has a sum of its own, so that none waits for another.
+                let (reach, mut sums) = (start.min(degree), [lanes.splat(0); 7]);
+                for (&term, partners) in terms[start - reach..start].iter().rev().zip(factor[1..].windows(8)) {
+                    let (x, y) = (lanes.splat(term), lanes.load(partners));
+                    let (x_top, y_top) = (lanes.shift_right(x, bits), lanes.shift_right(y, bits));
+                    sums = [
+                        lanes.add_low(sums[0], x, y),
+                        lanes.add_high(sums[1], x, y),
+                        lanes.add_low(sums[2], x, y_top),
+                        lanes.add_low(sums[3], x_top, y),
+                        lanes.add_high(sums[4], x, y_top),
+                        lanes.add_high(sums[5], x_top, y),
+                        lanes.add_low(sums[6], x_top, y_top),
+                    ];
+                }
+                let [mut low, mut middle, mut high] = [[0; 8]; 3];
+                lanes.store(&mut low, sums[0]);
+                lanes.store(&mut middle, lanes.add(lanes.add(sums[1], sums[2]), sums[3]));
+                lanes.store(&mut high, lanes.add(lanes.add(sums[4], sums[5]), sums[6]));
+                let block = terms[start..].first_chunk_mut::<8>().expect("the terms are padded");
+                // Unrolled, the sums within a block have no branches.
+                macro_rules! find {
+                    ($($i:literal)*) => {$(
+                        let older = WideSum { low: (high[$i] as u128) << 104, top: high[$i] >> 24 };
+                        let older = older.plus(low[$i] as u128 + ((middle[$i] as u128) << 52)).plus_product(block[$i], near[0]);
+                        let pairs = block[..$i].iter().zip(near[1..][..$i].iter().rev());
+                        block[$i] = self.term(start + $i, pairs.fold(older, |sum, (&x, &y)| sum.plus_product(x, y)));
+                    )*};
+                }
+                find!(0 1 2 3 4 5 6 7);
             }
-            let high = match top {
-                0 => modulus.reduce((sum >> 64) as u64),
-                _ => modulus.reduce_wide((top as u128) << 64 | sum >> 64),
-            };
-            let sum = lower(high, sum as u64);
-            terms[i] = weights.get(i).map_or(sum, |&weight| modulus.mul(sum, weight));
-        }
+        })
     }
 }
 
@@ -179,11 +242,13 @@ fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], h
 }
 
 #[test]
-fn both_methods_match_the_definition() {
-    for value in [1, 2, 1000, (1 << 30) - 1, (1 << 30) + 1, (1 << 62) - 1, (1 << 62) + 1, u64::MAX - 1, u64::MAX] {
+fn all_methods_match_the_definition() {
+    for value in [1, 2, 1000, (1 << 30) - 1, (1 << 30) + 1, (1 << 63) - 1, (1 << 63) + 1, u64::MAX - 1, u64::MAX] {
         let modulus = Modulus::new(value);
         let mixed = |len: u64| (1..=len).map(|i| modulus.reduce(i.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ len)).collect();
-        for (len, count) in [(2, 2), (16, 16), (17, 17), (70, 2), (70, 17), (70, 18), (70, 34), (70, 70)] {
+        for (len, count) in
+            [(2, 2), (16, 16), (17, 17), (70, 2), (70, 17), (70, 18), (70, 34), (70, 70), (1380, 1366), (1380, 1367)]
+        {
             // These make each term that is found the greatest residue, and each of the factor too, as it is summed.
             let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_wide(1 << 64) };
             let small = term::Term::inverse(&radix, &modulus).unwrap_or(1) % value;
