@@ -64,9 +64,10 @@ pub trait IntegerLanes: Lanes {
         None
     }
 
-    /// `mul_high` by 2^64 - 2^32 + 1, on lanes where that is much cheaper.
+    /// Given `x`, `y` and a quotient whose product by 2^64 - 2^32 + 1 has the same low word as `xy`, returns the high
+    /// words of both products, or both plus 1. Only lanes where that is much cheaper do so.
     #[inline(always)]
-    fn goldilocks_mul_high(self, _: Self::Vector) -> Option<Self::Vector> {
+    fn goldilocks_high_words(self, _: Self::Vector, _: Self::Vector, _: Self::Vector) -> Option<[Self::Vector; 2]> {
         None
     }
 }

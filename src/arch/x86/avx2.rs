@@ -140,7 +140,6 @@ impl super::halves::HalfLanes for Avx2<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm256_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm256_shuffle_epi32::<0xb1>(x) }
-        fn top_bit(self, x: V) -> V { _mm256_srli_epi64::<63>(x) }
         fn wrapping_mul(self, x: V, y: V) -> V {
             let (x_high, y_high) = (_mm256_shuffle_epi32::<0xf5>(x), _mm256_shuffle_epi32::<0xf5>(y));
             let middle = self.add(_mm256_mul_epu32(x_high, y), _mm256_mul_epu32(x, y_high));

@@ -136,7 +136,6 @@ impl super::halves::HalfLanes for Avx512<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm512_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm512_shuffle_epi32::<0xb1>(x) }
-        fn top_bit(self, x: V) -> V { _mm512_srli_epi64::<63>(x) }
         fn wrapping_mul(self, x: V, y: V) -> V { _mm512_mullo_epi64(x, y) }
         fn sub_or_wrap(self, x: V, y: V, modulus: V) -> V {
             let difference = self.sub(x, y);

@@ -6,7 +6,6 @@ pub trait HalfLanes: FloatLanes {
     /// Multiplies the low halves.
     fn mul_halves(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn swap_halves(self, x: Self::Vector) -> Self::Vector;
-    fn top_bit(self, x: Self::Vector) -> Self::Vector;
     /// See `IntegerLanes::mul_low`.
     fn wrapping_mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// See `IntegerLanes::sub_mod`.
@@ -43,10 +42,15 @@ impl<L: HalfLanes> IntegerLanes for L {
         Some(self.add(self.add(self.mul_halves(x_high, y_high), first), second))
     }
 
-    /// The product is `(x - high) 2^64 + (high - low) 2^32 + low`.
+    /// The multiple is `(quotient - high) 2^64 + (high - low) 2^32 + low`. Its difference from `xy` is a whole number of
+    /// times 2^64, to which the product of the low halves adds less than 1. So rounding up can stand for that product.
+    /// No partial sum exceeds 2^64 - 1.
     #[inline(always)]
-    fn goldilocks_mul_high(self, x: L::Vector) -> Option<L::Vector> {
-        let [low, high] = self.split_words(x);
-        Some(self.sub(self.sub(x, high), self.top_bit(self.sub(high, low))))
+    fn goldilocks_high_words(self, x: L::Vector, y: L::Vector, quotient: L::Vector) -> Option<[L::Vector; 2]> {
+        let (x_high, y_high, [low, high]) = (self.swap_halves(x), self.swap_halves(y), self.split_words(quotient));
+        let [middle, first] = self.split_words(self.add(self.mul_halves(x_high, y), low));
+        let rounded = self.add(middle, self.sub(self.splat(u32::MAX.into()), high));
+        let [_, second] = self.split_words(self.add(self.mul_halves(x, y_high), rounded));
+        Some([self.add(self.add(self.mul_halves(x_high, y_high), first), second), self.sub(quotient, high)])
     }
 }

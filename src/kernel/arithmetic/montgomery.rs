@@ -66,11 +66,11 @@ where
     #[inline(always)]
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
         let quotient = self.lanes.mul_low(x, w.companion);
-        let multiple = match self.lanes.goldilocks_mul_high(quotient) {
-            Some(multiple) if GOLDILOCKS => multiple,
-            _ => self.lanes.mul_high(quotient, self.prime()),
+        let [product, multiple] = match self.lanes.goldilocks_high_words(x, w.value, quotient) {
+            Some(words) if GOLDILOCKS => words,
+            _ => [self.lanes.mul_high(x, w.value), self.lanes.mul_high(quotient, self.prime())],
         };
-        self.sub(self.lanes.mul_high(x, w.value), multiple)
+        self.residue(self.lanes.sub_mod(product, multiple, self.prime()))
     }
 
     #[inline(always)]

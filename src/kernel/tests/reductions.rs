@@ -17,7 +17,8 @@ use std::vec::Vec;
 type Range = RangeInclusive<i128>;
 
 fn samples(range: &Range, p: i128) -> Vec<i128> {
-    let (mut rng, marks) = (SmallRng::seed_from_u64(1), [*range.start(), *range.end(), 0, p / 2, p, -p, 2 * p]);
+    let (mut rng, marks) =
+        (SmallRng::seed_from_u64(1), [*range.start(), *range.end(), 0, p / 2, p, -p, 2 * p, 1 << 32]);
     let edges = marks.into_iter().flat_map(|mark| mark - 1..=mark + 1).filter(|x| range.contains(x));
     edges.chain((0..8).map(|_| rng.random_range(range.clone()))).collect()
 }
@@ -108,7 +109,7 @@ fn check_integers<L: crate::arch::lanes::IntegerLanes<Word: Unsigned> + crate::a
 fn integer_arithmetics_at_their_largest_primes() {
     check_integers(Scalar::<u32>(PhantomData));
     check_integers(Scalar::<u64>(PhantomData));
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     crate::arch::x86::avx2::Avx2::<u64>::detect().into_iter().for_each(check_integers);
 }
 
