@@ -1,4 +1,4 @@
-//! Vectors of any width, as arrays.
+//! Vectors of any width, as arrays. Nothing is inline, or these would be the slowest part of the tests to compile.
 
 use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, MaddLanes, ShuffleLanes, SumLanes};
 use crate::arch::scalar::Scalar;
@@ -15,6 +15,7 @@ pub fn emulated<W, const N: usize>() -> Emulated<W, N> {
 /// Defines methods that apply the scalar method of the same name to each lane.
 macro_rules! lane_by_lane {
     ($($name:ident($($x:ident),*);)*) => {$(
+        #[inline(never)]
         fn $name(self, $($x: [W; N]),*) -> [W; N] {
             from_fn(|i| self.0.$name($($x[i]),*))
         }
@@ -30,18 +31,22 @@ impl<W: Unsigned, const N: usize> Lanes for Emulated<W, N> {
         body()
     }
 
+    #[inline(never)]
     fn splat(self, word: W) -> [W; N] {
         [word; N]
     }
 
+    #[inline(never)]
     fn load(self, words: &[W]) -> [W; N] {
         from_fn(|i| words[i])
     }
 
+    #[inline(never)]
     fn store(self, words: &mut [W], x: [W; N]) {
         words[..N].copy_from_slice(&x);
     }
 
+    #[inline(never)]
     fn at_most(self, x: [W; N], limit: W) -> bool {
         x.iter().all(|&x| x <= limit)
     }
@@ -58,29 +63,35 @@ type W = u32;
 impl<const N: usize> SumLanes for Emulated<u32, N> {
     type Sum = [u64; N];
 
+    #[inline(never)]
     fn zero_sum(self) -> [u64; N] {
         [0; N]
     }
 
+    #[inline(never)]
     fn add_products(self, sum: [u64; N], factor: u32, words: &[u32]) -> [u64; N] {
         assert!(words.len() > N);
         from_fn(|i| sum[i].strict_add(factor as u64 * words[i] as u64))
     }
 
+    #[inline(never)]
     fn halves(self, sum: [u64; N]) -> [[u32; N]; 2] {
         [0, 32].map(|shift| sum.map(|sum| (sum >> shift) as u32))
     }
 }
 
 impl<W: Unsigned, const N: usize> ShuffleLanes for Emulated<W, N> {
+    #[inline(never)]
     fn zip(self, x: [W; N], y: [W; N]) -> [[W; N]; 2] {
         [0, N].map(|start| from_fn(|i| [x, y][i % 2][(start + i) / 2]))
     }
 
+    #[inline(never)]
     fn unzip(self, x: [W; N], y: [W; N]) -> [[W; N]; 2] {
         [0, 1].map(|start| from_fn(|i| [x, y].as_flattened()[start + 2 * i]))
     }
 
+    #[inline(never)]
     fn repeat(self, words: &[W]) -> [W; N] {
         from_fn(|i| words[i % words.len()])
     }
@@ -88,6 +99,7 @@ impl<W: Unsigned, const N: usize> ShuffleLanes for Emulated<W, N> {
 
 macro_rules! float {
     ($($name:ident($($x:ident),*) $value:expr;)*) => {$(
+        #[inline(never)]
         fn $name(self, $($x: [u64; N]),*) -> [u64; N] {
             from_fn(|i| {
                 $(let $x = f64::from_bits($x[i]);)*
@@ -107,10 +119,12 @@ impl<const N: usize> FloatLanes for Emulated<u64, N> {
         neg_mul_add(x, y, z) x.mul_add(-y, z);
     }
 
+    #[inline(never)]
     fn masked(self, x: [u64; N], mask: u64) -> [u64; N] {
         x.map(|x| x & mask)
     }
 
+    #[inline(never)]
     fn split_words(self, x: [u64; N]) -> [[u64; N]; 2] {
         [x.map(|x| x & 0xffff_ffff), x.map(|x| x >> 32)]
     }
@@ -119,6 +133,7 @@ impl<const N: usize> FloatLanes for Emulated<u64, N> {
 /// Defines methods that apply an expression to the words in each of eight lanes.
 macro_rules! words {
     ($($name:ident($($x:ident),*) $value:expr;)*) => {$(
+        #[inline(never)]
         fn $name(self, $($x: [u64; 8]),*) -> [u64; 8] {
             from_fn(|i| {
                 $(let $x = $x[i];)*
@@ -141,24 +156,29 @@ impl MaddLanes for Emulated<u64, 8> {
         shift_right_signed(x, bits) (x as i64 >> bits) as u64;
     }
 
+    #[inline(never)]
     fn lookup(self, table: [u64; 8], indices: [u64; 8]) -> [u64; 8] {
         indices.map(|index| table[index as usize % 8])
     }
 
+    #[inline(never)]
     fn slide(self, x: [u64; 8], below: [u64; 8], lanes: usize) -> [u64; 8] {
         from_fn(|i| [below, x].as_flattened()[8 + i - lanes])
     }
 
+    #[inline(never)]
     fn pick_bytes(self, x: [u64; 8], indices: [u64; 8], kept: u64) -> [u64; 8] {
         let [x, indices] = [x, indices].map(|words| words.map(u64::to_le_bytes));
         let byte = |i: usize| x.as_flattened()[indices.as_flattened()[i] as usize % 64] * (kept >> i & 1) as u8;
         self.load_bytes(&from_fn::<_, 64, _>(byte))
     }
 
+    #[inline(never)]
     fn load_bytes(self, bytes: &[u8]) -> [u64; 8] {
         from_fn(|lane| u64::from_le_bytes(from_fn(|i| bytes.get(8 * lane + i).copied().unwrap_or(0))))
     }
 
+    #[inline(never)]
     fn store_bytes(self, bytes: &mut [u8], x: [u64; 8]) {
         bytes.iter_mut().zip(x.into_iter().flat_map(u64::to_le_bytes)).for_each(|(place, byte)| *place = byte);
     }
