@@ -1,4 +1,6 @@
-//! The main functions at a few sizes, to compare one commit with another: `cargo bench --bench products`.
+//! The main functions at a few sizes, to compare one commit with another.
+//!
+//! `cargo bench --manifest-path benches/peers/Cargo.toml --no-default-features --bench products`
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use cyclotome::{int, limbs, ntt::Plan, poly, prime, series};
