@@ -85,7 +85,8 @@ pub struct Table {
 
 impl Table {
     pub fn new(title: &str, label: &str, peers: &'static [&'static str]) -> Self {
-        println!("\n### {title}\n\n| {label} | ours, µs | {} |", peers.join(" | "));
+        let forced = std::env::var("BACKEND").map_or(String::new(), |backend| format!(", on {backend}"));
+        println!("\n### {title}{forced}\n\n| {label} | ours, µs | {} |", peers.join(" | "));
         println!("|---|{}", "--:|".repeat(peers.len() + 1));
         Self { peers, ratios: Vec::new() }
     }
