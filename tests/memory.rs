@@ -2,7 +2,8 @@
 
 #![allow(unsafe_code)]
 
-use cyclotome::{Context, Error, limbs, ntt::Plan, poly, prime, series};
+use cyclotome::ntt::{Plan, WidePlan};
+use cyclotome::{Context, Error, limbs, poly, prime, series};
 use num_bigint::BigInt;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -174,6 +175,22 @@ fn transforms_do_not_allocate() {
     }
 }
 
+/// A plan, with all that it allocates, is smaller than its data.
+fn tables_are_smaller_than_the_data() {
+    let (len, width) = (1 << 18, 3);
+    let mut matrix = vec![1; len * width];
+    let used = peak(|| {
+        let coset = Plan::cyclic(len, prime::BABY_BEAR).unwrap().with_shift(3).unwrap();
+        coset.forward_columns(&mut matrix, width).unwrap();
+    });
+    assert!(used <= 4 * len, "{used} bytes");
+    for len in [1 << 10, 1 << 13] {
+        let (plan, mut data) = (WidePlan::cyclic(len, [prime::GOLDILOCKS, 0]).unwrap(), vec![[1, 2]; len]);
+        let used = peak(|| plan.with_shift([3, 0]).unwrap().forward(&mut data));
+        assert!(used <= size_of_val(&data[..]), "{used} bytes for {len} points");
+    }
+}
+
 #[test]
 fn allocations_stay_within_their_bounds() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
@@ -190,5 +207,6 @@ fn allocations_stay_within_their_bounds() {
         scratch_is_small_reused_and_released();
         composition_takes_a_few_words_for_each_term_and_level();
         transforms_do_not_allocate();
+        tables_are_smaller_than_the_data();
     });
 }
