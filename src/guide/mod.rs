@@ -13,6 +13,7 @@ macro_rules! pages {
 }
 
 pages! {
+    algebra: "algebra.md",
     architecture: "architecture.md",
     back_end: "back-end.md",
     command_line: "command-line.md",
