@@ -42,10 +42,9 @@ fn composite_moduli_work_wherever_the_answer_exists() {
 
 #[test]
 fn a_wrong_argument_is_named_before_memory_is_tried() {
-    // The work on so many terms would need over 100 GB.
-    let (context, len) = (&mut Context::new().with_memory_limit(0), 1 << 31);
+    // The work on so many terms would need over 100 GB. A narrower target refuses them as too many.
+    let (context, len) = (&mut Context::new().with_memory_limit(0), 1 << if usize::BITS == 64 { 31 } else { 22 });
     let constant = |found, requirement| Err(Error::ConstantTerm { found, requirement });
-    let len = 1 << if usize::BITS == 64 { 26 } else { 22 };
     assert_eq!(series::log(&[1u32], len, 7), Err(Error::TooManyTerms { len, prime: 7 }));
     assert_eq!(context.series_log(&[2u32], len, 7), constant(2, "1"));
     assert_eq!(context.series_inv(&[14u32, 1], len, 10), no_inverse(4, 10, 2));
