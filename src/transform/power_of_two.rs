@@ -124,7 +124,7 @@ impl<W: LaneWord> Stages<'_, W> {
             return layers(data, nodes.len, nodes.first, self.width);
         }
         let rows = nodes.len / self.width;
-        strips::for_each(data, self.width, &|strip, first_row, width| {
+        strips::for_each(data, self.width, rows, &|strip, first_row, width| {
             layers(strip, rows * width, nodes.first + first_row / rows, width);
         });
     }

@@ -2,20 +2,22 @@
 
 use crate::arch::lanes::LaneWord;
 
-/// The most rows in a strip. No block of an incomplete transform is longer.
-pub const ROWS: usize = super::spec::MAX_BLOCK;
+/// The rows in a strip of the greatest width.
+pub const ROWS: usize = 256;
 const WIDEST: usize = 16;
 
 /// Copies each strip of the matrix to the stack, hands it to `work` with its first row and its width, and copies it back.
+///
+/// A strip holds whole nodes of `node_rows`, a power of two. It is narrower if they are longer than `ROWS`.
 #[inline(never)]
-pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, work: &dyn Fn(&mut [W], usize, usize)) {
+pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, work: &dyn Fn(&mut [W], usize, usize)) {
     #[repr(align(64))]
     struct Aligned<W>([W; ROWS * WIDEST]);
-    let Aligned(buffer) = &mut Aligned([W::zero(); ROWS * WIDEST]);
-    for (first_row, rows) in (0..).step_by(ROWS).zip(matrix.chunks_mut(width.saturating_mul(ROWS))) {
+    let (Aligned(buffer), height) = (&mut Aligned([W::zero(); ROWS * WIDEST]), node_rows.max(ROWS));
+    for (first_row, rows) in (0..).step_by(height).zip(matrix.chunks_mut(width.saturating_mul(height))) {
         let mut column = 0;
         while column < width {
-            let strip = match width - column {
+            let strip = match (width - column).min(buffer.len() / height) {
                 WIDEST.. => strip::<W, WIDEST>,
                 8.. => strip::<W, 8>,
                 4.. => strip::<W, 4>,

@@ -52,3 +52,19 @@ fn a_modulus_below_one_is_an_error() {
         assert_eq!(context.poly_mul_mod(&big(&[1]), &big(&[1]), BigInt::from(modulus) << 100).err(), refusal);
     }
 }
+
+/// A node of two of the longest blocks was taller than a strip of columns, and lost its top layer.
+#[test]
+fn columns_of_long_blocks_take_every_layer() {
+    for (len, width) in [(512, 3), (512, 21), (1024, 3), (2048, 13)] {
+        let plan = cyclotome::ntt::Plan::<u32>::incomplete(len, 256, 17).unwrap();
+        let mut column: Vec<u32> = (0..len as u32).map(|i| i * i / 7 % 17).collect();
+        let repeated = |column: &[u32]| column.iter().flat_map(|&word| vec![word; width]).collect::<Vec<_>>();
+        let (original, mut matrix) = (repeated(&column), repeated(&column));
+        plan.forward(&mut column);
+        plan.forward_columns(&mut matrix, width).unwrap();
+        assert!(matrix == repeated(&column));
+        plan.inverse_columns(&mut matrix, width).unwrap();
+        assert!(matrix == original);
+    }
+}

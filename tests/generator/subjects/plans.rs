@@ -76,7 +76,9 @@ impl Parameters {
             (draws.pick(&[32, 64]), draws.pick(&[Ring::Cyclic, Ring::Negacyclic, Ring::Incomplete]));
         let (len, any_len) = (draws.length(most_len).max(1), draws.one_in(4));
         let len = if any_len && ring != Ring::Incomplete { len.min(5000) } else { 1 << len.ilog2() };
-        let block = 1 << draws.up_to(if ring == Ring::Incomplete { len.ilog2().min(8) as usize } else { 0 });
+        // Long blocks in a few layers make the longest nodes that are not split, so the block may lengthen the plan.
+        let (block, blocks) = (draws.pick(&[1, 2, 4, 8, 16, 32, 64, 128, 256, 256, 256]), 1 << draws.up_to(3));
+        let (len, block) = if ring == Ring::Incomplete { (len.max(block * blocks), block) } else { (len, 1) };
         let order = if ring == Ring::Cyclic { len } else { 2 * len / block } as u64;
         let prime = draw_prime(draws, if growth == 1 { order } else { (2 * len * growth) as u64 }, word_bits);
 
