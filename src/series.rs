@@ -8,7 +8,8 @@
 //! Besides the errors named, each may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments
 //! are found right, [`Error::OutOfMemory`].
 
-use crate::polynomial::newton::{compose, head, rational, series, shift, units};
+use crate::polynomial::footprint::Sizes;
+use crate::polynomial::newton::{compose, head, rational, series, shift, trimmed, units};
 use crate::polynomial::provider::{Element, checked_modulus, factor_below, is_prime, with_convolver};
 use crate::polynomial::term::Term;
 use crate::word::Modulus;
@@ -88,8 +89,8 @@ pub fn sqrt<W: Word>(a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
 
 /// Returns the first `len` terms of `a` to a power, for any constant term and any `len`. Zero to the power 0 is 1.
 ///
-/// It takes up to two products for each bit of `exponent` if the lowest term has no inverse, or a composite modulus
-/// has a factor below `len`.
+/// It takes up to two products for each bit of `exponent` if the lowest term has no inverse, or the modulus has a
+/// prime factor below `len`, which may be the modulus itself.
 ///
 /// # Errors
 /// Only those of [every function here](self).
@@ -162,7 +163,7 @@ impl Context {
             return Ok(Vec::new());
         }
         let scale = units::invert_constant(modulus, a)?;
-        with_convolver(self, modulus, [2 * len, 0], |field| {
+        with_convolver(self, modulus, Sizes { shorter: a.len(), ..Sizes::balanced(len) }, |field| {
             Ok(series::inv(field, &field.reduced(head(a, len)), &scale, len))
         })
     }
@@ -177,7 +178,7 @@ impl Context {
     /// ```
     pub fn series_log<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = integrable(self, a, 1, len, modulus)?;
-        with_convolver(self, &modulus, [2 * len, 0], |field| {
+        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
             Ok(series::log(field, &field.residues(a, len), &series::reciprocals(modulus, len)))
         })
     }
@@ -192,7 +193,7 @@ impl Context {
     /// ```
     pub fn series_exp<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = integrable(self, a, 0, len, modulus)?;
-        with_convolver(self, &modulus, [2 * len, 0], |field| {
+        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
             Ok(series::exp(field, &field.residues(a, len), &series::reciprocals(modulus, len)))
         })
     }
@@ -208,7 +209,7 @@ impl Context {
     pub fn series_sqrt<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = checked_modulus(self, modulus, len.saturating_mul(2))?;
         let start = series::lowest_root(modulus, is_prime(self, modulus), a)?;
-        with_convolver(self, &modulus, [2 * len, 0], |field| series::sqrt(field, a, start, len))
+        with_convolver(self, &modulus, Sizes::balanced(len), |field| series::sqrt(field, a, start, len))
     }
 
     /// [`series::pow`](pow), in this context.
@@ -222,7 +223,7 @@ impl Context {
     pub fn series_pow<W: Word>(&mut self, a: &[W], exponent: u64, len: usize, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = checked_modulus(self, modulus, len.saturating_mul(2))?;
         let factor = factor_below(self, modulus, len);
-        with_convolver(self, &modulus, [2 * len, 0], |field| {
+        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
             Ok(series::pow(field, &field.residues(a, len), exponent, factor))
         })
     }
@@ -244,10 +245,10 @@ impl Context {
     ) -> Result<W, Error> {
         let needed = usize::try_from(index).unwrap_or(usize::MAX).saturating_add(1);
         let (numerator, denominator) = (head(numerator, needed), head(denominator, needed));
-        let longest = 2 * numerator.len().max(denominator.len());
-        let modulus = &checked_modulus(self, modulus, longest)?;
+        let sizes = Sizes::balanced(numerator.len().max(denominator.len()));
+        let modulus = &checked_modulus(self, modulus, sizes.product)?;
         let scale = units::invert_constant(modulus, denominator)?;
-        with_convolver(self, modulus, [longest, 0], |field| {
+        with_convolver(self, modulus, sizes, |field| {
             Ok(rational::coefficient(field, [&field.reduced(numerator), &field.reduced(denominator)], scale, index))
         })
     }
@@ -272,11 +273,11 @@ impl Context {
             return Ok(Vec::new());
         }
         let (constant, size) = (units::term(&checked, inner, 0), len.next_power_of_two());
-        let outer = if constant == W::default() { head(outer, len) } else { outer };
-        let longest = 2 * size.max(outer.len());
-        let modulus = checked_modulus(self, modulus, longest)?;
+        let outer = trimmed(if constant == W::default() { head(outer, len) } else { outer });
+        let sizes = Sizes { points: size, ..Sizes::balanced(size.max(outer.len())) };
+        let modulus = checked_modulus(self, modulus, sizes.product)?;
         let has_reciprocals = factor_below(self, modulus, outer.len()).is_none();
-        with_convolver(self, &modulus, [longest, size], |field| {
+        with_convolver(self, &modulus, sizes, |field| {
             let outer = shift::taylor_shift(field, field.reduced(outer).into_owned(), constant, has_reciprocals);
             let mut inner = field.residues(inner, len).into_owned();
             inner[0] = W::default();
@@ -299,7 +300,7 @@ impl Context {
         }
         let scale = if len > 1 { units::term(&modulus, a, 1).inverse(&modulus)? } else { W::default() };
         let (has_reciprocals, size) = (factor_below(self, modulus, len).is_none(), len.next_power_of_two());
-        with_convolver(self, &modulus, [2 * size, size], |field| {
+        with_convolver(self, &modulus, Sizes { points: size, ..Sizes::balanced(size) }, |field| {
             Ok(compose::revert(field, &field.residues(a, len), scale, has_reciprocals))
         })
     }

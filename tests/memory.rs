@@ -15,10 +15,41 @@ static ALLOCATOR: Counting = Counting;
 static LIVE: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
 
+/// While this is zero, the next allocation of `LEAST_TRIAL` bytes or more is put here, and left out of the peak.
+static TRIAL: AtomicUsize = AtomicUsize::new(usize::MAX);
+const LEAST_TRIAL: usize = 1 << 20;
+
+fn count(bytes: usize) {
+    let live = LIVE.fetch_add(bytes, SeqCst) + bytes;
+    if bytes < LEAST_TRIAL || TRIAL.compare_exchange(0, bytes, SeqCst, SeqCst).is_err() {
+        PEAK.fetch_max(live, SeqCst);
+    }
+}
+
+/// Large scratch is mapped, past the allocator. These functions stand in for the C library's, and count it too.
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod mappings {
+    use libc::{SYS_mmap, SYS_munmap, c_int, c_long, syscall};
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn mmap(at: usize, bytes: usize, access: c_int, kind: c_int, file: c_int, from: i64) -> c_long {
+        super::count(bytes);
+        // SAFETY: the caller's promises are passed on.
+        unsafe { syscall(SYS_mmap, at, bytes, c_long::from(access), c_long::from(kind), c_long::from(file), from) }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn munmap(at: usize, bytes: usize) -> c_int {
+        super::LIVE.fetch_sub(bytes, super::SeqCst);
+        // SAFETY: the caller's promises are passed on.
+        unsafe { syscall(SYS_munmap, at, bytes) as c_int }
+    }
+}
+
 // SAFETY: every call goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(LIVE.fetch_add(layout.size(), SeqCst) + layout.size(), SeqCst);
+        count(layout.size());
         // SAFETY: the caller's promises are passed on.
         unsafe { System.alloc(layout) }
     }
@@ -42,6 +73,13 @@ fn peak(work: impl FnOnce()) -> usize {
 fn scratch<T>(work: impl FnOnce() -> Vec<T>) -> usize {
     let mut result = Vec::new();
     peak(|| result = work()) - size_of_val(&result[..])
+}
+
+/// Series and trees allocate their estimate and free it, before they start. Returns that, and what `measure` then sees.
+fn after_trial(measure: impl FnOnce() -> usize) -> (usize, usize) {
+    TRIAL.store(0, SeqCst);
+    let used = measure();
+    (TRIAL.swap(usize::MAX, SeqCst), used)
 }
 
 /// Tries the least limit that is accepted, and the size of the result.
@@ -68,8 +106,8 @@ fn limits_hold() {
 
 /// The sizes of the terms allow an overflow, though none happens.
 fn checking_for_overflow_keeps_to_the_limit() {
-    let (mut a, limit) = (vec![1; 1 << 20], 4 << 20);
-    a[0] = 1 << 22;
+    let (mut a, limit) = (vec![1; 1 << 18], 1 << 20);
+    a[0] = 1 << 23;
     let used = scratch(|| Context::new().with_memory_limit(limit).poly_mul::<i64, i64>(&a, &a).unwrap());
     assert!(used <= limit, "{used} bytes under a limit of {limit}");
 }
@@ -136,13 +174,20 @@ fn a_prepared_factor_takes_a_short_operand_as_a_plain_product_does() {
     assert!(used <= plain + 4096, "{used} bytes, where a plain product takes {plain}");
 }
 
+/// The transforms of a product are larger than the product. The other checks rest on seeing them.
+fn large_scratch_is_counted() {
+    let a = vec![7; 300_000];
+    assert!(scratch(|| Context::new().limbs_mul(&a, &a[1..]).unwrap()) > size_of_val(&a[..]) * 2);
+}
+
 fn scratch_is_small_reused_and_released() {
     let (a, prime): (Vec<u32>, _) = ((0..1 << 18).collect(), prime::CONTEST);
     for len in [2000, 1 << 15, 1 << 18] {
         assert!(scratch(|| poly::mul_mod(&a[..len], &a[1..len], prime)) <= 2 * 4 * (2 * len).next_power_of_two());
     }
     for (function, first) in [(series::inv as fn(_, _, _) -> _, 1), (series::log, 1), (series::exp, 0)] {
-        assert!(scratch(|| function(&a[first..], 1 << 16, prime).unwrap()) <= 8 * (4 << 16));
+        let (_, used) = after_trial(|| scratch(|| function(&a[first..], 1 << 16, prime).unwrap()));
+        assert!(used <= 8 * (4 << 16));
     }
     cyclotome::release_scratch();
     let (before, b) = (LIVE.load(SeqCst), vec![7; 50_000]);
@@ -153,13 +198,37 @@ fn scratch_is_small_reused_and_released() {
     assert!(LIVE.load(SeqCst) < before + 4096);
 }
 
-/// Composition holds one level for each halving, and reversion only the latest. Longer series would show only the
-/// estimate that is tried beforehand.
+/// Composition holds one level for each halving, and reversion only the latest.
 fn composition_takes_a_few_words_for_each_term_and_level() {
     let (a, prime, levels): (Vec<u32>, _, _) = ((0..1 << 12).collect(), prime::CONTEST, 12);
-    let composing = scratch(|| Context::new().series_compose(&a, &a, a.len(), prime).unwrap());
-    let reverting = scratch(|| Context::new().series_revert(&a, a.len(), prime).unwrap());
+    let (_, composing) = after_trial(|| scratch(|| Context::new().series_compose(&a, &a, a.len(), prime).unwrap()));
+    let (_, reverting) = after_trial(|| scratch(|| Context::new().series_revert(&a, a.len(), prime).unwrap()));
     assert!(composing <= (levels + 16) * 4 * a.len() && reverting <= 20 * 4 * a.len(), "{composing}, {reverting}");
+}
+
+/// Too little would let the process abort, and far too much would refuse what fits.
+fn the_trial_covers_the_peak() {
+    let len = (1 << 15) + 1;
+    let (a, many): (Vec<u32>, Vec<u32>) = ((0..=len as u32).collect(), (0..1 << 18).collect());
+    for modulus in [prime::CONTEST, 1_000_000_007] {
+        let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
+            let (tried, used) = after_trial(|| peak(|| work(&mut Context::new()).unwrap()));
+            assert!(used <= tried + 4096, "{name} modulo {modulus} holds {used} bytes, and tries {tried}");
+            tried
+        };
+        check("pow", &|context| context.series_pow(&a[1..], 99, len, modulus).map(drop));
+        check("coefficient", &|context| context.series_coefficient(&a, &a[1..], 1 << 17, modulus).map(drop));
+        check("compose", &|context| context.series_compose(&a, &a, len / 4 + 1, modulus).map(drop));
+        check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
+        let factors = vec![[3]; 1 << 16];
+        check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
+        let lopsided = [
+            check("short inv", &|context| context.series_inv(&[1, 1], many.len(), modulus).map(drop)),
+            check("short divisor", &|context| context.poly_div_rem_mod(&many, &[1, 1], modulus).map(drop)),
+            check("short evaluate", &|context| context.poly_evaluate_mod(&[1, 1], &many, modulus).map(drop)),
+        ];
+        assert!(lopsided.iter().all(|&tried| tried <= 5 * size_of_val(&many[..])), "{lopsided:?}");
+    }
 }
 
 fn transforms_do_not_allocate() {
@@ -197,6 +266,7 @@ fn allocations_stay_within_their_bounds() {
     // A pool allocates while its threads start.
     pool.broadcast(|_| drop(limbs::square(&[1; 100])));
     pool.install(|| {
+        large_scratch_is_counted();
         limits_hold();
         checking_for_overflow_keeps_to_the_limit();
         a_middle_product_pays_only_for_its_own_terms();
@@ -206,6 +276,7 @@ fn allocations_stay_within_their_bounds() {
         a_prepared_factor_takes_a_short_operand_as_a_plain_product_does();
         scratch_is_small_reused_and_released();
         composition_takes_a_few_words_for_each_term_and_level();
+        the_trial_covers_the_peak();
         transforms_do_not_allocate();
         tables_are_smaller_than_the_data();
     });

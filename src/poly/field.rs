@@ -1,6 +1,7 @@
 //! Division, evaluation and interpolation modulo a word or a `BigUint`, which need not be prime. Any value counts as
 //! its residue.
 
+use crate::polynomial::footprint::Sizes;
 use crate::polynomial::newton::{head, polynomial, tree, trimmed};
 use crate::polynomial::provider::{Element, checked_modulus, with_convolver};
 use crate::{Context, Error};
@@ -83,7 +84,7 @@ impl Context {
         });
         let leading = b.last().ok_or(Error::ZeroPolynomial)?.residue(modulus);
         let scale = if a.len() < b.len() { leading } else { leading.inverse(modulus)? };
-        with_convolver(self, modulus, [2 * a.len(), 0], |field| {
+        with_convolver(self, modulus, Sizes { shorter: b.len(), ..Sizes::balanced(a.len()) }, |field| {
             Ok(polynomial::div_rem(field, &field.reduced(a), &field.reduced(head(b, a.len() + 1)), &scale))
         })
     }
@@ -97,9 +98,11 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().poly_evaluate_mod(&[1u32, 1], &[2, 9], 10), Ok(vec![3, 0]));
     /// ```
     pub fn poly_evaluate_mod<T: Element>(&mut self, a: &[T], points: &[T], modulus: T) -> Result<Vec<T>, Error> {
-        let len = 2 * a.len().max(points.len());
-        let modulus = &checked_modulus(self, modulus, len)?;
-        with_convolver(self, modulus, [len, a.len().min(points.len())], |field| {
+        let (len, shorter) = (a.len().max(points.len()), a.len().min(points.len()));
+        let modulus = &checked_modulus(self, modulus, 2 * len)?;
+        // A tree has up to twice as many points as there are terms, and two threads may hold one each.
+        let sizes = Sizes { len, product: 2 * a.len(), shorter, points: points.len().min(4 * a.len()) };
+        with_convolver(self, modulus, sizes, |field| {
             let terms = polynomial::reversed(trimmed(&field.reduced(a)));
             Ok(tree::evaluate(field, &terms, &field.reduced(points)))
         })
@@ -125,7 +128,7 @@ impl Context {
         let len = points.len();
         assert!(values.len() == len, "there are {} values for {len} points", values.len());
         let modulus = &checked_modulus(self, modulus, 2 * len)?;
-        let outcome = with_convolver(self, modulus, [2 * len, len], |field| {
+        let outcome = with_convolver(self, modulus, Sizes { points: len, ..Sizes::balanced(len) }, |field| {
             tree::Tree::new(field, &field.reduced(points)).interpolate(field, field.reduced(values).into_owned())
         });
         // The tree finds a repeated point at no cost, but the lack of memory for one must not hide it.
@@ -146,9 +149,11 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().poly_product_mod(&[[1u32, 1]; 2], 10), Ok(vec![1, 2, 1]));
     /// ```
     pub fn poly_product_mod<T: Element>(&mut self, factors: &[impl AsRef<[T]>], modulus: T) -> Result<Vec<T>, Error> {
-        let factors = || factors.iter().map(AsRef::as_ref);
-        let len = factors().fold(1, |len: usize, factor| len.saturating_add(factor.len().saturating_sub(1)));
+        let terms = || factors.iter().map(AsRef::as_ref);
+        let len = terms().fold(1, |len: usize, factor| len.saturating_add(factor.len().saturating_sub(1)));
         let modulus = &checked_modulus(self, modulus, len)?;
-        with_convolver(self, modulus, [len, 0], |field| Ok(polynomial::product(field, &factors().collect::<Vec<_>>())))
+        // The list of factors is held too, and takes no more for each than the copies of a term do.
+        let sizes = Sizes { len: len.saturating_add(factors.len()), product: len, shorter: len, points: 0 };
+        with_convolver(self, modulus, sizes, |field| Ok(polynomial::product(field, &terms().collect::<Vec<_>>())))
     }
 }

@@ -1,5 +1,6 @@
 //! The Taylor shift modulo a word.
 
+use crate::polynomial::footprint::Sizes;
 use crate::polynomial::newton::shift::taylor_shift;
 use crate::polynomial::provider::{checked_modulus, factor_below, with_convolver};
 use crate::polynomial::term::Term;
@@ -32,7 +33,7 @@ impl Context {
     pub fn poly_taylor_shift_mod<W: Word>(&mut self, a: &[W], shift: W, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = checked_modulus(self, modulus, 2 * a.len())?;
         let (shift, has_reciprocals) = (shift.residue(&modulus), factor_below(self, modulus, a.len()).is_none());
-        with_convolver(self, &modulus, [2 * a.len(), 0], |field| {
+        with_convolver(self, &modulus, Sizes::balanced(a.len()), |field| {
             Ok(taylor_shift(field, field.reduced(a).into_owned(), shift, has_reciprocals))
         })
     }

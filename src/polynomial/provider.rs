@@ -1,6 +1,7 @@
 //! Gives Newton iterations and trees their products, under the settings of a context.
 
 use super::convolver::{Convolver, Cyclic, Job};
+use super::footprint::{Form, Sizes};
 use super::product::{self, Request, part::Part};
 use super::recurrence;
 use super::term::{self, Term};
@@ -76,30 +77,29 @@ pub fn factor_below(context: &mut Context, modulus: Modulus, bound: usize) -> Op
     least.filter(|&factor| factor < bound as u64)
 }
 
-/// Runs `work` with products of up to `len` terms, a length that [`checked_modulus`] has accepted. A tree on so many
-/// `points`, which may be none, is held beside them.
+/// Runs `work` on terms of these `sizes`, whose products [`checked_modulus`] has accepted.
 ///
 /// Once a product has failed, all give zeros, and its error replaces the outcome. So `work` must not panic on any
 /// residues that a product gives.
 pub fn with_convolver<T: Element, R>(
     context: &mut Context,
     modulus: &T::Modulus,
-    [len, points]: [usize; 2],
+    sizes: Sizes,
     work: impl FnOnce(&dyn Convolver<T>) -> Result<R, Error>,
 ) -> Result<R, Error> {
     let value = &T::of_modulus(modulus);
     let word = if T::IS_WORD { product::word_modulus(context, value)? } else { None };
-    // The bytes of a term, with its block of the heap, and those held for each term of a product, transforms included.
-    let (term, transformed) = match word {
-        Some(word) if len >= MIN_TRANSFORM && has_roots(word, len) && is_prime(context, word) => {
-            (size_of::<T>(), 4 * size_of::<T>())
+    let form = match word {
+        Some(word) if sizes.product >= MIN_TRANSFORM && has_roots(word, sizes.product) && is_prime(context, word) => {
+            Form::Friendly(size_of::<T>())
         }
-        Some(_) => (size_of::<T>(), 64),
-        None => (T::bit_length(value) as usize / 8 + 56, (T::bit_length(value) as usize).saturating_mul(3) + 200),
+        Some(_) => Form::Word(size_of::<T>()),
+        None => Form::Big { bits: T::bit_length(value) as usize },
     };
-    let tree = points.saturating_mul(term).saturating_mul(points.max(1).ilog2() as usize + 24);
-    memory::probe(len.saturating_mul(transformed).max(tree) / 8)?;
-    Ring { modulus, value, word }.run(context, work)
+    Ring { modulus, value, word }.run(context, |field| {
+        memory::probe(sizes.peak_bytes(form, field.by_terms()) / 8)?;
+        work(field)
+    })
 }
 
 /// Whether the modulus, if it is prime, has its own narrow transforms of `len` terms.

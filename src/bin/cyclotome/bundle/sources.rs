@@ -41,6 +41,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "poly::shift": "poly/shift.rs",
     "polynomial": "polynomial/mod.rs",
     "polynomial::convolver": "polynomial/convolver.rs",
+    "polynomial::footprint": "polynomial/footprint.rs",
     "polynomial::newton": "polynomial/newton/mod.rs",
     "polynomial::newton::compose": "polynomial/newton/compose.rs",
     "polynomial::newton::polynomial": "polynomial/newton/polynomial.rs",

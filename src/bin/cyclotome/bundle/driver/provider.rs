@@ -1,6 +1,7 @@
 //! Stands in for the library's module of this name, which gives series and trees their products.
 
 use crate::polynomial::convolver::Convolver;
+use crate::polynomial::footprint::Sizes;
 use crate::polynomial::term::Term;
 use crate::setup::{convolver, ring};
 use crate::word::Modulus;
@@ -31,15 +32,15 @@ pub fn factor_below(_: &mut Context, modulus: Modulus, bound: usize) -> Option<u
     (2..bound as u64).find(|trial| modulus.value % trial == 0)
 }
 
-/// Runs `work` with products of up to `len` terms.
+/// Runs `work` on terms of these `sizes`.
 pub fn with_convolver<T: Element, R>(
     _: &mut Context,
     modulus: &T::Modulus,
-    [len, _]: [usize; 2],
+    sizes: Sizes,
     work: impl FnOnce(&dyn Convolver<T>) -> Result<R, Error>,
 ) -> Result<R, Error> {
     // The casts cannot fail, since `T` is `u32`.
     let modulus = *<dyn Any>::downcast_ref(&T::of_modulus(modulus)).unwrap();
-    let narrow: Box<dyn Convolver<u32>> = Box::new(convolver(ring(modulus), len));
+    let narrow: Box<dyn Convolver<u32>> = Box::new(convolver(ring(modulus), sizes.product));
     work(&**<dyn Any>::downcast_ref::<Box<dyn Convolver<T>>>(&narrow).unwrap())
 }

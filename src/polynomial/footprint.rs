@@ -1,0 +1,55 @@
+//! The memory that series and trees hold at their peak. They allocate as `Vec` does, so it is tried before they start.
+//!
+//! The constants are measured peaks, rounded up. `tests/memory.rs` compares each function with its estimate.
+
+/// The lengths, in terms, that the memory of some work follows.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    /// The longest operand or result.
+    pub len: usize,
+    /// The longest product.
+    pub product: usize,
+    /// The divisor, or whatever else lets the work go term by term if it is short.
+    pub shorter: usize,
+    /// The points of a tree, or the terms in each level of a composition.
+    pub points: usize,
+}
+
+/// What the terms are.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// Words of so many bytes, modulo a prime that has its own transforms.
+    Friendly(usize),
+    /// Words of so many bytes, whose products take up to three wide primes.
+    Word(usize),
+    Big {
+        bits: usize,
+    },
+}
+
+impl Sizes {
+    /// Products of two operands of `len` terms.
+    pub fn balanced(len: usize) -> Self {
+        Self { len, product: 2 * len, shorter: len, points: 0 }
+    }
+
+    /// `by_terms` is that of the convolver.
+    pub fn peak_bytes(self, form: Form, by_terms: usize) -> usize {
+        /// The copies that are held of the operands, and of a product.
+        const COPIES: usize = 4;
+        /// What a tree holds for each point, beside a term on each level: its nodes, and the fractions on the way down.
+        const TERMS_FOR_A_POINT: usize = 24;
+        /// A `BigUint` beside its digits, with its block of the heap.
+        const BIG_OVERHEAD: usize = 56;
+        // The bytes of a term, and those of the transforms for each term of a product.
+        let (term, transformed) = match form {
+            Form::Friendly(bytes) => (bytes, 2 * bytes),
+            Form::Word(bytes) => (bytes, 48),
+            Form::Big { bits } => (bits / 8 + BIG_OVERHEAD, bits.saturating_mul(3).saturating_add(200)),
+        };
+        let product = if self.shorter <= by_terms / 2 { 0 } else { self.product };
+        let tree = self.points.saturating_mul(self.points.max(1).ilog2() as usize + TERMS_FOR_A_POINT);
+        let terms = self.len.saturating_add(product).saturating_mul(COPIES).saturating_add(tree);
+        terms.saturating_mul(term).saturating_add(product.saturating_mul(transformed))
+    }
+}
