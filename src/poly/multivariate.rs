@@ -83,9 +83,11 @@ fn flattened<T: Coefficient, Out>(
 
 /// Moves each term to its place in an array of the `target` shape, which ends with the last of them.
 fn spread<'a, T: Coefficient>(terms: &'a [T], shape: &[usize], target: &[usize]) -> Result<Cow<'a, [T]>, Error> {
+    // Any number of axes may have length 1, and they move nothing.
+    let axes: Vec<_> = shape.iter().copied().zip(target.iter().copied()).filter(|&(_, wider)| wider > 1).collect();
     let place = |mut index: usize| {
         let (mut place, mut stride) = (0, 1);
-        for (axis, wider) in shape.iter().zip(target).rev() {
+        for (axis, wider) in axes.iter().rev() {
             (place, index, stride) = (place + index % axis * stride, index / axis, stride * wider);
         }
         place
@@ -94,7 +96,7 @@ fn spread<'a, T: Coefficient>(terms: &'a [T], shape: &[usize], target: &[usize])
     if len == terms.len() {
         return Ok(Cow::Borrowed(terms));
     }
-    let (mut spread, width) = (T::zeros(len)?, shape[shape.len() - 1]);
+    let (mut spread, width) = (T::zeros(len)?, axes[axes.len() - 1].0);
     for (i, row) in terms.chunks(width).enumerate() {
         spread[place(i * width)..][..width].clone_from_slice(row);
     }
