@@ -231,9 +231,18 @@ impl fmt::Display for Error {
             Self::NotPrime { modulus } => {
                 write!(f, "the modulus {modulus} is not prime; choose a prime, such as 998244353")
             }
+            Self::NotInvertible { element: 0, modulus, factor } => write!(
+                f,
+                "0 has no inverse modulo {modulus}, as they share the factor {factor}; the term that is divided by \
+                 must not be zero"
+            ),
             Self::NotInvertible { element, modulus, factor } => write!(
                 f,
                 "{element} has no inverse modulo {modulus}, as they share the factor {factor}; change one of them"
+            ),
+            Self::NotInvertibleWide { factor_bits: ..=64, factor_low } => write!(
+                f,
+                "a divisor has no inverse, as it shares the factor {factor_low} with the modulus; change one of them"
             ),
             Self::NotInvertibleWide { factor_bits, factor_low } => write!(
                 f,
@@ -298,7 +307,7 @@ impl fmt::Display for Error {
             }
             Self::TooFewRoots { order, largest } => write!(
                 f,
-                "the prime has no root of unity of order {order}; the largest power of two that divides it less 1 is \
+                "the prime p has no root of unity of order {order}; the largest power of two that divides p - 1 is \
                  {largest}, so use a shorter transform or another prime"
             ),
             Self::WrongWideRoot { log_order: Some(log), expected } if log > expected.trailing_zeros() => {
@@ -350,7 +359,10 @@ impl fmt::Display for Error {
                 write!(f, "the memory limit of {limit} bytes is too low; raise it to at least {needed} bytes")
             }
             Self::OutOfMemory { bytes } => {
-                write!(f, "out of memory allocating {bytes} bytes; free some, or set a memory limit to work in pieces")
+                write!(
+                    f,
+                    "out of memory allocating {bytes} bytes; free some, or for a product set a memory limit to work in pieces"
+                )
             }
             Self::TooLarge { len, limit } => {
                 write!(f, "the result would have {len} limbs or coefficients; split the work to stay within {limit}")

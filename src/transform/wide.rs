@@ -45,11 +45,11 @@ impl<const N: usize> WideSpec<N> {
             WideModulus::new(modulus).filter(|_| is_known || wide_primes::is_prime(modulus)).ok_or_else(|| {
                 Error::NotOddPrime { modulus: core::array::from_fn(|i| modulus.get(i).copied().unwrap_or(0)) }
             })?;
-        let (log_order, order) = (len.ilog2() + negacyclic as u32, (len as u64).saturating_mul(1 + negacyclic as u64));
+        crate::engine::planner::check_len(len, 0)?;
+        let (log_order, order) = (len.ilog2() + negacyclic as u32, (len as u64) << negacyclic as u32);
         if log_order > prime.two_adicity() {
             return Err(Error::TooFewRoots { order, largest: 1 << prime.two_adicity() });
         }
-        crate::engine::planner::check_len(len, 0)?;
         let power = |generator| prime.pow(generator, &wide::shifted_right(prime.minus_one(), log_order));
         let root = match root {
             Root::Given(root) => prime.reduce(root),

@@ -172,24 +172,24 @@ pub fn sqrt<W: Unsigned>(field: Field<W>, a: &[W], start: Option<(usize, u64)>, 
 
 /// `factor` is the least prime factor of the modulus, if that is below `a.len()`.
 pub fn pow<W: Unsigned>(field: Field<W>, a: &[W], mut exponent: u64, factor: Option<u64>) -> Vec<W> {
-    let (prime, zeros) = (field.modulus(), a.iter().take_while(|&&term| term.into() == 0).count());
+    let (modulus, zeros) = (field.modulus(), a.iter().take_while(|&&term| term.into() == 0).count());
     let len = (a.len() as u64).saturating_sub(exponent.saturating_mul(zeros as u64)) as usize;
     let (mut power, mut scale) = (padded(vec![field.one()], len), field.one());
     if exponent > 0 && len > 0 {
         let (mut base, factor) = (a[zeros..][..len].to_vec(), factor.filter(|&factor| factor < len as u64));
-        let inverse = a[zeros].inverse(&prime).ok().filter(|_| factor.unwrap_or(prime.value) == prime.value);
+        let inverse = a[zeros].inverse(&modulus).ok().filter(|_| factor.unwrap_or(modulus.value) == modulus.value);
         if let Some(inverse) = inverse {
             // A series that starts with 1, raised to a power of such a modulus, is 1 up to that degree.
-            let mut period = prime.value;
+            let mut period = modulus.value;
             while period < len as u64 {
-                period = period.saturating_mul(prime.value);
+                period = period.saturating_mul(modulus.value);
             }
             base = field.weighted(&base, |_| inverse);
-            scale = W::truncate(prime.pow(a[zeros].into(), exponent));
+            scale = W::truncate(modulus.pow(a[zeros].into(), exponent));
             exponent %= period;
         }
         if inverse.is_some() && factor.is_none() && exponent > 16 {
-            power = pow_by_log(field, &base, W::truncate(exponent), &reciprocals(prime, len));
+            power = pow_by_log(field, &base, W::truncate(exponent), &reciprocals(modulus, len));
         } else {
             for bit in (0..64 - exponent.leading_zeros()).rev() {
                 power = field.mul_low(&power, &power, len);

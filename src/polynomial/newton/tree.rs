@@ -117,7 +117,7 @@ impl<'a, T: Term> Tree<'a, T> {
         Ok(reversed(&self.ascend(field, &values)))
     }
 
-    /// Names two points whose difference has no inverse. A slope is the product of its point's differences.
+    /// Names two equal points, or else a difference that has no inverse. A slope is the product of its point's differences.
     fn clash(&self, modulus: &T::Modulus, slopes: &[T]) -> Option<Error> {
         let first = slopes.iter().position(|slope| slope.inverse(modulus).is_err())?;
         let (point, mut later) = (&self.points[first], first + 1..slopes.len());
