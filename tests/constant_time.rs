@@ -74,7 +74,10 @@ fn check_wide<const N: usize>() {
     for (bits, len) in [(64 * N as u32, 1), (64 * N as u32, 16), (64 * N as u32 - 2, 1 << 13), (64 * N as u32 - 30, 64)]
     {
         let plan = WidePlan::<N>::cyclic(len, prime::wide_ntt_primes(bits, 1 << 14).next().unwrap()).unwrap();
-        for plan in [plan.with_shift([3; N]).unwrap(), plan] {
+        let plans = [plan.with_shift([3; N]).unwrap(), plan];
+        for plan in
+            Backend::available().flat_map(|backend| plans.each_ref().map(|plan| plan.with_backend(backend).unwrap()))
+        {
             let found = leaks([0; N], len, |[sum, a, b]| {
                 plan.forward(a);
                 plan.forward_bit_reversed(b);
