@@ -94,7 +94,8 @@ impl<W: Word> Plan<W> {
 
     /// The low-degree extension: reads each column of a row-major matrix as the values of a polynomial at this plan's
     /// points, and returns its values at those of `onto`. That is usually a longer plan with a
-    /// [shift](Self::with_shift). Both are in natural order.
+    /// [shift](Self::with_shift). Each column goes through [`inverse`](Self::inverse), is padded with zeros, and goes
+    /// through [`forward`](Self::forward) of `onto`. So both sides are in natural order, unless a plan is incomplete.
     ///
     /// # Errors
     /// [`Error::ShapeMismatch`] unless the matrix has [`len`](Self::len) rows of `width` words, [`Error::DifferentPrimes`],

@@ -2,8 +2,8 @@
 //! [`WidePlan`] for primes of 2 to 6 limbs.
 //!
 //! Every method takes any word as its residue, and leaves residues in `0..prime`. If the length is a power of two,
-//! methods work in place without allocating, and no branch or address depends on the data. `docs/transforms.md`
-//! explains the method, and what that promise rests on.
+//! methods work in place, allocate only where they say so, and no branch or address depends on the data. The
+//! [guide](crate::guide::transforms) explains the method, and what that promise rests on.
 
 mod apply;
 mod columns;
@@ -128,7 +128,8 @@ impl<W: Word> Plan<W> {
         Self::new(len, Some(block), prime, Some(root))
     }
 
-    /// Returns a plan that transforms `A(shift * x)`: it evaluates on a coset. The inverse undoes the shift.
+    /// Returns a plan that transforms `A(shift * x)`: it evaluates on a coset. The inverse undoes the shift. It replaces
+    /// any shift that this plan has.
     ///
     /// # Errors
     /// [`Error::ZeroShift`] or [`Error::OutOfMemory`].

@@ -108,8 +108,8 @@ impl<const N: usize> WidePlan<N> {
         Self::new(len, true, prime, Root::Given(root))
     }
 
-    /// Returns a plan that transforms `A(shift * x)`: it evaluates on a coset. The inverse undoes the shift, which is a plain
-    /// residue.
+    /// Returns a plan that transforms `A(shift * x)`: it evaluates on a coset. The inverse undoes the shift, which is a
+    /// plain residue. It replaces any shift that this plan has.
     ///
     /// # Errors
     /// [`Error::ZeroShift`].
