@@ -8,6 +8,8 @@ const SAMPLE: Duration = Duration::from_millis(2);
 /// How long a row goes on taking samples, once it has `MIN_ROUNDS`.
 const ROW: Duration = Duration::from_millis(600);
 const MIN_ROUNDS: usize = 5;
+/// A peer is timed only once if a call takes this many seconds, and twice as long as another peer's.
+const SLOW_CALL: f64 = 0.1;
 
 type Contender<'a> = Box<dyn FnMut() + 'a>;
 
@@ -45,16 +47,17 @@ impl<'a, R: PartialEq> Race<'a, R> {
             (0..calls).for_each(|_| run());
             start.elapsed().as_secs_f64() / calls as f64
         };
-        let calibrate = |run: &mut dyn FnMut()| {
-            let calls = |seconds: f64| (SAMPLE.as_secs_f64() / seconds) as u32 + 1;
-            let guess = calls(time(run, 1));
-            if guess > 1 { calls(time(run, guess)) } else { 1 }
+        let calls = |seconds: f64| (SAMPLE.as_secs_f64() / seconds) as u32 + 1;
+        let calibrate = |run: &mut dyn FnMut()| match time(run, 1) {
+            seconds if calls(seconds) > 1 => time(run, calls(seconds)),
+            seconds => seconds,
         };
-        let calls: Vec<u32> = self.contenders.iter_mut().map(|(_, run)| calibrate(run)).collect();
-        let (start, mut samples) = (Instant::now(), vec![Vec::new(); calls.len()]);
+        let guesses: Vec<f64> = self.contenders.iter_mut().map(|(_, run)| calibrate(run)).collect();
+        let hopeless = (2.0 * guesses[1..].iter().copied().fold(f64::INFINITY, f64::min)).max(SLOW_CALL);
+        let (start, mut samples) = (Instant::now(), vec![Vec::new(); guesses.len()]);
         while samples[0].len() < MIN_ROUNDS || start.elapsed() < patience {
-            for (i, (_, run)) in self.contenders.iter_mut().enumerate() {
-                samples[i].push(time(run, calls[i]));
+            for (i, ((_, run), &guess)) in self.contenders.iter_mut().zip(&guesses).enumerate() {
+                samples[i].push(if i > 0 && guess > hopeless { guess } else { time(run, calls(guess)) });
             }
         }
         samples
