@@ -3,10 +3,11 @@
 use crate::foreign::nmod::{self, Nmod};
 use crate::race::{Race, Table};
 use crate::{Bench, narrow, residues, widen};
-use cyclotome::{Error, Word, poly, prime::CONTEST, series};
+use cyclotome::{Context, Error, Word, poly, prime::CONTEST, series};
 use std::convert::identity;
 
 type Series<W> = fn(&[W], usize, W) -> Result<Vec<W>, Error>;
+type SeriesInContext<W> = fn(&mut Context, &[W], usize, W) -> Result<Vec<W>, Error>;
 
 fn starting_with(first: u64, len: usize, modulus: u64) -> Vec<u64> {
     [vec![first], residues(len - 1, 1, modulus)].concat()
@@ -24,29 +25,33 @@ pub fn short_series(bench: &Bench) {
 fn series_rows<W: Word>(bench: &Bench, table: &mut Table, label: &str, modulus: W, convert: fn(&[u64]) -> Vec<W>) {
     let (prime, sizes) = (modulus.into(), [40, 100, 300, 1000, 10_000, 100_000]);
     let (flint, read) = (Nmod::new(prime), |terms: Vec<W>| terms.into_iter().map(Into::into).collect::<Vec<u64>>());
-    let functions: [(_, Series<W>, nmod::Series, _); 3] = [
-        ("log", series::log, nmod::_nmod_poly_log_series, 1),
-        ("exp", series::exp, nmod::_nmod_poly_exp_series, 0),
-        ("inv", series::inv, nmod::_nmod_poly_inv_series, residues(1, 3, prime)[0]),
+    let functions: [(_, Series<W>, SeriesInContext<W>, nmod::Series, _); 3] = [
+        ("log", series::log, Context::series_log, nmod::_nmod_poly_log_series, 1),
+        ("exp", series::exp, Context::series_exp, nmod::_nmod_poly_exp_series, 0),
+        ("inv", series::inv, Context::series_inv, nmod::_nmod_poly_inv_series, residues(1, 3, prime)[0]),
     ];
-    for (name, ours, theirs, first) in functions {
+    for (name, free, in_context, theirs, first) in functions {
         for len in bench.sizes(&sizes) {
             let a = starting_with(first, len, prime);
             let x = convert(&a);
-            let mut race = Race::new();
-            race.add("ours", || ours(&x, len, modulus).unwrap(), read);
+            let (mut context, mut race) = (bench.forced_context(), Race::new());
+            let ours = || match &mut context {
+                Some(context) => in_context(context, &x, len, modulus).unwrap(),
+                None => free(&x, len, modulus).unwrap(),
+            };
+            race.add("ours", ours, read);
             table.row(&format!("{label}, `{name}`, {len}"), race.add("FLINT", || flint.series(theirs, &a), identity));
         }
     }
     for len in bench.sizes(&sizes) {
         let (a, b) = (residues(2 * len - 1, 1, prime), residues(len, 2, prime));
         let (x, y) = (convert(&a), convert(&b));
-        let mut race = Race::new();
-        race.add(
-            "ours",
-            || poly::div_rem_mod(&x, &y, modulus).unwrap(),
-            |(quotient, rest)| (read(quotient), read(rest)),
-        );
+        let (mut context, mut race) = (bench.forced_context(), Race::new());
+        let ours = || match &mut context {
+            Some(context) => context.poly_div_rem_mod(&x, &y, modulus).unwrap(),
+            None => poly::div_rem_mod(&x, &y, modulus).unwrap(),
+        };
+        race.add("ours", ours, |(quotient, rest)| (read(quotient), read(rest)));
         table.row(&format!("{label}, division, {len}"), race.add("FLINT", || flint.div_rem(&a, &b), identity));
     }
 }
