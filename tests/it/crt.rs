@@ -7,7 +7,7 @@ use num_integer::Integer;
 fn every_value_of_small_bases() {
     for moduli in [&[][..], &[1], &[4, 9, 1, 5], &[7, 3, 11]] {
         let (basis, product) = (Basis::new(moduli).unwrap(), moduli.iter().product::<u64>() as i64);
-        assert_eq!(basis.product(), Ok(product));
+        assert_eq!((basis.moduli(), basis.product()), (moduli, Ok(product)));
         for value in -product..2 * product {
             let residues = basis.split(&value);
             assert!(residues.iter().zip(moduli).all(|(&residue, &m)| residue as i64 == value.rem_euclid(m as i64)));

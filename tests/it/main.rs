@@ -2,6 +2,7 @@
 
 mod algebra;
 mod arithmetic;
+mod bounds;
 mod crt;
 mod faults;
 mod int;

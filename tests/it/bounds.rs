@@ -1,0 +1,89 @@
+//! Sums that reach a bound exactly, and carries that run the whole way. Random values do neither.
+
+use crate::support::*;
+use cyclotome::{ntt::Plan, poly};
+use num_bigint::{BigInt, BigUint};
+
+/// The coefficients of the product of two constant polynomials of `len` terms, whose terms multiply to `product`.
+fn triangle(len: usize, product: i128) -> impl Iterator<Item = i128> + Clone {
+    (1..2 * len).map(move |count| count.min(2 * len - count) as i128 * product)
+}
+
+#[test]
+fn the_largest_sums_fit_their_accumulators() {
+    for mut context in contexts() {
+        for (len, bits) in [15, 31, 63, 127].into_iter().flat_map(|len| (2..=124).map(move |bits| (len, bits))) {
+            let [x, y] = [bits / 2, bits - bits / 2].map(|bits| 1i64 << bits);
+            for (x, y) in [(x - 1, y - 1), (-x, -y), (-x, y - 1)] {
+                let (a, b, product) = (vec![x; len], vec![y; len], x as i128 * y as i128);
+                if product.checked_mul(len as i128).is_none() {
+                    continue;
+                }
+                let expected = triangle(len, product);
+                assert!(context.poly_mul::<i64, i128>(&a, &b).unwrap().into_iter().eq(expected.clone()));
+                let narrow: Option<Vec<i64>> = expected.map(|sum| sum.try_into().ok()).collect();
+                assert_eq!(context.poly_mul(&a, &b).ok(), narrow, "{len} terms of {x} and {y}");
+            }
+        }
+    }
+}
+
+/// 1,904 products of 2^18 make half of 998244353, rounded down: the largest sum that this one prime can hold.
+#[test]
+fn half_of_the_narrow_prime_is_positive() {
+    for mut context in contexts() {
+        let (a, expected) = (vec![-512i64; 1904], triangle(1904, 1 << 18));
+        assert!(context.poly_mul::<i64, i128>(&a, &a).unwrap().into_iter().eq(expected.clone()));
+        let residues = context.poly_mul_mod(&a, &a, 1025).unwrap();
+        assert!(residues.into_iter().map(i128::from).eq(expected.map(|sum| sum % 1025)));
+    }
+}
+
+#[test]
+fn a_high_word_may_equal_the_modulus() {
+    for modulus in [1 << 30, 1_073_741_827, (1 << 61) - 1, (1 << 62) + 1] {
+        let (a, b) = ([1u64 << 63, u64::MAX], [2 * modulus]);
+        assert_eq!(poly::mul_mod(&a, &b, modulus), [0, 0]);
+        assert_eq!(poly::mul_mod(&a, &[b[0] + 1], modulus), a.map(|term| term % modulus));
+    }
+}
+
+#[test]
+fn kept_transforms_serve_only_what_their_primes_hold() {
+    for (len, hint) in [(2000, 2000), (2000, 500), (500, 2000)] {
+        for bits in 4..12 {
+            let factor = vec![-1i64 << 9; len];
+            let prepared = poly::Prepared::new(&factor, hint, bits);
+            for (other_len, term) in [(hint, -1 << bits), (hint, -8 << bits), (4 * hint, -1 << bits)] {
+                let other = vec![term; other_len];
+                assert!(prepared.mul::<i64>(&other) == poly::mul(&factor, &other), "{len}, {hint}, {bits}");
+            }
+        }
+    }
+}
+
+/// Products just above and just below a power of the base.
+#[test]
+fn a_carry_runs_through_every_part_of_a_product() {
+    for (mut context, len) in contexts().zip([3000, 1500, 4200, 2500]) {
+        let (a, power) = (words(&mut rng(len as u64), len), BigUint::from(1u8) << (128 * len));
+        let quotient = power / natural(&a);
+        for b in [&quotient + 1u8, quotient] {
+            assert!(natural(&context.limbs_mul(&a, &b.to_u64_digits()).unwrap()) == natural(&a) * b);
+        }
+        let exponent = 20 * len as u32;
+        let [twos, fives] = [2, 5].map(|base| BigInt::from(base).pow(exponent).to_string());
+        assert!(context.decimal_mul(&twos, &fives).unwrap() == format!("1{}", "0".repeat(exponent as usize)));
+    }
+}
+
+#[test]
+fn the_even_prime_multiplies_pointwise() {
+    let plan = Plan::<u32>::cyclic(1, 2).unwrap();
+    for (x, y, z) in (0..64).map(|bits| (bits % 4, bits / 4 % 4, bits / 16)) {
+        let (mut product, mut sum) = ([x], [z]);
+        plan.pointwise_mul(&mut product, &[y]);
+        plan.pointwise_mul_add(&mut sum, &[x], &[y]);
+        assert_eq!((product, sum), ([x * y % 2], [(z + x * y) % 2]));
+    }
+}
