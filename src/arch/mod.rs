@@ -35,6 +35,7 @@ pub mod isa;
 pub mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
+pub mod prefetch;
 pub mod rows;
 pub mod scalar;
 // Targets for kernels and firmware forbid vector registers, and the compiler crashes on code that uses them.

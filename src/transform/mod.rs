@@ -5,6 +5,7 @@ mod bluestein;
 mod columns;
 pub mod order;
 mod power_of_two;
+mod row_order;
 mod select;
 pub mod spec;
 mod strips;
@@ -53,6 +54,7 @@ impl<W: Word> Tables<W> {
     /// The stages that transform each column of a matrix, `width` words wide.
     fn stages(&self, width: usize) -> Stages<'_, W> {
         Stages {
+            isa: self.spec.isa,
             transform: &*self.transform,
             width,
             block: self.spec.block,
@@ -65,7 +67,10 @@ impl<W: Word> Tables<W> {
         match order {
             Order::Natural if !self.spec.len.is_power_of_two() || self.spec.block > 1 => {}
             Order::Natural if width == 1 => tiles::reverse_words(self.spec.isa, data),
-            Order::Natural => order::reverse_rows(data, width, thresholds::TRANSFORM_THREADS),
+            Order::Natural => {
+                let words = bytemuck::cast_slice_mut(W::bytes_mut(data));
+                row_order::reverse_rows(self.spec.isa, words, width * size_of::<W>() / 4);
+            }
             Order::BitReversed => {}
         }
     }

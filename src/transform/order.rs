@@ -95,27 +95,3 @@ pub fn exchange<W: Send, const SIDE: usize>(
     let first = Region { parts: cut(data), prefix: 0 };
     Exchanges { first, second: None, prefix_bits: 0, free_bits: tiles.ilog2() }.run(shared_from, work);
 }
-
-/// Permutes a power of two of rows, each a tile of its own.
-pub fn reverse_rows<W: Send>(data: &mut [W], width: usize, shared_from: usize) {
-    /// Knowing the width spares short rows a loop.
-    #[inline(always)]
-    fn swap_rows<W: Send>(mut exchanges: Exchanges<W, 1>, width: usize) {
-        for [i, j] in exchanges.pairs(3) {
-            let [first] = &mut exchanges.first.parts;
-            let (low, high) = match &mut exchanges.second {
-                Some(second) => (&mut **first, &mut second.parts[0][j * width..]),
-                None if i == j => continue,
-                None => first.split_at_mut(j * width),
-            };
-            low[i * width..][..width].swap_with_slice(&mut high[..width]);
-        }
-    }
-    exchange(data, data.len() / width, shared_from, &|exchanges| match width {
-        1 => swap_rows(exchanges, 1),
-        2 => swap_rows(exchanges, 2),
-        4 => swap_rows(exchanges, 4),
-        8 => swap_rows(exchanges, 8),
-        _ => swap_rows(exchanges, width),
-    });
-}

@@ -1,11 +1,13 @@
 //! The bit-reversal permutation of single words, by square tiles that are transposed in vectors.
 
 use super::order::{self, Exchanges, reversed};
+use super::row_order::reverse_few;
 use crate::Word;
 use crate::arch::isa::{Isa, dispatch};
 use crate::arch::lanes::{LaneWord, MAX_LANES, ShuffleLanes, vectorize};
+use crate::arch::prefetch::prefetch;
 use crate::arch::scalar::Scalar;
-use crate::thresholds::TRANSFORM_THREADS;
+use crate::thresholds::{TRANSFORM_CACHED_BYTES, TRANSFORM_THREADS};
 use core::marker::PhantomData;
 
 /// The rows and the columns of a tile.
@@ -17,7 +19,7 @@ struct Tile<W>([[W; SIDE]; SIDE]);
 /// Permutes a power of two of words.
 pub fn reverse_words<W: Word>(isa: Isa, data: &mut [W]) {
     match <W as crate::word::Unsigned>::BITS {
-        _ if data.len() < SIDE * SIDE => order::reverse_rows(data, 1, usize::MAX),
+        _ if data.len() < SIDE * SIDE => reverse_few(data, 1),
         32 => reverse_narrow(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
         _ => reverse_wide(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
     }
@@ -32,14 +34,19 @@ fn reverse_wide(isa: Isa, data: &mut [u64]) {
 }
 
 fn reverse<L: ShuffleLanes>(lanes: L, data: &mut [L::Word]) {
+    let uncached = size_of_val(data) > TRANSFORM_CACHED_BYTES;
     order::exchange(data, data.len() / (SIDE * SIDE), TRANSFORM_THREADS, &|mut exchanges: Exchanges<_, SIDE>| {
         vectorize!(lanes, {
             let [from_first, from_second] = &mut [(); 2].map(|()| Tile([[L::Word::zero(); SIDE]; SIDE]));
-            for [i, j] in exchanges.pairs(2) {
+            let mut pairs = exchanges.pairs(2).peekable();
+            while let Some([i, j]) = pairs.next() {
                 let (first, second) = (&mut exchanges.first, &mut exchanges.second);
+                let next = pairs.peek().filter(|_| uncached);
+                next.inspect(|[i, _]| first.parts.iter().for_each(|part| prefetch(&part[i * SIDE..][..SIDE])));
                 read_transposed(lanes, &first.parts, i, from_first);
                 let other = second.as_mut().unwrap_or(first);
                 read_transposed(lanes, &other.parts, j, from_second);
+                next.inspect(|[_, j]| other.parts.iter().for_each(|part| prefetch(&part[j * SIDE..][..SIDE])));
                 write(&mut other.parts, j, from_first);
                 write(&mut first.parts, i, from_second);
             }

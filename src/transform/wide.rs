@@ -1,7 +1,8 @@
 //! Transforms modulo a prime of several limbs: their parameters, checked, and the choice of arithmetic.
 
-use super::order::{self, Order};
+use super::order::Order;
 use super::power_of_two::{Direction, Stages};
+use super::row_order;
 use crate::arch::isa::{Isa, with_madd};
 use crate::arch::lanes::MaddLanes;
 use crate::arch::rows::FastestRows;
@@ -101,23 +102,29 @@ impl<const N: usize> WideTables<N> {
     }
 
     fn run(&self, data: &mut [[u64; N]], direction: Direction) {
-        let stages = Stages { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
+        let stages = Stages {
+            isa: self.spec.isa,
+            transform: &*self.transform,
+            width: 1,
+            block: 1,
+            shared_from: WIDE_TRANSFORM_THREADS,
+        };
         stages.run(data, self.top_node, direction);
     }
 
-    fn reorder(data: &mut [[u64; N]], order: Order) {
+    fn reorder(&self, data: &mut [[u64; N]], order: Order) {
         if let Order::Natural = order {
-            order::reverse_rows(data, 1, 4 * WIDE_TRANSFORM_THREADS);
+            row_order::reverse_arrays::<_, N>(self.spec.isa, data.as_flattened_mut(), 4 * N * WIDE_TRANSFORM_THREADS);
         }
     }
 
     pub fn forward(&self, data: &mut [[u64; N]], order: Order) {
         self.run(data, Direction::Forward);
-        Self::reorder(data, order);
+        self.reorder(data, order);
     }
 
     pub fn inverse(&self, data: &mut [[u64; N]], order: Order) {
-        Self::reorder(data, order);
+        self.reorder(data, order);
         self.run(data, Direction::Inverse);
     }
 

@@ -1,0 +1,17 @@
+//! Asking for memory ahead of its use.
+
+const CACHE_LINE: usize = 64;
+
+/// Starts to bring `values` into the cache, on x86-64. Elsewhere it does nothing.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T]) {
+    let start = values.as_ptr().cast::<i8>();
+    // One more step reaches the last line, if the values do not start on one.
+    for _line in (0..=size_of_val(values)).step_by(CACHE_LINE).map(|offset| start.wrapping_add(offset)) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the target has SSE, and a prefetch cannot fault, whatever its address.
+        unsafe {
+            core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_line)
+        };
+    }
+}
