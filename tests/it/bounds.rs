@@ -1,7 +1,7 @@
 //! Sums that reach a bound exactly, and carries that run the whole way. Random values do neither.
 
 use crate::support::*;
-use cyclotome::{ntt::Plan, poly};
+use cyclotome::{Context, limbs, ntt::Plan, poly};
 use num_bigint::{BigInt, BigUint};
 
 /// The coefficients of the product of two constant polynomials of `len` terms, whose terms multiply to `product`.
@@ -86,4 +86,28 @@ fn the_even_prime_multiplies_pointwise() {
         plan.pointwise_mul_add(&mut sum, &[x], &[y]);
         assert_eq!((product, sum), ([x * y % 2], [(z + x * y) % 2]));
     }
+}
+
+/// Windows slide along an operand that is longer than planned, and each carries across several segments.
+#[test]
+fn windows_run_on_beyond_the_plan() {
+    for (short, hint, long) in [(700, 20_000, 50_000), (5000, 5000, 9000), (5000, 100_000, 150_000)] {
+        let (factor, other) = (runs(&mut rng(1), short), words(&mut rng(2), long));
+        assert_product_by_residues(&other, &factor, &limbs::mul(&other, &factor));
+        assert_product_by_residues(&other, &factor, &limbs::Prepared::new(&factor, hint).mul(&other));
+        let (factor, other) = (&other[..short], &other[..long / 2 + hint / 2]);
+        let prepared = poly::PreparedMod::new(factor, hint, 1_000_000_007);
+        assert!(prepared.mul(other) == poly::mul_mod(factor, other, 1_000_000_007));
+    }
+}
+
+#[test]
+fn the_middle_of_evenly_spaced_terms_keeps_its_place() {
+    let spaced = |len: usize, seed| {
+        let terms = integers(&mut rng(seed), len, 300).into_iter();
+        terms.flat_map(|term| std::iter::once(term).chain(vec![BigInt::ZERO; 6])).collect::<Vec<_>>()
+    };
+    let (a, b) = (spaced(150, 1), spaced(60, 2));
+    let middle = Context::new().poly_mul_part::<_, BigInt>(&a, &b, poly::Part::Middle).unwrap();
+    assert!(middle == naive(&a, &b)[b.len() - 1..a.len()]);
 }

@@ -103,6 +103,36 @@ fn transforms_beyond_the_tables_and_on_threads() {
     assert_plans::<u64>(1 << 11, prime::GOLDILOCKS);
 }
 
+/// Past the cache, a pass takes four layers. Short transforms of each column are the measure.
+#[test]
+fn matrices_beyond_the_cache() {
+    let plan = Plan::cyclic(1 << 11, prime::GOLDILOCKS).unwrap().with_shift(7).unwrap();
+    for (width, threads) in [(0, 1), (130, 1), (256, 3)] {
+        let original = residues(&mut rng(1), plan.len() * width, prime::GOLDILOCKS);
+        let (mut matrix, pool) =
+            (original.clone(), rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+        pool.install(|| plan.forward_columns(&mut matrix, width)).unwrap();
+        for index in 0..width {
+            let column = |matrix: &[u64]| matrix[index..].iter().copied().step_by(width).collect::<Vec<_>>();
+            assert!(column(&matrix) == apply(&column(&original), |data| plan.forward(data)), "{index} of {width}");
+        }
+        pool.install(|| plan.inverse_columns(&mut matrix, width)).unwrap();
+        assert!(matrix == original);
+    }
+}
+
+/// The same for one polynomial, whose permutation then fetches ahead.
+#[test]
+fn a_transform_beyond_the_cache() {
+    let (len, prime) = (1 << 20, u64::from(prime::BABY_BEAR));
+    let (plan, a) = (Plan::cyclic(len, prime::BABY_BEAR).unwrap(), residues(&mut rng(1), len, prime));
+    let values = apply(&a, |data| plan.forward(data));
+    for k in [1, 77_777, 400_006, len - 1] {
+        assert_eq!(values[k], value_at(&a, pow_mod(plan.root().into(), k as u64, prime), prime));
+    }
+    assert!(apply(&values, |data| plan.inverse(data)) == a);
+}
+
 #[test]
 fn lengths_that_are_no_power_of_two() {
     for (len, prime) in [(3, 7), (6, 7), (12, 97), (96, 97), (7 * 17, 998_244_353), (3 * 5 * 257, prime::GOLDILOCKS)] {

@@ -4,6 +4,7 @@ use super::blocks;
 use super::pack::{LimbSource, Radix};
 use super::transform::{self, Cutting, Mode, radix};
 use crate::arch::{emulated::emulated, isa::Isa};
+use crate::engine::context::Resources;
 use crate::engine::ends::Source;
 use crate::engine::planner::{MAX_LEN, Pairing};
 use crate::engine::tests::{capacity, lengths, resources};
@@ -47,6 +48,29 @@ fn all_ones_at_the_largest_size_of_each_radix() {
             }
         }
     }
+}
+
+/// The least memory takes the narrowest strips, and parks residues in a result whose last batch has any length.
+#[test]
+fn every_count_of_primes_in_the_least_memory() {
+    let ([limbs, ..], scalar) = (patterns(1400), &mut Context::on(Isa::Portable));
+    let (resources, mut most_parked) = (resources(0).next().unwrap(), 0);
+    for len in (1000..1400).step_by(13) {
+        let (a, b) = (&limbs[..len], &limbs[1400 - len..]);
+        let expected = scalar.product(a, b).unwrap();
+        for count in 2..=8 {
+            let plan = |limit| {
+                let resources = Resources { limit, ..resources };
+                Cutting::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
+            };
+            let Err(Error::MemoryLimit { needed, .. }) = plan(0) else { panic!("no memory sufficed") };
+            let (route, mut out) = (plan(needed).unwrap(), vec![7; 2 * len]);
+            transform::mul(&mut Context::on(resources.isa), &route, &mut out, a, b, Mode::Overwrite).unwrap();
+            assert!(out == expected, "{count} primes for {len} limbs");
+            most_parked = most_parked.max(route.scheme.parked);
+        }
+    }
+    assert!(most_parked >= 2);
 }
 
 #[test]

@@ -13,6 +13,8 @@ pub mod part;
 pub mod route;
 mod run;
 mod schoolbook;
+#[cfg(test)]
+mod tests;
 mod transforms;
 pub mod wide_modulus;
 mod wide_schoolbook;
