@@ -91,7 +91,7 @@ fn the_even_prime_multiplies_pointwise() {
 /// Windows slide along an operand that is longer than planned, and each carries across several segments.
 #[test]
 fn windows_run_on_beyond_the_plan() {
-    for (short, hint, long) in [(700, 20_000, 50_000), (5000, 5000, 9000), (5000, 100_000, 150_000)] {
+    for (short, hint, long) in [(5000, 5000, 9000), (2500, 600_000, 700_000)] {
         let (factor, other) = (runs(&mut rng(1), short), words(&mut rng(2), long));
         assert_product_by_residues(&other, &factor, &limbs::mul(&other, &factor));
         assert_product_by_residues(&other, &factor, &limbs::Prepared::new(&factor, hint).mul(&other));
