@@ -4,6 +4,7 @@
 
 use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::group::GROUP;
+use super::rows::Rows;
 use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
 use super::twiddles::Twiddles;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
@@ -26,6 +27,8 @@ pub trait Transform<W>: Send + Sync {
     fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// Undoes `forward`, from plain words to the inverse range.
     fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
+    /// `forward`, or else `inverse`, of one node of a matrix of any width. Half of it is a whole number of vectors.
+    fn rows(&self, data: &mut [W], node: usize, rows: Rows, inverse: bool);
     /// Undoes `split` of the top node and divides by the count of points, to plain residues.
     fn join(&self, quarters: Quarters<W>);
     /// Divides by the count of points, from the inverse range to plain residues.
@@ -192,6 +195,19 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
 
     fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
         self.transform::<true>(data, nodes, leaf);
+    }
+
+    fn rows(&self, data: &mut [WordOf<A>], node: usize, rows: Rows, inverse: bool) {
+        let (nodes, buffer) = (Nodes { first: node, len: data.len() / rows.width }, &mut [None, None]);
+        if const { size_of::<WordOf<A>>() > size_of::<u64>() } {
+            unreachable!("residues of several limbs come in rows of one");
+        } else if inverse {
+            self.accept(data);
+            self.schedule.rows::<true>(data, nodes, rows, buffer);
+        } else {
+            self.schedule.rows::<false>(data, nodes, rows, buffer);
+            self.release(data);
+        }
     }
 
     /// Three of the four results pass a twiddle on their way, which takes the factor along.

@@ -8,6 +8,7 @@ pub mod complete;
 pub mod fields;
 pub mod group;
 pub mod product;
+pub mod rows;
 pub mod schedule;
 #[cfg(test)]
 mod tests;

@@ -54,7 +54,6 @@ impl<W: Word> Tables<W> {
     /// The stages that transform each column of a matrix, `width` words wide.
     fn stages(&self, width: usize) -> Stages<'_, W> {
         Stages {
-            isa: self.spec.isa,
             transform: &*self.transform,
             width,
             block: self.spec.block,

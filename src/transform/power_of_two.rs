@@ -4,9 +4,9 @@
 //! longer transform that stops at nodes of one row, so the same stages serve. A plain polynomial has rows of one word.
 
 use super::strips;
-use crate::arch::isa::Isa;
 use crate::arch::lanes::{LaneWord, MAX_LANES};
 use crate::kernel::complete::{Quarters, Transform};
+use crate::kernel::rows::Rows;
 use crate::kernel::schedule::Nodes;
 use crate::system::threads;
 use crate::thresholds::TRANSFORM_CACHED_BYTES;
@@ -22,7 +22,6 @@ pub enum Direction {
 }
 
 pub struct Stages<'a, W> {
-    pub isa: Isa,
     pub transform: &'a dyn Transform<W>,
     /// The words in a row.
     pub width: usize,
@@ -122,12 +121,19 @@ impl<W: LaneWord> Stages<'_, W> {
             Direction::Forward => self.transform.forward(data, Nodes { first, len }, self.block * width),
             Direction::Inverse => self.transform.inverse(data, Nodes { first, len }, self.block * width),
         };
-        // Residues of several limbs come only in rows of one, and so are spared the code for strips.
+        // Residues of several limbs come only in rows of one, and so are spared the code below.
         if const { size_of::<W>() > size_of::<u64>() } || self.width.is_power_of_two() {
             return layers(data, nodes.len, nodes.first, self.width);
         }
+        if self.width > self.transform.lanes() {
+            let rows = Rows { width: self.width, block: self.block };
+            for (node, data) in (nodes.first..).zip(data.chunks_exact_mut(nodes.len)) {
+                self.transform.rows(data, node, rows, direction == Direction::Inverse);
+            }
+            return;
+        }
         let rows = nodes.len / self.width;
-        strips::for_each(self.isa, data, self.width, rows, &|strip, first_row, width| {
+        strips::for_each(data, self.width, rows, &|strip, first_row, width| {
             layers(strip, rows * width, nodes.first + first_row / rows, width);
         });
     }

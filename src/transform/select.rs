@@ -9,6 +9,7 @@ use crate::kernel::arithmetic::float::{self, Float};
 use crate::kernel::arithmetic::harvey::{self, Harvey};
 use crate::kernel::arithmetic::{PlainArithmetic, WordOf};
 use crate::kernel::complete::{Quarters, Transform, new_transform};
+use crate::kernel::rows::Rows;
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup, group::GROUP};
 use crate::number::same_type;
@@ -93,6 +94,10 @@ impl<W: Unsigned> Transform<W> for Binary {
     }
 
     fn inverse(&self, _: &mut [W], _: Nodes, _: usize) {}
+
+    fn rows(&self, data: &mut [W], _: usize, _: Rows, _: bool) {
+        self.scale(data);
+    }
 
     fn join(&self, _: Quarters<W>) {}
 

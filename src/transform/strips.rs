@@ -1,11 +1,10 @@
-//! A matrix of any width, as strips whose widths are powers of two, which the kernels need.
+//! A matrix that is narrower than a vector, as strips whose widths are powers of two, which the kernels need.
 
-use crate::arch::isa::{Isa, multiversion};
-use crate::arch::lanes::LaneWord;
+use crate::arch::lanes::{LaneWord, MAX_LANES};
 
 /// The rows in a strip of the greatest width.
 pub const ROWS: usize = 256;
-const WIDEST: usize = 16;
+const WIDEST: usize = MAX_LANES / 2;
 
 /// Takes a strip, its first row and its width.
 pub type Work<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
@@ -14,7 +13,7 @@ pub type Work<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
 ///
 /// A strip holds whole nodes of `node_rows`, a power of two. It is narrower if they are longer than `ROWS`.
 #[inline(never)]
-pub fn for_each<W: LaneWord>(isa: Isa, matrix: &mut [W], width: usize, node_rows: usize, work: Work<W>) {
+pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, work: Work<W>) {
     #[repr(align(64))]
     struct Aligned<W>([W; ROWS * WIDEST]);
     let (Aligned(buffer), height) = (&mut Aligned([W::zero(); ROWS * WIDEST]), node_rows.max(ROWS));
@@ -23,9 +22,9 @@ pub fn for_each<W: LaneWord>(isa: Isa, matrix: &mut [W], width: usize, node_rows
         while column < width {
             let narrow = 1 << (width - column).min(buffer.len() / height).ilog2();
             let (strip, rows) = (&mut buffer[..count * narrow], &mut rows[column..]);
-            copy_columns(isa, narrow, (strip, narrow), (rows, width));
+            copy_columns(narrow, (strip, narrow), (rows, width));
             work(strip, first_row, narrow);
-            copy_columns(isa, narrow, (rows, width), (strip, narrow));
+            copy_columns(narrow, (rows, width), (strip, narrow));
             column += narrow;
         }
     }
@@ -33,23 +32,20 @@ pub fn for_each<W: LaneWord>(isa: Isa, matrix: &mut [W], width: usize, node_rows
 
 /// Copies the first `count` words of each row. Each side comes with its width.
 #[inline(never)]
-fn copy_columns<W: Copy>(isa: Isa, count: usize, (to, to_width): (&mut [W], usize), (from, from_width): (&[W], usize)) {
+fn copy_columns<W: Copy>(count: usize, (to, to_width): (&mut [W], usize), (from, from_width): (&[W], usize)) {
     #[inline(always)]
     fn copy<'a, W: Copy + 'a>(rows: impl Iterator<Item = (&'a mut [W], &'a [W])>, count: usize) {
         for (to, from) in rows {
             to[..count].copy_from_slice(&from[..count]);
         }
     }
-    multiversion!(isa, {
-        let rows = to.chunks_mut(to_width).zip(from.chunks(from_width));
-        // A known count becomes a few moves, in place of a call.
-        match count {
-            1 => copy(rows, 1),
-            2 => copy(rows, 2),
-            4 => copy(rows, 4),
-            8 => copy(rows, 8),
-            WIDEST => copy(rows, WIDEST),
-            _ => unreachable!("the width of a strip is a power of two"),
-        }
-    })
+    let rows = to.chunks_mut(to_width).zip(from.chunks(from_width));
+    // A known count becomes a few moves, in place of a call.
+    match count {
+        1 => copy(rows, 1),
+        2 => copy(rows, 2),
+        4 => copy(rows, 4),
+        WIDEST => copy(rows, WIDEST),
+        _ => unreachable!("the width of a strip is a power of two"),
+    }
 }

@@ -102,13 +102,7 @@ impl<const N: usize> WideTables<N> {
     }
 
     fn run(&self, data: &mut [[u64; N]], direction: Direction) {
-        let stages = Stages {
-            isa: self.spec.isa,
-            transform: &*self.transform,
-            width: 1,
-            block: 1,
-            shared_from: WIDE_TRANSFORM_THREADS,
-        };
+        let stages = Stages { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
         stages.run(data, self.top_node, direction);
     }
 
