@@ -70,8 +70,8 @@ fn read_transposed<L: ShuffleLanes>(lanes: L, parts: &[&mut [L::Word]; SIDE], pl
                     [square[2 * i], square[2 * i + 1]] = lanes.zip(before[i], before[i + n / 2]);
                 }
             }
-            for i in 0..n {
-                lanes.store(&mut tile.0[column + i][row..], square[i]);
+            for (i, &vector) in square[..n].iter().enumerate() {
+                lanes.store(&mut tile.0[column + i][row..], vector);
             }
         }
     }

@@ -82,10 +82,10 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
     pub fn tighten(&self, x: Digits<L, D>) -> Digits<L, D> {
         let (lanes, zero, x) = (self.lanes, self.lanes.splat(0), self.factor(x));
         let (quotient, mut multiple) = (lanes.add_high(zero, x[D - 1], lanes.splat(self.reciprocal)), [zero; D]);
-        for place in 0..D {
+        for (place, digit) in multiple.iter_mut().enumerate() {
             let below =
                 if place == 0 { zero } else { lanes.add_high(zero, quotient, lanes.splat(self.unit[place - 1])) };
-            multiple[place] = lanes.add_low(below, quotient, lanes.splat(self.unit[place]));
+            *digit = lanes.add_low(below, quotient, lanes.splat(self.unit[place]));
         }
         self.sub(x, multiple)
     }
