@@ -7,7 +7,7 @@ use crate::arch::isa::{Isa, dispatch};
 use crate::arch::lanes::{LaneWord, MAX_LANES, ShuffleLanes, vectorize};
 use crate::arch::prefetch::prefetch;
 use crate::arch::scalar::Scalar;
-use crate::thresholds::{TRANSFORM_CACHED_BYTES, TRANSFORM_THREADS};
+use crate::thresholds::TRANSFORM_THREADS;
 use core::marker::PhantomData;
 
 /// The rows and the columns of a tile.
@@ -34,7 +34,8 @@ fn reverse_wide(isa: Isa, data: &mut [u64]) {
 }
 
 fn reverse<L: ShuffleLanes>(lanes: L, data: &mut [L::Word]) {
-    let uncached = size_of_val(data) > TRANSFORM_CACHED_BYTES;
+    // Data of this length may lie in the cache of another thread, if it is in any.
+    let uncached = data.len() >= TRANSFORM_THREADS;
     order::exchange(data, data.len() / (SIDE * SIDE), TRANSFORM_THREADS, &|mut exchanges: Exchanges<_, SIDE>| {
         vectorize!(lanes, {
             let [from_first, from_second] = &mut [(); 2].map(|()| Tile([[L::Word::zero(); SIDE]; SIDE]));
