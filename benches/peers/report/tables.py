@@ -26,5 +26,5 @@ class Table:
 
 def read_tables(text):
     """Returns the table under each third-level heading."""
-    sections = re.finditer(r"^### ([^\n]*)\n(?:[^#|][^\n]*\n|\n)*(\|.*?)(?=^#|^\[|\Z)", text, re.M | re.S)
+    sections = re.finditer(r"^### ([^\n]*)\n(?:[^#|\n][^\n]*\n|\n)*(\|.*?)(?=^#|^\[|\Z)", text, re.M | re.S)
     return {section[1]: Table(section[2]) for section in sections}
