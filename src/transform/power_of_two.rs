@@ -102,7 +102,8 @@ impl<W: LaneWord> Stages<'_, W> {
         let shared = self.is_shared(data.len());
         let too_long = match self.width.is_power_of_two() {
             true => nodes.len * size_of::<W>() > TRANSFORM_CACHED_BYTES,
-            false => nodes.len > strips::ROWS * self.width,
+            // So many rows fill a strip. Wider ones get a pass of their own to plain words, which should find them cached.
+            false => nodes.len / self.width > strips::ROWS,
         };
         if (shared || too_long) && self.splits(nodes.len, 4) {
             let least = if shared { 1 } else { usize::MAX };

@@ -21,8 +21,8 @@ pub fn reverse_rows(isa: Isa, data: &mut [u32], width: usize) {
         4 => reverse_arrays::<_, 4>(isa, data, TRANSFORM_THREADS),
         8 => reverse_arrays::<_, 8>(isa, data, TRANSFORM_THREADS),
         16 => reverse_arrays::<_, 16>(isa, data, TRANSFORM_THREADS),
-        _ if data.len() < SIDE * SIDE * width => reverse_few(data, width),
-        _ => order::exchange(data, data.len() / (SIDE * SIDE * width), TRANSFORM_THREADS, &|exchanges| {
+        _ if data.len() / width < SIDE * SIDE => reverse_few(data, width),
+        _ => order::exchange(data, data.len() / width / (SIDE * SIDE), TRANSFORM_THREADS, &|exchanges| {
             multiversion!(isa, exchange_tiles(exchanges, width))
         }),
     }
