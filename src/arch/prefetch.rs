@@ -6,7 +6,7 @@ const CACHE_LINE: usize = 64;
 #[inline(always)]
 pub fn prefetch<T>(values: &[T]) {
     let start = values.as_ptr().cast::<i8>();
-    // One more step reaches the last line, if the values do not start on one.
+    // A step past the end reaches the last of some whole lines that are not aligned. Other lengths may miss theirs.
     for _line in (0..=size_of_val(values)).step_by(CACHE_LINE).map(|offset| start.wrapping_add(offset)) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the target has SSE, and a prefetch cannot fault, whatever its address.

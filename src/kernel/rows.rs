@@ -18,7 +18,7 @@ pub struct Rows {
 }
 
 impl<A: Arithmetic> Schedule<A, false> {
-    /// Takes a power of two of `nodes` to blocks, or back if `INVERSE`. Half of one is a whole number of vectors.
+    /// Takes a power of two of `nodes` to blocks, or back if `INVERSE`. Half of each node must be whole vectors.
     pub fn rows<const INVERSE: bool>(
         &self,
         data: &mut [WordOf<A>],

@@ -1,4 +1,5 @@
-//! The memory that series and trees hold at their peak. They allocate as `Vec` does, so it is tried before they start.
+//! The memory that series and trees hold at their peak. They allocate as `Vec` does, which cannot fail gently, so that
+//! much is allocated and freed before they start.
 //!
 //! The constants are measured peaks, rounded up. `tests/memory.rs` compares each function with its estimate.
 
@@ -33,7 +34,7 @@ impl Sizes {
         Self { len, product: 2 * len, shorter: len, points: 0 }
     }
 
-    /// `by_terms` is that of the convolver.
+    /// An estimate of the most bytes that are held at once. `by_terms` is that of the convolver.
     pub fn peak_bytes(self, form: Form, by_terms: usize) -> usize {
         /// The copies that are held of the operands, and of a product.
         const COPIES: usize = 4;

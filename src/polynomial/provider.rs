@@ -97,7 +97,7 @@ pub fn with_convolver<T: Element, R>(
         None => Form::Big { bits: T::bit_length(value) as usize },
     };
     Ring { modulus, value, word }.run(context, |field| {
-        memory::probe(sizes.peak_bytes(form, field.by_terms()) / 8)?;
+        memory::probe(sizes.peak_bytes(form, field.by_terms()) / size_of::<u64>())?;
         work(field)
     })
 }
