@@ -44,7 +44,7 @@ def replace_table(page, title, text):
 
 
 def summary(tables):
-    cell = lambda title: "%.2f (%.2f)" % tables[title].mean_and_lowest() if title in tables else ""
+    cell = lambda title: "%s (%s)" % tables[title].mean_and_lowest() if title in tables else ""
     row = lambda work, peers, title, avx2=None: f"| {work} | {peers} | {cell(title)} | {cell(avx2 or title + ON_AVX2)} |\n"
     return SUMMARY_HEAD + "".join(row(*entry) for entry in SUMMARY)
 

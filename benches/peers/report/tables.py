@@ -1,7 +1,6 @@
 """Reads the Markdown tables that the benchmarks print."""
 
 import re
-import statistics
 
 
 class Table:
@@ -20,8 +19,8 @@ class Table:
                 yield label, min(ratios)
 
     def mean_and_lowest(self):
-        ratios = [ratio for _, ratio in self.ratios()]
-        return statistics.geometric_mean(ratios), min(ratios)
+        """As the benchmark printed them, from ratios that were not yet rounded."""
+        return re.search(r"geometric mean \*\*(.*?)\*\*, lowest \*\*(.*?)\*\*", self.text).groups()
 
 
 def read_tables(text):
