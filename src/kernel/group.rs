@@ -55,7 +55,7 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     #[inline(always)]
     fn across_lanes<const INVERSE: bool, const NODES: usize>(self, mut pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
-        if NODES > A::LANES {
+        if const { NODES > A::LANES } {
             return pairs;
         }
         if !INVERSE {

@@ -37,8 +37,8 @@ pub type PassBuffer<A> = [RunBuffer<WordOf<A>>; 2];
 macro_rules! update {
     ($arithmetic:expr, [$first:ident $(, $rest:ident)*] => $body:expr) => {{
         let (lanes, len) = ($arithmetic.lanes(), $first.len());
-        let slices = [&mut $first[..], $(&mut $rest[..len]),*];
-        let mut chunks = slices.map(|slice| slice.chunks_exact_mut(A::LANES));
+        // `array::map` would be compiled again for every use of this macro, which slows the build.
+        let mut chunks = [$first.chunks_exact_mut(A::LANES), $($rest[..len].chunks_exact_mut(A::LANES)),*];
         for _ in 0..len / A::LANES {
             let [$first, $($rest),*] = &mut chunks;
             let (Some($first), $(Some($rest)),*) = ($first.next(), $($rest.next()),*) else { break };
