@@ -38,6 +38,7 @@ pub mod neon;
 pub mod prefetch;
 pub mod rows;
 pub mod scalar;
+pub mod select;
 // Targets for kernels and firmware forbid vector registers, and the compiler crashes on code that uses them.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;

@@ -1,8 +1,8 @@
 //! One word as a vector of one lane, for every processor.
 
 use crate::arch::lanes::*;
+use crate::arch::select::if_below;
 use crate::word::Unsigned;
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl<W: Unsigned> Lanes for Scalar<W> {
 
     #[inline(always)]
     fn reduce_once(self, x: W, bound: W) -> W {
-        select_unpredictable(x < bound, x, self.sub(x, bound))
+        if_below([x, bound], x, self.sub(x, bound))
     }
 
     #[inline(always)]
@@ -67,7 +67,7 @@ impl<W: Unsigned> IntegerLanes for Scalar<W> {
     #[inline(always)]
     fn sub_mod(self, x: W, y: W, modulus: W) -> W {
         let difference = self.sub(x, y);
-        select_unpredictable(x < y, self.add(difference, modulus), difference)
+        if_below([x, y], self.add(difference, modulus), difference)
     }
 }
 

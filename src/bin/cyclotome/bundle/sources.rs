@@ -7,6 +7,7 @@ macro_rules! sources {
 const DRIVER: &[(&str, &str)] = sources![
     "driver/";
     "": "lib.rs",
+    "arch::select": "select.rs",
     "backports": "backports.rs",
     "context": "context.rs",
     "exact": "exact.rs",
