@@ -108,8 +108,10 @@ struct Complete<A: PlainArithmetic> {
 impl<A: PlainArithmetic> Complete<A> {
     fn release(&self, data: &mut [WordOf<A>]) {
         vectorize!(self.schedule.arithmetic.lanes(), {
-            let arithmetic = self.schedule.arithmetic;
-            update!(arithmetic, [data] => [arithmetic.release(data)]);
+            let (arithmetic, lanes) = (self.schedule.arithmetic, self.schedule.arithmetic.lanes());
+            // If the compiler saw that some lanes stay as they are, it would store only the others, and so leak which.
+            let zero = lanes.splat(core::hint::black_box(WordOf::<A>::zero()));
+            update!(arithmetic, [data] => [arithmetic.release(lanes.add(data, zero))]);
         })
     }
 
