@@ -8,7 +8,6 @@ const DRIVER: &[(&str, &str)] = sources![
     "driver/";
     "": "lib.rs",
     "arch::select": "select.rs",
-    "backports": "backports.rs",
     "context": "context.rs",
     "exact": "exact.rs",
     "narrow": "narrow.rs",

@@ -1,7 +1,6 @@
 //! The root of the contest file. This folder is compiled only there, where it replaces the library's engine.
 
 mod arch;
-mod backports;
 mod context;
 pub mod decimal;
 mod error;
