@@ -1,6 +1,6 @@
 //! Asking for memory ahead of its use.
 
-const CACHE_LINE: usize = 64;
+use crate::system::memory::CACHE_LINE;
 
 /// Starts to bring `values` into the cache, on x86-64. Elsewhere it does nothing.
 #[inline(always)]

@@ -5,7 +5,7 @@ use crate::Error;
 use alloc::vec::Vec;
 use bytemuck::{Pod, Zeroable};
 
-const CACHE_LINE: usize = 64;
+pub const CACHE_LINE: usize = 64;
 
 fn refused<T>(len: usize) -> Error {
     Error::OutOfMemory { bytes: len.saturating_mul(size_of::<T>()) }
