@@ -1,7 +1,7 @@
 //! The memory that series and trees hold at their peak. They allocate as `Vec` does, which cannot fail gently, so that
 //! much is allocated and freed before they start.
 //!
-//! The constants are measured peaks, rounded up. `tests/memory.rs` compares each function with its estimate.
+//! The constants are measured peaks, rounded up. `tests/memory.rs` compares the hungriest work with its estimate.
 
 /// The lengths, in terms, that the memory of some work follows.
 #[derive(Clone, Copy)]
