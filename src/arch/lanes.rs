@@ -15,6 +15,25 @@ macro_rules! vectorize {
 }
 pub(crate) use vectorize;
 
+/// Evaluates `$body` in place, for a function that is inlined into `vectorize!`. A debug build calls one copy instead:
+/// with its assertions, a copy at each use would add minutes to the build.
+macro_rules! inline_in_release {
+    ($lanes:expr, $body:expr) => {{
+        #[cfg(debug_assertions)]
+        let result = $crate::arch::lanes::out_of_line(|| $crate::arch::lanes::vectorize!($lanes, $body));
+        #[cfg(not(debug_assertions))]
+        let result = $body;
+        result
+    }};
+}
+pub(crate) use inline_in_release;
+
+#[cfg(debug_assertions)]
+#[inline(never)]
+pub fn out_of_line<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 16;
 

@@ -5,7 +5,7 @@
 //! more than there are such layers restores the order.
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
-use super::schedule::{Schedule, butterflies};
+use super::schedule::{Schedule, butterflies, butterfly};
 use crate::arch::lanes::{Lanes, ShuffleLanes, vectorize};
 
 /// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
@@ -67,7 +67,7 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
             pairs = map_pairs!(pairs, |i, [x, y]| {
                 let value = lanes.repeat(&table.value[i * NODES..][..NODES]);
                 let w = Twiddle { value, companion: lanes.repeat(&table.companion[i * NODES..][..NODES]) };
-                if INVERSE { arithmetic.inverse(x, y, w, tighten) } else { arithmetic.forward(x, y, w, tighten) }
+                butterfly::<A, INVERSE>(arithmetic, [x, y], w, tighten)
             });
         }
         if INVERSE { map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y)) } else { pairs }

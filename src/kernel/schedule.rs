@@ -3,7 +3,7 @@
 
 use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
-use crate::arch::lanes::{Lanes, vectorize};
+use crate::arch::lanes::{Lanes, inline_in_release, vectorize};
 use core::ops::Range;
 
 /// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.
@@ -54,12 +54,23 @@ macro_rules! update {
 }
 pub(super) use update;
 
+/// One layer on a vector from each half of a node, given its twiddle.
+#[inline(always)]
+pub fn butterfly<A: Arithmetic, const INVERSE: bool>(
+    arithmetic: A,
+    [x, y]: [Vector<A>; 2],
+    w: Twiddle<Vector<A>>,
+    tighten: bool,
+) -> [Vector<A>; 2] {
+    inline_in_release!(arithmetic.lanes(), {
+        if INVERSE { arithmetic.inverse(x, y, w, tighten) } else { arithmetic.forward(x, y, w, tighten) }
+    })
+}
+
 /// One layer on the halves of a node.
 #[inline(always)]
 pub fn radix2<A: Arithmetic, const INVERSE: bool>(arithmetic: A, [x, y]: [&mut [WordOf<A>]; 2], w: Twiddle<Vector<A>>) {
-    update!(arithmetic, [x, y] => {
-        if INVERSE { arithmetic.inverse(x, y, w, true) } else { arithmetic.forward(x, y, w, true) }
-    });
+    update!(arithmetic, [x, y] => butterfly::<A, INVERSE>(arithmetic, [x, y], w, true));
 }
 
 /// Two layers on a vector from each quarter of a node, given its twiddle and its children's.
@@ -69,16 +80,18 @@ pub fn butterflies<A: Arithmetic, const INVERSE: bool>(
     [a, b, c, d]: [Vector<A>; 4],
     [w, left, right]: [Twiddle<Vector<A>>; 3],
 ) -> [Vector<A>; 4] {
-    if INVERSE {
-        let ([a, b], [c, d]) = (arithmetic.inverse(a, b, left, false), arithmetic.inverse(c, d, right, false));
-        let ([a, c], [b, d]) =
-            (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, A::TIGHTENS_SUMS_OF_PRODUCTS));
-        [a, b, c, d]
-    } else {
-        let ([b, d], [a, c]) = (arithmetic.forward(b, d, w, false), arithmetic.forward(a, c, w, true));
-        let ([a, b], [c, d]) = (arithmetic.forward(a, b, left, false), arithmetic.forward(c, d, right, false));
-        [a, b, c, d]
-    }
+    inline_in_release!(arithmetic.lanes(), {
+        if INVERSE {
+            let ([a, b], [c, d]) = (arithmetic.inverse(a, b, left, false), arithmetic.inverse(c, d, right, false));
+            let ([a, c], [b, d]) =
+                (arithmetic.inverse(a, c, w, true), arithmetic.inverse(b, d, w, A::TIGHTENS_SUMS_OF_PRODUCTS));
+            [a, b, c, d]
+        } else {
+            let ([b, d], [a, c]) = (arithmetic.forward(b, d, w, false), arithmetic.forward(a, c, w, true));
+            let ([a, b], [c, d]) = (arithmetic.forward(a, b, left, false), arithmetic.forward(c, d, right, false));
+            [a, b, c, d]
+        }
+    })
 }
 
 /// Two layers on the quarters of a node.

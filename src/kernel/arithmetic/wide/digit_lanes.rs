@@ -1,6 +1,6 @@
 //! Eight numbers of `N` limbs at a time, each cut into `D` digits of 52 bits, with a vector for each place.
 
-use crate::arch::lanes::{Lanes, MaddLanes, ShuffleLanes, vectorize};
+use crate::arch::lanes::{Lanes, MaddLanes, ShuffleLanes, inline_in_release};
 use crate::kernel::fields::deal;
 use crate::word::rows;
 use crate::word::wide::{self, WideModulus};
@@ -90,10 +90,9 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
         self.sub(x, multiple)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline(never))]
+    #[inline(always)]
     fn read(&self, words: &[[u64; N]]) -> Digits<L, D> {
-        vectorize!(self.lanes, {
+        inline_in_release!(self.lanes, {
             let (words, mut vectors) = (words[..8].as_flattened(), [self.lanes.splat(0); N]);
             for i in 0..N {
                 vectors[i] = self.lanes.load(&words[8 * i..]);
@@ -103,10 +102,9 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
     }
 
     /// A number never grows on its way.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline(never))]
+    #[inline(always)]
     fn write(&self, words: &mut [[u64; N]], x: &Digits<L, D>) {
-        vectorize!(self.lanes, {
+        inline_in_release!(self.lanes, {
             let tight = self.tighten(*x);
             let x = if self.unit_is_full { self.reduce_once(tight, self.constant(&self.unit, 0)) } else { tight };
             let (words, vectors) =

@@ -1,7 +1,7 @@
 //! Wide residues eight at a time, on a multiplier of 52 bits.
 
 use super::digit_lanes::{DIGIT_BITS, DigitLanes, Digits, digits_of};
-use crate::arch::lanes::{Lanes, MaddLanes, vectorize};
+use crate::arch::lanes::{Lanes, MaddLanes, inline_in_release};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::word::wide::{self, WideModulus};
 
@@ -21,8 +21,7 @@ pub struct DigitArithmetic<L, const N: usize, const D: usize> {
     radix_squared: [u64; N],
 }
 
-/// Inline, the long operations make a transform 1.7 times as fast. With their assertions, so many copies of them would take
-/// minutes to compile.
+/// Inline, the long operations make a transform 1.7 times as fast.
 impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     pub fn new(lanes: L, modulus: WideModulus<N>) -> Self {
         let radix = modulus.doubled(wide::from_word(1), DIGIT_BITS * D);
@@ -31,10 +30,9 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     }
 
     /// Returns `xy / R` in `0..2p`, for a carried `y` and `xy < pR`. No digit sums more than `4D + 1` terms of 52 bits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline(never))]
+    #[inline(always)]
     fn product(&self, x: &Digits<L, D>, y: &Digits<L, D>) -> Digits<L, D> {
-        vectorize!(self.digits.lanes, {
+        inline_in_release!(self.digits.lanes, {
             let (lanes, zero) = (self.digits.lanes, self.digits.lanes.splat(0));
             let mut sum = [zero; D];
             for digit in self.digits.factor(*x) {
@@ -58,17 +56,15 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline(never))]
+    #[inline(always)]
     fn tighten(&self, x: &Digits<L, D>) -> Digits<L, D> {
-        vectorize!(self.digits.lanes, self.digits.tighten(*x))
+        inline_in_release!(self.digits.lanes, self.digits.tighten(*x))
     }
 
     /// Takes `0..2p` to `0..p`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline(never))]
+    #[inline(always)]
     fn below_prime(&self, x: Digits<L, D>) -> Digits<L, D> {
-        vectorize!(self.digits.lanes, {
+        inline_in_release!(self.digits.lanes, {
             let x = self.digits.reduce_once(x, self.digits.constant(&self.prime, 0));
             debug_assert!(self.digits.at_most(x, self.modulus.minus_one()));
             self.digits.carried(x)
