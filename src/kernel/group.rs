@@ -5,7 +5,7 @@
 //! more than there are such layers restores the order.
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
-use super::schedule::{Schedule, butterflies, butterfly};
+use super::schedule::{Schedule, butterflies, butterfly, family_at};
 use crate::arch::lanes::{Lanes, ShuffleLanes, vectorize};
 
 /// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
@@ -44,10 +44,8 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     #[inline(always)]
     fn across_vectors<const INVERSE: bool>(self, [[a, b], [c, d], [e, f], [g, h]]: Pairs<A>) -> Pairs<A> {
         let (arithmetic, upper, lower) = (self.arithmetic, self.twiddles(2), self.twiddles(4));
-        let w = [arithmetic.splat(upper.at(0)), arithmetic.splat(lower.at(0)), arithmetic.splat(lower.at(1))];
-        let [a, b, c, d] = butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], w);
-        let w = [arithmetic.splat(upper.at(1)), arithmetic.splat(lower.at(2)), arithmetic.splat(lower.at(3))];
-        let [e, f, g, h] = butterflies::<A, INVERSE>(arithmetic, [e, f, g, h], w);
+        let [a, b, c, d] = butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], family_at(arithmetic, upper, lower, 0));
+        let [e, f, g, h] = butterflies::<A, INVERSE>(arithmetic, [e, f, g, h], family_at(arithmetic, upper, lower, 1));
         [[a, b], [c, d], [e, f], [g, h]]
     }
 

@@ -4,7 +4,7 @@
 //! that one is stored, so the words that they share get the same value twice.
 
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
-use super::schedule::{BLOCK, Nodes, PassBuffer, Schedule, butterflies, radix2};
+use super::schedule::{BLOCK, Nodes, PassBuffer, Schedule, butterflies, family_at, radix2_nodes};
 use super::twiddles::MAX_RUN;
 use crate::arch::lanes::{Lanes, vectorize};
 
@@ -45,19 +45,11 @@ impl<A: Arithmetic> Schedule<A, false> {
                 (self.arithmetic, &self.twiddles[INVERSE as usize], &mut *buffer);
             let upper = twiddles.run(arithmetic, nodes.first, count, upper);
             if parts == 2 {
-                for i in 0..count {
-                    let halves = data[2 * len * i..][..2 * len].split_at_mut(len);
-                    radix2::<A, INVERSE>(arithmetic, halves.into(), arithmetic.splat(upper.at(i)));
-                }
-                return;
+                return radix2_nodes::<A, INVERSE>(arithmetic, data, len, upper);
             }
             let lower = twiddles.run(arithmetic, 2 * nodes.first, 2 * count, lower);
             for i in 0..count {
-                let w = [
-                    arithmetic.splat(upper.at(i)),
-                    arithmetic.splat(lower.at(2 * i)),
-                    arithmetic.splat(lower.at(2 * i + 1)),
-                ];
+                let w = family_at(arithmetic, upper, lower, i);
                 overlapping_radix4::<A, INVERSE>(arithmetic, &mut data[4 * len * i..][..4 * len], w);
             }
         });

@@ -134,11 +134,7 @@ impl<A: Arithmetic, const LEAVES: bool> Schedule<A, LEAVES> {
             let ([upper, lower], count) = (buffer, data.len() >> nodes.len.trailing_zeros());
             let upper = twiddles.run(arithmetic, nodes.first, count, upper);
             if nodes.len == 2 * len {
-                for i in 0..count {
-                    let (x, y) = data[2 * len * i..][..2 * len].split_at_mut(len);
-                    radix2::<A, INVERSE>(arithmetic, [x, y], arithmetic.splat(upper.at(i)));
-                }
-                return;
+                return radix2_nodes::<A, INVERSE>(arithmetic, data, len, upper);
             }
             let lower = twiddles.run(arithmetic, 2 * nodes.first, 2 * count, lower);
             // The last pass has one vector to a quarter, and is much faster for knowing it.
@@ -214,6 +210,31 @@ pub enum Step {
     Join(usize),
 }
 
+/// The twiddles of node `i` and of its children, from a run of nodes and the run below it.
+#[inline(always)]
+pub fn family_at<A: Arithmetic>(
+    arithmetic: A,
+    upper: Twiddle<&[WordOf<A>]>,
+    lower: Twiddle<&[WordOf<A>]>,
+    i: usize,
+) -> [Twiddle<Vector<A>>; 3] {
+    [arithmetic.splat(upper.at(i)), arithmetic.splat(lower.at(2 * i)), arithmetic.splat(lower.at(2 * i + 1))]
+}
+
+/// One layer on a node for each of the `twiddles`. Their halves hold `len` words.
+#[inline(always)]
+pub fn radix2_nodes<A: Arithmetic, const INVERSE: bool>(
+    arithmetic: A,
+    data: &mut [WordOf<A>],
+    len: usize,
+    twiddles: Twiddle<&[WordOf<A>]>,
+) {
+    for i in 0..twiddles.value.len() {
+        let (x, y) = data[2 * len * i..][..2 * len].split_at_mut(len);
+        radix2::<A, INVERSE>(arithmetic, [x, y], arithmetic.splat(twiddles.at(i)));
+    }
+}
+
 #[inline(always)]
 fn radix4_nodes<A: Arithmetic, const INVERSE: bool>(
     arithmetic: A,
@@ -228,8 +249,6 @@ fn radix4_nodes<A: Arithmetic, const INVERSE: bool>(
         let (c, rest) = rest.split_at_mut(len);
         let (d, rest) = rest.split_at_mut(len);
         data = rest;
-        let w =
-            [arithmetic.splat(upper.at(i)), arithmetic.splat(lower.at(2 * i)), arithmetic.splat(lower.at(2 * i + 1))];
-        radix4::<A, INVERSE>(arithmetic, [a, b, c, d], w);
+        radix4::<A, INVERSE>(arithmetic, [a, b, c, d], family_at(arithmetic, upper, lower, i));
     }
 }
