@@ -20,32 +20,22 @@ pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, w
     for (first_row, rows) in (0..).step_by(height).zip(matrix.chunks_mut(width.saturating_mul(height))) {
         let (mut column, count) = (0, rows.len() / width);
         while column < width {
-            let narrow = 1 << (width - column).min(buffer.len() / height).ilog2();
+            let narrow = 1usize << (width - column).min(buffer.len() / height).ilog2();
             let (strip, rows) = (&mut buffer[..count * narrow], &mut rows[column..]);
-            copy_columns(narrow, (strip, narrow), (rows, width));
+            let copies: [_; WIDEST.ilog2() as usize + 1] =
+                [copy_columns::<W, 1>, copy_columns::<W, 2>, copy_columns::<W, 4>, copy_columns::<W, 8>];
+            let copy = copies[narrow.ilog2() as usize];
+            copy(strip, narrow, rows, width);
             work(strip, first_row, narrow);
-            copy_columns(narrow, (rows, width), (strip, narrow));
+            copy(rows, width, strip, narrow);
             column += narrow;
         }
     }
 }
 
-/// Copies the first `count` words of each row. Each side comes with its width.
-#[inline(never)]
-fn copy_columns<W: Copy>(count: usize, (to, to_width): (&mut [W], usize), (from, from_width): (&[W], usize)) {
-    #[inline(always)]
-    fn copy<'a, W: Copy + 'a>(rows: impl Iterator<Item = (&'a mut [W], &'a [W])>, count: usize) {
-        for (to, from) in rows {
-            to[..count].copy_from_slice(&from[..count]);
-        }
-    }
-    let rows = to.chunks_mut(to_width).zip(from.chunks(from_width));
-    // A known count becomes a few moves, in place of a call.
-    match count {
-        1 => copy(rows, 1),
-        2 => copy(rows, 2),
-        4 => copy(rows, 4),
-        WIDEST => copy(rows, WIDEST),
-        _ => unreachable!("the width of a strip is a power of two"),
+/// Copies the first `COUNT` words of each row. A known count becomes a few moves, in place of a call.
+fn copy_columns<W: Copy, const COUNT: usize>(to: &mut [W], to_width: usize, from: &[W], from_width: usize) {
+    for (to, from) in to.chunks_mut(to_width).zip(from.chunks(from_width)) {
+        to[..COUNT].copy_from_slice(&from[..COUNT]);
     }
 }
