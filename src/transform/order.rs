@@ -48,14 +48,14 @@ pub struct Exchanges<'a, W, const SIDE: usize> {
 }
 
 impl<W: Send, const SIDE: usize> Exchanges<'_, W, SIDE> {
-    /// The places of each pair of tiles in their regions. The `near` bits at both ends of a number change fastest, so
+    /// The places of each pair of tiles in their regions. Two bits at each end of a number change fastest, so
     /// that both tiles of a pair lie next to recent ones.
     #[inline(always)]
-    pub fn pairs(&self, near: u32) -> impl Iterator<Item = [usize; 2]> + use<W, SIDE> {
+    pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + use<W, SIDE> {
         let (shift, bits, distinct) = (self.prefix_bits, self.free_bits, self.second.is_some());
         let ends =
             [self.second.as_ref().unwrap_or(&self.first), &self.first].map(|other| reversed(other.prefix, shift));
-        let near = near.min(bits / 2);
+        let near = (bits / 2).min(2);
         let pair = move |count: usize| {
             let free = count >> near | (count & ((1 << near) - 1)) << (bits - near);
             [free << shift | ends[0], reversed(free, bits) << shift | ends[1]]

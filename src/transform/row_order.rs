@@ -50,7 +50,7 @@ pub fn reverse_few<W>(data: &mut [W], width: usize) {
 
 #[inline(always)]
 fn exchange_tiles<W: Copy + Send>(exchanges: Exchanges<W, SIDE>, width: usize) {
-    let (mut pairs, run) = (exchanges.pairs(2).peekable(), SIDE * width);
+    let (mut pairs, run) = (exchanges.pairs().peekable(), SIDE * width);
     // Both tiles may lie in one region, and even be the same.
     let cells = |parts: [_; SIDE]| parts.map(|part: &mut [W]| Cell::from_mut(part).as_slice_of_cells());
     let (first, second) = (cells(exchanges.first.parts), exchanges.second.map(|region| cells(region.parts)));

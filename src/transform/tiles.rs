@@ -39,7 +39,7 @@ fn reverse<L: ShuffleLanes>(lanes: L, data: &mut [L::Word]) {
     order::exchange(data, data.len() / (SIDE * SIDE), TRANSFORM_THREADS, &|mut exchanges: Exchanges<_, SIDE>| {
         vectorize!(lanes, {
             let [from_first, from_second] = &mut [(); 2].map(|()| Tile([[L::Word::zero(); SIDE]; SIDE]));
-            let mut pairs = exchanges.pairs(2).peekable();
+            let mut pairs = exchanges.pairs().peekable();
             while let Some([i, j]) = pairs.next() {
                 let (first, second) = (&mut exchanges.first, &mut exchanges.second);
                 let next = pairs.peek().filter(|_| uncached);
