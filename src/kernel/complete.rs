@@ -106,12 +106,16 @@ struct Complete<A: PlainArithmetic> {
 }
 
 impl<A: PlainArithmetic> Complete<A> {
-    fn release(&self, data: &mut [WordOf<A>]) {
+    /// Takes the forward range to plain residues, or plain words to the inverse range if `INVERSE`.
+    fn convert<const INVERSE: bool>(&self, data: &mut [WordOf<A>]) {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let (arithmetic, lanes) = (self.schedule.arithmetic, self.schedule.arithmetic.lanes());
             // If the compiler saw that some lanes stay as they are, it would store only the others, and so leak which.
             let zero = lanes.splat(core::hint::black_box(WordOf::<A>::zero()));
-            update!(arithmetic, [data] => [arithmetic.release(lanes.add(data, zero))]);
+            update!(arithmetic, [data] => {
+                let x = lanes.add(data, zero);
+                [if INVERSE { arithmetic.accept(x) } else { arithmetic.release(x) }]
+            });
         })
     }
 
@@ -120,8 +124,7 @@ impl<A: PlainArithmetic> Complete<A> {
         let leaf = if grouped { 4 * A::LANES } else { last };
         let finish = |data: &mut [WordOf<A>], nodes: Nodes| match grouped {
             true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, last),
-            false if INVERSE => self.accept(data),
-            false => self.release(data),
+            false => self.convert::<INVERSE>(data),
         };
         if nodes.len == leaf {
             return finish(data, nodes);
@@ -153,10 +156,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
     }
 
     fn accept(&self, data: &mut [WordOf<A>]) {
-        vectorize!(self.schedule.arithmetic.lanes(), {
-            let arithmetic = self.schedule.arithmetic;
-            update!(arithmetic, [data] => [arithmetic.accept(data)]);
-        })
+        self.convert::<true>(data);
     }
 
     fn split(&self, [a, b, c, d]: Quarters<WordOf<A>>, node: usize) {
@@ -208,7 +208,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
             self.schedule.rows::<true>(data, nodes, rows, buffer);
         } else {
             self.schedule.rows::<false>(data, nodes, rows, buffer);
-            self.release(data);
+            self.convert::<false>(data);
         }
     }
 
