@@ -3,6 +3,9 @@
 mod bundle;
 mod capacity;
 mod commands;
+#[allow(dead_code)]
+#[path = "../../src/word/decimal.rs"]
+mod eight_digits;
 mod files;
 #[cfg(target_os = "linux")]
 mod output;

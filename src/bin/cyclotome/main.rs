@@ -7,6 +7,9 @@ mod capacity;
 mod commands;
 mod decimal;
 mod dense;
+#[allow(dead_code)]
+#[path = "../../word/decimal.rs"]
+mod eight_digits;
 mod operand;
 mod output;
 mod print;

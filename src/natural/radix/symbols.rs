@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::system::memory;
 use crate::word::Modulus;
-use crate::word::decimal::{from_eight_digits, to_eight_digits};
+use crate::word::decimal::{from_eight_symbols, to_eight_symbols};
 use alloc::borrow::Cow;
 
 pub const SYMBOLS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
@@ -89,8 +89,9 @@ impl Chunking {
             for (text, &chunk) in text.as_chunks_mut::<19>().0.iter_mut().rev().zip(chunks) {
                 let top = (chunk / 10u64.pow(16)) as u32;
                 text[..3].copy_from_slice(&[top / 100, top / 10 % 10, top % 10].map(|digit| b'0' + digit as u8));
-                text[3..11].copy_from_slice(&to_eight_digits((chunk / 100_000_000 % 100_000_000) as u32).to_le_bytes());
-                text[11..].copy_from_slice(&to_eight_digits((chunk % 100_000_000) as u32).to_le_bytes());
+                text[3..11]
+                    .copy_from_slice(&to_eight_symbols((chunk / 100_000_000 % 100_000_000) as u32).to_le_bytes());
+                text[11..].copy_from_slice(&to_eight_symbols((chunk % 100_000_000) as u32).to_le_bytes());
             }
             return;
         }
@@ -116,5 +117,5 @@ fn digit_value(symbol: u8) -> u8 {
 pub fn read_chunk(text: &[u8], radix: u32) -> u64 {
     let (head, eights) = if radix == 10 { text.as_rchunks::<8>() } else { (text, &[][..]) };
     let head = head.iter().fold(0, |value, &symbol| value * radix as u64 + digit_value(symbol) as u64);
-    eights.iter().fold(head, |value, &eight| value * 100_000_000 + from_eight_digits(u64::from_le_bytes(eight)))
+    eights.iter().fold(head, |value, &eight| value * 100_000_000 + from_eight_symbols(u64::from_le_bytes(eight)))
 }

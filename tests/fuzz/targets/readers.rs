@@ -3,6 +3,9 @@
 
 #![no_main]
 
+#[allow(dead_code)]
+#[path = "../../../src/word/decimal.rs"]
+mod eight_digits;
 #[allow(dead_code, unused_imports)]
 #[path = "../../../src/bin/cyclotome/read/mod.rs"]
 mod read;

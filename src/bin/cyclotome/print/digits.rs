@@ -1,32 +1,22 @@
 //! The digits of short numbers. Decimal ones are made eight at a time, in the bytes of a word.
 
+use crate::eight_digits::{ASCII_ZEROS, to_eight_digits, to_eight_symbols};
+
 /// The longest number that [`push_limbs`] takes.
 pub const MOST_LIMBS: usize = 8;
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
-const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
-
-/// The digits of a value below 10^8, one a byte, the most significant in the lowest byte.
-#[inline]
-fn spread(value: u64) -> u64 {
-    let fours = (value / 10_000) | (value % 10_000) << 32;
-    // These products divide every lane at once: by 100 below 10^4, and by 10 below 100.
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (pairs - 10 * tens) << 8
-}
 
 #[inline]
 fn push_eight(text: &mut Vec<u8>, value: u64) {
-    text.extend_from_slice(&(spread(value) | ASCII_ZEROS).to_le_bytes());
+    text.extend_from_slice(&to_eight_symbols(value as u32).to_le_bytes());
 }
 
 /// As [`push_eight`], without leading zeros.
 #[inline]
 fn push_up_to_eight(text: &mut Vec<u8>, value: u64) {
-    let digits = spread(value);
+    let digits = to_eight_digits(value as u32);
     let zeros = (digits.trailing_zeros() as usize / 8).min(7);
     // A copy of fixed length is one instruction.
     text.extend_from_slice(&(digits >> (8 * zeros) | ASCII_ZEROS).to_le_bytes());

@@ -4,6 +4,7 @@
 //! to them.
 
 use super::Numeral;
+use crate::eight_digits::{ASCII_ZEROS, from_eight_digits};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -86,12 +87,9 @@ fn magnitude(text: &[u8]) -> Option<(u64, &[u8])> {
 fn up_to_eight_digits(text: &[u8]) -> (u64, usize) {
     const EACH_BYTE: u64 = u64::MAX / 255;
     let padded = || std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
-    let bytes = u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded)) ^ (EACH_BYTE * b'0' as u64);
+    let bytes = u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded)) ^ ASCII_ZEROS;
     // Adding 118 sets the top bit of a byte above 9. Carries reach only the bytes after such a one.
     let others = (bytes.wrapping_add(EACH_BYTE * 118) | bytes) & (EACH_BYTE * 128);
     let count = others.trailing_zeros() / 8;
-    let digits = bytes.unbounded_shl(64 - 8 * count);
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    ((fours & 0xffff) * 10_000 + (fours >> 32), count as usize)
+    (from_eight_digits(bytes.unbounded_shl(64 - 8 * count)), count as usize)
 }

@@ -1,7 +1,7 @@
 //! How words below a base are written down: as decimal text, or as digits of one limb each.
 
 use crate::word::Modulus;
-use crate::word::decimal::{from_eight_digits, to_eight_digits};
+use crate::word::decimal::{from_eight_symbols, to_eight_symbols};
 use core::ops::Range;
 
 /// A way to write numbers as bytes. Results run from their least significant digit up.
@@ -55,7 +55,7 @@ impl Notation for DecimalText {
         let (top, whole) = operand[..operand.len() - first * Self::DIGITS].as_rchunks::<{ Self::DIGITS }>();
         for (word, symbols) in words.iter_mut().zip(whole.iter().rev()) {
             let (head, eights) = symbols.as_rchunks::<8>();
-            let join = |value, &eight| value * 100_000_000 + from_eight_digits(u64::from_le_bytes(eight));
+            let join = |value, &eight| value * 100_000_000 + from_eight_symbols(u64::from_le_bytes(eight));
             *word = eights.iter().fold(from_digits(head.iter()), join);
         }
         if let Some(word) = words.get_mut(whole.len()) {
@@ -67,8 +67,8 @@ impl Notation for DecimalText {
     fn write(&self, word: u64, place: &mut [u8]) {
         let (upper, low) = (word / 100_000_000, word % 100_000_000);
         let (top, middle) = ((upper / 100_000_000) as u8, upper % 100_000_000);
-        place[..8].copy_from_slice(&to_eight_digits(low as u32).to_be_bytes());
-        place[8..16].copy_from_slice(&to_eight_digits(middle as u32).to_be_bytes());
+        place[..8].copy_from_slice(&to_eight_symbols(low as u32).to_be_bytes());
+        place[8..16].copy_from_slice(&to_eight_symbols(middle as u32).to_be_bytes());
         place[16..].copy_from_slice(&[b'0' + top % 10, b'0' + top / 10]);
     }
 
