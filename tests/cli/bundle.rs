@@ -152,7 +152,7 @@ fn bundle(arguments: &str, most_bytes: usize) -> String {
 
 /// Compiles `main` beside `bundle`, which must give no warning. Returns what it prints for `input`.
 ///
-/// `.ci/contest` names older compilers in `CYCLOTOME_JUDGE`.
+/// `.ci/contest` names an older compiler in `CYCLOTOME_JUDGE`.
 fn submit(bundle: &str, flags: &str, main: &str, input: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("main.rs"), format!("{main}\n{bundle}")).unwrap();
@@ -197,14 +197,14 @@ fn all_parts_together_agree_with_the_library() {
 }
 
 #[test]
-fn the_small_bundle_agrees_with_the_library_without_avx2() {
+fn the_small_bundle_agrees_with_the_library_without_avx2_in_edition_2024() {
     let (bundle, detection) = (bundle("bundle", 32_000), "std::is_x86_feature_detected!");
     assert!(bundle.contains(detection));
     assert_agrees(&bundle.replace(detection, &format!("false&&{detection}")), "--edition 2024", &["mul"]);
 }
 
 #[test]
-fn the_series_bundle_agrees_with_the_library() {
+fn the_series_bundle_agrees_with_the_library_in_edition_2024() {
     let parts = ["mul", "inv", "log", "exp", "sqrt", "pow", "divide", "evaluate", "interpolate", "product"];
     let series = bundle("bundle|--series", 48_000);
     assert_agrees(&series, "--edition 2024", &parts);
