@@ -10,9 +10,10 @@ fn main() {
 
 #[cfg(target_os = "linux")]
 mod linux {
-    use cyclotome::{Context, limbs, ntt::Plan, prime};
+    use cyclotome::{Context, limbs, ntt::Plan, poly, prime};
     use rayon::ThreadPoolBuilder;
     use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::{Barrier, Mutex};
 
     macro_rules! named {
         ($($case:ident,)*) => { [$((stringify!($case), $case as fn())),*] };
@@ -30,6 +31,8 @@ mod linux {
             a_lack_of_threads_does_not_spoil_the_global_pool,
             the_programs_global_pool_may_have_failed,
             the_global_pool_can_be_configured_until_it_is_needed,
+            the_pool_may_be_waiting_for_the_product,
+            a_product_runs_none_of_the_programs_jobs,
             advice_about_pages_ends_with_the_scratch,
         ];
         // The arguments are those of the usual harness: options, and parts of names.
@@ -145,6 +148,34 @@ mod linux {
         ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(|| compute_on(4));
         ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();
         compute_on(3);
+    }
+
+    /// Does the work that never waits for the pool.
+    fn multiply_and_convert() {
+        multiply(50_000);
+        let (ones, nines) = (vec![1u32; 1 << 17], "9".repeat(200_000));
+        assert!(poly::mul_mod(&ones, &ones, prime::CONTEST)[..1 << 17].iter().copied().eq(1..=1 << 17));
+        assert!(limbs::to_string(&limbs::parse(&nines, 10).unwrap(), 10) == nines);
+    }
+
+    fn the_pool_may_be_waiting_for_the_product() {
+        static ALL: Barrier = Barrier::new(3);
+        rayon::spawn_broadcast(|_| (0..2).for_each(|_| _ = ALL.wait()));
+        ALL.wait();
+        multiply_and_convert();
+        ALL.wait();
+    }
+
+    /// Such a job could take a lock that the caller holds.
+    fn a_product_runs_none_of_the_programs_jobs() {
+        let lock = Mutex::new(());
+        rayon::scope(|scope| {
+            let (_held, caller) = (lock.lock(), rayon::current_thread_index());
+            // No other worker can take this job from the caller, and the other one stays free to help.
+            let lock = &lock;
+            scope.spawn_broadcast(move |_, worker| drop((Some(worker.index()) == caller).then(|| lock.lock())));
+            multiply_and_convert();
+        });
     }
 
     /// Counts the mappings of this process that are marked for huge pages.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "parallel")]
 mod pool {
+    use crate::system::helpers;
     use std::error::Error;
     use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
     use std::sync::{Mutex, OnceLock, PoisonError};
@@ -55,7 +56,7 @@ mod pool {
         if cfg!(all(target_family = "wasm", target_feature = "atomics")) {
             return rayon::current_num_threads();
         }
-        // Rayon tries to build that pool only once, and a failure here would make the program's own use of it panic.
+        // Rayon tries to build that pool only once. Without threads, a failure here would spoil its fallback to the caller's.
         if !std::thread::Builder::new().spawn(|| {}).is_ok_and(|trial| trial.join().is_ok()) {
             return 1;
         }
@@ -67,14 +68,6 @@ mod pool {
         }
     }
 
-    /// Runs `work` on the caller's thread and `helpers` others.
-    fn broadcast(helpers: usize, work: &(dyn Fn() + Sync)) {
-        rayon::in_place_scope(|scope| {
-            (0..helpers).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
-    }
-
     pub fn share<S: Send, T>(
         states: impl ExactSizeIterator<Item = S> + Send,
         tasks: impl Iterator<Item = T> + Send,
@@ -84,7 +77,7 @@ mod pool {
             queue.lock().unwrap_or_else(PoisonError::into_inner).next()
         }
         let (helpers, states, tasks) = (states.len() - 1, Mutex::new(states), Mutex::new(tasks));
-        broadcast(helpers, &|| {
+        helpers::run_with(helpers, &|| {
             if let Some(mut state) = next(&states) {
                 while let Some(task) = next(&tasks) {
                     work(&mut state, task);
@@ -102,7 +95,7 @@ pub fn available() -> usize {
     1
 }
 
-/// Does every task, on one thread for each of `states`. A single state leaves the pool alone.
+/// Does every task, on up to one thread for each of `states`. A single state leaves the pool alone.
 pub fn for_each_with<S: Send, T>(
     mut states: impl ExactSizeIterator<Item = S> + Send,
     tasks: impl Iterator<Item = T> + Send,
@@ -121,7 +114,8 @@ pub fn for_each<T>(workers: usize, tasks: impl Iterator<Item = T> + Send, work: 
     for_each_with(0..workers, tasks, |_, task| work(task));
 }
 
-/// Runs both, perhaps at once. Unlike `for_each`, this does not allocate. `available` must have returned more than 1.
+/// Runs both, perhaps at once. Unlike `for_each`, this does not allocate, but it waits for the pool, and may run the
+/// program's other jobs meanwhile. `available` must have returned more than 1.
 pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
     #[cfg(feature = "parallel")]
     rayon::join(first, second);
