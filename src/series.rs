@@ -277,7 +277,8 @@ impl Context {
         let sizes = Sizes { points: size, ..Sizes::balanced(size.max(outer.len())) };
         let modulus = checked_modulus(self, modulus, sizes.product)?;
         let has_reciprocals = factor_below(self, modulus, outer.len()).is_none();
-        with_convolver(self, &modulus, sizes, |field| {
+        let halved = if has_reciprocals { 0 } else { outer.len() };
+        with_convolver(self, &modulus, Sizes { halved, ..sizes }, |field| {
             let outer = shift::taylor_shift(field, field.reduced(outer).into_owned(), constant, has_reciprocals);
             let mut inner = field.residues(inner, len).into_owned();
             inner[0] = W::default();

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use cyclotome::ntt::{Plan, WidePlan};
-use cyclotome::{Context, Error, limbs, poly, prime, series};
+use cyclotome::{Backend, Context, Error, limbs, poly, prime, series};
 use num_bigint::BigInt;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -206,15 +206,35 @@ fn composition_takes_a_few_words_for_each_term_and_level() {
     assert!(composing <= (levels + 16) * 4 * a.len() && reverting <= 20 * 4 * a.len(), "{composing}, {reverting}");
 }
 
+/// Checks that `work` tries as much memory as it then holds, and returns how much that is.
+fn assert_covered(name: &str, mut context: Context, work: &dyn Fn(&mut Context) -> Result<(), Error>) -> usize {
+    let (tried, used) = after_trial(|| peak(|| work(&mut context).unwrap()));
+    assert!(used <= tried + 4096, "{name} holds {used} bytes, and tries {tried}");
+    tried
+}
+
+/// Each thread of a tree has scratch of its own, whose size depends on the backend.
+fn the_trial_covers_many_threads() {
+    let (a, modulus): (Vec<u32>, _) = ((0..=1 << 15).collect(), 1_000_000_007);
+    let factors = vec![[3, 1]; a.len()];
+    for backend in Backend::available().filter(|&backend| backend != Backend::Portable) {
+        let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
+            assert_covered(&format!("{name} on {backend}"), Context::new().with_backend(backend).unwrap(), work);
+        };
+        check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
+        check("evaluate", &|context| context.poly_evaluate_mod(&a[..2049], &a[1..], modulus).map(drop));
+        check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
+        check("shift", &|context| context.poly_taylor_shift_mod(&a, 5, modulus + 1).map(drop));
+    }
+}
+
 /// Too little would let the process abort, and far too much would refuse what fits.
 fn the_trial_covers_the_peak() {
     let len = (1 << 15) + 1;
     let (a, many): (Vec<u32>, Vec<u32>) = ((0..=len as u32).collect(), (0..1 << 18).collect());
     for modulus in [prime::CONTEST, 1_000_000_007] {
         let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
-            let (tried, used) = after_trial(|| peak(|| work(&mut Context::new()).unwrap()));
-            assert!(used <= tried + 4096, "{name} modulo {modulus} holds {used} bytes, and tries {tried}");
-            tried
+            assert_covered(&format!("{name} modulo {modulus}"), Context::new(), work)
         };
         check("pow", &|context| context.series_pow(&a[1..], 99, len, modulus).map(drop));
         check("coefficient", &|context| context.series_coefficient(&a, &a[1..], 1 << 17, modulus).map(drop));
@@ -260,12 +280,18 @@ fn tables_are_smaller_than_the_data() {
     }
 }
 
-#[test]
-fn allocations_stay_within_their_bounds() {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+fn started_pool(threads: usize) -> rayon::ThreadPool {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     // A pool allocates while its threads start.
     pool.broadcast(|_| drop(limbs::square(&[1; 100])));
-    pool.install(|| {
+    pool
+}
+
+#[test]
+fn allocations_stay_within_their_bounds() {
+    // Both pools live to the end, since threads that stop free memory.
+    let (small, large) = (started_pool(3), started_pool(32));
+    small.install(|| {
         large_scratch_is_counted();
         limits_hold();
         checking_for_overflow_keeps_to_the_limit();
@@ -280,4 +306,5 @@ fn allocations_stay_within_their_bounds() {
         transforms_do_not_allocate();
         tables_are_smaller_than_the_data();
     });
+    large.install(the_trial_covers_many_threads);
 }

@@ -100,8 +100,9 @@ impl Context {
     pub fn poly_evaluate_mod<T: Element>(&mut self, a: &[T], points: &[T], modulus: T) -> Result<Vec<T>, Error> {
         let (len, shorter) = (a.len().max(points.len()), a.len().min(points.len()));
         let modulus = &checked_modulus(self, modulus, 2 * len)?;
-        // A tree has up to twice as many points as there are terms, and two threads may hold one each.
-        let sizes = Sizes { len, product: 2 * a.len(), shorter, points: points.len().min(4 * a.len()) };
+        // A tree has up to twice as many points as there are terms.
+        let (product, halved) = (2 * a.len(), points.len());
+        let sizes = Sizes { len, product, shorter, points: halved.min(product), halved };
         with_convolver(self, modulus, sizes, |field| {
             let terms = polynomial::reversed(trimmed(&field.reduced(a)));
             Ok(tree::evaluate(field, &terms, &field.reduced(points)))
@@ -128,7 +129,8 @@ impl Context {
         let len = points.len();
         assert!(values.len() == len, "there are {} values for {len} points", values.len());
         let modulus = &checked_modulus(self, modulus, 2 * len)?;
-        let outcome = with_convolver(self, modulus, Sizes { points: len, ..Sizes::balanced(len) }, |field| {
+        let sizes = Sizes { points: len, halved: len, ..Sizes::balanced(len) };
+        let outcome = with_convolver(self, modulus, sizes, |field| {
             tree::Tree::new(field, &field.reduced(points)).interpolate(field, field.reduced(values).into_owned())
         });
         // The tree finds a repeated point at no cost, but the lack of memory for one must not hide it.
@@ -153,7 +155,8 @@ impl Context {
         let len = terms().fold(1, |len: usize, factor| len.saturating_add(factor.len().saturating_sub(1)));
         let modulus = &checked_modulus(self, modulus, len)?;
         // The list of factors is held too, and takes no more for each than the copies of a term do.
-        let sizes = Sizes { len: len.saturating_add(factors.len()), product: len, shorter: len, points: 0 };
+        let sizes =
+            Sizes { len: len.saturating_add(factors.len()), product: len, shorter: len, points: 0, halved: len };
         with_convolver(self, modulus, sizes, |field| Ok(polynomial::product(field, &terms().collect::<Vec<_>>())))
     }
 }

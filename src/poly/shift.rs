@@ -33,7 +33,8 @@ impl Context {
     pub fn poly_taylor_shift_mod<W: Word>(&mut self, a: &[W], shift: W, modulus: W) -> Result<Vec<W>, Error> {
         let modulus = checked_modulus(self, modulus, 2 * a.len())?;
         let (shift, has_reciprocals) = (shift.residue(&modulus), factor_below(self, modulus, a.len()).is_none());
-        with_convolver(self, &modulus, Sizes::balanced(a.len()), |field| {
+        let halved = if has_reciprocals { 0 } else { a.len() };
+        with_convolver(self, &modulus, Sizes { halved, ..Sizes::balanced(a.len()) }, |field| {
             Ok(taylor_shift(field, field.reduced(a).into_owned(), shift, has_reciprocals))
         })
     }

@@ -14,6 +14,8 @@ pub struct Sizes {
     pub shorter: usize,
     /// The points of a tree, or the terms in each level of a composition.
     pub points: usize,
+    /// The terms or points whose halves may go to different threads.
+    pub halved: usize,
 }
 
 /// What the terms are.
@@ -31,11 +33,12 @@ pub enum Form {
 impl Sizes {
     /// Products of two operands of `len` terms.
     pub fn balanced(len: usize) -> Self {
-        Self { len, product: 2 * len, shorter: len, points: 0 }
+        Self { len, product: 2 * len, shorter: len, points: 0, halved: 0 }
     }
 
-    /// An estimate of the most bytes that are held at once. `by_terms` is that of the convolver.
-    pub fn peak_bytes(self, form: Form, by_terms: usize) -> usize {
+    /// An estimate of the most bytes that are held at once, if `threads` share the halves. `by_terms` is that of the
+    /// convolver.
+    pub fn peak_bytes(self, form: Form, by_terms: usize, threads: usize) -> usize {
         /// The copies that are held of the operands, and of a product.
         const COPIES: usize = 4;
         /// What a tree holds for each point, beside a term on each level: its nodes, and the fractions on the way down.
@@ -50,7 +53,14 @@ impl Sizes {
         };
         let product = if self.shorter <= by_terms / 2 { 0 } else { self.product };
         let tree = self.points.saturating_mul(self.points.max(1).ilog2() as usize + TERMS_FOR_A_POINT);
-        let terms = self.len.saturating_add(product).saturating_mul(COPIES).saturating_add(tree);
-        terms.saturating_mul(term).saturating_add(product.saturating_mul(transformed))
+        // Work that is longer than its products falls into several trees, and each thread may hold one.
+        let all_trees = self.halved.div_ceil(self.product.max(1)).max(1);
+        let trees = all_trees.min(threads);
+        // Both sides of a fork keep scratch: a whole one at each level above a tree, and a half at each level within it.
+        let levels = |parts: usize| if threads == 1 { 0 } else { parts.div_ceil(trees).next_power_of_two().ilog2() };
+        let halves = (2 + 2 * levels(all_trees) + levels(threads)) as usize;
+        let terms = product.saturating_mul(COPIES).saturating_add(tree).saturating_mul(trees);
+        let scratch = product.saturating_mul(transformed / 2).saturating_mul(halves * trees);
+        self.len.saturating_mul(COPIES).saturating_add(terms).saturating_mul(term).saturating_add(scratch)
     }
 }

@@ -96,10 +96,18 @@ pub fn with_convolver<T: Element, R>(
         Some(_) => Form::Word(size_of::<T>()),
         None => Form::Big { bits: T::bit_length(value) as usize },
     };
+    let threads = threads_for_halves::<T>(context, sizes.halved / 2);
     Ring { modulus, value, word }.run(context, |field| {
-        memory::probe(sizes.peak_bytes(form, field.by_terms()) / size_of::<u64>())?;
+        memory::probe(sizes.peak_bytes(form, field.by_terms(), threads) / size_of::<u64>())?;
         work(field)
     })
+}
+
+/// How many threads share two halves of a tree, of `len` terms each, and the halves of those.
+fn threads_for_halves<T: Element>(context: &Context, len: usize) -> usize {
+    let least = if T::IS_WORD { thresholds::TREE_THREADS } else { thresholds::BIG_TREE_THREADS };
+    // Two products at once could take twice what a memory limit allows.
+    if len < least || context.memory_limit != usize::MAX { 1 } else { context.threads().min(len / least * 2) }
 }
 
 /// Whether the modulus, if it is prime, has its own narrow transforms of `len` terms.
@@ -198,11 +206,9 @@ impl<T: Element> Convolver<T> for Products<'_, T> {
     }
 
     fn fork(&self, len: usize, first: Job<T>, second: Job<T>) {
-        let (ring, least) =
-            (self.ring, if T::IS_WORD { thresholds::TREE_THREADS } else { thresholds::BIG_TREE_THREADS });
+        let ring = self.ring;
         self.attempt(|context| {
-            // Two products at once could take twice what a memory limit allows.
-            if len < least || context.memory_limit != usize::MAX || context.threads() == 1 {
+            if threads_for_halves::<T>(context, len) == 1 {
                 return Ok(());
             }
             // If the whole pool may be used, it evens out unequal jobs by itself.
