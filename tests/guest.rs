@@ -36,9 +36,19 @@ mod linux {
             advice_about_pages_ends_with_the_scratch,
         ];
         // The arguments are those of the usual harness: options, and parts of names.
-        let (options, filters): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
+        let (mut options, mut filters, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+        let mut words = std::env::args().skip(1);
+        while let Some(word) = words.next() {
+            match word.as_str() {
+                "--skip" => skipped.extend(words.next()),
+                "--test-threads" | "--format" | "--color" => drop(words.next()),
+                _ if word.starts_with('-') => options.push(word),
+                _ => filters.push(word),
+            }
+        }
         let given = |option: &str| options.iter().any(|word| word == option);
-        let wanted = |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
+        let named = |name: &str, parts: &[String]| parts.iter().any(|part| name.contains(part));
+        let wanted = |name: &str| (filters.is_empty() || named(name, &filters)) && !named(name, &skipped);
         for (name, case) in cases.into_iter().filter(|(name, _)| wanted(name) && !given("--ignored")) {
             if given("--list") {
                 println!("{name}: test");
