@@ -197,10 +197,10 @@ fn all_parts_together_agree_with_the_library() {
 }
 
 #[test]
-fn the_small_bundle_agrees_with_the_library_without_avx2_in_edition_2024() {
+fn the_small_bundle_agrees_with_the_library_without_avx2() {
     let (bundle, detection) = (bundle("bundle", 32_000), "std::is_x86_feature_detected!");
     assert!(bundle.contains(detection));
-    assert_agrees(&bundle.replace(detection, &format!("false&&{detection}")), "--edition 2024", &["mul"]);
+    assert_agrees(&bundle.replace(detection, &format!("false&&{detection}")), "--edition 2021", &["mul"]);
 }
 
 #[test]
