@@ -7,6 +7,7 @@
 
 use std::any::Any;
 use std::boxed::Box;
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
@@ -16,22 +17,28 @@ type Work<'a> = &'a (dyn Fn() + Sync);
 const MOST_ROUNDS: usize = 4;
 
 std::thread_local! {
-    /// Each invitation that this thread has sent holds a copy until it is answered.
-    static UNANSWERED: Arc<()> = Arc::new(());
+    /// Kept between calls, so that an invitation which is answered late serves the work of that time.
+    static BOARD: Cell<Option<Arc<Board>>> = const { Cell::new(None) };
 }
 
-/// Work that helpers may join until it is withdrawn.
-struct Offer {
+/// Where a thread offers its work. Each invitation holds a reference until it is done with.
+#[derive(Default)]
+struct Board {
     /// A helper holds the lock for as long as it works.
-    work: RwLock<Option<Work<'static>>>,
+    offer: RwLock<Option<Work<'static>>>,
     panic: Mutex<Option<Box<dyn Any + Send>>>,
 }
 
-impl Offer {
-    /// Keeps a panic for the caller. Rayon would abort on it.
-    fn take_up(&self) {
-        if let Ok(offered) = self.work.try_read()
-            && let Some(work) = *offered
+impl Board {
+    /// Replaces the offer, once no helper is at work on it.
+    fn post(&self, offer: Option<Work<'static>>) {
+        *self.offer.write().unwrap_or_else(PoisonError::into_inner) = offer;
+    }
+
+    /// Joins in the work on offer, if there is any. A panic is kept for the caller, since rayon would abort on it.
+    fn help(&self) {
+        if let Ok(offer) = self.offer.try_read()
+            && let Some(work) = *offer
             && let Err(panic) = catch_unwind(AssertUnwindSafe(work))
         {
             *self.panic.lock().unwrap_or_else(PoisonError::into_inner) = Some(panic);
@@ -39,35 +46,34 @@ impl Offer {
     }
 }
 
-/// Withdraws an offer when it is dropped, which waits for the helpers that are at work.
-struct Withdrawal<'a>(&'a Offer);
+/// Withdraws the offer when it is dropped.
+struct Withdrawal<'a>(&'a Board);
 
 impl Drop for Withdrawal<'_> {
     fn drop(&mut self) {
-        *self.0.work.write().unwrap_or_else(PoisonError::into_inner) = None;
+        self.0.post(None);
     }
 }
 
-/// Runs `work` on the caller's thread, and on up to `helpers` others if they come free before the caller is done.
+/// Runs `work` on the caller's thread, and invites `helpers` others to run it too if they come free before the caller is
+/// done. With those that were invited earlier, more may come.
 pub fn run_with(helpers: usize, work: Work) {
-    let unanswered =
-        UNANSWERED.try_with(Arc::clone).ok().filter(|sent| Arc::strong_count(sent) <= MOST_ROUNDS * helpers + 1);
-    let Some(unanswered) = unanswered else { return work() };
-    // SAFETY: only the lifetime changes. Helpers use the reference only under the offer's lock, and the withdrawal takes
+    let board = BOARD.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let withdrawal = Withdrawal(&board);
+    // SAFETY: only the lifetime changes. Helpers use the reference only under the board's lock, and the withdrawal takes
     // it out under that lock before this function returns or unwinds.
-    let lent = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
-    let offer = Arc::new(Offer { work: RwLock::new(Some(lent)), panic: Mutex::new(None) });
-    let withdrawal = Withdrawal(&offer);
-    for _ in 0..helpers {
-        let (offer, unanswered) = (Arc::clone(&offer), Arc::clone(&unanswered));
-        rayon::spawn(move || {
-            drop(unanswered);
-            offer.take_up();
-        });
+    board.post(Some(unsafe { std::mem::transmute::<Work, Work<'static>>(work) }));
+    if Arc::strong_count(&board) <= MOST_ROUNDS * helpers {
+        for board in std::iter::repeat_n(&board, helpers).cloned() {
+            rayon::spawn(move || board.help());
+        }
     }
     work();
     drop(withdrawal);
-    if let Some(panic) = offer.panic.lock().unwrap_or_else(PoisonError::into_inner).take() {
+    let panic = board.panic.lock().unwrap_or_else(PoisonError::into_inner).take();
+    // While the thread ends there is no cell, and the board is simply dropped.
+    let _ = BOARD.try_with(|cell| cell.set(Some(board)));
+    if let Some(panic) = panic {
         resume_unwind(panic);
     }
 }
@@ -103,13 +109,14 @@ mod tests {
     }
 
     #[test]
-    fn unanswered_invitations_neither_pile_up_nor_run_late() {
+    fn invitations_do_not_pile_up_and_serve_only_work_that_is_under_way() {
         in_pool(1, || {
-            let (runs, unanswered) = (AtomicUsize::new(0), || UNANSWERED.with(Arc::strong_count) - 1);
+            let (runs, answer_one) = (AtomicUsize::new(0), || rayon::yield_now() == Some(rayon::Yield::Executed));
             (0..100).for_each(|_| run_with(3, &|| _ = runs.fetch_add(1, SeqCst)));
-            assert_eq!(unanswered(), 3 * MOST_ROUNDS);
-            while rayon::yield_now() == Some(rayon::Yield::Executed) {}
-            assert_eq!((unanswered(), runs.load(SeqCst)), (0, 100));
+            // No more are sent for this work, so it is an earlier one that runs it a second time.
+            run_with(3, &|| assert!(runs.fetch_add(1, SeqCst) > 100 || answer_one()));
+            assert_eq!((0..).take_while(|_| answer_one()).count(), 3 * MOST_ROUNDS - 1);
+            assert_eq!(runs.load(SeqCst), 102);
         });
     }
 }
