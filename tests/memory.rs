@@ -216,13 +216,14 @@ fn assert_covered(name: &str, mut context: Context, work: &dyn Fn(&mut Context) 
 /// Each thread of a tree has scratch of its own, whose size depends on the backend.
 fn the_trial_covers_many_threads() {
     let (a, modulus): (Vec<u32>, _) = ((0..=1 << 15).collect(), 1_000_000_007);
-    let factors = vec![[3, 1]; a.len()];
-    for backend in Backend::available().filter(|&backend| backend != Backend::Portable) {
+    let (factors, many) = (vec![[3, 1]; a.len()], vec![5; 1 << 17]);
+    for backend in Backend::available().take(3) {
         let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
             assert_covered(&format!("{name} on {backend}"), Context::new().with_backend(backend).unwrap(), work);
         };
         check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
         check("evaluate", &|context| context.poly_evaluate_mod(&a[..2049], &a[1..], modulus).map(drop));
+        check("many trees", &|context| context.poly_evaluate_mod(&a[..513], &many, modulus).map(drop));
         check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
         check("shift", &|context| context.poly_taylor_shift_mod(&a, 5, modulus + 1).map(drop));
     }

@@ -155,8 +155,10 @@ impl Context {
         let len = terms().fold(1, |len: usize, factor| len.saturating_add(factor.len().saturating_sub(1)));
         let modulus = &checked_modulus(self, modulus, len)?;
         // The list of factors is held too, and takes no more for each than the copies of a term do.
-        let sizes =
-            Sizes { len: len.saturating_add(factors.len()), product: len, shorter: len, points: 0, halved: len };
+        let held = len.saturating_add(factors.len());
+        // The tree weighs a factor by its length and 1, and counts a linear one as one point.
+        let halved = held.saturating_add(factors.len()) / 3;
+        let sizes = Sizes { len: held, product: len, shorter: len, points: 0, halved };
         with_convolver(self, modulus, sizes, |field| Ok(polynomial::product(field, &terms().collect::<Vec<_>>())))
     }
 }

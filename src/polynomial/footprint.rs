@@ -53,14 +53,15 @@ impl Sizes {
         };
         let product = if self.shorter <= by_terms / 2 { 0 } else { self.product };
         let tree = self.points.saturating_mul(self.points.max(1).ilog2() as usize + TERMS_FOR_A_POINT);
-        // Work that is longer than its products falls into several trees, and each thread may hold one.
+        // Work that is longer than its products falls into several trees. Each thread may hold one, and start on
+        // another while it waits for a half.
         let all_trees = self.halved.div_ceil(self.product.max(1)).max(1);
-        let trees = all_trees.min(threads);
+        let trees = all_trees.min(2 * threads - 1);
         // Both sides of a fork keep scratch: a whole one at each level above a tree, and a half at each level within it.
         let levels = |parts: usize| if threads == 1 { 0 } else { parts.div_ceil(trees).next_power_of_two().ilog2() };
-        let halves = (2 + 2 * levels(all_trees) + levels(threads)) as usize;
+        let half_scratches = (2 + 2 * levels(all_trees) + levels(threads)) as usize;
         let terms = product.saturating_mul(COPIES).saturating_add(tree).saturating_mul(trees);
-        let scratch = product.saturating_mul(transformed / 2).saturating_mul(halves * trees);
+        let scratch = product.saturating_mul(transformed / 2).saturating_mul(half_scratches * trees);
         self.len.saturating_mul(COPIES).saturating_add(terms).saturating_mul(term).saturating_add(scratch)
     }
 }
