@@ -10,6 +10,7 @@ use std::boxed::Box;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::thread::yield_now;
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
@@ -32,7 +33,10 @@ struct Board {
 impl Board {
     /// Replaces the offer, once no helper is at work on it.
     fn post(&self, offer: Option<Work<'static>>) {
-        *self.offer.write().unwrap_or_else(PoisonError::into_inner) = offer;
+        /// A helper's last task often ends sooner than a sleeping thread would wake.
+        const TRIES_BEFORE_SLEEP: usize = 100;
+        let soon = (0..TRIES_BEFORE_SLEEP).find_map(|_| self.offer.try_write().inspect_err(|_| yield_now()).ok());
+        *soon.unwrap_or_else(|| self.offer.write().unwrap_or_else(PoisonError::into_inner)) = offer;
     }
 
     /// Joins in the work on offer, if there is any. A panic is kept for the caller, since rayon would abort on it.
