@@ -7,9 +7,10 @@ use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::{Points, new_transform};
 use crate::kernel::product::{Partner, new_kernel};
-use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, schedule::Nodes};
-use crate::word::Unsigned;
-use std::{vec, vec::Vec};
+use crate::kernel::schedule::{BLOCK, Nodes};
+use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, twiddles::MAX_RUN};
+use crate::word::{Modulus, Unsigned};
+use std::{ops::Range, vec, vec::Vec};
 
 const LEN: usize = 1024;
 
@@ -32,6 +33,28 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
     [planes, expected]
 }
 
+/// Every range of rows that a truncated transform is asked for equals those rows of the whole one.
+#[test]
+fn any_range_of_rows() {
+    let (row, rows) = (64, 32);
+    let kernel = new_kernel(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW), row * rows);
+    let planes: Vec<u32> = (0..(row * rows) as u64).map(|i| NARROW.pow(i + 2, 5) as u32).collect();
+    // Squaring and scaling bring lazy residues to their least values.
+    let squared = |wanted: Range<usize>| {
+        let mut data = vec![0; planes.len()];
+        kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, planes.len(), 1);
+        kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows, wanted.clone());
+        let data = &mut data[wanted.start * row..wanted.end * row];
+        kernel.multiply(data, Partner::Same, Nodes { first: wanted.start, len: row });
+        kernel.scale(data, kernel.normalizer(row));
+        data.to_vec()
+    };
+    let whole = squared(0..rows);
+    for (start, end) in (0..rows).flat_map(|start| (start + 1..=rows).map(move |end| (start, end))) {
+        assert!(squared(start..end) == whole[start * row..end * row], "rows {start} to {end}");
+    }
+}
+
 /// The same, and then by a complete transform.
 fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arithmetic: A) {
     let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
@@ -52,6 +75,30 @@ fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arit
     transform.inverse(&mut data, nodes, 1);
     transform.scale(&mut data);
     assert_eq!(data[..expected.len()], expected);
+    check_far_nodes(arithmetic);
+}
+
+/// Only in the longest transforms does a node that is split on its own have its twiddle beyond the table.
+fn check_far_nodes<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) {
+    let (prime, len, count) = (arithmetic.modulus(), 4 * BLOCK * A::LANES, 4 * MAX_RUN);
+    let (order, terms) = (len * count, (0..len as u64).map(|i| prime.pow(i + 2, 5)).collect::<Vec<_>>());
+    let root = crate::prime::root_of_unity(order as u64, prime.value).unwrap();
+    for shift in [None, Some(7)] {
+        let shifts = shift.map(|shift| [shift, prime.inverse(shift)]);
+        let points = Points { root, order, scale: prime.inverse_of_order(order as u64), shift: shifts };
+        let transform = new_transform(arithmetic, points, MAX_RUN);
+        for node in [MAX_RUN - 1, MAX_RUN, count - 3] {
+            let mut data: Vec<WordOf<A>> = terms.iter().copied().map(Unsigned::truncate).collect();
+            transform.accept(&mut data);
+            transform.forward(&mut data, Nodes { first: points.top_node() * count + node, len }, 1);
+            for i in [0, len / 3, len - 1] {
+                let exponent = (node * len + i).reverse_bits() >> (usize::BITS - order.ilog2());
+                let point = prime.mul(shift.unwrap_or(1), prime.pow(root, exponent as u64));
+                let value = terms.iter().rfold(0, |value, &term| prime.add(prime.mul(value, point), term));
+                assert_eq!(data[i], Unsigned::truncate(value), "value {i} of node {node}, shifted by {shift:?}");
+            }
+        }
+    }
 }
 
 #[test]
