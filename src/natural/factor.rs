@@ -80,3 +80,19 @@ impl Factor {
         Ok(Signed { negative, magnitude })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec;
+
+    /// A cycle is rounded up, so a margin that is missing shows only at a few lengths.
+    #[test]
+    fn a_wrapped_product_has_two_spare_limbs() {
+        let context = &mut Context::new();
+        for len in (1000..1400).step_by(2) {
+            let factor = Factor::cyclic(context, vec![1; len], len).unwrap();
+            assert!(factor.transformed.expect("the factor is long enough").cutting.cycle() >= len + 2, "{len}");
+        }
+    }
+}

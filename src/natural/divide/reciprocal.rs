@@ -28,3 +28,28 @@ pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> R
     refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped));
     Ok(refined.magnitude)
 }
+
+#[cfg(all(test, feature = "num-bigint"))]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+    use num_bigint::BigInt;
+
+    /// Division has so much to spare that it hides an error of nearly a limb.
+    #[test]
+    fn a_reciprocal_is_within_4() {
+        let value = |limbs: &[u64]| limbs.iter().rfold(BigInt::ZERO, |high, &limb| high << 64 | BigInt::from(limb));
+        let from = thresholds::NEWTON_RECIPROCAL;
+        for precision in [from - 1, from, from + 1, 4 * from + 3] {
+            for (len, step) in
+                [2, precision, 2 * precision].into_iter().flat_map(|len| [0, 1, !0 / 7].map(|x| (len, x)))
+            {
+                let mut divisor: Vec<_> = (1..=len as u64).map(|i| i.wrapping_mul(step).wrapping_neg()).collect();
+                divisor[len - 1] |= 1 << 63;
+                let exact = (BigInt::from(1) << (64 * (len + precision))) / value(&divisor);
+                let error = value(&reciprocal(&mut Context::new(), &divisor, precision).unwrap()) - exact;
+                assert!(error.bits() <= 2, "{len} limbs to a precision of {precision} are off by {error}");
+            }
+        }
+    }
+}

@@ -117,3 +117,16 @@ impl WordMatrix {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two entries times two limbs must add up within 128 bits.
+    #[test]
+    fn the_last_steps_stop_before_an_entry_reaches_the_top_bit() {
+        assert_eq!(last_steps([3 * (1 << 63), 3]).0, [[1, (1 << 63) - 1], [0, 1]]);
+        assert_eq!(last_steps([3 * (1 << 63) + 1, 3]).0, IDENTITY.0);
+        assert_eq!(last_steps([3, 3 * (1 << 63) + 1]).0, IDENTITY.0);
+    }
+}

@@ -64,6 +64,7 @@ impl Transformed {
 
     /// Multiplies by a nonempty number that `suits`, or if the transforms are cyclic, by any that was planned for.
     pub fn mul(&self, context: &mut Context, out: &mut [u64], other: &[u64], mode: Mode) -> Result<(), Error> {
+        debug_assert!(mode != Mode::Cyclic || other.len() <= self.other_len);
         context.record_route(|| Self::ROUTE_NAME);
         let scheme = self.scheme(context, other.len()).unwrap_or(self.cutting.scheme.alone());
         let operand = (Multiplier::Spectrum(&self.spectrum), self.len);

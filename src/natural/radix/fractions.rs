@@ -100,3 +100,24 @@ fn correct(leaves: &mut [u64], slot: usize, base: u64) {
         below = chunks[chunks.len() - 1];
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Fractions are nearly always cut short, so hardly any number needs the correction downwards.
+    #[test]
+    fn a_leaf_that_is_1_off_is_put_right_either_way() {
+        let corrected = |below: u64, left: u64, [low, middle, high]: [u64; 3]| {
+            let mut leaves = [0, 0, 0, below, left, low, middle, high];
+            correct(&mut leaves, 4, 1000);
+            leaves[5..].to_vec()
+        };
+        assert_eq!(corrected(0, u64::MAX, [999, 999, 4]), [0, 0, 5]);
+        assert_eq!(corrected(999, 0, [0, 0, 5]), [999, 999, 4]);
+        assert_eq!(corrected(0, u64::MAX, [999; 3]), [0; 3]);
+        assert_eq!(corrected(999, 0, [0; 3]), [999; 3]);
+        assert_eq!(corrected(999, u64::MAX, [999, 999, 4]), [999, 999, 4]);
+        assert_eq!(corrected(0, 0, [0, 0, 5]), [0, 0, 5]);
+    }
+}
