@@ -111,3 +111,17 @@ fn the_middle_of_evenly_spaced_terms_keeps_its_place() {
     let middle = Context::new().poly_mul_part::<_, BigInt>(&a, &b, poly::Part::Middle).unwrap();
     assert!(middle == naive(&a, &b)[b.len() - 1..a.len()]);
 }
+
+/// Under this modulus, the product of the engine's second and third primes is 1. So the terms of the remainder theorem
+/// nearly cancel for minus that product, and their sum is negative.
+#[test]
+fn the_terms_of_a_reconstruction_may_sum_to_less_than_zero() {
+    let [second, third] = [8167i64, 8160].map(|multiplier| (multiplier << 36) + 1);
+    let modulus = ((second as i128 * third as i128 - 1) >> 36) as i64;
+    let sparse = |term| [vec![term], vec![0; 1998], vec![term]].concat();
+    let mut expected = vec![0; 3999];
+    (expected[0], expected[1999], expected[3998]) = (modulus - 1, modulus - 2, modulus - 1);
+    for mut context in contexts() {
+        assert!(context.poly_mul_mod(&sparse(second), &sparse(-third), modulus).unwrap() == expected);
+    }
+}

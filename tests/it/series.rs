@@ -154,3 +154,12 @@ fn undefined_cases_are_named() {
     assert_eq!(poly::div_rem_mod(&[1u32], &[7, 0], 7), Err(Error::ZeroPolynomial));
     assert_eq!(series::inv(&[1u32], 1, 0), Err(Error::ModulusNotPositive));
 }
+
+#[test]
+fn terms_that_are_not_asked_for_need_not_exist() {
+    let a = [5u32, 0];
+    for function in [series::log, series::exp, series::revert] {
+        assert_eq!(function(&a, 0, 7), Ok(vec![]));
+    }
+    assert_eq!(series::revert(&[0u32, 0], 1, 7), Ok(vec![0]));
+}
