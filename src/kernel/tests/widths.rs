@@ -7,7 +7,7 @@ use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::{Points, new_transform};
 use crate::kernel::product::{Partner, new_kernel};
-use crate::kernel::schedule::{BLOCK, Nodes};
+use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, twiddles::MAX_RUN};
 use crate::word::{Modulus, Unsigned};
 use std::{ops::Range, vec, vec::Vec};
@@ -80,7 +80,7 @@ fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arit
 
 /// Only in the longest transforms does a node that is split on its own have its twiddle beyond the table.
 fn check_far_nodes<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) {
-    let (prime, len, count) = (arithmetic.modulus(), 4 * BLOCK * A::LANES, 4 * MAX_RUN);
+    let (prime, len, count) = (arithmetic.modulus(), 64 * A::LANES, 4 * MAX_RUN);
     let (order, terms) = (len * count, (0..len as u64).map(|i| prime.pow(i + 2, 5)).collect::<Vec<_>>());
     let root = crate::prime::root_of_unity(order as u64, prime.value).unwrap();
     for shift in [None, Some(7)] {
@@ -89,8 +89,9 @@ fn check_far_nodes<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsign
         let transform = new_transform(arithmetic, points, MAX_RUN);
         for node in [MAX_RUN - 1, MAX_RUN, count - 3] {
             let mut data: Vec<WordOf<A>> = terms.iter().copied().map(Unsigned::truncate).collect();
-            transform.accept(&mut data);
-            transform.forward(&mut data, Nodes { first: points.top_node() * count + node, len }, 1);
+            let (parent, mut quarters) = (points.top_node() * count + node, data.chunks_mut(len / 4));
+            transform.split([(); 4].map(|()| quarters.next().unwrap()), parent);
+            transform.forward(&mut data, Nodes { first: 4 * parent, len: len / 4 }, 1);
             for i in [0, len / 3, len - 1] {
                 let exponent = (node * len + i).reverse_bits() >> (usize::BITS - order.ilog2());
                 let point = prime.mul(shift.unwrap_or(1), prime.pow(root, exponent as u64));
