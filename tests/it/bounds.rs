@@ -125,3 +125,17 @@ fn the_terms_of_a_reconstruction_may_sum_to_less_than_zero() {
         assert!(context.poly_mul_mod(&sparse(second), &sparse(-third), modulus).unwrap() == expected);
     }
 }
+
+/// Modulo a number of ones, powers of two stay single bits in Montgomery's form, so the low half of a product may be zero.
+#[test]
+fn a_reduction_may_have_nothing_to_clear() {
+    for len in [3, 20, 70] {
+        let power_of_two = |exponent: usize| (BigUint::from(1u8) << (exponent % (64 * len))).to_u64_digits();
+        for (shift, mut context) in
+            (1..64 * len).step_by(9 * len).flat_map(|shift| std::iter::repeat(shift).zip(contexts()))
+        {
+            let power = context.limbs_pow_mod(&power_of_two(shift), &[1001], &vec![!0; len]);
+            assert!(power == Ok(power_of_two(1001 * shift)), "2^{shift} modulo {len} limbs");
+        }
+    }
+}
