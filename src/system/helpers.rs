@@ -68,7 +68,8 @@ pub fn run_with(helpers: usize, work: Work) {
     // it out under that lock before this function returns or unwinds.
     board.post(Some(unsafe { std::mem::transmute::<Work, Work<'static>>(work) }));
     if Arc::strong_count(&board) <= MOST_ROUNDS * helpers {
-        for board in std::iter::repeat_n(&board, helpers).cloned() {
+        for _ in 0..helpers {
+            let board = Arc::clone(&board);
             rayon::spawn(move || board.help());
         }
     }
