@@ -43,6 +43,8 @@ impl Sizes {
         const COPIES: usize = 4;
         /// What a tree holds for each point, beside a term on each level: its nodes, and the fractions on the way down.
         const TERMS_FOR_A_POINT: usize = 24;
+        /// The strips and tables of one more thread, which do not shrink with its share of a product.
+        const WORKSPACE: usize = 1 << 17;
         /// A `BigUint` beside its digits, with its block of the heap.
         const BIG_OVERHEAD: usize = 56;
         // The bytes of a term, and those of the transforms for each term of a product.
@@ -62,6 +64,7 @@ impl Sizes {
         let half_scratches = (2 + 2 * levels(all_trees) + levels(threads)) as usize;
         let terms = product.saturating_mul(COPIES).saturating_add(tree).saturating_mul(trees);
         let scratch = product.saturating_mul(transformed / 2).saturating_mul(half_scratches * trees);
+        let scratch = scratch.saturating_add(if product == 0 { 0 } else { (threads - 1) * WORKSPACE });
         self.len.saturating_mul(COPIES).saturating_add(terms).saturating_mul(term).saturating_add(scratch)
     }
 }

@@ -107,7 +107,7 @@ pub fn with_convolver<T: Element, R>(
 fn threads_for_halves<T: Element>(context: &Context, len: usize) -> usize {
     let least = if T::IS_WORD { thresholds::TREE_THREADS } else { thresholds::BIG_TREE_THREADS };
     // Two products at once could take twice what a memory limit allows.
-    if len < least || context.memory_limit != usize::MAX { 1 } else { context.threads().min(len / least * 2) }
+    if len < least || context.memory_limit != usize::MAX { 1 } else { context.threads() }
 }
 
 /// Whether the modulus, if it is prime, has its own narrow transforms of `len` terms.
