@@ -6,6 +6,9 @@ use crate::arch::lanes::{LaneWord, MAX_LANES};
 pub const ROWS: usize = 256;
 const WIDEST: usize = MAX_LANES / 2;
 
+/// `copy_columns` for some count of columns.
+type CopyColumns<W> = fn(&mut [W], usize, &[W], usize);
+
 /// Takes a strip, its first row and its width.
 pub type Work<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
 
@@ -22,7 +25,7 @@ pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, w
         while column < width {
             let narrow = 1usize << (width - column).min(buffer.len() / height).ilog2();
             let (strip, rows) = (&mut buffer[..count * narrow], &mut rows[column..]);
-            let copies: [_; WIDEST.ilog2() as usize + 1] =
+            let copies: [CopyColumns<W>; WIDEST.ilog2() as usize + 1] =
                 [copy_columns::<W, 1>, copy_columns::<W, 2>, copy_columns::<W, 4>, copy_columns::<W, 8>];
             let copy = copies[narrow.ilog2() as usize];
             copy(strip, narrow, rows, width);
