@@ -29,7 +29,7 @@ enum Kind {
 impl Destination {
     /// Fails now, rather than after the work, if the result cannot be put at `path`.
     pub fn new(path: Option<&Path>) -> Result<Self, Failure> {
-        let Some(path) = path.filter(|&path| path != "-" && path != "/dev/stdout") else {
+        let Some(path) = path.filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout")) else {
             return Ok(Self { name: "the result".into(), kind: Kind::Stdout });
         };
         let kind = Kind::of(path).map_err(|error| format!("cannot write {path:?}: {error}"))?;
