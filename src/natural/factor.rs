@@ -90,7 +90,7 @@ mod tests {
     #[test]
     fn a_wrapped_product_has_two_spare_limbs() {
         let context = &mut Context::new();
-        for len in (1000..1400).step_by(2) {
+        for len in (2000..2800).step_by(2) {
             let factor = Factor::cyclic(context, vec![1; len], len).unwrap();
             assert!(factor.transformed.expect("the factor is long enough").cutting.cycle() >= len + 2, "{len}");
         }
