@@ -83,14 +83,21 @@ mod linux {
         assert_square(len, &limbs::mul(&vec![!0; len], &vec![!0; len]));
     }
 
+    /// Does the work that never waits for the pool.
+    fn multiply_and_convert() {
+        multiply(50_000);
+        let (ones, nines) = (vec![1u32; 1 << 17], "9".repeat(200_000));
+        assert!(poly::mul_mod(&ones, &ones, prime::CONTEST)[..1 << 17].iter().copied().eq(1..=1 << 17));
+        assert!(limbs::to_string(&limbs::parse(&nines, 10).unwrap(), 10) == nines);
+    }
+
     /// Does work of each kind that threads would share, and checks how many there are for it.
     fn compute_on(threads: usize) {
         multiply(8000);
-        multiply(50_000);
-        let (mut ones, nines) = (vec![1; 1 << 18], "9".repeat(200_000));
+        multiply_and_convert();
+        let mut ones = vec![1; 1 << 18];
         Plan::cyclic(ones.len(), prime::BABY_BEAR).unwrap().forward(&mut ones);
         assert!(ones[0] == 1 << 18 && ones[1..].iter().all(|&value| value == 0));
-        assert!(limbs::to_string(&limbs::parse(&nines, 10).unwrap(), 10) == nines);
         assert_eq!(Context::new().threads(), threads);
     }
 
@@ -158,14 +165,6 @@ mod linux {
         ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(|| compute_on(4));
         ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();
         compute_on(3);
-    }
-
-    /// Does the work that never waits for the pool.
-    fn multiply_and_convert() {
-        multiply(50_000);
-        let (ones, nines) = (vec![1u32; 1 << 17], "9".repeat(200_000));
-        assert!(poly::mul_mod(&ones, &ones, prime::CONTEST)[..1 << 17].iter().copied().eq(1..=1 << 17));
-        assert!(limbs::to_string(&limbs::parse(&nines, 10).unwrap(), 10) == nines);
     }
 
     fn the_pool_may_be_waiting_for_the_product() {

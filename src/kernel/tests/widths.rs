@@ -33,28 +33,6 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
     [planes, expected]
 }
 
-/// Every range of rows that a truncated transform is asked for equals those rows of the whole one.
-#[test]
-fn any_range_of_rows() {
-    let (row, rows) = (64, 32);
-    let kernel = new_kernel(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW), row * rows);
-    let planes: Vec<u32> = (0..(row * rows) as u64).map(|i| NARROW.pow(i + 2, 5) as u32).collect();
-    // Squaring and scaling bring lazy residues to their least values.
-    let squared = |wanted: Range<usize>| {
-        let mut data = vec![0; planes.len()];
-        kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, planes.len(), 1);
-        kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows, wanted.clone());
-        let data = &mut data[wanted.start * row..wanted.end * row];
-        kernel.multiply(data, Partner::Same, Nodes { first: wanted.start, len: row });
-        kernel.scale(data, kernel.normalizer(row));
-        data.to_vec()
-    };
-    let whole = squared(0..rows);
-    for (start, end) in (0..rows).flat_map(|start| (start + 1..=rows).map(move |end| (start, end))) {
-        assert!(squared(start..end) == whole[start * row..end * row], "rows {start} to {end}");
-    }
-}
-
 /// The same, and then by a complete transform.
 fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arithmetic: A) {
     let (prime, len, [planes, expected]) = (arithmetic.modulus(), LEN, check_leaves(arithmetic));
@@ -115,4 +93,26 @@ fn eight_float_lanes() {
 #[test]
 fn eight_lanes_of_52_bits() {
     WIDE.into_iter().for_each(|prime| drop(check_leaves(Madd::new(emulated::<u64, 8>(), prime))));
+}
+
+/// Every range of rows that a truncated transform is asked for equals those rows of the whole one.
+#[test]
+fn any_range_of_rows() {
+    let (row, rows) = (64, 32);
+    let kernel = new_kernel(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW), row * rows);
+    let planes: Vec<u32> = (0..(row * rows) as u64).map(|i| NARROW.pow(i + 2, 5) as u32).collect();
+    // Squaring and scaling bring lazy residues to their least values.
+    let squared = |wanted: Range<usize>| {
+        let mut data = vec![0; planes.len()];
+        kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, planes.len(), 1);
+        kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows, wanted.clone());
+        let data = &mut data[wanted.start * row..wanted.end * row];
+        kernel.multiply(data, Partner::Same, Nodes { first: wanted.start, len: row });
+        kernel.scale(data, kernel.normalizer(row));
+        data.to_vec()
+    };
+    let whole = squared(0..rows);
+    for (start, end) in (0..rows).flat_map(|start| (start + 1..=rows).map(move |end| (start, end))) {
+        assert!(squared(start..end) == whole[start * row..end * row], "rows {start} to {end}");
+    }
 }
