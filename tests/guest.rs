@@ -161,6 +161,8 @@ mod linux {
 
     fn the_global_pool_can_be_configured_until_it_is_needed() {
         multiply(100);
+        let long = vec![1u32; 13_000];
+        assert_eq!(poly::product_mod(&[&long[..], &[1]], prime::CONTEST), Ok(long));
         assert_square(50_000, &Context::new().with_threads(1).limbs_square(&vec![!0; 50_000]).unwrap());
         ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(|| compute_on(4));
         ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();

@@ -156,8 +156,11 @@ impl Context {
         let modulus = &checked_modulus(self, modulus, len)?;
         // The list of factors is held too, and takes no more for each than the copies of a term do.
         let held = len.saturating_add(factors.len());
-        // The tree weighs a factor by its length and 1, and counts a linear one as one point.
-        let halved = held.saturating_add(factors.len()) / 3;
+        // The tree weighs a factor by its length and 1, and counts a linear one as one point. No factor is cut, so the
+        // lighter half weighs no more than all but the heaviest.
+        let weight = held.saturating_add(factors.len());
+        let heaviest = terms().map(|factor| factor.len().saturating_add(1)).max().unwrap_or(0);
+        let halved = weight.min(weight.saturating_sub(heaviest).saturating_mul(2)) / 3;
         let sizes = Sizes { len: held, product: len, shorter: len, points: 0, halved };
         with_convolver(self, modulus, sizes, |field| Ok(polynomial::product(field, &terms().collect::<Vec<_>>())))
     }
