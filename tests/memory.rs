@@ -223,6 +223,7 @@ fn the_trial_covers_many_threads() {
         };
         check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
         check("evaluate", &|context| context.poly_evaluate_mod(&a[..2049], &a[1..], modulus).map(drop));
+        check("two trees", &|context| context.poly_evaluate_mod(&a[..4096], &a[..8192], modulus).map(drop));
         check("many trees", &|context| context.poly_evaluate_mod(&a[..513], &many, modulus).map(drop));
         check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
         check("shift", &|context| context.poly_taylor_shift_mod(&a, 5, modulus + 1).map(drop));
@@ -241,6 +242,7 @@ fn the_trial_covers_the_peak() {
         check("coefficient", &|context| context.series_coefficient(&a, &a[1..], 1 << 17, modulus).map(drop));
         check("compose", &|context| context.series_compose(&a, &a, len / 4 + 1, modulus).map(drop));
         check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
+        check("two trees", &|context| context.poly_evaluate_mod(&a[..8192], &a[..16384], modulus).map(drop));
         let factors = vec![[3]; 1 << 16];
         check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
         let lopsided = [

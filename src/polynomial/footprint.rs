@@ -55,13 +55,14 @@ impl Sizes {
         };
         let product = if self.shorter <= by_terms / 2 { 0 } else { self.product };
         let tree = self.points.saturating_mul(self.points.max(1).ilog2() as usize + TERMS_FOR_A_POINT);
-        // Work that is longer than its products falls into several trees. Each thread may hold one, and start on
-        // another while it waits for a half.
+        // Work that is longer than its products falls into several trees. Each thread is allowed one, and another that
+        // it starts while it waits for a half.
         let all_trees = self.halved.div_ceil(self.product.max(1)).max(1);
         let trees = all_trees.min(2 * threads - 1);
         // Both sides of a fork keep scratch: a whole one at each level above a tree, and a half at each level within it.
-        let levels = |parts: usize| if threads == 1 { 0 } else { parts.div_ceil(trees).next_power_of_two().ilog2() };
-        let half_scratches = (2 + 2 * levels(all_trees) + levels(threads)) as usize;
+        let levels = |parts: usize| if threads == 1 { 0 } else { parts.next_power_of_two().ilog2() };
+        let (trees_in_turn, threads_in_a_tree) = (all_trees.div_ceil(trees), threads.div_ceil(trees));
+        let half_scratches = (2 + 2 * levels(trees_in_turn) + levels(threads_in_a_tree)) as usize;
         let terms = product.saturating_mul(COPIES).saturating_add(tree).saturating_mul(trees);
         let scratch = product.saturating_mul(transformed / 2).saturating_mul(half_scratches * trees);
         let scratch = scratch.saturating_add(if product == 0 { 0 } else { (threads - 1) * WORKSPACE });
