@@ -16,7 +16,8 @@ macro_rules! vectorize {
 pub(crate) use vectorize;
 
 /// Evaluates `$body` in place, for a function that is inlined into `vectorize!`. A debug build calls one copy instead:
-/// with its assertions, a copy at each use would add minutes to the build.
+/// with its assertions, a copy at each use would add minutes to the build. That copy is a closure, so `$body` must not
+/// leave by `return` or `?`.
 macro_rules! inline_in_release {
     ($lanes:expr, $body:expr) => {{
         #[cfg(debug_assertions)]

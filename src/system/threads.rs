@@ -56,7 +56,7 @@ mod pool {
         if cfg!(all(target_family = "wasm", target_feature = "atomics")) {
             return rayon::current_num_threads();
         }
-        // Rayon tries to build that pool only once. Without threads, a failure here would spoil its fallback to the caller's.
+        // Where no thread can start, rayon falls back to the caller's thread, but not after a failed `build_global`.
         if !std::thread::Builder::new().spawn(|| {}).is_ok_and(|trial| trial.join().is_ok()) {
             return 1;
         }
