@@ -1,7 +1,7 @@
 //! Arithmetic on limbs against GMP, from the sizes that most programs use.
 
 use crate::foreign::Mpz;
-use crate::race::{Race, Table, median};
+use crate::race::{Race, Table, heading, median};
 use crate::{Bench, natural, words};
 use cyclotome::Context;
 use num_bigint::BigInt;
@@ -126,7 +126,7 @@ impl Job {
 }
 
 pub fn growth(bench: &Bench) {
-    println!("\n### Ten times the size\n\n| work | from limbs | times the time |\n|---|--:|--:|");
+    heading("Ten times the size", &["work", "from limbs", "times the time"]);
     let mut context = context(bench).into_inner();
     for len in bench.sizes(&[10_000, 100_000]) {
         for work in WORKS {

@@ -1,7 +1,7 @@
 //! The binary as a whole process, on one thread, from files to a file: against Python's `decimal`, and against the
 //! binary of an earlier commit. `BASELINE_BINARY` names a ready-built one. Peak memory needs Linux.
 
-use crate::race::{median, median_ratio};
+use crate::race::{self, median, median_ratio};
 use crate::{Bench, residues, words};
 use cyclotome::prime::CONTEST;
 use std::fs;
@@ -70,9 +70,8 @@ fn row(values: impl IntoIterator<Item: ToString>) -> String {
 }
 
 fn heading(title: &str, label: &str, rival: &str) {
-    println!("\n### {title}\n");
-    println!("| {label} | ours, ms | {rival} | our peak, MB | its peak, MB | ours / input | ours / input and output |");
-    println!("|---|{}", "--:|".repeat(6));
+    let memory = ["our peak, MB", "its peak, MB", "ours / input", "ours / input and output"];
+    race::heading(title, &[&[label, "ours, ms", rival], &memory[..]].concat());
 }
 
 enum Rival {

@@ -1,6 +1,6 @@
 //! The transforms of proof systems.
 
-use crate::race::{Race, Table};
+use crate::race::{Race, Table, heading};
 use crate::{Bench, residues, words};
 use cyclotome::ntt::{Plan, WidePlan};
 use cyclotome::{Word, prime};
@@ -115,8 +115,7 @@ pub fn extensions(bench: &Bench) {
 }
 
 pub fn threads(bench: &Bench) {
-    println!("\n### Transforms on two threads\n\n| points | BN254 | BabyBear | Goldilocks | BabyBear, 16 columns |");
-    println!("|---|--:|--:|--:|--:|");
+    heading("Transforms on two threads", &["points", "BN254", "BabyBear", "Goldilocks", "BabyBear, 16 columns"]);
     let [one, two] = [1, 2].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
     let gain = |work: &mut (dyn FnMut() + Send)| {
         let (work, mut race) = (std::cell::RefCell::new(work), Race::new());

@@ -1,7 +1,7 @@
 //! Division, roots and radix conversion.
 
 use crate::foreign::{Fmpz, Mpz};
-use crate::race::{Race, Table};
+use crate::race::{Race, Table, heading};
 use crate::{Bench, natural, words};
 use cyclotome::int;
 use num_bigint::BigInt;
@@ -47,10 +47,7 @@ pub fn small(bench: &Bench) {
         let patience = std::time::Duration::from_millis(200);
         Race::new().add("ours", ours, identity).add("num-bigint", theirs, identity).ratio(patience)
     }
-    println!(
-        "\n### Small numbers, against num-bigint\n\n| digits | `div_rem` | `sqrt` | `to_string` | `parse` | `pow` |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|");
+    heading("Small numbers, against num-bigint", &["digits", "`div_rem`", "`sqrt`", "`to_string`", "`parse`", "`pow`"]);
     for digits in bench.sizes(&[10, 30, 60, 100, 300, 1000, 3000, 10_000]) {
         let (a, b, seven) = (with_digits(digits, 1), with_digits(digits / 2, 2), BigInt::from(7));
         let text = a.to_string();

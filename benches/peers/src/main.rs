@@ -26,7 +26,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("large", products::large),
     ("small", products::small),
     ("thin", products::thin),
-    ("backends", products::backends),
+    ("portable", products::portable),
     ("int", products::int),
     ("threads", products::threads),
     ("steps", products::steps),

@@ -2,7 +2,7 @@
 
 use crate::foreign::nmod::{self, Nmod};
 use crate::foreign::{Fmpz, fmpz_poly_mul};
-use crate::race::{Race, Table};
+use crate::race::{Race, Table, heading};
 use crate::{Bench, narrow, natural, residues, widen, words};
 use cyclotome::{poly, prime::CONTEST, series};
 use native_peers::{ModInt998244353, acl_998244353, cpntt_998244353};
@@ -119,18 +119,15 @@ pub fn bundle(bench: &Bench) {
         let patience = std::time::Duration::from_millis(400);
         Race::new().add("library", ours, identity).add("bundle", bundled, identity).ratio(patience)
     }
-    println!("\n### The contest file's time against the library's\n");
-    println!(
-        "| terms | modulo 998244353 | the same, library on AVX2 | modulo 10^9 + 7 | `exp` |\n|---|--:|--:|--:|--:|"
+    heading(
+        "The contest file's time against the library's",
+        &["terms", "modulo 998244353", "modulo 10^9 + 7", "`exp`"],
     );
-    let avx2 = || cyclotome::Context::new().with_backend(cyclotome::Backend::Avx2).unwrap_or_default();
     for len in bench.sizes(&[1000, 10_000, 100_000, 500_000]) {
         let [a, b] = [1, 2].map(|seed| narrow(&[vec![0], residues(len - 1, seed, CONTEST.into())].concat()));
         let product = |modulus| ratio(|| poly::mul_mod(&a, &b, modulus), || bundled::poly::mul_mod(&a, &b, modulus));
-        let mut context = avx2();
         let ratios = [
             product(CONTEST),
-            ratio(|| context.poly_mul_mod(&a, &b, CONTEST).unwrap(), || bundled::poly::mul_mod(&a, &b, CONTEST)),
             product(1_000_000_007),
             ratio(|| series::exp(&a, len, CONTEST).unwrap(), || bundled::series::exp(&a, len, CONTEST).unwrap()),
         ];

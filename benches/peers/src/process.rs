@@ -1,7 +1,7 @@
 //! What only a new process shows: the first call, and peak memory (on Linux).
 
 use crate::back_end::{Job, WORKS};
-use crate::race::{Table, median, median_ratio};
+use crate::race::{Table, heading, median, median_ratio};
 use crate::{Bench, foreign, integers::with_digits, words};
 use cyclotome::{int, limbs, poly, prime, series};
 use num_bigint::BigInt;
@@ -77,7 +77,7 @@ pub fn first_call(bench: &Bench) {
 }
 
 pub fn peak_memory(_: &Bench) {
-    println!("\n### Peak memory, operands and result included\n\n| work | multiple | of |\n|---|--:|---|");
+    heading("Peak memory, operands and result included", &["work", "multiple", "of"]);
     let row = |label: String, name, len, operands: f64, unit: f64, of| {
         println!("| {label} | {:.1} | {of} |", (run(name, len).1 + operands) / unit);
     };
@@ -111,8 +111,10 @@ pub fn peak_memory(_: &Bench) {
 }
 
 pub fn back_end_memory(bench: &Bench) {
-    println!("\n### Peak memory on limbs, operands and result included\n");
-    println!("| work | limbs | multiple of the larger of input and output |\n|---|--:|--:|");
+    heading(
+        "Peak memory on limbs, operands and result included",
+        &["work", "limbs", "multiple of the larger of input and output"],
+    );
     for len in bench.sizes(&[100_000, 500_000]) {
         for work in WORKS {
             let Job { input_bytes, output_bytes, .. } = Job::new(work, len);
@@ -123,9 +125,7 @@ pub fn back_end_memory(bench: &Bench) {
 }
 
 pub fn huge(bench: &Bench) {
-    println!(
-        "\n### One huge product, checked modulo four random primes\n\n| limbs | seconds | peak memory, GB |\n|---|--:|--:|"
-    );
+    heading("One huge product, checked modulo four random primes", &["limbs", "seconds", "peak memory, GB"]);
     for len in bench.sizes(&[100_000_000]) {
         let (seconds, bytes) = run("ours", len);
         println!("| {len} x {len} | {seconds:.1} | {:.1} |", (bytes + 16.0 * len as f64) / 1e9);

@@ -1,6 +1,6 @@
 //! Products of natural numbers.
 
-use crate::race::{Race, Table};
+use crate::race::{Race, Table, heading};
 use crate::{Bench, foreign, natural, words};
 use cyclotome::{Backend, Context, limbs::Prepared};
 use native_peers::{Natural, UBig, dashu_mul, malachite_mul};
@@ -78,16 +78,12 @@ pub fn thin(bench: &Bench) {
 }
 
 /// The portable code is raced against GMP alone, since FLINT's transform uses vectors.
-pub fn backends(bench: &Bench) {
-    let peers: [(_, &[_]); 2] = [(Backend::Avx2, &["FLINT", "GMP"]), (Backend::Portable, &["GMP"])];
-    for (backend, peers) in peers.into_iter().filter(|(backend, _)| Backend::available().any(|other| other == *backend))
-    {
-        let mut table = Table::new(&format!("The {backend} backend, forced"), "limbs", peers);
-        for len in bench.sizes(&[100, 220, 470, 1000, 2200, 4700, 10_000, 33_000, 100_000, 330_000, 1_000_000]) {
-            row(&Bench { sizes: None, backend: Some(backend) }, &mut table, len, len, false);
-        }
-        table.finish();
+pub fn portable(bench: &Bench) {
+    let mut table = Table::new("The portable backend, forced", "limbs", &["GMP"]);
+    for len in bench.sizes(&[100, 220, 470, 1000, 2200, 4700, 10_000, 33_000, 100_000, 330_000, 1_000_000]) {
+        row(&Bench { sizes: None, backend: Some(Backend::Portable) }, &mut table, len, len, false);
     }
+    table.finish();
 }
 
 pub fn threads(bench: &Bench) {
@@ -118,7 +114,7 @@ pub fn int(bench: &Bench) {
 
 /// Walks up in steps of 1%, timing each size against the next.
 pub fn steps(bench: &Bench) {
-    println!("\n### 1% more limbs\n\n| limbs | steps | largest rise in time | at |\n|---|--:|--:|--:|");
+    heading("1% more limbs", &["limbs", "steps", "largest rise in time", "at"]);
     for start in bench.sizes(&[1000, 10_000, 100_000]) {
         let (a, b) = (words(11 * start, 1), words(11 * start, 2));
         let sizes = std::iter::successors(Some(start), |len| Some(len + len / 100));
@@ -142,10 +138,7 @@ pub fn steps(bench: &Bench) {
 }
 
 pub fn variants(bench: &Bench) {
-    println!(
-        "\n### Time against a plain product\n\n| limbs | prepared factor | scratch limited to the result's size |"
-    );
-    println!("|---|--:|--:|");
+    heading("Time against a plain product", &["limbs", "prepared factor", "scratch limited to the result's size"]);
     for len in bench.sizes(&[1000, 10_000, 100_000, 1_000_000, 10_000_000]) {
         let (a, b) = (words(len, 1), words(len, 2));
         let (prepared, mut limited) = (Prepared::new(&b, len), Context::new().with_memory_limit(16 * len));

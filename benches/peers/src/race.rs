@@ -1,5 +1,6 @@
 //! Timing contenders in alternation, and printing the table.
 
+use cyclotome::Backend;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -79,6 +80,18 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
+/// Starts a Markdown table. Unless the machine has just AVX2, the title says what ran, so that the report does not take
+/// the figures of one kind of machine for those of another.
+pub fn heading(title: &str, columns: &[&str]) {
+    let backend = match (std::env::var("BACKEND"), Backend::detect()) {
+        (Ok(forced), _) => format!(", forced to {forced}"),
+        (_, Backend::Avx2) => String::new(),
+        (_, Backend::Avx512Ifma) => ", with IFMA".into(),
+        (_, other) => format!(", on {other}"),
+    };
+    println!("\n### {title}{backend}\n\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
+}
+
 /// A Markdown table: our time, then each peer's time divided by ours.
 pub struct Table {
     peers: &'static [&'static str],
@@ -88,9 +101,7 @@ pub struct Table {
 
 impl Table {
     pub fn new(title: &str, label: &str, peers: &'static [&'static str]) -> Self {
-        let forced = std::env::var("BACKEND").map_or(String::new(), |backend| format!(", on {backend}"));
-        println!("\n### {title}{forced}\n\n| {label} | ours, µs | {} |", peers.join(" | "));
-        println!("|---|{}", "--:|".repeat(peers.len() + 1));
+        heading(title, &[&[label, "ours, µs"], peers].concat());
         Self { peers, ratios: Vec::new() }
     }
 

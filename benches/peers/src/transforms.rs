@@ -1,6 +1,6 @@
 //! Negacyclic products through the public plans.
 
-use crate::race::{Race, Table};
+use crate::race::{Race, Table, heading};
 use crate::{Bench, narrow, residues};
 use cyclotome::{Word, ntt::Plan, prime};
 use native_peers::{prime32, prime64, tfhe_product32, tfhe_product64};
@@ -51,10 +51,7 @@ pub fn negacyclic(bench: &Bench) {
 pub fn butterfly_limit(bench: &Bench) {
     #[repr(align(64))]
     struct Aligned([[f64; 512]; 2]);
-    println!(
-        "\n### Distance from the butterfly limit\n\n| terms | a forward transform, against its bare butterflies |"
-    );
-    println!("|---|--:|");
+    heading("Distance from the butterfly limit", &["terms", "a forward transform, against its bare butterflies"]);
     let prime = prime::ntt_primes(49, 1 << 21).next().unwrap();
     for len in bench.sizes(&[1024, 16_384, 1 << 20]) {
         let (plan, mut data) = (Plan::cyclic(len, prime).unwrap(), residues(len, 1, prime));
