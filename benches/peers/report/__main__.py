@@ -10,15 +10,14 @@ import re
 import sys
 
 import plot
-from tables import read_tables
+from tables import WITH_IFMA, read_tables
 
 ROOT = pathlib.Path(__file__).resolve().parents[3]
 SUMMARY_HEAD = "| work | against | with IFMA | on AVX2 |\n|---|---|--:|--:|\n"
-ON_AVX2 = ", on AVX2"
 
-# The work, the peers, the heading of its table, and that of the table on AVX2 if it is not the usual one.
+# The work, the peers, and the heading of its table.
 SUMMARY = [
-    ("integers of 10^3 to 10^7 limbs", "FLINT, GMP, malachite, dashu", "Products, 10^3 to 10^7 limbs", "The AVX2 backend, forced"),
+    ("integers of 10^3 to 10^7 limbs", "FLINT, GMP, malachite, dashu", "Products, 10^3 to 10^7 limbs"),
     ("integers of 16 to 1,000 limbs", "FLINT, GMP", "Products, 16 to 1,000 limbs"),
     ("division, roots and decimal text, 10^5 to 10^7 digits", "FLINT, GMP", "Division, roots and radix conversion"),
     ("gcd, 40 to 10^5 limbs", "GMP", "Greatest common divisors"),
@@ -39,13 +38,13 @@ def replace_table(page, title, text):
     """Keeps the prose between a heading and its table."""
     section = re.compile(rf"^(### {re.escape(title)}\n.*?)^\|.*?(?=^#|^\[|\Z)", re.M | re.S)
     if not section.search(page):
-        sys.exit(f"docs/performance.md has no table under '### {title}'; add the heading and an empty table")
+        print(f"left out: docs/performance.md has no table under '### {title}'", file=sys.stderr)
     return section.sub(lambda found: found[1] + text + "\n\n", page, count=1)
 
 
 def summary(tables):
-    cell = lambda title: "%s (%s)" % tables[title].mean_and_lowest() if title in tables else ""
-    row = lambda work, peers, title, avx2=None: f"| {work} | {peers} | {cell(title)} | {cell(avx2 or title + ON_AVX2)} |\n"
+    cell = lambda title: "%s (%s)" % tables[title].mean_and_lowest()
+    row = lambda work, peers, title: f"| {work} | {peers} | {cell(title + WITH_IFMA)} | {cell(title)} |\n"
     return SUMMARY_HEAD + "".join(row(*entry) for entry in SUMMARY)
 
 

@@ -1,10 +1,13 @@
-"""Draws ratios against size, in one panel each for integers, polynomials and transforms."""
+"""Draws ratios against size, in a row each for integers, polynomials and transforms, and a column for each machine."""
 
 import math
 import re
 
+from tables import WITH_IFMA
+
 COLOURS = ["#c0392b", "#1f6fb2", "#2e8b57", "#8e44ad", "#777777"]
-WIDTH, PANEL, LEFT, RIGHT, TOP, BOTTOM = 760, 250, 50, 550, 35, 205
+WIDTH, COLUMN, PANEL, LEFT, RIGHT, TOP, BOTTOM = 920, 370, 250, 45, 355, 35, 205
+MACHINES = [("with IFMA", WITH_IFMA), ("on AVX2", "")]
 BALANCED = r"(\d+) x \1"
 PRODUCTS = ["Products, 16 to 1,000 limbs", "Products, 10^3 to 10^7 limbs"]
 
@@ -47,17 +50,17 @@ def text(left, top, words, anchor="middle", colour="#222"):
     return f'<text x="{left}" y="{top}" text-anchor="{anchor}" fill="{colour}">{words}</text>'
 
 
-def panel(tables, title, curves):
+def panel(tables, title, curves, suffix):
     yield text((LEFT + RIGHT) / 2, TOP - 12, title)
     for ratio in [0.5, 1, 2, 4, 8, 16, 32]:
         yield f'<path d="M{LEFT} {y(ratio)}H{RIGHT}" stroke="{"#222" if ratio == 1 else "#ddd"}"/>'
         yield text(LEFT - 8, y(ratio) + 4, ratio, "end")
     for power in range(1, 8):
-        yield text(x(10**power), BOTTOM + 20, f"{10**power:,}")
-    for index, ((name, *source), colour) in enumerate(zip(curves, COLOURS)):
-        line = " ".join(f"{x(size)},{y(ratio)}" for size, ratio in points(tables, *source))
+        yield text(x(10**power), BOTTOM + 20, f'10<tspan dy="-5" font-size="10">{power}</tspan>')
+    for (_, titles, *source), colour in zip(curves, COLOURS):
+        found = points(tables, [title + suffix for title in titles], *source)
+        line = " ".join(f"{x(size)},{y(ratio)}" for size, ratio in found)
         yield f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>'
-        yield text(RIGHT + 15, TOP + 20 * index + 10, name, "start", colour)
 
 
 def draw(tables):
@@ -67,6 +70,11 @@ def draw(tables):
         f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
         text(WIDTH / 2, 22, "Peer's time divided by cyclotome's, on one thread, up to 32 (above 1, cyclotome is faster)"),
     ]
-    for index, (title, curves) in enumerate(PANELS):
-        lines += [f'<g transform="translate(0 {30 + PANEL * index})">', *panel(tables, title, curves), "</g>"]
+    for row, (title, curves) in enumerate(PANELS):
+        top = 30 + PANEL * row
+        for column, (machine, suffix) in enumerate(MACHINES):
+            drawn = panel(tables, f"{title}, {machine}", curves, suffix)
+            lines += [f'<g transform="translate({COLUMN * column} {top})">', *drawn, "</g>"]
+        for index, ((name, *_), colour) in enumerate(zip(curves, COLOURS)):
+            lines.append(text(COLUMN * len(MACHINES), top + TOP + 20 * index + 10, name, "start", colour))
     return "\n".join(lines + ["</svg>\n"])

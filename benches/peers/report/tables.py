@@ -2,6 +2,9 @@
 
 import re
 
+# What the benchmarks add to a title on a processor with IFMA. On one with just AVX2, they add nothing.
+WITH_IFMA = ", with IFMA"
+
 
 class Table:
     """A label, our time, and each peer's time divided by ours, in every row. Some lines may follow."""
