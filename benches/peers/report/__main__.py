@@ -37,9 +37,22 @@ SUMMARY = [
 def replace_table(page, title, text):
     """Keeps the prose between a heading and its table."""
     section = re.compile(rf"^(### {re.escape(title)}\n.*?)^\|.*?(?=^#|^\[|\Z)", re.M | re.S)
-    if not section.search(page):
-        print(f"left out: docs/performance.md has no table under '### {title}'", file=sys.stderr)
     return section.sub(lambda found: found[1] + text + "\n\n", page, count=1)
+
+
+def with_results(page, results):
+    """Refuses a table that was cut off or has other sizes, since it would replace a whole one."""
+    known = read_tables(page)
+    for title, table in results.items():
+        if title not in known:
+            print(f"left out: '### {title}'; to keep it, add that heading and an empty table", file=sys.stderr)
+        elif known[title].lines and known[title].shape() != table.shape():
+            sys.exit(f"nothing written: '{title}' has other rows than on the page; if it should, delete those first")
+        else:
+            page = replace_table(page, title, table.text)
+    if not known.keys() & results.keys():
+        sys.exit("nothing written: the input holds no table of docs/performance.md")
+    return page
 
 
 def summary(tables):
@@ -50,9 +63,7 @@ def summary(tables):
 
 def main():
     page_path, readme_path = ROOT / "docs/performance.md", ROOT / "README.md"
-    page = page_path.read_text()
-    for title, table in read_tables(sys.stdin.read()).items():
-        page = replace_table(page, title, table.text)
+    page = with_results(page_path.read_text(), read_tables(sys.stdin.read()))
     tables = read_tables(page)
     for path, text in [(page_path, page), (readme_path, readme_path.read_text())]:
         path.write_text(re.sub(re.escape(SUMMARY_HEAD) + r"(\|.*\n)*", lambda _: summary(tables), text).rstrip() + "\n")

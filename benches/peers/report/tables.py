@@ -21,6 +21,10 @@ class Table:
             if ratios:
                 yield label, min(ratios)
 
+    def shape(self):
+        """What another whole run of the suite would repeat: the rows, their widths, and the count of means."""
+        return [(line[:1], len(line)) for line in self.lines], self.text.count("geometric mean")
+
     def mean_and_lowest(self):
         """As the benchmark printed them, from ratios that were not yet rounded."""
         return re.search(r"geometric mean \*\*(.*?)\*\*, lowest \*\*(.*?)\*\*", self.text).groups()
