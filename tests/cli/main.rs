@@ -7,7 +7,6 @@ mod commands;
 #[path = "../../src/word/decimal.rs"]
 mod eight_digits;
 mod files;
-#[cfg(target_os = "linux")]
 mod output;
 mod polynomials;
 mod readers;

@@ -2,6 +2,8 @@
 
 #[cfg(unix)]
 mod descriptor;
+#[cfg(windows)]
+mod device;
 pub mod interrupt;
 mod replace;
 
@@ -18,9 +20,10 @@ pub struct Destination {
 
 enum Kind {
     Stdout,
-    /// A device, or a descriptor that the program was started with.
+    /// A device, a pipe on Windows, or a descriptor that the program was started with.
     Open(File),
     /// A named pipe. It is opened last, since opening waits for a reader.
+    #[cfg(unix)]
     Pipe(PathBuf),
     /// A regular file, or none yet.
     Regular(PathBuf),
@@ -40,6 +43,7 @@ impl Destination {
         let outcome = match self.kind {
             Kind::Stdout => print(&mut io::stdout().lock()).and_then(|()| io::stdout().flush()),
             Kind::Open(mut file) => print(&mut file),
+            #[cfg(unix)]
             Kind::Pipe(path) => File::options().write(true).open(path).and_then(|mut pipe| print(&mut pipe)),
             Kind::Regular(path) => replace::write(&path, print),
         };
@@ -54,6 +58,10 @@ impl Destination {
 
 impl Kind {
     fn of(path: &Path) -> io::Result<Self> {
+        #[cfg(windows)]
+        if let Some(device) = device::open(path) {
+            return Ok(Self::Open(device));
+        }
         let mut names = follow_links(path)?;
         #[cfg(unix)]
         if let Some(file) = descriptor::named_by(&names)? {

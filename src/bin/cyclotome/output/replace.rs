@@ -11,39 +11,40 @@ pub fn check(path: &Path) -> io::Result<()> {
     if path.to_string_lossy().trim_end_matches('.').ends_with(std::path::is_separator) {
         return Err(io::Error::other("that is the name of a folder"));
     }
-    draft(path, open_existing(path)?.is_some()).map(drop)
+    draft(path, writable_metadata(path)?.is_some()).map(drop)
 }
 
 pub fn write(path: &Path, print: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old = open_existing(path)?;
+    let old = writable_metadata(path)?;
     let Some(mut draft) = draft(path, old.is_some())? else {
-        return overwrite(old.expect("only an existing file does without a draft"), |file| print(file));
+        return overwrite(path, |file| print(file));
     };
     let Some(old) = old else {
         print(draft.as_file_mut())?;
         return draft.persist(path).map(drop).map_err(|failure| failure.error);
     };
-    let metadata = old.metadata()?;
-    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.as_file().set_permissions(old.permissions())?;
     print(draft.as_file_mut())?;
-    if take_owner(draft.as_file(), &metadata).is_ok() {
+    if take_owner(draft.as_file(), &old).is_ok() {
         // Otherwise a crash of the system could leave neither the old content nor the new.
         draft.as_file().sync_all()?;
         match draft.persist(path) {
             Ok(_) => return Ok(()),
-            // A file that is mounted on its own, or lies in a sticky folder, can be written but not renamed over.
+            // A file can be written but not renamed over if it is mounted on its own, lies in a sticky folder, or is
+            // held open by another program on Windows.
             Err(failure) => draft = failure.file,
         }
     }
     draft.rewind()?;
-    overwrite(old, |file| io::copy(draft.as_file_mut(), file).map(drop))
+    overwrite(path, |file| io::copy(draft.as_file_mut(), file).map(drop))
 }
 
-/// Fails if the file is protected against writing, which renaming would get round.
-fn open_existing(path: &Path) -> io::Result<Option<File>> {
+/// Returns the metadata of the file at `path`, if there is one. Fails if the file is protected against writing, which
+/// renaming would get round. Leaves the file closed, since Windows renames nothing over an open file.
+fn writable_metadata(path: &Path) -> io::Result<Option<Metadata>> {
     match File::options().write(true).open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        opened => opened.map(Some),
+        opened => opened?.metadata().map(Some),
     }
 }
 
@@ -62,8 +63,8 @@ fn draft(path: &Path, is_writable: bool) -> io::Result<Option<NamedTempFile>> {
     }
 }
 
-fn overwrite(mut file: File, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    file.set_len(0)?;
+fn overwrite(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    let mut file = File::options().write(true).truncate(true).open(path)?;
     fill(&mut file)?;
     file.sync_all()
 }

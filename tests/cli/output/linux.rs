@@ -1,5 +1,6 @@
-//! Where results go, and that nothing there is lost.
+//! Descriptors, owners, signals and limits, as a shell on Linux sets them up.
 
+use super::{content, file_count};
 use crate::*;
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
@@ -12,14 +13,6 @@ const STRANGER: u32 = 65534;
 /// Runs a shell script in which `$0` is the binary.
 fn shell(folder: &TempDir, script: &str) -> Result<(String, String), String> {
     finish(Command::new("sh").current_dir(folder).args(["-c", script, BINARY]), b"")
-}
-
-fn content(folder: &TempDir, name: &str) -> String {
-    fs::read_to_string(folder.path().join(name)).unwrap()
-}
-
-fn file_count(folder: &TempDir) -> usize {
-    fs::read_dir(folder).unwrap().count()
 }
 
 #[test]
