@@ -223,7 +223,14 @@ fn an_unknown_part_is_refused_with_the_known_ones() {
 fn the_documented_submission_is_accepted() {
     let page = include_str!("../../docs/contests.md");
     let main = page.split("```rust").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    assert_eq!(submit(&bundle("bundle", 32_000), "-O --edition 2021", main, "4 2\n4 3 5 6\n1 1\n"), "4 7 8 11 6\n");
+    // Both texts are longer than the submission's buffers. The input has DOS line ends, but none after its last number.
+    let modulus = 998_244_353;
+    let (a, b) = (after(&[0, modulus - 1], 9000), words(3, 1));
+    let [a, b] = [a, b].map(|terms| terms.iter().map(|term| term % modulus).collect::<Vec<_>>());
+    let line = |terms: &[u32]| terms.iter().map(u32::to_string).collect::<Vec<_>>().join(" ");
+    let input = format!("{} {}\r\n{}\r\n{}", a.len(), b.len(), line(&a), line(&b));
+    let output = submit(&bundle("bundle", 32_000), "-O --edition 2021", main, &input);
+    assert!(output == line(&poly::mul_mod(&a, &b, modulus)) + "\n");
 }
 
 #[test]
