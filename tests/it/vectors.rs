@@ -1,5 +1,7 @@
 //! Outside test vectors, from the folder that `CYCLOTOME_VECTORS` names.
 
+mod boringssl;
+
 use cyclotome::{int, ntt::Plan, poly};
 use num_bigint::BigInt;
 use std::{fmt::Debug, fs, path::PathBuf, str::FromStr};
