@@ -123,3 +123,42 @@ fn a_relative_path_points_to_the_missing_sign() {
     assert_refuses("poly|data/a|1", b"", "put @ before");
     assert_refuses("poly|x/y|1", b"", "fraction");
 }
+
+#[test]
+fn every_operand_is_read_in_the_input_radix() {
+    for radix in 2..=36 {
+        let [a, b] = [BigInt::from(-7).pow(45), BigInt::from(1295)];
+        let [written_a, written_b] = [a.to_str_radix(radix), b.to_str_radix(radix).to_uppercase()];
+        let option = format!("--input-radix|{radix}");
+        assert_prints(&format!("mul|-|{written_b}|{option}"), written_a.as_bytes(), &(&a * &b).to_string());
+        assert_prints(&format!("poly|{written_a} {written_b} 10|1|{option}"), b"", &format!("{a} {b} {radix}"));
+    }
+    for (arguments, line) in [
+        ("mul|10|10", "256"),
+        ("mul|0x10|-0o10", "-128"),
+        ("mul|0b12|1", "2834"),
+        ("mul|1e0|1", "480"),
+        ("div|ff|10", "15 15"),
+        ("sqrt|100", "16"),
+        ("gcd|1e|2d", "15"),
+        ("factorial|a", "3628800"),
+        ("pow|2|10|--mod|ffff", "1"),
+        ("poly|[a, 0b1, -10]|1|--mod|100", "10 177 240"),
+        ("poly|1 012|1|--cyclic|10", "1 18 0 0 0 0 0 0 0 0"),
+        ("ntt|4 3 5 17|--prime|11", "1 11 0 4"),
+    ] {
+        assert_prints(&format!("{arguments}|--input-radix|16"), b"", line);
+    }
+    assert_prints("mul|0x1|1n|--input-radix|36", b"", &((33 * 36 + 1) * (36 + 23)).to_string());
+    assert_prints("mul|0b11|0xf|--input-radix|2", b"", "45");
+    for (arguments, cause) in [
+        ("mul|17|1|--input-radix|7", "'7' is not a digit in radix 7"),
+        ("mul|ff 1|1|--input-radix|16", "several numbers"),
+        ("mul|1,234|1|--input-radix|16", "comma"),
+        ("poly|1 + ax|1|--input-radix|16", "terms are decimal"),
+        ("poly|Mod(3, 11)|1|--input-radix|16", "is decimal"),
+        ("poly|2  1 1|1|--flint|--input-radix|16", "is decimal"),
+    ] {
+        assert_refuses(arguments, b"", cause);
+    }
+}

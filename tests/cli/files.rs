@@ -3,6 +3,7 @@
 use crate::*;
 
 const INTEGER: &str = "mul|-|1";
+const HEX: &str = "mul|-|1|--input-radix|16|--radix|16";
 const POLYNOMIAL: &str = "poly|-|1";
 
 /// The same text in each encoding, with each kind of line end.
@@ -33,6 +34,17 @@ fn integers() {
         "-123 456 7",
         "-12 34 567",
         "-1\\\n23456\\\n7",
+        "n = -1234567",
+        "n := -1234567;",
+        "%1 = -1234\\\n567",
+        "Out[1]: -1234567",
+        "const N: i64 = -1_234_567;",
+        "mpz(-1234567)",
+        "n = gmpy2.mpz('-0x12d687')",
+        "BigInt(\"-1234567\");",
+        "-1234567n",
+        "let n = -0x12d687n;",
+        "-1234567L",
     ] {
         saved(text).for_each(|bytes| assert_prints(INTEGER, &bytes, "-1234567"));
     }
@@ -59,6 +71,8 @@ fn polynomials() {
         "q^2 +\n4 - 3q + 4999q^(2)",
         "5000*theta^2 - 3*theta + 4;",
         "5000⋅λ² - 3⋅λ + 4",
+        "5000*$.1^2 - 3*$.1 + 4",
+        "5000*$.12^2 -\n    3*$.12 + 4",
         "(5000*x_1**2 - 3*x_1 + 4)",
         "(5000)*x^2 + (-3)*x - (-4)",
         "50\\\n00*t^\\\n2 - 3*t \\\n + 4",
@@ -246,4 +260,157 @@ fn the_variable_e_is_no_exponent() {
     assert_refuses(POLYNOMIAL, b"e^2+10e-1", "the variable or scientific notation");
     assert_prints(POLYNOMIAL, b"e^2 + 10e - 1", "-1 10 1");
     assert_prints(POLYNOMIAL, b"x^2+10e-1", "1 0 1");
+}
+
+#[test]
+fn line_numbers_and_counts_are_refused_by_their_column() {
+    let sample = "00000   11111 22222  33333 44444  55555\n00001   66666 77777  88888 99999  12345\n";
+    saved(sample).for_each(|bytes| assert_refuses(INTEGER, &bytes, "the first column, with \"00000\""));
+    let rows = ["31415 92653 58979 32384 62643", "38327 95028 84197 16939 93751", "05820 97494 45923 07816 40628"];
+    for (len, width) in [(2, 1), (2, 5), (3, 1), (3, 5), (3, 8)] {
+        for (start, step) in [(0, 1), (1, 1), (1, 25), (25, 25), (10, 10)] {
+            for gap in [" ", "   ", "\t", ":", ": ", " | "] {
+                let numbered =
+                    rows[..len].iter().zip(0..).map(|(row, i)| (row, format!("{:0width$}", start + i * step)));
+                let before: String = numbered.clone().map(|(row, count)| format!("{count}{gap}{row}\n")).collect();
+                let after: String = numbered.map(|(row, count)| format!("{row}{gap}{count}\n")).collect();
+                assert_refuses(INTEGER, before.as_bytes(), "the first column");
+                assert_refuses(INTEGER, after.as_bytes(), "the last column");
+            }
+        }
+    }
+    let [a, b, c] = rows;
+    for (text, column) in [
+        (format!("19999   {a}"), "first"),
+        (format!("7: {a}"), "first"),
+        (format!("00700 {a}\n00800 {b}\n00900 {c}"), "first"),
+        (format!("1. {a}\n2. {b}"), "first"),
+        (format!("{a} 00025\n{b} 00025"), "last"),
+        (format!("{a}  00025"), "last"),
+        (format!("{a} (25)\n{b} (50)"), "last"),
+        (format!("{a} 00025\n{b} 00050\n12345 00055"), "last"),
+        (format!("{a}\n{b}  00050\n{c}"), "last"),
+    ] {
+        assert_refuses(INTEGER, text.as_bytes(), &format!("the {column} column"));
+    }
+    for dump in ["0000 ab12 cd34\n0004 ef56 0789", "00a0: ab12 cd34\n00a4: ef56 0789", "0x00 ab 12\n0x02 ef 56"] {
+        assert_refuses(HEX, dump.as_bytes(), "the first column");
+    }
+    for text in
+        [format!("{a}\n{b}\n{c}"), "11111 22222  33333 44444  55555\n66666 77777  88888".into(), format!("{a}  38327")]
+    {
+        assert_prints(INTEGER, text.as_bytes(), &text.replace([' ', '\n'], ""));
+    }
+}
+
+#[test]
+fn hex_without_a_prefix_is_refused_or_read_on_request() {
+    for text in [
+        "FACEFEED BEADCAFE\n00000007\n",
+        "facefeed beadcafe\n00000007\n",
+        "ABCDEF12 FEDCBA98\n31E4C0DE\n",
+        "12345678 12345678\n31E4C0DE\n",
+        "12345678\n123456E0\n",
+        "FACE\n0007",
+        "AB CD\n12 34",
+        "DEADBEEF\\\n07",
+        "31E4",
+        "31e0",
+        "c3:5e:07",
+    ] {
+        let digits = text.replace([' ', '\n', '\\', ':'], "").to_lowercase();
+        for bytes in saved(text) {
+            assert_refuses(INTEGER, &bytes, "hex");
+            assert_refuses(INTEGER, &bytes, "--input-radix 16");
+            assert_eq!(run(HEX, &bytes).unwrap().0, format!("{digits}\n"));
+        }
+    }
+    assert_refuses(POLYNOMIAL, b"ff\n10\n20", "--input-radix 16");
+    assert_refuses(POLYNOMIAL, b"1 31E4C0DE", "--input-radix 16");
+    assert_prints(INTEGER, b"5e0", "5");
+}
+
+#[test]
+fn openssl_output_is_read_as_one_value() {
+    for text in ["Modulus=AB12", "Modulus=1234", "modulus:\n    00:c3:\n    5e"] {
+        assert_refuses(INTEGER, text.as_bytes(), "--input-radix 16");
+    }
+    saved("Modulus=AB12\n").for_each(|bytes| assert_prints(HEX, &bytes, "ab12"));
+    let key = "Private-Key: (32 bit, 2 primes)\nmodulus:\n    00:c3:5e:\n    9a:07\n";
+    saved(key).for_each(|bytes| assert_notes(HEX, &bytes, "c35e9a07", "modulus:"));
+    for (after, cause) in [
+        ("publicExponent: 65537 (0x10001)", "line 5, column 1: the label \"publicExponent\""),
+        ("prime1:\n    00:ff", "the label \"prime1\""),
+        ("e: 3", "the label \"e\""),
+        ("65537", "the bytes ended above"),
+        ("    12:34", "the bytes ended above"),
+    ] {
+        assert_refuses(HEX, format!("{key}{after}").as_bytes(), cause);
+    }
+    assert_refuses(HEX, b"00:c3:\n5e:", "cut off");
+    assert_refuses(HEX, b"00:c3:\n5e:7", "two hex digits");
+    assert_refuses(HEX, b"modulus: (Negative)\n 00:c3", "the sign in this heading");
+}
+
+#[test]
+fn what_may_be_digits_is_no_title() {
+    for title in
+        ["FACEFEEO BEADCAFE", "p = FFFFFFFF", "The prime is 12345678", "n = 0x1f", "mpz(12)", "value = 12n", "size = 8"]
+    {
+        assert_refuses(INTEGER, format!("{title}\n00000007").as_bytes(), "line ");
+    }
+    for title in ["a", "Dec", "c_0", "d:", "n =", "RSA-2048 modulus", "Factorial of 100", "Date: 1 Feb 2024"] {
+        assert_notes(INTEGER, format!("{title}\n42").as_bytes(), "42", "skipped the title");
+    }
+    assert_notes(POLYNOMIAL, b"c0,c1\n1,2", "1 2", "skipped the title");
+    assert_notes(POLYNOMIAL, b"abc\nx + 2", "2 1", "skipped the title");
+    assert_refuses("poly|-|1|--input-radix|16", b"value\nff\0\n1a", "not a hex digit");
+    assert_notes(HEX, b"The prime\nFACE", "face", "skipped the title");
+    for text in ["Face\n1234", "a\n42", "face\nABCD"] {
+        assert_refuses(HEX, text.as_bytes(), "a title or digits in radix 16");
+    }
+    assert_refuses("mul|-|1|--input-radix|36", b"Value\nzzzzz", "a title or digits in radix 36");
+    assert_notes("poly|-|1|--input-radix|16", b"a\n1\n2", "10 1 2", "read \"a\" as digits");
+}
+
+#[test]
+fn a_name_or_a_call_holds_one_value() {
+    for (text, cause) in [
+        ("p = 5\nq = 7", "the label \"q\""),
+        ("p = mpz(5)\nq = mpz(7)", "the label \"q\""),
+        ("digits = 100\n123", "apart from the named one"),
+        ("int('101', 2)", "a second argument"),
+        ("Integer(12,345)", "a second argument"),
+        ("n = 2^61 - 1", "not evaluated"),
+        ("n += 5", "line 1, column 1"),
+        ("2n = 12", "line 1, column 2"),
+        ("sqrt(12)", "line 1, column 1"),
+        ("n =", "missing"),
+    ] {
+        assert_refuses(INTEGER, text.as_bytes(), cause);
+    }
+    let long = "1".repeat(30);
+    assert_prints(INTEGER, format!("n = {long}\n{long}\n1").as_bytes(), &"1".repeat(61));
+}
+
+#[test]
+fn a_series_or_a_labelled_list_is_refused_by_name() {
+    for (text, cause) in [
+        ("1 + 2*q + O(q^5)", "column 11: the term \"O(q^5)\""),
+        ("q + 2*q^2\n + O(q^(5))", "the term \"O(q^(5))\""),
+        ("q + O(q^5)\n1", "the term \"O(q^5)\""),
+        ("1 + x + O[x]^2", "the term \"O[x]^2\""),
+        ("1 + $.1 + O($.1^20)", "the term \"O($.1^20)\""),
+        ("$.1*$.2", "two variables, $.1 and $.2"),
+        ("c0: 5\nc1: 7", "labels, such as \"c0\""),
+        ("c0: 5", "labels"),
+        ("0: 5\n1: -7", "labels"),
+        ("a[0] = 5;\na[1] = 7;", "labels"),
+        ("x^0 | 5\nx^1 | 7", "labels"),
+        ("{0: 5, 1: 7}", "labels"),
+        ("c0 5\nc1 7", "labels"),
+    ] {
+        assert_refuses(POLYNOMIAL, text.as_bytes(), cause);
+    }
+    assert_notes(POLYNOMIAL, b"Terms up to O(q^2)\n1\n2", "1 2", "skipped the title");
 }

@@ -9,7 +9,7 @@ use read::clean::{self, Words};
 use read::{Body, Numeral, Source};
 
 const CASES: usize = 30_000;
-const SAVED: Source = Source { saved: true, flint: false };
+const SAVED: Source = Source { saved: true, flint: false, radix: 10 };
 const SEPARATORS: [&str; 7] = [" ", "\n", "\r\n", ",", ", ", ";", "\t"];
 const ENCLOSURES: [(&str, &str); 5] = [("", ""), ("", "\n"), ("[", "]\n"), ("\u{feff}", "\r\n\r\n"), (" ", " ")];
 /// With the neighbours of the digits in ASCII, and bytes that have their top bit set.
@@ -93,11 +93,13 @@ fn blemished_texts_are_declined_or_read_alike() {
 #[test]
 fn any_text_is_read_or_refused_in_one_line() {
     let pieces = "1|0|345|0x1f|0b1|e+01|e-9|x|q|λ|^2|²|**|⋅|−|+| + | |  |\u{a0}|\n|\r|\\\n|,|;|.|.0|_|\"|(|)|[|]|#|=|\
+                  :|ab:|n = |mpz(|n|$.|$.1|O(|FACE|\
                   Title\n|   2\n|array(|Poly(|Mod(|Mod(3, 7)|, x|, modulus=7)|, domain=GF(|, domain='|\u{feff}";
     let (rng, pieces) = (&mut SmallRng::seed_from_u64(3), pieces.split('|').collect::<Vec<_>>());
     for _ in 0..CASES {
         let text: String = (0..rng.random_range(0..8)).map(|_| *pieces.choose(rng).unwrap()).collect();
-        let source = Source { saved: rng.random(), flint: rng.random() };
+        let source =
+            Source { saved: rng.random(), flint: rng.random(), radix: *[10, 10, 2, 16, 36].choose(rng).unwrap() };
         for problem in [read::integer(&text, source).err(), read::polynomial(&text, source).err()].iter().flatten() {
             assert_eq!(problem.describe(&text).lines().count(), 1, "{text:?}");
         }

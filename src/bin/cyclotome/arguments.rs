@@ -5,12 +5,15 @@ use clap::{Args, Parser, Subcommand, builder::RangedU64ValueParser, value_parser
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-const EXAMPLES: &str = r#"An operand is a literal, @FILE, or - for standard input. Integers are decimal, or start with 0x, 0o or 0b.
+const EXAMPLES: &str = r#"An operand is a literal, @FILE, or - for standard input.
+Integers are decimal or in --input-radix, or start with 0x, 0o or 0b.
+A prefix counts only if its letter is no digit: in radix 16, 0b12 is hex.
 
 Examples:
   cyclotome mul @a.txt @b.txt --output product.txt
   cyclotome div -0xff 7
   cyclotome pow 2 100000 --radix 16
+  cyclotome gcd @modulus.hex c0ffee --input-radix 16
   cyclotome poly "4 3 5 6" "1 -1"
   cyclotome poly "4 + 3x + 5x^2" "1 - x" --mod 7 --format algebraic
   cyclotome ntt "4 3 5 6" --prime 17
@@ -36,6 +39,10 @@ pub struct Options {
     /// Print numbers in this radix, from 2 to 36
     #[arg(long, global = true, default_value_t = 10, value_parser = value_parser!(u32).range(2..=36))]
     pub radix: u32,
+    /// Read operands, --mod and --prime in this radix, from 2 to 36
+    #[arg(long, global = true, value_name = "RADIX", default_value_t = 10)]
+    #[arg(value_parser = value_parser!(u32).range(2..=36))]
+    pub input_radix: u32,
     /// Print polynomials and lists in this form
     #[arg(long, global = true, value_enum, default_value_t)]
     pub format: Format,
@@ -58,7 +65,7 @@ pub struct One {
 pub struct Two {
     #[command(flatten)]
     pub first: One,
-    /// Likewise
+    /// A literal, @FILE, or - for standard input
     #[arg(allow_hyphen_values = true)]
     pub b: OsString,
 }

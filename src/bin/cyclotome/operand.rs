@@ -55,6 +55,8 @@ impl Coefficients {
 
 pub struct Operands {
     progress: Progress,
+    /// The radix of digits that have no prefix.
+    radix: u32,
     stdin_taken: bool,
 }
 
@@ -67,12 +69,15 @@ struct Loaded {
 }
 
 impl Operands {
-    pub fn new(progress: Progress) -> Self {
-        Self { progress, stdin_taken: false }
+    pub fn new(progress: Progress, radix: u32) -> Self {
+        Self { progress, radix, stdin_taken: false }
     }
 
     pub fn numeral(&mut self, name: &str, operand: &OsStr) -> Result<Numeral, Failure> {
         let loaded = self.load(name, operand)?;
+        if self.radix != 10 {
+            return self.read(loaded, false, read::integer);
+        }
         clean::integer(loaded.bytes).or_else(|bytes| self.read(Loaded { bytes, ..loaded }, false, read::integer))
     }
 
@@ -86,7 +91,10 @@ impl Operands {
         flint: bool,
     ) -> Result<Polynomial, Failure> {
         let loaded = self.load(name, operand)?;
-        if !flint && let Some(words) = clean::list(&loaded.bytes) {
+        if !flint
+            && self.radix == 10
+            && let Some(words) = clean::list(&loaded.bytes)
+        {
             return Ok(Polynomial { coefficients: Coefficients::Dense(words.into()), variable: None, modulus: None });
         }
         let names_a_file = !loaded.saved && Path::new(operand).is_file();
@@ -140,12 +148,13 @@ impl Operands {
         reader: fn(&str, Source) -> Result<Reading<T>, Problem>,
     ) -> Result<T, Failure> {
         let text = read::decode(bytes);
-        let Reading { value, notes } = reader(&text, Source { saved, flint }).map_err(|problem| {
-            if !saved && looks_like_file(&text) {
-                return missing_sign(&name, &text);
-            }
-            format!("{name}, {}", problem.describe(&text)).into()
-        })?;
+        let Reading { value, notes } =
+            reader(&text, Source { saved, flint, radix: self.radix }).map_err(|problem| {
+                if !saved && looks_like_file(&text) {
+                    return missing_sign(&name, &text);
+                }
+                format!("{name}, {}", problem.describe(&text)).into()
+            })?;
         notes.iter().for_each(|note| self.progress.note(&format!("{name}: {note}")));
         Ok(value)
     }

@@ -26,7 +26,7 @@ fn value(numeral: &Numeral) -> i128 {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, source) = (read::decode(bytes.to_vec()), Source { saved: true, flint: false });
+    let (text, source) = (read::decode(bytes.to_vec()), Source { saved: true, flint: false, radix: 10 });
     let integer = read::integer(&text, source);
     match &integer {
         Ok(reading) => check(&text, [&reading.value]),
@@ -34,6 +34,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     if let Ok(fast) = clean::integer(bytes.to_vec()) {
         assert_eq!(fast, integer.unwrap().value);
+    }
+    for radix in [2, 16, 36] {
+        let source = Source { radix, ..source };
+        if let Ok(reading) = read::integer(&text, source) {
+            check(&text, [&reading.value]);
+        }
+        if let Ok(Body::List(numerals)) = read::polynomial(&text, source).map(|reading| reading.value.body) {
+            numerals.iter().for_each(|one| check(&text, [one]));
+        }
     }
     let [list, flint] = [false, true].map(|flint| read::polynomial(&text, Source { flint, ..source }));
     for polynomial in [&list, &flint] {

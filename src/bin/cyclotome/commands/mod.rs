@@ -36,7 +36,7 @@ impl<'a> Session<'a> {
         }
         let context = Context::new().with_memory_limit(options.memory.unwrap_or(usize::MAX));
         let progress = Progress::new();
-        Self { options, context, operands: Operands::new(progress.clone()), progress }
+        Self { options, context, operands: Operands::new(progress.clone(), options.input_radix), progress }
     }
 
     pub fn run(mut self, command: &Command) -> Result<Answer, Failure> {

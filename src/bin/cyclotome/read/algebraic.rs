@@ -58,6 +58,20 @@ pub fn sum<'a>(text: &Text<'a>, declared: Option<Span<'a>>) -> Result<Option<Sum
     }
 }
 
+/// Finds the term that ends a truncated series: `O(q^5)`, or Mathematica's `O[q]^5`.
+pub fn order_term(line: Span<'_>) -> Option<Span<'_>> {
+    let (start, _) = line.text.match_indices(['O', 'o', '𝒪']).find(|&(index, letter)| {
+        !line.text[..index].ends_with(char::is_alphabetic)
+            && line.text[index + letter.len()..].trim_start_matches(' ').starts_with(['(', '['])
+    })?;
+    let (term, mut depth) = (line.split_at(start).1, 0);
+    let end = term.text.find(|symbol| {
+        depth += i32::from("([".contains(symbol)) - i32::from(")]".contains(symbol));
+        depth < 0 || (depth == 0 && "+-,;".contains(symbol))
+    });
+    Some(term.split_at(end.unwrap_or(term.text.len())).0.trim())
+}
+
 /// Removes a closing semicolon or empty cells, and the quotes or the only brackets around everything.
 fn strip_enclosure(lines: &mut [Span]) {
     let Some(last) = lines.len().checked_sub(1) else { return };
@@ -147,14 +161,14 @@ fn coefficient(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
 }
 
 fn number(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
-    let (start, prefix) = (*rest, radix_prefix(rest.text));
+    let (start, prefix) = (*rest, radix_prefix(rest.text, 10));
     *rest = rest.split_at(if prefix.is_some() { 2 } else { 0 }).1;
     let digits = rest.take_while(|symbol| symbol.is_digit(prefix.unwrap_or(10).max(10)) || "_.,".contains(symbol));
     if digits.text.is_empty() {
         return Ok(None);
     }
     numeral::exponent(rest);
-    numeral::read(&[start.split_at(rest.offset - start.offset).0]).map(Some)
+    numeral::read(&[start.split_at(rest.offset - start.offset).0], 10).map(Some)
 }
 
 /// Takes the power after a variable, if there is one.

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 pub struct Unwrapped<'a> {
     pub text: Cow<'a, str>,
-    /// Runs of decimal digits.
+    /// The moduli that calls name, each a run of decimal digits.
     pub moduli: Vec<Span<'a>>,
     /// The variable that a call names.
     pub declared: Option<Span<'a>>,
@@ -57,7 +57,7 @@ impl<'a> Unwrapped<'a> {
         Ok(())
     }
 
-    /// Takes in an argument after the first.
+    /// Records the variable or the modulus that a later argument of the outer call names.
     fn option(&mut self, argument: Span<'a>) -> Result<(), Problem> {
         let Some((key, _)) = argument.text.split_once('=') else {
             return match (variable::name(&mut { argument }), self.declared) {
@@ -101,7 +101,7 @@ impl<'a> Unwrapped<'a> {
         let is_number = value.is_digits() || value.text.strip_suffix(".0").is_some_and(|whole| !whole.contains(' '));
         let is_known = match (without_module(name.text).trim_end_matches(char::is_numeric), modulus) {
             ("Mod", Some(modulus)) => modulus.is_digits(),
-            ("int" | "uint" | "float" | "mpz" | "Integer", None) => true,
+            (name, None) => name == "float" || makes_an_integer(name),
             _ => false,
         };
         if is_number && is_known && rest.take(")").is_some() {
@@ -112,8 +112,14 @@ impl<'a> Unwrapped<'a> {
     }
 }
 
+/// Whether a call of `name` on one integer stands for that integer.
+pub fn makes_an_integer(name: &str) -> bool {
+    let name = without_module(name).trim_end_matches(char::is_numeric);
+    matches!(name, "int" | "uint" | "mpz" | "fmpz" | "Integer" | "BigInt" | "ZZ")
+}
+
 fn without_module(name: &str) -> &str {
-    ["np.", "numpy.", "sp.", "sympy."].iter().find_map(|module| name.strip_prefix(module)).unwrap_or(name)
+    ["np.", "numpy.", "sp.", "sympy.", "gmpy2."].iter().find_map(|module| name.strip_prefix(module)).unwrap_or(name)
 }
 
 /// The offsets of the first bracket, of the commas between its arguments, and of its partner, if that ends the text.

@@ -37,7 +37,7 @@ pub fn read<'a>(lines: &[Span<'a>]) -> Result<Option<Form<'a>>, Problem> {
         let cause = "FLINT's form is a length, a modulus if any, two spaces and a row; put a plain list in brackets";
         return Err(first.problem(0, cause));
     };
-    let coefficients = if coefficients.text.is_empty() { Vec::new() } else { list::cells(&[coefficients.trim()])? };
+    let coefficients = if coefficients.text.is_empty() { Vec::new() } else { list::cells(&[coefficients.trim()], 10)? };
     if coefficients.len() != len {
         return Err(first.problem(0, format!("the length is {len}, but {} coefficients follow", coefficients.len())));
     }

@@ -8,7 +8,8 @@ const EMPTY_CELL: &str = "this cell is empty; write 0 if that is meant";
 /// The spaces that typesetters and locales put between thousands.
 const GROUPING_SPACES: [char; 4] = ['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'];
 
-pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
+/// Reads the coefficients, which are in `radix` unless they have a prefix.
+pub fn cells(lines: &[Span], radix: u32) -> Result<Vec<Numeral>, Problem> {
     let mut lines = lines.to_vec();
     if lines.is_empty() {
         return Err(Problem { offset: 0, cause: "there are no coefficients; write [] if that is meant".into() });
@@ -17,7 +18,7 @@ pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
     lines.retain(|line| !line.text.is_empty());
     let mut numerals = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
-        let row = row(line)?;
+        let row = row(line, radix)?;
         // Brackets show that a row is only wrapped.
         if let Some(second) = row.get(1).filter(|_| lines.len() > 1 && !bracketed) {
             return Err(second.problem(0, "this is a table of several rows and columns; keep one row or one column"));
@@ -40,7 +41,7 @@ pub fn cells(lines: &[Span]) -> Result<Vec<Numeral>, Problem> {
                     "in brackets, this comma may separate the cells of a matrix; keep one row or one column",
                 ));
             }
-            numerals.push(value(cell, semicolons)?);
+            numerals.push(value(cell, semicolons, radix)?);
         }
     }
     Ok(numerals)
@@ -90,7 +91,7 @@ fn strip_brackets(lines: &mut [Span]) -> Result<bool, Problem> {
 }
 
 /// Cuts a line into cells, which lose their quotes.
-fn row(line: Span<'_>) -> Result<Vec<Span<'_>>, Problem> {
+fn row(line: Span<'_>, radix: u32) -> Result<Vec<Span<'_>>, Problem> {
     let mut rest =
         Span { text: line.text.trim_end_matches(|symbol| is_blank(symbol) || symbol == ',' || symbol == ';'), ..line };
     // Between semicolons or tabs, a comma is part of a number.
@@ -109,6 +110,7 @@ fn row(line: Span<'_>) -> Result<Vec<Span<'_>>, Problem> {
         } else {
             let cell = rest.take_while(|symbol| !is_blank(symbol) && !is_delimiter(symbol));
             if let Some(&previous) = cells.last()
+                && radix == 10
                 && could_be_thousands(previous.text, gap, cell.text, usual_gap)
             {
                 return Err(cell.problem(
@@ -160,20 +162,20 @@ fn could_be_thousands(previous: &str, gap: &str, cell: &str, usual_gap: Option<&
     tight && three_digits(cell) && (unusual || (cell.starts_with('0') && !zero_padded))
 }
 
-fn value(cell: Span, semicolons: bool) -> Result<Numeral, Problem> {
+fn value(cell: Span, semicolons: bool, radix: u32) -> Result<Numeral, Problem> {
     // Where semicolons separate cells, a comma is usually decimal.
-    if let Some(index) = cell.text.find(',').filter(|_| cell.text.matches(',').count() == 1) {
+    if let Some(index) = cell.text.find(',').filter(|_| radix == 10 && cell.text.matches(',').count() == 1) {
         let (whole, comma) = cell.split_at(index);
         if semicolons || comma.text.len() != 4 {
-            let mut numeral = numeral::read(&[whole])?;
+            let mut numeral = numeral::read(&[whole], radix)?;
             if numeral.radix == 10 || !comma.text.contains(['e', 'E']) {
                 return numeral::finish(comma, &mut numeral.digits, false).map(|()| numeral);
             }
         }
     }
-    let numeral = numeral::read(&[cell])?;
+    let numeral = numeral::read(&[cell], radix)?;
     if cell.text.contains(char::is_whitespace) {
-        grouping::check(&[cell], numeral.radix, false)?;
+        grouping::check(&[cell], radix, false)?;
     }
     Ok(numeral)
 }

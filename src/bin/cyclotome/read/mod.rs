@@ -1,12 +1,18 @@
 //! Numbers and polynomials as people save them. Doubtful input is refused, or read with a note that names the doubt.
 //!
-//! [`integer`] and [`polynomial`] are the careful readers. [`clean`] is the fast path for what programs write.
+//! Text that may be part of a number is never skipped, and text that may not be is never joined to it.
+//!
+//! [`integer()`] and [`polynomial()`] are the careful readers. [`clean`] is the fast path for what programs write.
 
 mod algebraic;
+mod bytes;
 mod calls;
 pub mod clean;
+mod columns;
 mod flint;
 mod grouping;
+mod integer;
+mod label;
 mod list;
 mod numeral;
 mod polynomial;
@@ -17,11 +23,10 @@ mod title;
 mod variable;
 
 pub use algebraic::Term;
+pub use integer::integer;
 pub use numeral::Numeral;
 pub use polynomial::{Body, polynomial};
 pub use text::{Problem, decode};
-
-use text::Text;
 
 /// What is known about a text besides its characters.
 #[derive(Clone, Copy)]
@@ -30,6 +35,8 @@ pub struct Source {
     pub saved: bool,
     /// Its lists are in FLINT's form.
     pub flint: bool,
+    /// The radix of digits that have no prefix, from 2 to 36.
+    pub radix: u32,
 }
 
 /// A value, and what the user should know about the way it was read.
@@ -37,14 +44,4 @@ pub struct Source {
 pub struct Reading<T> {
     pub value: T,
     pub notes: Vec<String>,
-}
-
-pub fn integer(whole: &str, source: Source) -> Result<Reading<Numeral>, Problem> {
-    let mut text = Text::new(whole, source.saved);
-    while text.has_title() {
-        text.skip_title();
-    }
-    let value = numeral::wrapped(&text.lines)?;
-    text.notes.extend(grouping::check(&text.lines, value.radix, source.saved)?);
-    Ok(Reading { value, notes: text.notes })
 }

@@ -1,4 +1,4 @@
-//! One integer.
+//! The sign, prefix and digits of one integer.
 
 use super::text::{Problem, Span, is_blank};
 
@@ -7,6 +7,7 @@ pub const QUOTES: &str = "\"'\u{201c}\u{201d}\u{2018}\u{2019}";
 pub const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#VALUE!", "#NUM!", "#REF!", "#DIV/0!", "#NAME?"];
 const LOST_DIGITS: &str =
     "scientific notation may have lost digits, since those written do not reach the units; write them all";
+const HEX_ADVICE: &str = "hex needs the prefix 0x, or --input-radix 16";
 const FRACTION: &str = "this is a fraction; only integers are exact here";
 
 /// An integer with at least one digit, all of them valid.
@@ -22,9 +23,17 @@ pub fn sign(span: &mut Span) -> Option<bool> {
     span.take(MINUS_SIGNS).map(|_| true).or_else(|| span.take("+").map(|_| false))
 }
 
+/// Drops the quote and the sign before the digits.
+pub fn without_sign(word: &str) -> &str {
+    word.trim_start_matches(|symbol: char| !symbol.is_ascii_alphanumeric() && symbol != '_')
+}
+
 /// The radix that a leading `0x`, `0o` or `0b` stands for.
-pub fn radix_prefix(text: &str) -> Option<u32> {
+///
+/// There is no prefix if its letter is a digit of `radix`, the radix of numbers without one: `0b12` is valid hex.
+pub fn radix_prefix(text: &str, radix: u32) -> Option<u32> {
     match text.as_bytes() {
+        [b'0', letter, ..] if char::from(*letter).is_digit(radix) => None,
         [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'_' => Some(16),
         [b'0', b'o' | b'O', b'0'..=b'9' | b'_', ..] => Some(8),
         [b'0', b'b' | b'B', b'0'..=b'9' | b'_', ..] => Some(2),
@@ -55,11 +64,12 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
         (Some('(' | '[' | '{'), _) => "brackets do not belong in an integer; for a list, use poly".into(),
         (Some(symbol), _) if radix != 10 => {
             let digit = match radix {
-                2 => "a binary",
-                8 => "an octal",
-                _ => "a hex",
+                2 => "a binary digit".into(),
+                8 => "an octal digit".into(),
+                16 => "a hex digit".into(),
+                _ => format!("a digit in radix {radix}"),
             };
-            format!("{symbol:?} is not {digit} digit")
+            format!("{symbol:?} is not {digit}")
         }
         _ if word.len() > 2
             && word.chars().all(char::is_alphabetic)
@@ -68,7 +78,7 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
             format!("there is the word {:?} in place of a number", word.chars().take(30).collect::<String>())
         }
         (Some(symbol @ ('a'..='f' | 'A'..='F')), _) => {
-            format!("{symbol:?} is not a decimal digit; hex needs the prefix 0x")
+            format!("{symbol:?} is not a decimal digit; {HEX_ADVICE}")
         }
         (Some(symbol), _) => format!("{symbol:?} is not a digit"),
     };
@@ -76,7 +86,7 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
 }
 
 /// Reads an integer that may be quoted, grouped, and wrapped over `lines`.
-pub fn wrapped(lines: &[Span]) -> Result<Numeral, Problem> {
+pub fn wrapped(lines: &[Span], radix: u32) -> Result<Numeral, Problem> {
     let mut lines = lines.to_vec();
     let Some(last) = lines.last_mut() else { return Err(Problem { offset: 0, cause: "there is no number".into() }) };
     // A spreadsheet pads the row with empty cells. A single comma may be where a grouped number was cut off.
@@ -92,18 +102,21 @@ pub fn wrapped(lines: &[Span]) -> Result<Numeral, Problem> {
     for line in &mut lines {
         line.take_last("\\");
     }
-    read(&lines)
+    read(&lines, radix)
 }
 
 /// Reads an integer whose digits may be grouped by blanks, underscores or thousands commas.
-pub fn read(pieces: &[Span]) -> Result<Numeral, Problem> {
+///
+/// The digits run on through all `pieces`, and are in `radix` unless they have a prefix.
+pub fn read(pieces: &[Span], radix: u32) -> Result<Numeral, Problem> {
     let mut rest = pieces[0].trim();
     let negative = sign(&mut rest) == Some(true);
     rest = rest.trim();
-    let radix = radix_prefix(rest.text).unwrap_or(10);
-    rest = rest.split_at(if radix == 10 { 0 } else { 2 }).1;
+    let prefix = radix_prefix(rest.text, radix);
+    let radix = prefix.unwrap_or(radix);
+    rest = rest.split_at(if prefix.is_some() { 2 } else { 0 }).1;
     let mut digits = String::with_capacity(pieces.iter().map(|piece| piece.text.len()).sum());
-    // The last comma, and the digits before it.
+    // `comma` is the latest comma, with the count of the digits before it.
     let (mut comma, mut later) = (None::<(Span, usize)>, pieces[1..].iter());
     let check_group = |comma: Option<(Span, usize)>, digits: &str| match comma {
         Some((comma, before))
@@ -127,6 +140,7 @@ pub fn read(pieces: &[Span]) -> Result<Numeral, Problem> {
             comma = Some((here, digits.len()));
         } else if radix == 10 && !digits.is_empty() && ends_whole_part(rest) {
             check_group(comma.take(), &digits)?;
+            refuse_hex(rest, &digits, pieces.len() > 1)?;
             finish(rest, &mut digits, grouped)?;
             match later.next() {
                 Some(next) => return Err(next.problem(0, "the number goes on after its decimal point")),
@@ -144,6 +158,22 @@ fn misplaced(comma: Span) -> Problem {
     comma.problem(0, "this comma does not separate thousands; give one integer, without a decimal comma")
 }
 
+/// Refuses an `E` at the start of `rest` that may be a hex digit as well as an exponent: one with no point before it
+/// and no sign after it. Only a single digit with the exponent 0, as Rust prints `5e0`, is left to be read.
+fn refuse_hex(rest: Span, digits: &str, is_wrapped: bool) -> Result<(), Problem> {
+    let mut after = rest;
+    if after.take("eE").is_none() || !after.text.starts_with(|symbol: char| symbol.is_ascii_digit()) {
+        return Ok(());
+    }
+    let is_zero = after.text.bytes().all(|byte| byte == b'0');
+    match (after.is_digits() && !is_wrapped, is_zero) {
+        (true, true) if digits.len() == 1 => Ok(()),
+        (true, false) => Err(rest.problem(0, format!("{LOST_DIGITS}; {HEX_ADVICE}"))),
+        _ => Err(unexpected(rest, 10)),
+    }
+}
+
+/// Whether `rest` starts with a decimal point or an exponent.
 fn ends_whole_part(mut rest: Span) -> bool {
     (rest.text.starts_with('.') && !rest.text.starts_with("..")) || exponent(&mut rest).is_some()
 }
@@ -159,9 +189,10 @@ pub fn exponent(span: &mut Span) -> Option<isize> {
     Some(if negative { -magnitude } else { magnitude })
 }
 
-/// Reads the decimals and the exponent at `point`, and makes `digits`, which stand before it, those of the value.
+/// Reads the decimals and the exponent at `point`, and turns the `digits` before it into those of the whole value.
 ///
-/// The value must be whole, and written down to its units. The point must not be able to separate thousands.
+/// The value must be whole, and written down to its units. `1.000` is refused, since its point may separate thousands,
+/// unless commas have `grouped` the digits already.
 pub fn finish(point: Span, digits: &mut String, grouped: bool) -> Result<(), Problem> {
     let mut rest = point;
     let mark = rest.take(".,");

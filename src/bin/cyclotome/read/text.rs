@@ -86,6 +86,11 @@ impl<'a> Span<'a> {
         !self.text.is_empty() && self.text.bytes().all(|byte| byte.is_ascii_digit())
     }
 
+    /// The start of the piece in quotes, for a message.
+    pub fn quoted(self) -> String {
+        format!("{:?}", self.text.chars().take(30).collect::<String>())
+    }
+
     pub fn problem(self, index: usize, cause: impl Into<String>) -> Problem {
         Problem { offset: self.offset + index, cause: cause.into() }
     }
@@ -109,9 +114,9 @@ impl Problem {
 
 pub struct Text<'a> {
     whole: &'a str,
-    /// Without comments and outer blanks. None is empty, or only separators.
+    /// The lines without their comments and outer blanks. Each holds more than separators.
     pub lines: Vec<Span<'a>>,
-    /// The lines of only separators.
+    /// The lines that hold only commas and semicolons, as a spreadsheet writes an empty row.
     pub empty_rows: Vec<Span<'a>>,
     pub notes: Vec<String>,
     titles_left: usize,

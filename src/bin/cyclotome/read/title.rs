@@ -1,12 +1,14 @@
 //! Telling a title or a column heading from a value.
 
 use super::numeral::{MINUS_SIGNS, is_missing_value};
-use super::text::is_blank;
+use super::text::{Problem, Span, is_blank};
 
-/// A title, a subtitle and a column heading.
+/// The most lines that are skipped: a title, a subtitle and a column heading.
 pub const MOST_LINES: usize = 3;
 
-/// Words, and nothing that could be a mistyped number, a missing value, hex without its prefix, `n = 1` or `about 4`.
+/// Whether a line reads like a title: mostly letters, and no mistyped number, missing value, `n = 1` or `about 4`.
+///
+/// Letters may be digits too, so a reader also asks [`may_be_digits`] before it skips the line.
 pub fn is_title(line: &str) -> bool {
     let line = line.trim_matches(|symbol| is_blank(symbol) || "\"',;".contains(symbol));
     let mut words =
@@ -25,7 +27,64 @@ pub fn is_title(line: &str) -> bool {
     line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !could_be_value
 }
 
-/// A line of dashes or the like, below a title.
+/// Whether `line` may be digits in `radix`, or hex without its prefix, even with one character in eight mistyped.
+pub fn may_be_digits(line: &str, radix: u32) -> bool {
+    // A word and a colon make a heading, unless the word is a byte.
+    if line.strip_suffix(':').is_some_and(|name| name.len() != 2 && !name.contains(':')) {
+        return false;
+    }
+    let words: Vec<_> = words(line).collect();
+    let symbols = || words.iter().flat_map(|word| word.chars()).filter(|&symbol| symbol != '_' && !symbol.is_control());
+    let (len, others) = (symbols().count(), symbols().filter(|symbol| !symbol.is_digit(radix.max(16))).count());
+    let mixed_case = has_both_cases(line);
+    // Where no letter is a digit, `a`, `c_0`, `Dec` and `1 Feb 2024` are names. Hex has one case, or even groups.
+    let is_name = radix <= 10
+        && match words[..] {
+            [word] => mixed_case || (is_symbol(word) && (word.len() == 1 || word.contains('_'))),
+            _ => mixed_case && words.iter().any(|word| word.len() != words[0].len()),
+        };
+    len > 0 && !is_name && (others == 0 || (!mixed_case && 8 * others <= len))
+}
+
+/// Whether `line` names columns, as `a b c` and `c0,c1` do.
+pub fn is_row_of_symbols(line: &str) -> bool {
+    words(line).all(is_symbol)
+}
+
+/// Refuses a first line that is valid in `radix`, but is more like a title than like the lines below it.
+///
+/// It is so if the letters of `lines` differ in case, or if they are `one_number` whose second line is the longer.
+pub fn check_first_digits(lines: &[Span], radix: u32, one_number: bool) -> Result<(), Problem> {
+    let [first, second, ..] = lines else { return Ok(()) };
+    let is_valid = first.text.chars().all(|symbol| symbol.is_digit(radix) || is_blank(symbol));
+    if !is_valid || !first.text.starts_with(char::is_alphabetic) {
+        return Ok(());
+    }
+    let has = |case: fn(char) -> bool| lines.iter().any(|line| line.text.contains(case));
+    let is_short = one_number && first.text.len() < second.text.len();
+    if is_short || (has(char::is_lowercase) && has(char::is_uppercase)) {
+        let remedy = "put # before a title, and write digits in one letter case";
+        let wrapping = if is_short { ", with \\ after a short line" } else { "" };
+        return Err(first.problem(0, format!("this could be a title or digits in radix {radix}; {remedy}{wrapping}")));
+    }
+    Ok(())
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|symbol| is_blank(symbol) || "\"',;:\\".contains(symbol)).filter(|word| !word.is_empty())
+}
+
+fn has_both_cases(text: &str) -> bool {
+    text.contains(char::is_lowercase) && text.contains(char::is_uppercase)
+}
+
+/// Whether `word` is one letter, with a short index if any.
+fn is_symbol(word: &str) -> bool {
+    let index = word.strip_prefix(char::is_alphabetic).map(|index| index.trim_start_matches('_'));
+    index.is_some_and(|index| index.len() <= 2 && index.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// Whether a line is dashes or the like, as below a title.
 pub fn is_underline(line: &str) -> bool {
     line.len() >= 3 && line.chars().all(|symbol| "-=─".contains(symbol))
 }
@@ -38,7 +97,7 @@ pub fn is_prose(line: &str) -> bool {
         && (rest.starts_with(':') || rest.strip_prefix(' ').is_some_and(|rest| rest.starts_with(goes_on)))
 }
 
-/// As in `q^2 +`.
+/// Whether a line is terms that go on below, as `q^2 +` is.
 fn is_unfinished_sum(line: &str) -> bool {
     let Some(terms) = line.strip_suffix(|symbol| symbol == '+' || MINUS_SIGNS.contains(symbol)) else { return false };
     let starts_with_variable = line.chars().take_while(|symbol| symbol.is_alphabetic()).count() == 1;

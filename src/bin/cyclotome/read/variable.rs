@@ -5,10 +5,19 @@ use super::text::{Problem, Span};
 
 const GREEK_LETTERS: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda mu nu xi omicron \
                              rho sigma tau upsilon phi chi psi omega";
+/// Magma prints a variable that has no name as this and its index.
+pub const UNNAMED: &str = "$.";
 pub const POWER_NEEDS_SIGN: &str = "terms need + or - between them, and a power needs ^";
 
-/// Takes a letter, and the letters, digits and subscripts after it.
+/// Takes a letter, and the letters, digits and subscripts after it. Or takes a name such as Magma's `$.1`.
 pub fn name<'a>(rest: &mut Span<'a>) -> Option<Span<'a>> {
+    if let Some(index) = rest.text.strip_prefix(UNNAMED) {
+        let (digits, name) = (index.bytes().take_while(u8::is_ascii_digit).count(), *rest);
+        return (digits > 0).then(|| {
+            *rest = name.split_at(UNNAMED.len() + digits).1;
+            name.split_at(UNNAMED.len() + digits).0
+        });
+    }
     let is_part = |symbol: char| symbol.is_alphabetic() || matches!(symbol, '0'..='9' | '_' | '₀'..='₉');
     rest.text.starts_with(char::is_alphabetic).then(|| rest.take_while(is_part))
 }
@@ -31,7 +40,7 @@ pub fn doubt(lines: &[Span], variable: Span) -> Option<String> {
         .then(|| format!("read {} as a variable", variable.text))
 }
 
-/// The variable so far, and what shows that it is one.
+/// The name that the terms have used so far, and the evidence that it is a variable and no stray word.
 #[derive(Default)]
 pub struct Variable<'a> {
     name: Option<Span<'a>>,
@@ -66,12 +75,16 @@ impl<'a> Variable<'a> {
         Ok(())
     }
 
-    /// Returns the name, if it was used. A long one needs evidence, since it may be a word, `x` times `y`, or `x²`.
+    /// Returns the name, if a term used it. A long name needs evidence, since it may be a word, `x*y` or `x²`.
     pub fn finish(self) -> Result<Option<Span<'a>>, Problem> {
         let Some(name) = self.name.filter(|_| self.used) else { return Ok(None) };
         let stem = name.text.split(['_', '₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉']).next().unwrap_or_default();
         let letters = stem.chars().count();
-        if self.declared || letters == 1 || GREEK_LETTERS.split(' ').any(|greek| stem.eq_ignore_ascii_case(greek)) {
+        if self.declared
+            || letters == 1
+            || stem.starts_with(UNNAMED)
+            || GREEK_LETTERS.split(' ').any(|greek| stem.eq_ignore_ascii_case(greek))
+        {
             return Ok(Some(name));
         }
         match stem.find(|symbol: char| symbol.is_ascii_digit()) {
