@@ -125,6 +125,20 @@ fn a_relative_path_points_to_the_missing_sign() {
 }
 
 #[test]
+fn a_negative_exponent_needs_an_inverse() {
+    for (arguments, line) in [("3|-5|--mod|101", "69"), ("-3|-5|--mod|101", "32"), ("0|-1|--mod|1", "0")] {
+        assert_prints(&format!("pow|{arguments}"), b"", line);
+    }
+    let modulus = BigInt::from(1) << 200u32;
+    let inverse: BigInt = run(&format!("pow|3|-77|--mod|{modulus}"), b"").unwrap().0.trim().parse().unwrap();
+    assert_eq!(inverse * BigInt::from(3).pow(77) % modulus, 1.into());
+    assert_refuses("pow|6|-5|--mod|15", b"", "no inverse, which a negative exponent needs: it shares the factor 3 ");
+    assert_refuses("pow|0|-1|--mod|7", b"", "the factor 7 ");
+    assert_refuses("pow|20|-1|--mod|30|--input-radix|16", b"", "the factor 10 (in radix 16)");
+    assert_refuses("pow|3|-5", b"", "or --mod for a modular inverse");
+}
+
+#[test]
 fn every_operand_is_read_in_the_input_radix() {
     for radix in 2..=36 {
         let [a, b] = [BigInt::from(-7).pow(45), BigInt::from(1295)];

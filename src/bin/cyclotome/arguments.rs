@@ -13,6 +13,7 @@ Examples:
   cyclotome mul @a.txt @b.txt --output product.txt
   cyclotome div -0xff 7
   cyclotome pow 2 100000 --radix 16
+  cyclotome pow 3 -5 --mod 101
   cyclotome gcd @modulus.hex c0ffee --input-radix 16
   cyclotome poly "4 3 5 6" "1 -1"
   cyclotome poly "4 + 3x + 5x^2" "1 - x" --mod 7 --format algebraic
@@ -118,7 +119,7 @@ pub enum Command {
 pub struct Pow {
     #[command(flatten)]
     pub operands: Two,
-    /// Reduce the power modulo M, an operand of any size
+    /// Reduce the power modulo M, an operand of any size. B may then be negative
     #[arg(long = "mod", value_name = "M", allow_hyphen_values = true)]
     pub modulus: Option<OsString>,
 }

@@ -60,13 +60,21 @@ impl Session<'_> {
 
     pub(super) fn pow(&mut self, Pow { operands, modulus }: &Pow) -> Result<Answer, Failure> {
         let base = self.integer("operand A", &operands.first.a)?;
-        let mut exponent = self.natural("operand B", &operands.b, "the exponent is negative; give 0 or more")?;
+        let mut exponent = self.integer("operand B", &operands.b)?;
         if let Some(modulus) = modulus {
             let modulus = self.modulus(modulus)?;
             self.progress.stage("multiplying");
+            let (base, exponent) = match exponent.sign() {
+                Sign::Minus => (self.inverse(&base, &modulus)?, -exponent),
+                _ => (base, exponent),
+            };
             let residue = self.context.int_pow_mod(&base, &exponent, &modulus)?;
             return self.one_integer(residue);
         }
+        if exponent.sign() == Sign::Minus {
+            return Err("operand B: the exponent is negative; give 0 or more, or --mod for a modular inverse".into());
+        }
+        // Powers of 0, 1 and -1 depend only on the parity of a positive exponent, which may not fit a word.
         if base.bits() <= 1 && exponent != BigInt::ZERO {
             exponent = BigInt::from(1 + exponent.is_even() as u8);
         }
@@ -95,6 +103,18 @@ impl Session<'_> {
         }
         let factorial = self.context.int_factorial(n.try_into()?)?;
         self.one_integer(factorial)
+    }
+
+    /// Returns the inverse of `base`, or a failure that names the factor that it shares with `modulus`.
+    fn inverse(&mut self, base: &BigInt, modulus: &BigInt) -> Result<BigInt, Failure> {
+        if let Some(inverse) = self.context.int_inverse_mod(base, modulus)? {
+            return Ok(inverse);
+        }
+        let (factor, radix) = (self.context.int_gcd(base, modulus)?, self.options.input_radix);
+        let factor = self.context.int_to_string(&factor, radix)?;
+        let in_radix = if radix == 10 { String::new() } else { format!(" (in radix {radix})") };
+        let cause = format!("it shares the factor {factor}{in_radix} with the modulus");
+        Err(format!("operand A has no inverse, which a negative exponent needs: {cause}").into())
     }
 
     fn is_faster_in_decimal(&self, digits: f64) -> bool {
