@@ -1,5 +1,7 @@
 //! Schoolbook products in x86-64 assembly, by up to eight limbs at a time. Their sums stay in registers, so a product
 //! of two limbs takes three instructions and no store.
+//!
+//! No assembly may move `rsp` or `rbp`: a profiler unwinds from any instruction, by tables that assume both are intact.
 
 use super::adx::Adx;
 use core::arch::asm;
@@ -7,14 +9,21 @@ use core::arch::asm;
 /// The most limbs of the second factor in one strip.
 const WIDEST: usize = 8;
 
-/// Adds `rdx` times `$width` limbs at `rcx` to the sums in `r8` and up, which move down a place. The one that drops out
-/// is stored, or added if `{add}`, at `rdi[rbp]`. The high words carry through one flag, the low ones through the other.
+/// Adds the limb at `rsi[rbx]` times `$width` limbs at `rcx` to the sums in `r8` and up, which move down a place. The
+/// sum that drops out is stored, or added if `{add}`, at `rdi[rbx]`. Each sum takes one term through each carry flag.
+///
+/// While all eight sums are live, only `rax` is free. So the first product overwrites `rdx`, which is then loaded again.
 macro_rules! row {
-    ($width:literal) => { row!($width; 1 r8 r9, 2 r9 r10, 3 r10 r11, 4 r11 r12, 5 r12 r13, 6 r13 r14, 7 r14 r15) };
+    ($width:literal) => { row!($width; 2 r9 r10, 3 r10 r11, 4 r11 r12, 5 r12 r13, 6 r13 r14, 7 r14 r15) };
     ($width:literal; $($index:literal $lower:ident $upper:ident),*) => { concat!(
-        "mov (%rsi,%rbp,8), %rdx; xor %eax, %eax; mov %r8, %rbx\n",
-        ".if {add}; adox (%rdi,%rbp,8), %rbx; .endif\n",
-        "mulx (%rcx), %rax, %r8; adcx %rax, %rbx; mov %rbx, (%rdi,%rbp,8)\n",
+        "mov (%rsi,%rbx,8), %rdx; xor %eax, %eax\n",
+        ".if {add}; adox (%rdi,%rbx,8), %r8; .endif\n",
+        "mulx (%rcx), %rdx, %rax; adcx %rdx, %r8\n",
+        ".if ", $width, " == 1\n",
+        "mov %r8, (%rdi,%rbx,8); mov $0, %r8d; adox %r8, %rax; adcx %rax, %r8\n",
+        ".else\n",
+        "mov (%rsi,%rbx,8), %rdx; mov %r8, (%rdi,%rbx,8)\n",
+        "adox %r9, %rax; mulx 8(%rcx), %r8, %r9; adcx %rax, %r8\n",
         $(
             ".if ", $index, " < ", $width, "\n",
             "adox %", stringify!($upper), ", %", stringify!($lower), "\n",
@@ -23,10 +32,11 @@ macro_rules! row {
             ".endif\n",
         )*
         "mov $0, %eax\n",
-        ".irp top, 8, 9, 10, 11, 12, 13, 14, 15\n",
+        ".irp top, 9, 10, 11, 12, 13, 14, 15\n",
         ".if \\top == 7 + ", $width, "; adox %rax, %r\\top; adcx %rax, %r\\top; .endif\n",
         ".endr\n",
-        "inc %rbp\n",
+        ".endif\n",
+        "inc %rbx\n",
     ) };
 }
 
@@ -35,30 +45,30 @@ impl Adx {
     /// the first `i + 1` limbs of `b`.
     #[inline(always)]
     fn strip<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        let (low, high) = out[..a.len() + WIDTH].split_at_mut(a.len());
+        let out = &mut out[..a.len() + WIDTH];
         assert!(b.len() >= WIDTH && (!TRIANGLE || a.len() + 1 >= WIDTH));
         let mut sums = [0; WIDEST];
-        // SAFETY: the token proves that the processor has the instructions. `rbp` counts up from `-a.len()` to 0, and
-        // indexes `a` and `low` from their ends; the assertion leaves a limb for each narrow row. A row reads at most
-        // `WIDTH` limbs of `b`. The two registers that cannot be operands are restored.
+        // SAFETY: the token proves that the processor has the instructions. `rbx` counts up from `-a.len()` to 0, and
+        // indexes the first `a.len()` limbs of `a` and of `out`; the assertion leaves a limb for each narrow row. A row
+        // reads at most `WIDTH` limbs of `b`. `rbx` cannot be an operand, so it is saved in `out[a.len()]` and restored.
         unsafe {
             asm!(
-                "push %rbx; push %rbp; mov %rax, %rbp",
+                "mov %rbx, (%rdi); mov %rax, %rbx",
                 ".irp narrow, 1, 2, 3, 4, 5, 6, 7",
                 ".if {triangle} && \\narrow < {width}", row!("\\narrow"), ".endif",
                 ".endr",
-                "test %rbp, %rbp; jz 3f",
+                "test %rbx, %rbx; jz 3f",
                 "2:", row!("{width}"), "jnz 2b",
-                "3: pop %rbp; pop %rbx",
+                "3: mov (%rdi), %rbx",
                 width = const WIDTH, add = const ADD as u8, triangle = const TRIANGLE as u8,
-                in("rsi") a.as_ptr_range().end, in("rdi") low.as_mut_ptr_range().end, in("rcx") b.as_ptr(),
+                in("rsi") a.as_ptr_range().end, in("rdi") out.as_mut_ptr().add(a.len()), in("rcx") b.as_ptr(),
                 inout("rax") a.len().wrapping_neg() => _, out("rdx") _,
                 inout("r8") sums[0], inout("r9") sums[1], inout("r10") sums[2], inout("r11") sums[3],
                 inout("r12") sums[4], inout("r13") sums[5], inout("r14") sums[6], inout("r15") sums[7],
-                options(att_syntax),
+                options(att_syntax, nostack),
             );
         }
-        high.copy_from_slice(&sums[..WIDTH]);
+        out[a.len()..].copy_from_slice(&sums[..WIDTH]);
     }
 
     /// Sums the strips of a nonempty `b`. `operands` gives the output and first factor of the strip from a limb on.
