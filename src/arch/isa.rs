@@ -9,7 +9,8 @@ use crate::{Backend, Error};
 impl Backend {
     /// Returns the fastest backend of this processor, which the free functions use.
     ///
-    /// Without the `std` feature, x86-64 features count only if they are enabled at compile time.
+    /// Without the `std` feature, x86-64 features count only if they are enabled at compile time. Under Miri
+    /// the only backend is the portable one.
     ///
     /// ```
     /// use cyclotome::{Backend, Context};
@@ -90,6 +91,8 @@ impl Isa {
     pub fn new(backend: Backend) -> Result<Self, Error> {
         let isa = match backend {
             Backend::Portable => Some(Self::Portable),
+            // Miri lacks many vector instructions, even where the target enables them.
+            _ if cfg!(miri) => None,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

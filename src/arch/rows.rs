@@ -5,7 +5,7 @@ use crate::word::rows::Rows;
 /// A choice of rows, which can be kept to spare short work the detection.
 #[derive(Clone, Copy)]
 pub struct FastestRows {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64", not(miri)))]
     pub assembly: Option<super::x86::adx::Adx>,
 }
 
@@ -14,7 +14,7 @@ impl FastestRows {
     #[inline(always)]
     pub fn new(_portable: bool) -> Self {
         Self {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64", not(miri)))]
             assembly: super::x86::adx::Adx::detect().filter(|_| !_portable),
         }
     }
@@ -25,7 +25,7 @@ macro_rules! with_chosen_rows {
     ($choice:expr, $rows:ident => $body:expr) => {
         'done: {
             let _choice: $crate::arch::rows::FastestRows = $choice;
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64"))]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64", not(miri)))]
             if let Some($rows) = _choice.assembly {
                 break 'done $body;
             }
