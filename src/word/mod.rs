@@ -1,5 +1,6 @@
 //! Arithmetic on single words and on slices of limbs, in plain Rust.
 
+pub mod carries;
 pub mod decimal;
 pub mod factor;
 mod modulus;

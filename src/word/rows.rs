@@ -1,13 +1,7 @@
 //! The loops that the classical algorithms spend their time in.
 
+pub use super::carries::mul_add;
 use core::cmp::Ordering;
-
-/// Returns the low and the high limb of `a * b + c + d`, which always fits two.
-#[inline(always)]
-pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
-    let sum = a as u128 * b as u128 + d as u128 + c as u128;
-    (sum as u64, (sum >> 64) as u64)
-}
 
 /// Operations on slices of equal length. Each returns its carry or borrow.
 pub trait Rows: Copy {

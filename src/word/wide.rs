@@ -1,7 +1,7 @@
 //! Arithmetic modulo an odd number of a few limbs. No branch or address depends on a residue, only on exponents.
 
-use super::Modulus;
 use super::rows::{self, Plain, Rows};
+use super::{Modulus, carries};
 use core::array::from_fn;
 
 /// The most limbs that a wide prime may have.
@@ -19,19 +19,12 @@ pub const fn from_word<const N: usize>(word: u64) -> [u64; N] {
     limbs
 }
 
-#[inline(always)]
-fn add_limbs(x: u64, y: u64, carry: bool) -> (u64, bool) {
-    let (partial, first) = x.overflowing_add(y);
-    let (sum, second) = partial.overflowing_add(carry as u64);
-    (sum, first | second)
-}
-
 /// Returns the low limbs of the sum, and the carry.
 #[inline(always)]
 pub fn add<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
     let (mut sum, mut carry) = ([0; N], false);
     for i in 0..N {
-        (sum[i], carry) = add_limbs(x[i], y[i], carry);
+        (sum[i], carry) = carries::add(x[i], y[i], carry);
     }
     (sum, carry)
 }
@@ -41,17 +34,15 @@ pub fn add<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
 pub fn sub<const N: usize>(x: [u64; N], y: [u64; N]) -> ([u64; N], bool) {
     let (mut difference, mut borrow) = ([0; N], false);
     for i in 0..N {
-        let (partial, first) = x[i].overflowing_sub(y[i]);
-        let (limb, second) = partial.overflowing_sub(borrow as u64);
-        (difference[i], borrow) = (limb, first | second);
+        (difference[i], borrow) = carries::sub(x[i], y[i], borrow);
     }
     (difference, borrow)
 }
 
-/// Returns `x` if it is `wanted`, or else zero. The compiler must not see through the mask, or it may branch on it.
+/// Returns `x` if it is `wanted`, or else zero.
 #[inline(always)]
 pub fn masked<const N: usize>(x: [u64; N], wanted: bool) -> [u64; N] {
-    let mask = core::hint::black_box((wanted as u64).wrapping_neg());
+    let mask = carries::mask(wanted);
     from_fn(|i| x[i] & mask)
 }
 
@@ -152,7 +143,7 @@ impl<const N: usize> WideModulus<N> {
             let quotient = sum[0].wrapping_mul(self.negated_inverse);
             let more = rows.add_product_in_registers(&mut sum, &self.value, quotient);
             let highest;
-            (highest, top) = add_limbs(high, more, top);
+            (highest, top) = carries::add(high, more, top);
             sum = from_fn(|i| sum.get(i + 1).copied().unwrap_or(highest));
         }
         (sum, top)
