@@ -13,7 +13,8 @@ use core::fmt;
 /// `Send + Sync`, and cheap to clone.
 ///
 /// Limbs run from least significant to most. As with [`Plan`](super::Plan), any number counts as its residue, results
-/// are in `0..prime`, methods work in place, and no branch or address depends on the data.
+/// are in `0..prime`, methods work in place, and no branch or address depends on the data, on the targets that the
+/// [guide](crate::guide::transforms) names.
 ///
 /// ```
 /// let plan = cyclotome::ntt::WidePlan::bn254(4)?;
