@@ -1,6 +1,7 @@
 //! The methods of a plan that touch data.
 
 use super::Plan;
+use crate::error::or_panic;
 use crate::system::threads;
 use crate::transform::order::Order;
 use crate::{Word, thresholds};
@@ -14,7 +15,7 @@ impl<W: Word> Plan<W> {
     /// Replaces coefficients by values, in natural order.
     ///
     /// # Panics
-    /// If the slice has another length than the plan.
+    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
     ///
     /// ```
     /// let mut a = [4, 3, 5, 6];
@@ -25,13 +26,13 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn forward(&self, data: &mut [W]) {
         self.check(data);
-        self.0.forward(data, Order::Natural);
+        or_panic(self.0.forward(data, Order::Natural));
     }
 
     /// Undoes [`forward`](Self::forward), the division by the length included.
     ///
     /// # Panics
-    /// If the slice has another length than the plan.
+    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
     ///
     /// ```
     /// let mut a = [1, 11, 0, 4];
@@ -42,14 +43,14 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn inverse(&self, data: &mut [W]) {
         self.check(data);
-        self.0.inverse(data, Order::Natural);
+        or_panic(self.0.inverse(data, Order::Natural));
     }
 
     /// As [`forward`](Self::forward), but faster: value `k` is left at the index whose bits are those of `k` reversed.
     /// A length that is no power of two has only the natural order.
     ///
     /// # Panics
-    /// If the slice has another length than the plan.
+    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
     ///
     /// ```
     /// let mut a = [4, 3, 5, 6];
@@ -60,13 +61,13 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn forward_bit_reversed(&self, data: &mut [W]) {
         self.check(data);
-        self.0.forward(data, Order::BitReversed);
+        or_panic(self.0.forward(data, Order::BitReversed));
     }
 
     /// Undoes [`forward_bit_reversed`](Self::forward_bit_reversed).
     ///
     /// # Panics
-    /// If the slice has another length than the plan.
+    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
     ///
     /// ```
     /// let mut a = [1, 0, 11, 4];
@@ -77,7 +78,7 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     pub fn inverse_bit_reversed(&self, data: &mut [W]) {
         self.check(data);
-        self.0.inverse(data, Order::BitReversed);
+        or_panic(self.0.inverse(data, Order::BitReversed));
     }
 
     /// Multiplies the transform `a` by the transform `b`, which is in the same order.

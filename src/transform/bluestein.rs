@@ -1,7 +1,6 @@
 //! Transforms of any length, as one middle product: `jk = T(j + k) - T(j) - T(k)` for `T(n) = n(n - 1) / 2`.
 
 use super::spec::{Spec, powers};
-use crate::error::or_panic;
 use crate::kernel::complete::Transform;
 use crate::polynomial::product::{Request, part::Part};
 use crate::{Context, Error, Word};
@@ -30,7 +29,7 @@ impl<W: Word> Bluestein<W> {
         Ok(Self { spec, chirp: chirp(1, root, 2 * len - 1)?, weights })
     }
 
-    fn correlate(&self, pointwise: &dyn Transform<W>, data: &mut [W], weights: &[W]) {
+    fn correlate(&self, pointwise: &dyn Transform<W>, data: &mut [W], weights: &[W]) -> Result<(), Error> {
         pointwise.mul(data, &self.weights[0]);
         data.reverse();
         let mul = |context: &mut Context| {
@@ -39,17 +38,19 @@ impl<W: Word> Bluestein<W> {
         let product = Context::with_local(|local| {
             if local.backend() == self.spec.isa.backend() { mul(local) } else { mul(&mut Context::on(self.spec.isa)) }
         });
-        data.copy_from_slice(&or_panic(product));
+        data.copy_from_slice(&product?);
         pointwise.mul(data, weights);
+        Ok(())
     }
 
-    pub fn forward(&self, pointwise: &dyn Transform<W>, data: &mut [W]) {
-        self.correlate(pointwise, data, &self.weights[0]);
+    pub fn forward(&self, pointwise: &dyn Transform<W>, data: &mut [W]) -> Result<(), Error> {
+        self.correlate(pointwise, data, &self.weights[0])
     }
 
     /// A second forward transform gives the coefficients, times the length, at negated indices.
-    pub fn inverse(&self, pointwise: &dyn Transform<W>, data: &mut [W]) {
-        self.correlate(pointwise, data, &self.weights[1]);
+    pub fn inverse(&self, pointwise: &dyn Transform<W>, data: &mut [W]) -> Result<(), Error> {
+        self.correlate(pointwise, data, &self.weights[1])?;
         data[1..].reverse();
+        Ok(())
     }
 }

@@ -65,15 +65,19 @@ fn copy<W: Word>(to: &mut [W], from: &[W]) {
 }
 
 /// Applies `transform` to a copy of each column, or to the matrix itself if that is its only column.
-fn one_by_one<W: Word>(matrix: &mut [W], width: usize, transform: impl Fn(&mut [W])) -> Result<(), Error> {
+fn one_by_one<W: Word>(
+    matrix: &mut [W],
+    width: usize,
+    transform: impl Fn(&mut [W]) -> Result<(), Error>,
+) -> Result<(), Error> {
     match width {
         0 => {}
-        1 => transform(matrix),
+        1 => transform(matrix)?,
         _ => {
             let mut column = memory::with_capacity(matrix.len() / width)?;
             for first in 0..width {
                 column.extend(matrix[first..].iter().step_by(width));
-                transform(&mut column);
+                transform(&mut column)?;
                 matrix[first..].iter_mut().step_by(width).zip(column.drain(..)).for_each(|(place, word)| *place = word);
             }
         }

@@ -13,6 +13,7 @@ mod tiles;
 pub mod wide;
 
 use crate::kernel::complete::Transform;
+use crate::system::memory;
 use crate::{Error, Word, thresholds};
 use alloc::{boxed::Box, vec::Vec};
 use bluestein::Bluestein;
@@ -47,6 +48,8 @@ impl<W: Word> Tables<W> {
         } else {
             Some([powers(prime, 1, twist, len)?, powers(prime, 1, prime.inverse(twist), len)?])
         };
+        // The kernel allocates as `Vec` does: up to three tables at once, of twiddles and their companions.
+        memory::probe(6 * spec.stored_twiddles() * size_of::<W>() / size_of::<u64>())?;
         let (transform, top_node) = (select(&spec), spec.points().top_node());
         Ok(Self { spec, transform, top_node, twists, wraps: blocks::wraps(&spec)?, bluestein })
     }
@@ -74,26 +77,28 @@ impl<W: Word> Tables<W> {
         }
     }
 
-    pub fn forward(&self, data: &mut [W], order: Order) {
+    pub fn forward(&self, data: &mut [W], order: Order) -> Result<(), Error> {
         if let Some([twist, _]) = &self.twists {
             self.transform.mul(data, twist);
         }
         match &self.bluestein {
-            Some(bluestein) => bluestein.forward(&*self.transform, data),
+            Some(bluestein) => bluestein.forward(&*self.transform, data)?,
             None => self.stages(1).run(data, self.top_node, Direction::Forward),
         }
         self.reorder(data, 1, order);
+        Ok(())
     }
 
-    pub fn inverse(&self, data: &mut [W], order: Order) {
+    pub fn inverse(&self, data: &mut [W], order: Order) -> Result<(), Error> {
         self.reorder(data, 1, order);
         match &self.bluestein {
-            Some(bluestein) => bluestein.inverse(&*self.transform, data),
+            Some(bluestein) => bluestein.inverse(&*self.transform, data)?,
             None => self.stages(1).run(data, self.top_node, Direction::Inverse),
         }
         if let Some([_, twist]) = &self.twists {
             self.transform.mul(data, twist);
         }
+        Ok(())
     }
 
     /// Adds the product of the transforms `a` and `b` to `out`, or without `a` multiplies `out` by `b`.

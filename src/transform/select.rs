@@ -68,11 +68,7 @@ fn integer<L: IntegerLanes<Word: Unsigned> + ShuffleLanes>(lanes: L, spec: &Spec
 }
 
 fn build<A: PlainArithmetic<Field = Modulus>>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>> {
-    /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
-    const STORED_TWIDDLES: usize = 1 << 16;
-    let points = spec.points();
-    let twiddles = (points.order / 2) << points.top_node();
-    new_transform(arithmetic, points, if twiddles > STORED_TWIDDLES { STORED_TWIDDLES / 16 } else { STORED_TWIDDLES })
+    new_transform(arithmetic, spec.points(), spec.stored_twiddles())
 }
 
 /// The one even prime, whose only transform has length 1.

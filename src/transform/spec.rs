@@ -1,7 +1,7 @@
 //! The parameters of a transform, checked.
 
 use crate::arch::isa::Isa;
-use crate::kernel::complete::Points;
+use crate::kernel::{complete::Points, twiddles::MAX_RUN};
 use crate::system::memory;
 use crate::word::{Modulus, roots};
 use crate::{Error, Word};
@@ -54,6 +54,15 @@ impl Spec {
     /// Whether twiddles can bring the shift in. Otherwise each coefficient is multiplied by its power of the shift.
     pub fn shifts_by_twiddles(&self) -> bool {
         self.len.is_power_of_two() && self.block == 1
+    }
+
+    /// The most twiddles that a table of the kernel holds. The others are computed when they are needed.
+    pub fn stored_twiddles(&self) -> usize {
+        /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
+        const MOST: usize = 1 << 16;
+        let points = self.points();
+        let all = (points.order / 2) << points.top_node();
+        if all > MOST { MOST / 16 } else { all.max(MAX_RUN) }
     }
 
     /// The points that the butterflies reach. Lengths that are no power of two use none.

@@ -9,7 +9,7 @@ use crate::arch::rows::FastestRows;
 use crate::kernel::arithmetic::wide::{digits::DigitArithmetic, limbs::LimbArithmetic};
 use crate::kernel::complete::{Points, Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
-use crate::system::threads;
+use crate::system::{memory, threads};
 use crate::thresholds::WIDE_TRANSFORM_THREADS;
 use crate::word::wide::{self, WideModulus, from_word};
 use crate::word::wide_primes;
@@ -89,16 +89,18 @@ pub struct WideTables<const N: usize> {
 }
 
 impl<const N: usize> WideTables<N> {
-    pub fn new(spec: WideSpec<N>) -> Self {
+    pub fn new(spec: WideSpec<N>) -> Result<Self, Error> {
         /// Beyond this the tables would only crowd the cache.
         const STORED_TWIDDLES: usize = 1 << 14;
         let (prime, points) = (spec.prime, spec.points());
         // There are two tables, or four on a coset. Together they take half as much memory as the data.
         let stored = (spec.len >> (2 + points.top_node())).clamp(MAX_RUN, STORED_TWIDDLES);
+        // The kernel allocates them as `Vec` does.
+        memory::probe(4 * stored * N)?;
         let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
         let transform = with_madd!(isa, lanes => in_digits(lanes, prime, points, stored),
             else new_transform(LimbArithmetic::new(prime, FastestRows::new(spec.isa.backend() == Backend::Portable)), points, stored));
-        Self { spec, transform, top_node: points.top_node() }
+        Ok(Self { spec, transform, top_node: points.top_node() })
     }
 
     fn run(&self, data: &mut [[u64; N]], direction: Direction) {

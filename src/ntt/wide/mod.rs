@@ -40,11 +40,11 @@ pub struct WidePlan<const N: usize>(Arc<WideTables<N>>);
 impl<const N: usize> WidePlan<N> {
     fn new(len: usize, negacyclic: bool, prime: [u64; N], root: Root<N>) -> Result<Self, Error> {
         const { wide::check_limbs(N) };
-        WideSpec::new(len, negacyclic, prime, root).map(Self::from_spec)
+        WideSpec::new(len, negacyclic, prime, root).and_then(Self::from_spec)
     }
 
-    fn from_spec(spec: WideSpec<N>) -> Self {
-        Self(Arc::new(WideTables::new(spec)))
+    fn from_spec(spec: WideSpec<N>) -> Result<Self, Error> {
+        Ok(Self(Arc::new(WideTables::new(spec)?)))
     }
 
     /// Plans for polynomials modulo `x^len - 1`. [`forward`](Self::forward) leaves `A(w^k)` at index `k`.
@@ -124,7 +124,7 @@ impl<const N: usize> WidePlan<N> {
     /// ```
     pub fn with_shift(&self, shift: [u64; N]) -> Result<Self, Error> {
         let shift = self.0.spec.prime.reduce(shift);
-        if shift == [0; N] { Err(Error::ZeroShift) } else { Ok(Self::from_spec(WideSpec { shift, ..self.0.spec })) }
+        if shift == [0; N] { Err(Error::ZeroShift) } else { Self::from_spec(WideSpec { shift, ..self.0.spec }) }
     }
 
     /// Returns the same transform on another backend. All but [`Backend::Avx512Ifma`] work on scalar limbs.
@@ -138,7 +138,7 @@ impl<const N: usize> WidePlan<N> {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn with_backend(&self, backend: Backend) -> Result<Self, Error> {
-        Ok(Self::from_spec(WideSpec { isa: Isa::new(backend)?, ..self.0.spec }))
+        Self::from_spec(WideSpec { isa: Isa::new(backend)?, ..self.0.spec })
     }
 
     /// Returns the number of coefficients, which is never 0.
