@@ -27,7 +27,8 @@ pub fn cut(sources: fn(&str) -> Option<&'static str>, paths: &[&'static str]) ->
     let tree = items::Tree::parse(sources);
     let mut tokens = print::kept_tokens(&tree, &reach::needed(&tree, paths));
     locals::rename(&mut tokens);
-    let text = print::text(&tokens, &shorten::short_names(&tokens, paths), &methods::short_names(&tokens));
+    let (names, methods) = (shorten::short_names(&tokens, paths), methods::short_names(&tokens));
+    let text = print::text(&print::join_imports(&tokens), &names, &methods);
     let header =
         concat!("// cyclotome ", env!("CARGO_PKG_VERSION"), ", MIT OR Apache-2.0. Made by `cyclotome bundle`.");
     format!("{header}\n#[allow(unused, unsafe_code, clippy::all)]\n#[rustfmt::skip]\npub mod cyclotome {{\n{text}\n}}")

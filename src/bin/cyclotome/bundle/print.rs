@@ -2,7 +2,7 @@
 
 use super::items::{Id, ROOT, Tree};
 use super::methods::is_method;
-use super::tokens::{Token, is_word_char, text_at, texts};
+use super::tokens::{Token, is_word_char, seek, text_at, texts};
 use std::collections::HashMap;
 
 /// A line ends at the first chance after so many bytes.
@@ -35,6 +35,35 @@ fn push_item(tree: &Tree, kept: &[bool], id: Id, tokens: &mut Vec<Token>) {
         push_item(tree, kept, child, tokens);
     }
     tokens.extend(&item.tail);
+}
+
+/// Joins neighbouring private imports that start in the same outer module, as in `use super::super::{a::B, c::D};`.
+pub fn join_imports(tokens: &[Token]) -> Vec<Token> {
+    // The tokens of `use super::super::` or the like at `start`, or none if no such import starts there.
+    let prefix = |start: usize| {
+        let is_import = text_at(tokens, start) == "use" && text_at(tokens, start.wrapping_sub(1)) != "pub";
+        let depth = (0..).take_while(|i| is_import && texts(tokens, start + 1 + 2 * i) == ["super", "::"]).count();
+        if depth == 0 { 0 } else { 1 + 2 * depth }
+    };
+    let (mut joined, mut index) = (Vec::new(), 0);
+    while index < tokens.len() {
+        let len = prefix(index);
+        if len == 0 || prefix(seek(tokens, index, &[";"]) + 1) != len {
+            joined.push(tokens[index]);
+            index += 1;
+            continue;
+        }
+        joined.extend(&tokens[index..index + len]);
+        joined.push(Token::new("{"));
+        while prefix(index) == len {
+            let end = seek(tokens, index, &[";"]);
+            joined.extend(&tokens[index + len..end]);
+            joined.push(Token::new(","));
+            index = end + 1;
+        }
+        joined.extend(["}", ";"].map(Token::new));
+    }
+    joined
 }
 
 pub fn text(tokens: &[Token], names: &HashMap<&str, String>, methods: &HashMap<&str, String>) -> String {
