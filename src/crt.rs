@@ -5,8 +5,8 @@
 
 use crate::error::or_panic;
 use crate::natural::residues::ResidueSystem;
-use crate::number::Coefficient;
-use crate::system::memory;
+use crate::number::{Coefficient, build};
+use crate::system::memory::{self, Headroom};
 use crate::word::rows;
 use crate::{Error, arch};
 use alloc::vec::Vec;
@@ -31,14 +31,14 @@ impl Basis {
     /// Makes a basis. The moduli need not be prime.
     ///
     /// # Errors
-    /// [`Error::ZeroModulus`], or [`Error::NotCoprime`] naming two moduli that share a factor.
+    /// [`Error::ZeroModulus`], [`Error::NotCoprime`] naming two moduli that share a factor, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// use cyclotome::{Error, crt::Basis};
     /// assert_eq!(Basis::new(&[4, 9, 10]), Err(Error::NotCoprime { first: 4, second: 10, factor: 2 }));
     /// ```
     pub fn new(moduli: &[u64]) -> Result<Self, Error> {
-        Ok(Self { system: ResidueSystem::new(moduli)?, moduli: moduli.to_vec() })
+        Ok(Self { system: ResidueSystem::new(moduli)?, moduli: memory::copy(moduli)? })
     }
 
     /// Returns the moduli, in the order given.
@@ -54,14 +54,14 @@ impl Basis {
     /// Returns the product of the moduli.
     ///
     /// # Errors
-    /// [`Error::Overflow`] if it does not fit `T`.
+    /// [`Error::Overflow`] if it does not fit `T`, or [`Error::OutOfMemory`].
     ///
     /// ```
     /// assert_eq!(cyclotome::crt::Basis::new(&[5, 3])?.product::<u8>()?, 15);
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn product<T: Coefficient>(&self) -> Result<T, Error> {
-        T::from_magnitude(false, self.system.product()).ok_or(Error::Overflow { index: 0, output: T::NAME })
+        value(false, self.system.product(), 0, &mut Headroom::default())
     }
 
     /// Returns the residue of `value` modulo each modulus.
@@ -106,7 +106,7 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn reconstruct<T: Coefficient>(&self, residues: &[u64]) -> Result<T, Error> {
-        self.join(residues.iter().copied(), false, 0, &mut Vec::new())
+        self.join(residues.iter().copied(), false, 0, &mut Workspace::default())
     }
 
     /// As [`reconstruct`](Self::reconstruct), for the integer `x` with `-M/2 < x <= M/2`.
@@ -120,7 +120,7 @@ impl Basis {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn reconstruct_signed<T: Coefficient>(&self, residues: &[u64]) -> Result<T, Error> {
-        self.join(residues.iter().copied(), true, 0, &mut Vec::new())
+        self.join(residues.iter().copied(), true, 0, &mut Workspace::default())
     }
 
     /// Undoes [`split_slice`](Self::split_slice), as [`reconstruct`](Self::reconstruct) does for one value.
@@ -157,9 +157,9 @@ impl Basis {
         if let Some(index) = residues.iter().position(|slice| slice.as_ref().len() != len) {
             return Err(Error::UnevenResidues { index, len: residues[index].as_ref().len(), expected: len });
         }
-        let (mut values, limbs) = (memory::with_capacity(len)?, &mut Vec::new());
+        let (mut values, workspace) = (memory::with_capacity(len)?, &mut Workspace::default());
         for index in 0..len {
-            values.push(self.join(residues.iter().map(|slice| slice.as_ref()[index]), signed, index, limbs)?);
+            values.push(self.join(residues.iter().map(|slice| slice.as_ref()[index]), signed, index, workspace)?);
         }
         Ok(values)
     }
@@ -169,25 +169,37 @@ impl Basis {
         if found == expected { Ok(()) } else { Err(Error::ResidueCount { found, expected }) }
     }
 
-    /// Rebuilds the value at `index` of a slice. `buffer` is scratch.
+    /// Rebuilds the value at `index` of a slice.
     fn join<T: Coefficient>(
         &self,
         residues: impl ExactSizeIterator<Item = u64>,
         signed: bool,
         index: usize,
-        buffer: &mut Vec<u64>,
+        Workspace { limbs: buffer, headroom }: &mut Workspace,
     ) -> Result<T, Error> {
         self.check_count(residues.len())?;
         self.system.join(residues, buffer)?;
         let product = self.system.product();
         let (len, mut negative) = (product.len(), false);
         if signed {
+            memory::reserve(buffer, 2 * len)?;
             buffer.extend_from_slice(product);
             let (value, complement) = buffer.split_at_mut(len);
             arch::rows::sub(complement, value);
             negative = rows::compare(complement, value).is_lt();
         }
-        T::from_magnitude(negative, &buffer[len * negative as usize..][..len])
-            .ok_or(Error::Overflow { index, output: T::NAME })
+        value(negative, &buffer[len * negative as usize..][..len], index, headroom)
     }
+}
+
+/// What the values of a slice share while they are rebuilt.
+#[derive(Default)]
+struct Workspace {
+    limbs: Vec<u64>,
+    headroom: Headroom,
+}
+
+/// Converts the value at `index` of a result to the caller's type.
+fn value<T: Coefficient>(negative: bool, magnitude: &[u64], index: usize, headroom: &mut Headroom) -> Result<T, Error> {
+    build(headroom, negative, magnitude)?.ok_or(Error::Overflow { index, output: T::NAME })
 }

@@ -8,11 +8,10 @@
 //! Besides the errors named, each may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments
 //! are found right, [`Error::OutOfMemory`].
 
+use crate::polynomial::algebra::Algebra;
+use crate::polynomial::element::Element;
 use crate::polynomial::footprint::Sizes;
 use crate::polynomial::newton::{compose, head, rational, series, shift, trimmed, units};
-use crate::polynomial::provider::{Element, checked_modulus, factor_below, is_prime, with_convolver};
-use crate::polynomial::term::Term;
-use crate::word::Modulus;
 use crate::{Context, Error, Word};
 use alloc::vec::Vec;
 
@@ -29,20 +28,14 @@ pub fn inv<T: Element>(a: &[T], len: usize, modulus: T) -> Result<Vec<T>, Error>
     Context::with_local(|context| context.series_inv(a, len, modulus))
 }
 
-/// Checks the arguments of a logarithm or an exponential, which divides term `i` by `i`.
-fn integrable<W: Word>(
-    context: &mut Context,
-    a: &[W],
-    constant: u64,
-    len: usize,
-    modulus: W,
-) -> Result<Modulus, Error> {
-    let modulus = checked_modulus(context, modulus, len.saturating_mul(2))?;
+/// Checks the arguments of a logarithm or an exponential, and returns the reciprocals that it multiplies its terms by.
+fn reciprocals<W: Word>(algebra: &mut Algebra<W>, a: &[W], constant: u64, len: usize) -> Result<Vec<W>, Error> {
+    let modulus = algebra.modulus();
     if len > 0 {
         units::require_constant(modulus, a, constant)?;
     }
-    match factor_below(context, modulus, len) {
-        None => Ok(modulus),
+    match algebra.factor_below(len) {
+        None => algebra.expect(Sizes::balanced(len)).and_then(|()| series::reciprocals(modulus, len)),
         Some(prime) if prime == modulus.value => Err(Error::TooManyTerms { len, prime }),
         Some(factor) => Err(Error::NotInvertible { element: factor, modulus: modulus.value, factor }),
     }
@@ -158,14 +151,14 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_inv(&[1u32, 6], 3, 7), Ok(vec![1, 1, 1]));
     /// ```
     pub fn series_inv<T: Element>(&mut self, a: &[T], len: usize, modulus: T) -> Result<Vec<T>, Error> {
-        let modulus = &checked_modulus(self, modulus, len.saturating_mul(2))?;
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(2))?;
         if len == 0 {
             return Ok(Vec::new());
         }
-        let scale = units::invert_constant(modulus, a)?;
-        with_convolver(self, modulus, Sizes { shorter: a.len(), ..Sizes::balanced(len) }, |field| {
-            Ok(series::inv(field, &field.reduced(head(a, len)), &scale, len))
-        })
+        let scale = units::invert_constant(algebra, a)?;
+        algebra.expect(Sizes { divisor: a.len(), ..Sizes::balanced(len) })?;
+        let a = algebra.reduced(head(a, len))?;
+        series::inv(algebra, &a, &scale, len)
     }
 
     /// [`series::log`](log), in this context.
@@ -177,10 +170,9 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_log(&[1u32, 1], 4, 7), Ok(vec![0, 1, 3, 5]));
     /// ```
     pub fn series_log<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = integrable(self, a, 1, len, modulus)?;
-        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
-            Ok(series::log(field, &field.residues(a, len), &series::reciprocals(modulus, len)))
-        })
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(2))?;
+        let (reciprocals, a) = (reciprocals(algebra, a, 1, len)?, algebra.series(a, len)?);
+        series::log(algebra, &a, &reciprocals)
     }
 
     /// [`series::exp`](exp), in this context.
@@ -192,10 +184,9 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_exp(&[0u32, 1], 4, 7), Ok(vec![1, 1, 4, 6]));
     /// ```
     pub fn series_exp<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = integrable(self, a, 0, len, modulus)?;
-        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
-            Ok(series::exp(field, &field.residues(a, len), &series::reciprocals(modulus, len)))
-        })
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(2))?;
+        let (reciprocals, a) = (reciprocals(algebra, a, 0, len)?, algebra.series(a, len)?);
+        series::exp(algebra, &a, &reciprocals)
     }
 
     /// [`series::sqrt`](sqrt), in this context.
@@ -207,9 +198,10 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_sqrt(&[4u32, 4, 1], 3, 101), Ok(vec![2, 1, 0]));
     /// ```
     pub fn series_sqrt<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = checked_modulus(self, modulus, len.saturating_mul(2))?;
-        let start = series::lowest_root(modulus, is_prime(self, modulus), a)?;
-        with_convolver(self, &modulus, Sizes::balanced(len), |field| series::sqrt(field, a, start, len))
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(2))?;
+        let start = series::lowest_root(algebra.modulus(), algebra.is_prime(), a)?;
+        algebra.expect(Sizes::balanced(len))?;
+        series::sqrt(algebra, a, start, len)
     }
 
     /// [`series::pow`](pow), in this context.
@@ -221,11 +213,10 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_pow(&[1u32, 1], 4, 3, 10), Ok(vec![1, 4, 6]));
     /// ```
     pub fn series_pow<W: Word>(&mut self, a: &[W], exponent: u64, len: usize, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = checked_modulus(self, modulus, len.saturating_mul(2))?;
-        let factor = factor_below(self, modulus, len);
-        with_convolver(self, &modulus, Sizes::balanced(len), |field| {
-            Ok(series::pow(field, &field.residues(a, len), exponent, factor))
-        })
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(2))?;
+        algebra.expect(Sizes::balanced(len))?;
+        let a = algebra.series(a, len)?;
+        series::pow(algebra, &a, exponent)
     }
 
     /// [`series::coefficient`](coefficient), in this context.
@@ -246,11 +237,11 @@ impl Context {
         let needed = usize::try_from(index).unwrap_or(usize::MAX).saturating_add(1);
         let (numerator, denominator) = (head(numerator, needed), head(denominator, needed));
         let sizes = Sizes::balanced(numerator.len().max(denominator.len()));
-        let modulus = &checked_modulus(self, modulus, sizes.product)?;
-        let scale = units::invert_constant(modulus, denominator)?;
-        with_convolver(self, modulus, sizes, |field| {
-            Ok(rational::coefficient(field, [&field.reduced(numerator), &field.reduced(denominator)], scale, index))
-        })
+        let algebra = &mut Algebra::new(self, modulus, sizes.product)?;
+        let scale = units::invert_constant(algebra, denominator)?;
+        algebra.expect(sizes)?;
+        let (numerator, denominator) = (algebra.reduced(numerator)?, algebra.reduced(denominator)?);
+        rational::coefficient(algebra, &numerator, &denominator, scale, index)
     }
 
     /// [`series::compose`](compose), in this context.
@@ -268,22 +259,17 @@ impl Context {
         len: usize,
         modulus: W,
     ) -> Result<Vec<W>, Error> {
-        let checked = checked_modulus(self, modulus, len.saturating_mul(4))?;
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(4))?;
         if len == 0 {
             return Ok(Vec::new());
         }
-        let (constant, size) = (units::term(&checked, inner, 0), len.next_power_of_two());
+        let (constant, size) = (algebra.modulus().term_at(inner, 0), len.next_power_of_two());
         let outer = trimmed(if constant == W::default() { head(outer, len) } else { outer });
-        let sizes = Sizes { points: size, ..Sizes::balanced(size.max(outer.len())) };
-        let modulus = checked_modulus(self, modulus, sizes.product)?;
-        let has_reciprocals = factor_below(self, modulus, outer.len()).is_none();
-        let halved = if has_reciprocals { 0 } else { outer.len() };
-        with_convolver(self, &modulus, Sizes { halved, ..sizes }, |field| {
-            let outer = shift::taylor_shift(field, field.reduced(outer).into_owned(), constant, has_reciprocals);
-            let mut inner = field.residues(inner, len).into_owned();
-            inner[0] = W::default();
-            Ok(compose::compose(field, &outer, &inner))
-        })
+        algebra.expect(Sizes { points: size, ..Sizes::balanced(size.max(outer.len())) })?;
+        let outer = algebra.residues(outer, outer.len())?;
+        let (outer, mut inner) = (shift::taylor_shift(algebra, outer, constant)?, algebra.residues(inner, len)?);
+        inner[0] = W::default();
+        compose::compose(algebra, &outer, &inner)
     }
 
     /// [`series::revert`](revert), in this context.
@@ -295,14 +281,14 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().series_revert(&[0u32, 1, 99], 5, 100), Ok(vec![0, 1, 1, 2, 5]));
     /// ```
     pub fn series_revert<W: Word>(&mut self, a: &[W], len: usize, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = checked_modulus(self, modulus, len.saturating_mul(4))?;
+        let algebra = &mut Algebra::new(self, modulus, len.saturating_mul(4))?;
+        let (modulus, size) = (algebra.modulus(), len.next_power_of_two());
         if len > 0 {
             units::require_constant(modulus, a, 0)?;
         }
-        let scale = if len > 1 { units::term(&modulus, a, 1).inverse(&modulus)? } else { W::default() };
-        let (has_reciprocals, size) = (factor_below(self, modulus, len).is_none(), len.next_power_of_two());
-        with_convolver(self, &modulus, Sizes { points: size, ..Sizes::balanced(size) }, |field| {
-            Ok(compose::revert(field, &field.residues(a, len), scale, has_reciprocals))
-        })
+        let scale = if len > 1 { modulus.reciprocal(modulus.term_at(a, 1))? } else { W::default() };
+        algebra.expect(Sizes { points: size, ..Sizes::balanced(size) })?;
+        let (has_reciprocals, a) = (algebra.factor_below(len).is_none(), algebra.series(a, len)?);
+        compose::revert(algebra, &a, scale, has_reciprocals)
     }
 }

@@ -4,7 +4,7 @@ use crate::Backend;
 use crate::Error;
 use crate::arch::isa::Isa;
 use crate::kernel::cache::Kernels;
-use crate::system::memory::Scratch;
+use crate::system::memory::{Headroom, Scratch};
 use crate::system::threads;
 use crate::thresholds;
 use core::fmt;
@@ -26,6 +26,7 @@ pub struct Context {
     pub(crate) memory_limit: usize,
     pub(crate) scratch: Scratch,
     pub(crate) kernels: Kernels,
+    pub(crate) headroom: Headroom,
     #[cfg(test)]
     pub(crate) forced_route: Option<&'static str>,
     /// The first few routes that were taken. A list that grew would count against the memory limit.
@@ -61,6 +62,7 @@ impl Context {
             memory_limit: usize::MAX,
             scratch: Scratch::default(),
             kernels: Kernels::new(isa),
+            headroom: Headroom::default(),
             #[cfg(test)]
             forced_route: None,
             #[cfg(test)]

@@ -1,11 +1,11 @@
 //! The big-integer operations on a context.
 
 use crate::natural::radix::{self, Numeral, check_radix};
-use crate::natural::{power, probe_for, root};
-use crate::number::big::BigInteger;
-use crate::system::memory;
+use crate::natural::{magnitude, power, root};
+use crate::number::{self, big::BigInteger};
+use crate::system::memory::{self, Headroom};
 use crate::{Context, Error, thresholds};
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 
 #[inline]
 pub fn small_product<T: BigInteger>(a: &T, b: &T) -> bool {
@@ -32,16 +32,9 @@ pub fn small_text<T: BigInteger>(a: &T, radix: u32) -> bool {
     T::limb_count(a) <= thresholds::NATIVE_PRINT && check_radix(radix).is_ok()
 }
 
-/// Copies the magnitude out.
-pub fn limbs<T: BigInteger>(value: &T) -> Result<Vec<u64>, Error> {
-    memory::probe(T::limb_count(value))?;
-    Ok(T::to_limbs(value))
-}
-
 /// Copies a result in. It is negative only if an operand was, so it fits.
 pub fn build<T: BigInteger>(negative: bool, limbs: &[u64]) -> Result<T, Error> {
-    memory::probe(limbs.len())?;
-    Ok(T::from_magnitude(negative, limbs).expect("an unsigned type has no negative operand"))
+    Ok(number::build(&mut Headroom::default(), negative, limbs)?.expect("an unsigned type has no negative operand"))
 }
 
 impl Context {
@@ -57,12 +50,13 @@ impl Context {
     /// ```
     pub fn int_mul<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<T, Error> {
         if small_product(a, b) {
-            memory::probe(T::limb_count(a) + T::limb_count(b))?;
+            // num-bigint may copy the longer operand, and then move it to make room for a carry.
+            memory::probe(3 * (T::limb_count(a) + T::limb_count(b)))?;
             return Ok(T::native_mul(a, b));
         }
         let product = {
-            let x = limbs(a)?;
-            if core::ptr::eq(a, b) { self.limbs_square(&x)? } else { self.limbs_mul(&x, &limbs(b)?)? }
+            let x = magnitude(a)?;
+            if core::ptr::eq(a, b) { self.limbs_square(&x)? } else { self.limbs_mul(&x, &magnitude(b)?)? }
         };
         build(T::negative(a) != T::negative(b), &product)
     }
@@ -81,11 +75,11 @@ impl Context {
         if T::limb_count(b) == 0 {
             return Err(Error::DivisionByZero);
         }
-        if small_quotient(a, b) {
-            memory::probe(T::limb_count(a).saturating_mul(4))?;
+        // num-bigint moves its copies as they grow, so no probe covers a long division of its own.
+        if small_quotient(a, b) && T::limb_count(a) < memory::UNPROBED_WORDS / 8 {
             return Ok(T::native_div_rem(a, b));
         }
-        let (quotient, rest) = self.limbs_div_rem(&limbs(a)?, &limbs(b)?)?;
+        let (quotient, rest) = self.limbs_div_rem(&magnitude(a)?, &magnitude(b)?)?;
         Ok((build(T::negative(a) != T::negative(b), &quotient)?, build(T::negative(a), &rest)?))
     }
 
@@ -103,8 +97,7 @@ impl Context {
         if T::negative(a) {
             return Err(Error::NegativeRoot);
         }
-        probe_for(T::limb_count(a))?;
-        let root = root::sqrt(self, &limbs(a)?)?;
+        let root = root::sqrt(self, &magnitude(a)?)?;
         build(false, &root)
     }
 
@@ -122,8 +115,7 @@ impl Context {
         if exponent == 0 || T::bit_length(base) == 0 {
             return Ok(T::wrap((exponent == 0).into()));
         }
-        memory::probe(T::limb_count(base).saturating_mul(3))?;
-        build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &limbs(base)?, exponent)?)
+        build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &magnitude(base)?, exponent)?)
     }
 
     /// The fallible form of [`int::product`](super::product).
@@ -143,7 +135,7 @@ impl Context {
             match T::limb_count(&factor) {
                 0 => return Ok(T::default()),
                 1 => T::magnitude(&factor).try_for_each(|word| product.push_word(self, word))?,
-                _ => product.push(self, limbs(&factor)?)?,
+                _ => product.push(self, magnitude(&factor)?)?,
             }
         }
         build(negative, &product.finish(self)?)
@@ -177,7 +169,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_to_string<T: BigInteger>(&mut self, a: &T, radix: u32) -> Result<String, Error> {
-        radix::to_string(self, T::negative(a), &limbs(a)?, radix)
+        radix::to_string(self, T::negative(a), &magnitude(a)?, radix)
     }
 
     /// [`int::parse`](super::parse), in this context.

@@ -1,10 +1,10 @@
 //! Common divisors, modular inverses and modular powers.
 
 use super::BigInteger;
-use super::fallible::{build, limbs};
+use super::fallible::build;
 use crate::error::or_panic;
 use crate::natural::gcd::bezout;
-use crate::natural::{Natural, Signed, probe_for};
+use crate::natural::{Natural, Signed, magnitude};
 use crate::{Context, Error};
 use num_integer::ExtendedGcd;
 
@@ -76,7 +76,7 @@ pub fn pow_mod<T: BigInteger>(base: &T, exponent: &T, modulus: &T) -> T {
 fn towards_modulus<T: BigInteger>(negative: bool, residue: Natural, modulus: &T) -> Result<T, Error> {
     let mut value = Signed { negative, magnitude: residue };
     if negative != T::negative(modulus) {
-        value.add(T::negative(modulus), &limbs(modulus)?);
+        value.add(T::negative(modulus), &magnitude(modulus)?)?;
     }
     build(T::negative(modulus), &value.magnitude)
 }
@@ -93,7 +93,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_gcd<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<T, Error> {
-        let gcd = self.limbs_gcd(&limbs(a)?, &limbs(b)?)?;
+        let gcd = self.limbs_gcd(&magnitude(a)?, &magnitude(b)?)?;
         build(false, &gcd)
     }
 
@@ -108,8 +108,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_extended_gcd<T: BigInteger>(&mut self, a: &T, b: &T) -> Result<ExtendedGcd<T::WithSign>, Error> {
-        probe_for(T::limb_count(a) + T::limb_count(b))?;
-        let (gcd, [x, y]) = bezout::extended_gcd(self, &limbs(a)?, &limbs(b)?)?;
+        let (gcd, [x, y]) = bezout::extended_gcd(self, &magnitude(a)?, &magnitude(b)?)?;
         Ok(ExtendedGcd {
             gcd: build(false, &gcd)?,
             x: build(x.negative != T::negative(a), &x.magnitude)?,
@@ -131,8 +130,7 @@ impl Context {
         if T::limb_count(modulus) == 0 {
             return Err(Error::ModulusNotPositive);
         }
-        probe_for(T::limb_count(a) + T::limb_count(modulus))?;
-        let inverse = bezout::inverse_mod(self, &limbs(a)?, &limbs(modulus)?)?;
+        let inverse = bezout::inverse_mod(self, &magnitude(a)?, &magnitude(modulus)?)?;
         inverse.map(|inverse| towards_modulus(T::negative(a), inverse, modulus)).transpose()
     }
 
@@ -152,7 +150,7 @@ impl Context {
         if T::negative(exponent) {
             return Err(Error::NegativeExponent);
         }
-        let power = self.limbs_pow_mod(&limbs(base)?, &limbs(exponent)?, &limbs(modulus)?)?;
+        let power = self.limbs_pow_mod(&magnitude(base)?, &magnitude(exponent)?, &magnitude(modulus)?)?;
         let odd_exponent = T::magnitude(exponent).next().is_some_and(|lowest| lowest % 2 == 1);
         if power.is_empty() {
             return Ok(T::default());

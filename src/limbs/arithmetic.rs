@@ -1,7 +1,7 @@
 //! Division, roots, common divisors and modular powers.
 
 use crate::error::or_panic;
-use crate::natural::{divide, gcd, pow_mod, probe_for, root};
+use crate::natural::{divide, gcd, pow_mod, root};
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
@@ -68,7 +68,6 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().limbs_div_rem(&[7], &[0]), Err(cyclotome::Error::DivisionByZero));
     /// ```
     pub fn limbs_div_rem(&mut self, a: &[u64], b: &[u64]) -> Result<(Vec<u64>, Vec<u64>), Error> {
-        probe_for(a.len())?;
         divide::div_rem(self, a, b)
     }
 
@@ -82,7 +81,6 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_sqrt_rem(&mut self, a: &[u64]) -> Result<(Vec<u64>, Vec<u64>), Error> {
-        probe_for(a.len())?;
         root::sqrt_rem(self, a)
     }
 
@@ -96,7 +94,6 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_gcd(&mut self, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
-        probe_for(a.len().max(b.len()))?;
         gcd::gcd(self, a, b)
     }
 
@@ -110,7 +107,6 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_pow_mod(&mut self, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u64>, Error> {
-        probe_for(base.len().max(modulus.len()))?;
         pow_mod::pow_mod(self, base, exponent, modulus)
     }
 }

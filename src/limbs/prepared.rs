@@ -72,7 +72,7 @@ impl Context {
     /// ```
     pub fn limbs_prepare(&mut self, factor: &[u64], other_len: usize) -> Result<Prepared, Error> {
         let transformed = Transformed::new(self, trimmed(factor), other_len, None)?;
-        Ok(Prepared(Arc::new(PreparedLimbs { factor: memory::collect(factor.iter().copied())?, transformed })))
+        Ok(Prepared(Arc::new(PreparedLimbs { factor: memory::copy(factor)?, transformed })))
     }
 
     /// The fallible form of [`Prepared::mul`].

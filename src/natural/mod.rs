@@ -12,6 +12,7 @@ pub mod residues;
 pub mod root;
 
 use crate::arch;
+use crate::number::{Integer, limb_count};
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
@@ -32,12 +33,6 @@ pub fn compact(limbs: Vec<u64>) -> Natural {
         limbs.shrink_to_fit();
     }
     limbs
-}
-
-/// Fails unless there is memory for the intermediate values of work on `len` limbs, not all of which fail gently.
-pub fn probe_for(len: usize) -> Result<(), Error> {
-    const WORKING_COPIES: usize = 7;
-    memory::probe(len.saturating_mul(WORKING_COPIES))
 }
 
 pub fn times(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
@@ -88,27 +83,42 @@ pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
 }
 
 /// Adds `b` times 2^(64 `offset`) to `a`.
-pub fn add_at(a: &mut Natural, b: &[u64], offset: usize) {
+pub fn add_at(a: &mut Natural, b: &[u64], offset: usize) -> Result<(), Error> {
     let b = rows::trimmed(b);
     if !b.is_empty() {
-        a.reserve_exact((offset + b.len() + 1).saturating_sub(a.len()));
-        a.resize(a.len().max(offset + b.len()), 0);
+        let len = a.len().max(offset + b.len());
+        if a.capacity() < len {
+            memory::reserve(a, len + 1)?;
+        }
+        a.resize(len, 0);
         if arch::rows::add(&mut a[offset..], b) {
+            memory::reserve(a, len + 1)?;
             a.push(1);
         }
     }
+    Ok(())
+}
+
+/// Copies the magnitude of a caller's integer.
+#[inline]
+pub fn magnitude<T: Integer>(value: &T) -> Result<Natural, Error> {
+    let len = limb_count(value);
+    let mut limbs = memory::with_capacity(len)?;
+    limbs.extend(T::magnitude(value));
+    limbs.truncate(len);
+    Ok(limbs)
 }
 
 /// An integer. Zero may have either sign.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Signed {
     pub negative: bool,
     pub magnitude: Natural,
 }
 
 impl Signed {
-    pub fn of<T: crate::number::Integer>(value: &T) -> Self {
-        Self { negative: T::negative(value), magnitude: trim(T::magnitude(value).collect()) }
+    pub fn of<T: Integer>(value: &T) -> Result<Self, Error> {
+        Ok(Self { negative: T::negative(value), magnitude: magnitude(value)? })
     }
 
     pub fn is_negative(&self) -> bool {
@@ -116,16 +126,18 @@ impl Signed {
     }
 
     /// Adds the integer with this sign and magnitude.
-    pub fn add(&mut self, negative: bool, magnitude: &[u64]) {
+    pub fn add(&mut self, negative: bool, magnitude: &[u64]) -> Result<(), Error> {
         let magnitude = rows::trimmed(magnitude);
         if negative == self.negative {
             return add_at(&mut self.magnitude, magnitude, 0);
         }
-        self.magnitude.resize(self.magnitude.len().max(magnitude.len()), 0);
+        let len = self.magnitude.len().max(magnitude.len());
+        memory::resize(&mut self.magnitude, len)?;
         if arch::rows::sub(&mut self.magnitude, magnitude) {
             rows::negate(&mut self.magnitude);
             self.negative = negative;
         }
         self.magnitude.truncate(rows::trimmed(&self.magnitude).len());
+        Ok(())
     }
 }

@@ -20,10 +20,10 @@ fn check_result(bits: u128) -> Result<(), Error> {
 pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural, Error> {
     check_result((rows::bit_length(base) - 1) as u128 * exponent as u128)?;
     let (zeros, limbs) = rows::significant(base);
-    let (mut odd, shift) = (limbs.to_vec(), limbs[0].trailing_zeros());
+    let (mut odd, shift) = (memory::copy(limbs)?, limbs[0].trailing_zeros());
     rows::shift_right(&mut odd, shift);
     let odd = trim(odd);
-    let mut power = odd.clone();
+    let mut power = memory::copy(&odd)?;
     for bit in (0..exponent.ilog2()).rev() {
         power = times(context, &power, &power)?;
         if exponent >> bit & 1 == 1 {
@@ -95,7 +95,10 @@ fn odd_primes(n: usize) -> Result<Vec<usize>, Error> {
             composite[odd * odd / 2..].iter_mut().step_by(odd).for_each(|mark| *mark = true);
         }
     }
-    Ok((1..composite.len()).filter(|&i| !composite[i]).map(|i| 2 * i + 1).collect())
+    let primes = (1..composite.len()).filter(|&i| !composite[i]).map(|i| 2 * i + 1);
+    let mut list = memory::with_capacity(primes.clone().count())?;
+    list.extend(primes);
+    Ok(list)
 }
 
 /// Raises every prime to its exponent in `n!` at once: square, and multiply by the primes that have the next bit.

@@ -46,7 +46,7 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     let in_doubt = root.remove(0) > u64::MAX - 2 * ESTIMATE_ERROR;
     rows::shift_right(&mut root, shift);
     if in_doubt {
-        super::add_at(&mut root, &[1], 0);
+        super::add_at(&mut root, &[1], 0)?;
         if rows::compare(&context.product(&root, &root)?, x).is_gt() {
             rows::decrement(&mut root, 1);
         }

@@ -14,7 +14,6 @@ pub trait BigInteger: Coefficient + Native {
 /// num-bigint's own operations, which win on small operands because nothing is copied.
 pub trait Native: Integer {
     fn limb_count(value: &Self) -> usize;
-    fn to_limbs(value: &Self) -> Vec<u64>;
     fn native_mul(a: &Self, b: &Self) -> Self;
     fn native_div_rem(a: &Self, b: &Self) -> (Self, Self);
     fn native_pow(base: &Self, exponent: u32) -> Self;
@@ -76,10 +75,6 @@ macro_rules! big_integer {
             #[inline]
             fn limb_count(value: &Self) -> usize {
                 value.iter_u64_digits().len()
-            }
-
-            fn to_limbs(value: &Self) -> Vec<u64> {
-                value.iter_u64_digits().collect()
             }
 
             #[inline]

@@ -3,6 +3,9 @@
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod big;
 
+use crate::Error;
+use crate::system::memory::{self, Headroom};
+use crate::word::Modulus;
 use alloc::vec::Vec;
 use core::any::Any;
 
@@ -50,8 +53,8 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
         &mut []
     }
 
-    fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
-        crate::system::memory::collect((0..len).map(|_| Self::default()))
+    fn zeros(len: usize) -> Result<Vec<Self>, Error> {
+        memory::collect((0..len).map(|_| Self::default()))
     }
 
     /// Keeps the low bits of a primitive type.
@@ -101,8 +104,8 @@ macro_rules! primitives {
             }
 
             #[inline]
-            fn zeros(len: usize) -> Result<Vec<Self>, crate::Error> {
-                crate::system::memory::zeros(len)
+            fn zeros(len: usize) -> Result<Vec<Self>, Error> {
+                memory::zeros(len)
             }
 
             #[inline]
@@ -114,6 +117,31 @@ macro_rules! primitives {
 }
 primitives!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
+/// Makes a caller's integer, unless its type cannot hold the value.
+#[inline]
+pub fn build<T: Integer>(headroom: &mut Headroom, negative: bool, magnitude: &[u64]) -> Result<Option<T>, Error> {
+    if T::BYTES.is_none() {
+        // On a big-endian processor the limbs are first copied as halves.
+        headroom.allow(magnitude.len() << cfg!(target_endian = "big") as usize)?;
+    }
+    Ok(T::from_magnitude(negative, magnitude))
+}
+
+/// Copies a caller's integer.
+#[inline]
+pub fn duplicate<T: Integer>(headroom: &mut Headroom, value: &T) -> Result<T, Error> {
+    if T::BYTES.is_none() {
+        headroom.allow(limb_count(value))?;
+    }
+    Ok(value.clone())
+}
+
+/// The limbs of the magnitude, without leading zeros.
+#[inline]
+pub fn limb_count<T: Integer>(value: &T) -> usize {
+    T::bit_length(value).div_ceil(64) as usize
+}
+
 /// Returns a value whose type is known to be `Same`, though the compiler cannot see it.
 pub fn same_type<Same: 'static>(value: impl Any) -> Same {
     let slot: &mut dyn Any = &mut Some(value);
@@ -122,9 +150,10 @@ pub fn same_type<Same: 'static>(value: impl Any) -> Same {
 
 /// Returns `value` modulo a word, in `0..modulus`. `limbs` is scratch.
 #[inline]
-pub fn residue<T: Integer>(value: &T, modulus: crate::word::Modulus, limbs: &mut Vec<u64>) -> u64 {
+pub fn residue<T: Integer>(value: &T, modulus: Modulus, limbs: &mut Vec<u64>) -> Result<u64, Error> {
     limbs.clear();
+    memory::reserve(limbs, limb_count(value))?;
     limbs.extend(T::magnitude(value));
     let residue = modulus.reduce_limbs(limbs);
-    if T::negative(value) { modulus.sub(0, residue) } else { residue }
+    Ok(if T::negative(value) { modulus.sub(0, residue) } else { residue })
 }

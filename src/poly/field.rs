@@ -1,9 +1,11 @@
 //! Division, evaluation and interpolation modulo a word or a `BigUint`, which need not be prime. Any value counts as
-//! its residue.
+//! its residue. Besides the errors named, each function may return `Error::TooLarge` or `Error::OutOfMemory`.
 
+use crate::polynomial::algebra::Algebra;
+use crate::polynomial::element::Element;
 use crate::polynomial::footprint::Sizes;
 use crate::polynomial::newton::{head, polynomial, tree, trimmed};
-use crate::polynomial::provider::{Element, checked_modulus, with_convolver};
+use crate::system::memory;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
@@ -68,6 +70,17 @@ pub fn product_mod<T: Element>(factors: &[impl AsRef<[T]>], modulus: T) -> Resul
     Context::with_local(|context| context.poly_product_mod(factors, modulus))
 }
 
+/// Drops the leading values that are multiples of the modulus.
+fn without_leading_zeros<'a, T: Element>(algebra: &mut Algebra<T>, mut values: &'a [T]) -> Result<&'a [T], Error> {
+    while let [lower @ .., leading] = values {
+        if algebra.residue(leading)? != T::default() {
+            break;
+        }
+        values = lower;
+    }
+    Ok(values)
+}
+
 impl Context {
     /// [`poly::div_rem_mod`](div_rem_mod), in this context.
     ///
@@ -78,15 +91,13 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().poly_div_rem_mod(&[5u32, 3, 1], &[1, 1], 7), Ok((vec![2, 1], vec![3])));
     /// ```
     pub fn poly_div_rem_mod<T: Element>(&mut self, a: &[T], b: &[T], modulus: T) -> Result<(Vec<T>, Vec<T>), Error> {
-        let modulus = &checked_modulus(self, modulus, 2 * a.len())?;
-        let [a, b] = [a, b].map(|terms| {
-            &terms[..terms.iter().rposition(|term| term.residue(modulus) != T::default()).map_or(0, |top| top + 1)]
-        });
-        let leading = b.last().ok_or(Error::ZeroPolynomial)?.residue(modulus);
-        let scale = if a.len() < b.len() { leading } else { leading.inverse(modulus)? };
-        with_convolver(self, modulus, Sizes { shorter: b.len(), ..Sizes::balanced(a.len()) }, |field| {
-            Ok(polynomial::div_rem(field, &field.reduced(a), &field.reduced(head(b, a.len() + 1)), &scale))
-        })
+        let algebra = &mut Algebra::new(self, modulus, 2 * a.len())?;
+        let (a, b) = (without_leading_zeros(algebra, a)?, without_leading_zeros(algebra, b)?);
+        let leading = algebra.residue(b.last().ok_or(Error::ZeroPolynomial)?)?;
+        let (scale, len) = if a.len() < b.len() { (leading, 0) } else { (algebra.inverse(&leading)?, a.len()) };
+        algebra.expect(Sizes { divisor: b.len(), ..Sizes::balanced(len) })?;
+        let (a, b) = (algebra.reduced(a)?, algebra.reduced(head(b, a.len() + 1))?);
+        polynomial::div_rem(algebra, &a, &b, &scale)
     }
 
     /// [`poly::evaluate_mod`](evaluate_mod), in this context.
@@ -98,15 +109,21 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().poly_evaluate_mod(&[1u32, 1], &[2, 9], 10), Ok(vec![3, 0]));
     /// ```
     pub fn poly_evaluate_mod<T: Element>(&mut self, a: &[T], points: &[T], modulus: T) -> Result<Vec<T>, Error> {
-        let (len, shorter) = (a.len().max(points.len()), a.len().min(points.len()));
-        let modulus = &checked_modulus(self, modulus, 2 * len)?;
-        // A tree has up to twice as many points as there are terms.
-        let (product, halved) = (2 * a.len(), points.len());
-        let sizes = Sizes { len, product, shorter, points: halved.min(product), halved };
-        with_convolver(self, modulus, sizes, |field| {
-            let terms = polynomial::reversed(trimmed(&field.reduced(a)));
-            Ok(tree::evaluate(field, &terms, &field.reduced(points)))
-        })
+        let algebra = &mut Algebra::new(self, modulus, 2 * a.len().max(points.len()))?;
+        let (a, points) = (algebra.reduced(a)?, algebra.reduced(points)?);
+        let terms = algebra.reversed(trimmed(&a))?;
+        // Horner's rule keeps short values short, where the differences in a tree are as long as the modulus.
+        let point_bits = algebra.big_bits(&points);
+        let bits = algebra.big_bits(&terms).saturating_add((point_bits + 1).saturating_mul(terms.len() as u64));
+        let few = tree::HORNER.saturating_mul(algebra.short_products(bits, point_bits));
+        algebra.expect(if terms.len().min(points.len()) <= few {
+            Sizes { len: points.len(), bits, ..Sizes::balanced(0) }
+        } else {
+            // A tree has up to twice as many points as there are terms.
+            let (len, points) = (terms.len().max(points.len()), points.len().min(2 * terms.len()));
+            Sizes { len, points, ..Sizes::balanced(terms.len()) }
+        })?;
+        tree::evaluate(algebra, &terms, &points, few)
     }
 
     /// [`poly::interpolate_mod`](interpolate_mod), in this context.
@@ -128,18 +145,16 @@ impl Context {
     ) -> Result<Vec<T>, Error> {
         let len = points.len();
         assert!(values.len() == len, "there are {} values for {len} points", values.len());
-        let modulus = &checked_modulus(self, modulus, 2 * len)?;
-        let sizes = Sizes { points: len, halved: len, ..Sizes::balanced(len) };
-        let outcome = with_convolver(self, modulus, sizes, |field| {
-            tree::Tree::new(field, &field.reduced(points)).interpolate(field, field.reduced(values).into_owned())
+        let algebra = &mut Algebra::new(self, modulus, 2 * len)?;
+        let outcome = algebra.expect(Sizes { points: len, ..Sizes::balanced(len) }).and_then(|()| {
+            let (points, values) = (algebra.reduced(points)?, algebra.residues(values, len)?);
+            tree::Tree::new(algebra, &points)?.interpolate(algebra, values)
         });
-        // The tree finds a repeated point at no cost, but the lack of memory for one must not hide it.
-        outcome.map_err(|error| match error {
-            Error::OutOfMemory { .. } | Error::MemoryLimit { .. } => {
-                tree::repeated_point(modulus, points).unwrap_or(error)
-            }
-            _ => error,
-        })
+        // The tree finds a repeated point at no cost, but the lack of memory for a tree must not hide one.
+        if let Err(Error::OutOfMemory { .. } | Error::MemoryLimit { .. }) = outcome {
+            tree::check_distinct(algebra, points)?;
+        }
+        outcome
     }
 
     /// [`poly::product_mod`](product_mod), in this context.
@@ -153,15 +168,11 @@ impl Context {
     pub fn poly_product_mod<T: Element>(&mut self, factors: &[impl AsRef<[T]>], modulus: T) -> Result<Vec<T>, Error> {
         let terms = || factors.iter().map(AsRef::as_ref);
         let len = terms().fold(1, |len: usize, factor| len.saturating_add(factor.len().saturating_sub(1)));
-        let modulus = &checked_modulus(self, modulus, len)?;
-        // The list of factors is held too, and takes no more for each than the copies of a term do.
-        let held = len.saturating_add(factors.len());
-        // The tree weighs a factor by its length and 1, and counts a linear one as one point. No factor is cut, so the
-        // lighter half weighs no more than all but the heaviest.
-        let weight = held.saturating_add(factors.len());
-        let heaviest = terms().map(|factor| factor.len().saturating_add(1)).max().unwrap_or(0);
-        let halved = weight.min(weight.saturating_sub(heaviest).saturating_mul(2)) / 3;
-        let sizes = Sizes { len: held, product: len, shorter: len, points: 0, halved };
-        with_convolver(self, modulus, sizes, |field| Ok(polynomial::product(field, &terms().collect::<Vec<_>>())))
+        let algebra = &mut Algebra::new(self, modulus, len)?;
+        // No term of the product exceeds the product of the sums of each factor's terms.
+        let sum_bits = |factor: &[T]| algebra.big_bits(factor) + u64::from(factor.len().next_power_of_two().ilog2());
+        let bits = terms().map(sum_bits).fold(0, u64::saturating_add);
+        algebra.expect(Sizes { product: len, bits, ..Sizes::balanced(len) })?;
+        polynomial::product(algebra, &memory::collect(terms())?)
     }
 }

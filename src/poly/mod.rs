@@ -9,8 +9,8 @@ mod multivariate;
 mod prepared;
 mod shift;
 
+pub use crate::polynomial::element::Element;
 pub use crate::polynomial::product::part::Part;
-pub use crate::polynomial::provider::Element;
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
 pub use multivariate::{mul_multivariate, mul_multivariate_mod};
 pub use prepared::{Prepared, PreparedMod};

@@ -1,7 +1,9 @@
 //! Products in several variables. Laid out in the shape of the result, the operands multiply as in one variable.
 
 use crate::engine::planner::check_len;
+use crate::number::duplicate;
 use crate::polynomial::product::word_modulus;
+use crate::system::memory::Headroom;
 use crate::{Coefficient, Context, Error};
 use alloc::{borrow::Cow, vec::Vec};
 
@@ -96,9 +98,11 @@ fn spread<'a, T: Coefficient>(terms: &'a [T], shape: &[usize], target: &[usize])
     if len == terms.len() {
         return Ok(Cow::Borrowed(terms));
     }
-    let (mut spread, width) = (T::zeros(len)?, axes[axes.len() - 1].0);
+    let (mut spread, width, headroom) = (T::zeros(len)?, axes[axes.len() - 1].0, &mut Headroom::default());
     for (i, row) in terms.chunks(width).enumerate() {
-        spread[place(i * width)..][..width].clone_from_slice(row);
+        for (target, term) in spread[place(i * width)..].iter_mut().zip(row) {
+            *target = duplicate(headroom, term)?;
+        }
     }
     Ok(Cow::Owned(spread))
 }

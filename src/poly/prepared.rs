@@ -2,7 +2,7 @@
 
 use super::Part;
 use crate::error::or_panic;
-use crate::polynomial::product::{self, Request, kept::Kept, wide_modulus::WideModulus};
+use crate::polynomial::product::{self, Request, big_modulus::BigModulus, kept::Kept};
 use crate::{Coefficient, Context, Error};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
@@ -89,7 +89,7 @@ impl<T: Coefficient> PreparedMod<T> {
                 Some(word) if T::IS_WORD => product::keep(context, factor, other, Part::Full, Some(word))?,
                 Some(word) => product::keep(context, &product::residues(factor, word)?, other, Part::Full, Some(word))?,
                 None => {
-                    let terms = WideModulus::new(context, &modulus, 1)?.congruent(context, factor)?.into_owned();
+                    let terms = BigModulus::new(&modulus, 1)?.congruent(context, factor)?.into_owned();
                     return Prepared::exact(context, terms, other);
                 }
             };

@@ -1,9 +1,8 @@
 //! The Taylor shift modulo a word.
 
+use crate::polynomial::algebra::Algebra;
 use crate::polynomial::footprint::Sizes;
 use crate::polynomial::newton::shift::taylor_shift;
-use crate::polynomial::provider::{checked_modulus, factor_below, with_convolver};
-use crate::polynomial::term::Term;
 use crate::{Context, Error, Word};
 use alloc::vec::Vec;
 
@@ -31,11 +30,9 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().poly_taylor_shift_mod(&[0u32, 0, 1], 1, 10), Ok(vec![1, 2, 1]));
     /// ```
     pub fn poly_taylor_shift_mod<W: Word>(&mut self, a: &[W], shift: W, modulus: W) -> Result<Vec<W>, Error> {
-        let modulus = checked_modulus(self, modulus, 2 * a.len())?;
-        let (shift, has_reciprocals) = (shift.residue(&modulus), factor_below(self, modulus, a.len()).is_none());
-        let halved = if has_reciprocals { 0 } else { a.len() };
-        with_convolver(self, &modulus, Sizes { halved, ..Sizes::balanced(a.len()) }, |field| {
-            Ok(taylor_shift(field, field.reduced(a).into_owned(), shift, has_reciprocals))
-        })
+        let algebra = &mut Algebra::new(self, modulus, 2 * a.len())?;
+        algebra.expect(Sizes::balanced(a.len()))?;
+        let (a, shift) = (algebra.residues(a, a.len())?, algebra.residue(&shift)?);
+        taylor_shift(algebra, a, shift)
     }
 }

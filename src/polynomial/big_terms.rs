@@ -1,19 +1,48 @@
-//! `BigUint` as a residue. Everything here is generic or inline, so only a program that uses it compiles it.
+//! `BigUint` as a term. Everything here is generic or inline, so only a program that uses it compiles it.
+//!
+//! num-bigint aborts when it cannot allocate, so the context's headroom is checked before each of its operations.
 
-use super::provider::{Element, Provided};
-use super::term::Term;
-use crate::natural::gcd;
-use crate::number::big::Native;
-use crate::word::rows;
-use crate::{Context, Error};
+use super::element::{Element, Term};
+use super::product::{Request, big_modulus::BigModulus};
+use crate::natural::{add_at, gcd, magnitude};
+use crate::number::{Integer, build, duplicate, limb_count};
+use crate::system::memory;
+use crate::word::{Modulus, rows};
+use crate::{Context, Error, thresholds};
+use alloc::vec::Vec;
+use core::ops::{Mul, Rem};
 
-fn invert<T: Native>(element: &T, modulus: &T) -> Result<T, Error> {
-    let ([element, modulus], context) = ([element, modulus].map(T::to_limbs), &mut Context::new().with_threads(1));
-    if let Some(inverse) = gcd::bezout::inverse_mod(context, &element, &modulus)? {
-        return Ok(T::from_magnitude(false, &inverse).expect("the type holds any natural number"));
+/// A modulus as the caller's type, for num-bigint's operations, and as limbs, for ours.
+pub struct TermModulus<T> {
+    value: T,
+    big: BigModulus,
+}
+
+impl<T: Integer + core::iter::Sum + for<'a> Rem<&'a T, Output = T>> TermModulus<T> {
+    /// The sum of the products of the pairs, reduced only once.
+    fn dot<'a>(&mut self, context: &mut Context, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> Result<T, Error>
+    where
+        &'a T: Mul<Output = T>,
+    {
+        if self.big.limbs.len() < thresholds::NATIVE_MUL {
+            context.headroom.allow(2 * self.big.limbs.len())?;
+            return Ok(pairs.map(|(x, y)| x * y).sum::<T>() % &self.value);
+        }
+        let mut sum = Vec::new();
+        for (x, y) in pairs {
+            add_at(&mut sum, &context.product(&magnitude(x)?, &magnitude(y)?)?, 0)?;
+        }
+        self.big.reduce(context, false, &sum)
     }
-    let factor = gcd::gcd(context, &element, &modulus)?;
-    Err(match modulus[..] {
+}
+
+fn invert<T: Integer>(context: &mut Context, element: &T, modulus: &[u64]) -> Result<T, Error> {
+    let element = magnitude(element)?;
+    if let Some(inverse) = gcd::bezout::inverse_mod(context, &element, modulus)? {
+        return Ok(build(&mut context.headroom, false, &inverse)?.expect("the type holds any natural number"));
+    }
+    let factor = gcd::gcd(context, &element, modulus)?;
+    Err(match *modulus {
         [modulus] => Error::NotInvertible { element: rows::bits_at(&element, 0), modulus, factor: factor[0] },
         _ => Error::NotInvertibleWide { factor_bits: rows::bit_length(&factor), factor_low: factor[0] },
     })
@@ -23,54 +52,93 @@ macro_rules! big_term {
     ($kind:ty) => {
         impl Element for $kind {}
 
-        impl Provided for $kind {
-            #[inline]
-            fn prepare(_: &mut Context, modulus: Self) -> Self {
-                modulus
-            }
-        }
-
         impl Term for $kind {
-            type Modulus = Self;
+            type Modulus = TermModulus<Self>;
 
             #[inline]
-            fn of_word(word: u64, modulus: &Self) -> Self {
-                Self::from(word) % modulus
+            fn prepare(_: &mut Context, value: Self) -> Result<Self::Modulus, Error> {
+                Ok(TermModulus { big: BigModulus::new(&value, usize::MAX)?, value })
             }
 
             #[inline]
-            fn of_modulus(modulus: &Self) -> Self {
-                modulus.clone()
+            fn value(modulus: &Self::Modulus) -> &Self {
+                &modulus.value
             }
 
             #[inline]
-            fn residue(&self, modulus: &Self) -> Self {
-                self % modulus
+            fn word(_: &Self::Modulus) -> Option<Modulus> {
+                None
             }
 
             #[inline]
-            fn plus(&self, other: &Self, modulus: &Self) -> Self {
-                let sum = self + other;
-                if sum < *modulus { sum } else { sum - modulus }
+            fn copy(context: &mut Context, terms: &[Self]) -> Result<Vec<Self>, Error> {
+                memory::try_collect(terms.iter().map(|term| duplicate(&mut context.headroom, term)))
             }
 
             #[inline]
-            fn minus(&self, other: &Self, modulus: &Self) -> Self {
-                if self < other { modulus - other + self } else { self - other }
+            fn residue(context: &mut Context, modulus: &mut Self::Modulus, x: &Self) -> Result<Self, Error> {
+                if *x < modulus.value {
+                    return duplicate(&mut context.headroom, x);
+                }
+                modulus.big.reduce(context, false, &magnitude(x)?)
             }
 
             #[inline]
-            fn times(&self, other: &Self, modulus: &Self) -> Self {
-                self * other % modulus
-            }
-
-            fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)>, modulus: &Self) -> Self {
-                pairs.map(|(x, y)| x * y).sum::<Self>() % modulus
+            fn of_word(context: &mut Context, modulus: &mut Self::Modulus, word: u64) -> Result<Self, Error> {
+                modulus.big.reduce(context, false, &[word])
             }
 
             #[inline]
-            fn inverse(&self, modulus: &Self) -> Result<Self, Error> {
-                invert(self, modulus)
+            fn plus(context: &mut Context, modulus: &mut Self::Modulus, x: &Self, y: &Self) -> Result<Self, Error> {
+                // A carry moves the sum to a block of twice the size.
+                context.headroom.allow(3 * limb_count(x).max(limb_count(y)))?;
+                let sum = x + y;
+                Ok(if sum < modulus.value { sum } else { sum - &modulus.value })
+            }
+
+            #[inline]
+            fn minus(context: &mut Context, modulus: &mut Self::Modulus, x: &Self, y: &Self) -> Result<Self, Error> {
+                // A difference that is much shorter than its operands moves to a block of its own size.
+                context.headroom.allow(2 * limb_count(if x < y { &modulus.value } else { x }))?;
+                Ok(if x < y { &modulus.value - y + x } else { x - y })
+            }
+
+            #[inline]
+            fn times(context: &mut Context, modulus: &mut Self::Modulus, x: &Self, y: &Self) -> Result<Self, Error> {
+                modulus.dot(context, [(x, y)].into_iter())
+            }
+
+            #[inline]
+            fn inverse(context: &mut Context, modulus: &mut Self::Modulus, x: &Self) -> Result<Self, Error> {
+                invert(context, x, &modulus.big.limbs)
+            }
+
+            #[inline]
+            fn product(
+                context: &mut Context,
+                modulus: &mut Self::Modulus,
+                request: Request<Self>,
+            ) -> Result<Vec<Self>, Error> {
+                match modulus.big.limbs.len() {
+                    1 => request.reduced(context, &modulus.value),
+                    _ => request.reduced_big(context, &mut modulus.big),
+                }
+            }
+
+            #[inline]
+            fn recur(
+                context: &mut Context,
+                modulus: &mut Self::Modulus,
+                terms: &mut [Self],
+                factor: &[Self],
+                weights: &[Self],
+            ) -> Result<(), Error> {
+                for i in 0..terms.len() {
+                    let sum = modulus.dot(context, terms[..i].iter().rev().zip(factor.iter().skip(1)))?;
+                    let rest = Self::minus(context, modulus, &terms[i], &sum)?;
+                    terms[i] = Self::times(context, modulus, &rest, weights.get(i).unwrap_or(&weights[0]))?;
+                }
+                Ok(())
             }
         }
     };

@@ -1,9 +1,8 @@
-//! [`Convolver::recur`](super::convolver::Convolver::recur) on words: the quadratic base of every Newton iteration.
+//! [`Algebra::recur`](super::algebra::Algebra::recur) on words: the quadratic base of every Newton iteration.
 //!
 //! Each term waits for the one before, so what counts is the work between the two. A weight that all terms share is
 //! therefore multiplied into the factor beforehand, and the newest term is the last to enter each sum.
 
-use super::term;
 use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::arch::lanes::{MaddLanes, SumLanes, vectorize};
@@ -41,7 +40,7 @@ pub fn recur<W: Unsigned>(
 ) -> Result<(), Error> {
     let (len, narrow) = (terms.len(), modulus.value >> 30 == 0);
     if len < 2 || factor.len() < 2 || !narrow && modulus.value.is_multiple_of(2) {
-        term::recur(&modulus, terms, factor, weights);
+        modulus.recur(terms, factor, weights);
         return Ok(());
     }
     let (scale, weights) = if let [scale] = *weights { (scale.into(), &[][..]) } else { (modulus.reduce(1), weights) };
@@ -251,14 +250,14 @@ fn all_methods_match_the_definition() {
         {
             // These make each term that is found the greatest residue, and each of the factor too, as it is summed.
             let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_wide(1 << 64) };
-            let small = term::Term::inverse(&radix, &modulus).unwrap_or(1) % value;
+            let small = modulus.reciprocal(radix).unwrap_or(1) % value;
             let share = |i: u64| modulus.sub(value - 1, modulus.mul(small, modulus.reduce(i.min(count - 1))));
             let extreme = ((0..len).map(share).collect(), vec![small; count as usize], vec![1 % value]);
             let cases: [(Vec<u64>, Vec<u64>, Vec<u64>); 3] =
                 [extreme, (mixed(len), mixed(count), mixed(1)), (mixed(len), mixed(count), mixed(len))];
             for (terms, factor, weights) in cases {
                 let mut expected = terms.clone();
-                term::recur(&modulus, &mut expected, &factor, &weights);
+                modulus.recur(&mut expected, &factor, &weights);
                 for backend in crate::Backend::available() {
                     let mut found = terms.clone();
                     recur(Isa::new(backend).unwrap(), modulus, &mut found, &factor, &weights).unwrap();

@@ -26,10 +26,12 @@ pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
 }
 
 /// Makes room for `len` values in all.
+#[inline]
 pub fn reserve<T>(values: &mut Vec<T>, len: usize) -> Result<(), Error> {
     values.try_reserve_exact(len.saturating_sub(values.len())).map_err(|_| refused::<T>(len))
 }
 
+#[inline]
 pub fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
     let mut values = Vec::new();
     reserve(&mut values, len)?;
@@ -42,13 +44,70 @@ pub fn collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Er
     Ok(all)
 }
 
-/// Fails unless `words` words could be allocated now. This guards work whose own allocations cannot fail gently.
+/// As `collect`, but stops at the first error.
+pub fn try_collect<T>(values: impl ExactSizeIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {
+    let mut all = with_capacity(values.len())?;
+    for value in values {
+        all.push(value?);
+    }
+    Ok(all)
+}
+
+pub fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>, Error> {
+    let mut copy = with_capacity(values.len())?;
+    copy.extend_from_slice(values);
+    Ok(copy)
+}
+
+/// Cuts `values` to `len`, or pads them to it with default values.
+#[inline]
+pub fn resize<T: Default>(values: &mut Vec<T>, len: usize) -> Result<(), Error> {
+    reserve(values, len)?;
+    values.resize_with(len, T::default);
+    Ok(())
+}
+
+/// Appends a value. The room doubles when it is full, as in `Vec::push`.
+#[inline]
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
+    values.try_reserve(1).map_err(|_| refused::<T>(2 * values.len()))?;
+    values.push(value);
+    Ok(())
+}
+
+/// Allocations of fewer words than this are not worth a `probe`.
+pub const UNPROBED_WORDS: usize = 1 << 12;
+
+/// Fails unless `words` words could be allocated now.
+///
+/// Call it directly before an allocation that would abort, such as one of num-bigint's. Whatever is allocated in
+/// between may take the memory that was found.
+#[inline]
 pub fn probe(words: usize) -> Result<(), Error> {
-    const NEGLIGIBLE: usize = 1 << 17;
-    if words >= NEGLIGIBLE {
-        drop(core::hint::black_box(with_capacity::<u64>(words)?));
+    /// glibc maps a large block exactly, but takes 128 KiB more when it finds room for the next one on its heap.
+    const SLACK_WORDS: usize = 1 << 15;
+    if words >= UNPROBED_WORDS {
+        drop(core::hint::black_box(with_capacity::<u64>(words.saturating_add(words.min(SLACK_WORDS)))?));
     }
     Ok(())
+}
+
+/// Guards a run of allocations that would abort, and that are each too small for a `probe`.
+#[derive(Default)]
+pub struct Headroom {
+    /// The words that were allocated since the last probe.
+    unprobed: usize,
+}
+
+impl Headroom {
+    /// Call it directly before each allocation of `words` words. It probes whenever they have added up.
+    #[inline]
+    pub fn allow(&mut self, words: usize) -> Result<(), Error> {
+        /// What the allocator adds to a block.
+        const BLOCK_OVERHEAD: usize = 4;
+        self.unprobed = self.unprobed.saturating_add(words).saturating_add(BLOCK_OVERHEAD);
+        if self.unprobed < UNPROBED_WORDS { Ok(()) } else { probe(core::mem::take(&mut self.unprobed)) }
+    }
 }
 
 /// The most words that `with_zeros` finds on the stack.

@@ -206,9 +206,9 @@ fn the_small_bundle_agrees_with_the_library_without_avx2() {
 #[test]
 fn the_series_bundle_agrees_with_the_library_in_edition_2024() {
     let parts = ["mul", "inv", "log", "exp", "sqrt", "pow", "divide", "evaluate", "interpolate", "product"];
-    let series = bundle("bundle|--series", 48_000);
+    let series = bundle("bundle|--series", 50_000);
     assert_agrees(&series, "--edition 2024", &parts);
-    assert!(series == bundle("bundle|series", 48_000));
+    assert!(series == bundle("bundle|series", 50_000));
 }
 
 #[test]

@@ -48,6 +48,8 @@ enum Pattern {
     Clusters,
     /// Terms at every sixth degree, or every twelfth.
     Strided,
+    /// Two terms in every fifty.
+    Periodic,
     /// A row of Pascal's triangle. Times the same row with alternating signs, nearly everything cancels.
     Binomial,
 }
@@ -84,8 +86,8 @@ pub struct Recipe {
 impl Recipe {
     pub fn draw(draws: &mut Draws, &Bounds { kind, modulus, longer_len, critical_bits }: &Bounds) -> Self {
         use Pattern::*;
-        let pattern =
-            draws.pick(&[Constant, Constant, Random, Random, Random, Edges, Sparse, Clusters, Strided, Binomial]);
+        let pattern = draws
+            .pick(&[Constant, Constant, Random, Random, Random, Edges, Sparse, Clusters, Strided, Periodic, Binomial]);
         let signs = draws.pick(&[Signs::Positive, Signs::Negative, Signs::Alternating, Signs::Random]);
         let most_bits = kind.bits().unwrap_or((MOST_TOTAL_BITS / longer_len.max(1)).min(1 << 15));
         // An overflow hides the rest of a product, so most terms stay near or below the size at which one starts.
@@ -148,7 +150,8 @@ impl Recipe {
                 if in_cluster { random_bits(entropy, bits) } else { BigInt::ZERO }
             }
             Pattern::Strided if index.is_multiple_of(6 << (bits % 2)) => random_bits(entropy, bits),
-            Pattern::Strided => BigInt::ZERO,
+            Pattern::Periodic if [0, bits % 50].contains(&(index % 50)) => random_bits(entropy, bits),
+            Pattern::Strided | Pattern::Periodic => BigInt::ZERO,
             Pattern::Binomial => {
                 let next = &binomial * row.saturating_sub(index) / (index + 1);
                 std::mem::replace(&mut binomial, next)

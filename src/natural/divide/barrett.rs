@@ -66,10 +66,10 @@ impl Barrett {
         let mut rest = self.divisor.excess(context, digits, window, 0)?;
         rest.negative = !rest.negative;
         if rest.is_negative() {
-            rest.add(false, divisor);
+            rest.add(false, divisor)?;
             rows::decrement(digits, 1);
         } else if rows::compare(&rest.magnitude, divisor).is_ge() {
-            rest.add(true, divisor);
+            rest.add(true, divisor)?;
             rows::increment(digits, 1);
         }
         debug_assert!(!rest.is_negative() && rows::compare(&rest.magnitude, divisor).is_lt());

@@ -53,7 +53,7 @@ pub fn divide_in_place(
     match *divisor {
         [divisor] => word::divide_in_place(quotient, rest, divisor),
         _ if thresholds::barrett(divisor.len(), quotient.len(), 1) => {
-            let divisor = memory::collect(divisor.iter().copied())?;
+            let divisor = memory::copy(divisor)?;
             Barrett::new(context, divisor, quotient.len(), 1)?.divide(context, quotient, rest, accuracy)?;
         }
         _ => halves::divide(context, quotient, rest, (divisor, top_of(divisor)), scratch, accuracy)?,
@@ -104,7 +104,7 @@ impl Divisor {
     pub fn div_rem(&self, context: &mut Context, dividend: &[u64]) -> Result<(Natural, Natural), Error> {
         let dividend = rows::trimmed(dividend);
         if dividend.len() < self.zeros + self.len {
-            return Ok((Vec::new(), memory::collect(dividend.iter().copied())?));
+            return Ok((Vec::new(), memory::copy(dividend)?));
         }
         let (low, high) = dividend.split_at(self.zeros);
         let (quotient, mut rest) = self.divide(context, high, Accuracy::Exact)?;

@@ -21,11 +21,12 @@ pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> R
     // Newton's step squares a relative error of 4 / B^half, which leaves far less than 1. Two truncations follow.
     let half = precision / 2 + 2;
     let rough = reciprocal(context, divisor, half)?;
-    let excess = Factor::cyclic(context, divisor.to_vec(), rough.len())?.excess(context, &rough, &[1], len + half)?;
+    let excess =
+        Factor::cyclic(context, memory::copy(divisor)?, rough.len())?.excess(context, &rough, &[1], len + half)?;
     let dropped = (len + half).saturating_sub(precision + 1);
     let correction = times(context, &rough, above(&excess.magnitude, dropped))?;
     let mut refined = Signed { negative: false, magnitude: shifted_left(&rough, 64 * (precision - half) as u64)? };
-    refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped));
+    refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped))?;
     Ok(refined.magnitude)
 }
 

@@ -20,14 +20,14 @@ pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natu
     }
     if b.is_empty() {
         let one = Signed { negative: false, magnitude: vec![1] };
-        return Ok((memory::collect(a.iter().copied())?, [one, Signed::default()]));
+        return Ok((memory::copy(a)?, [one, Signed::default()]));
     }
     if b.len() >= thresholds::EXTENDED_GCD_BY_HALVES {
         return both_cofactors(context, a, b);
     }
     let (gcd, x) = first_cofactor(context, a, b)?;
     let mut multiple = Signed { negative: !x.negative, magnitude: times(context, a, &x.magnitude)? };
-    multiple.add(false, &gcd);
+    multiple.add(false, &gcd)?;
     let y = Signed { negative: multiple.negative, magnitude: divide::div_rem(context, &multiple.magnitude, b)?.0 };
     Ok((gcd, [x, y]))
 }
@@ -44,7 +44,7 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
         extended_gcd(context, &residue, modulus).map(|(gcd, [x, _])| (gcd, x))?
     };
     if inverse.is_negative() {
-        inverse.add(false, modulus);
+        inverse.add(false, modulus)?;
     }
     Ok((gcd == [1]).then_some(inverse.magnitude))
 }
@@ -84,7 +84,7 @@ fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
         let mut next = [Vec::new(), Vec::new()];
         for (sum, row) in next.iter_mut().zip(matrix) {
             for (entry, factor) in row.0.into_iter().zip(&column) {
-                add_at(sum, &times(context, &entry, factor)?, 0);
+                add_at(sum, &times(context, &entry, factor)?, 0)?;
             }
         }
         column = next;

@@ -14,11 +14,11 @@ pub fn step(context: &mut Context, reduction: &mut Reduction, floor: usize) -> R
     rows::decrement(&mut values[greater][floor..], 1);
     let quotient;
     (quotient, values[greater]) = divide::div_rem(context, &values[greater], &values[lesser])?;
-    add_at(&mut values[greater], &[1], floor);
+    add_at(&mut values[greater], &[1], floor)?;
     reduction.values.even_out()?;
     for row in &mut reduction.rows {
         let product = times(context, &quotient, &row.0[greater])?;
-        add_at(&mut row.0[lesser], &product, 0);
+        add_at(&mut row.0[lesser], &product, 0)?;
         row.even_out()?;
     }
     Ok(!quotient.is_empty())

@@ -41,7 +41,7 @@ pub fn reduce_to_half(context: &mut Context, reduction: &mut Reduction) -> Resul
     }
     // A large quotient stops a recursion, so each is preceded by a step that can take one.
     let has_room = |reduction: &Reduction| reduction.values.len() >= floor + 2;
-    while has_room(reduction) && (lehmer::step(reduction) || euclid::step(context, reduction, floor)?) {
+    while has_room(reduction) && (lehmer::step(reduction)? || euclid::step(context, reduction, floor)?) {
         moved = true;
         let top = len.div_ceil(2).min(2 * (reduction.values.len() - floor));
         if top >= thresholds::HALF_GCD {

@@ -4,6 +4,8 @@
 //! their matrix, for the dropped bits move a value by less than an entry times `2^k`.
 
 use super::reduction::{Pair, Reduction};
+use crate::Error;
+use crate::system::memory;
 use crate::word::reciprocal::join;
 use crate::word::rows::bits_at;
 
@@ -15,7 +17,7 @@ const IDENTITY: WordMatrix = WordMatrix([[1, 0], [0, 1]]);
 
 /// Takes the steps that the leading limbs show, and returns whether there are any. Values of `n` limbs, three or more,
 /// stay at least 2^(64 (`n` - 2)).
-pub fn step(reduction: &mut Reduction) -> bool {
+pub fn step(reduction: &mut Reduction) -> Result<bool, Error> {
     let len = reduction.values.len();
     let [x, y] = &reduction.values.0;
     let start = (64 * len as u64 - (x[len - 1] | y[len - 1]).leading_zeros() as u64).saturating_sub(128);
@@ -25,11 +27,11 @@ pub fn step(reduction: &mut Reduction) -> bool {
         matrix = last_steps(leading);
     }
     if matrix == IDENTITY {
-        return false;
+        return Ok(false);
     }
     matrix.reduce(&mut reduction.values);
-    reduction.rows.iter_mut().for_each(|row| matrix.extend(row));
-    true
+    reduction.rows.iter_mut().try_for_each(|row| matrix.extend(row))?;
+    Ok(true)
 }
 
 /// Steps that leave both values at least 2^65, found in two rounds on single words, which the processor divides fastest.
@@ -99,7 +101,7 @@ impl WordMatrix {
     }
 
     /// Multiplies a row by the matrix.
-    fn extend(self, row: &mut Pair) {
+    fn extend(self, row: &mut Pair) -> Result<(), Error> {
         let ([[a, b], [c, d]], [us, vs]) = (self.0, &mut row.0);
         let sum = |first: u128, second: u128, carry: u64| {
             let sum = first + second + carry as u128;
@@ -112,9 +114,10 @@ impl WordMatrix {
             (*v, v_carry) = sum(b as u128 * old_u, d as u128 * old_v, v_carry);
         }
         if u_carry | v_carry != 0 {
-            us.push(u_carry);
-            vs.push(v_carry);
+            memory::push(us, u_carry)?;
+            memory::push(vs, v_carry)?;
         }
+        Ok(())
     }
 }
 

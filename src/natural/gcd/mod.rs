@@ -21,7 +21,7 @@ pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error
     let (a, b) = (rows::trimmed(a), rows::trimmed(b));
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if b.is_empty() {
-        return memory::collect(a.iter().copied());
+        return memory::copy(a);
     }
     if a.len() <= 2 {
         return Ok(short_gcd(a, b));
@@ -59,5 +59,5 @@ fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
 
 /// Takes a step and returns true, unless both values are their greatest common divisor already.
 fn step(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
-    Ok(lehmer::step(reduction) || euclid::step(context, reduction, 0)?)
+    Ok(lehmer::step(reduction)? || euclid::step(context, reduction, 0)?)
 }

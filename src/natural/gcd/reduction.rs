@@ -38,7 +38,7 @@ impl Pair {
         self.0 = multiples(context, &first, upper)?;
         drop(first);
         for (sum, product) in self.0.iter_mut().zip(multiples(context, &second, lower)?) {
-            add_at(sum, &product, 0);
+            add_at(sum, &product, 0)?;
         }
         self.even_out()
     }
@@ -47,8 +47,7 @@ impl Pair {
     pub fn even_out(&mut self) -> Result<(), Error> {
         let len = rows::trimmed(&self.0[0]).len().max(rows::trimmed(&self.0[1]).len());
         for number in &mut self.0 {
-            memory::reserve(number, len)?;
-            number.resize(len, 0);
+            memory::resize(number, len)?;
         }
         Ok(())
     }
@@ -73,6 +72,6 @@ pub fn multiples(context: &mut Context, shared: &[u64], others: [&[u64]; 2]) -> 
     if shared.is_empty() {
         return Ok([Vec::new(), Vec::new()]);
     }
-    let factor = Factor::new(context, memory::collect(shared.iter().copied())?, longest, 2)?;
+    let factor = Factor::new(context, memory::copy(shared)?, longest, 2)?;
     Ok([factor.mul(context, others[0])?, factor.mul(context, others[1])?])
 }

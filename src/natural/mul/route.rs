@@ -144,9 +144,10 @@ pub fn cost(isa: Isa, a_len: u64, b_len: u64) -> u64 {
     let slowness = if isa.backend() == Backend::Portable { 4 } else { 1 };
     // For each limb of the longer operand.
     let (schoolbook, karatsuba) = match isa.backend() {
-        Backend::Avx512Ifma => ((3 * short).min(short + 6), 8 * short.isqrt().max(10)),
-        _ => (3 * short, 24 * short.isqrt().max(8)),
+        Backend::Avx512Ifma => (short.saturating_mul(3).min(short.saturating_add(6)), 8 * short.isqrt().max(10)),
+        _ => (short.saturating_mul(3), 24 * short.isqrt().max(8)),
     };
-    let transforms = slowness * (40 + 8 * u64::from(short.ilog2())) * (long + short) / long.max(1);
+    let per_limb = slowness * (40 + 8 * u64::from(short.ilog2()));
+    let transforms = per_limb + per_limb.saturating_mul(short) / long.max(1);
     long.saturating_mul(schoolbook.min(karatsuba).min(transforms.max(120))).saturating_add(60)
 }

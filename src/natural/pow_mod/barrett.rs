@@ -38,19 +38,18 @@ impl<'a> PreparedModulus<'a> {
 }
 
 impl ModularProducts for PreparedModulus<'_> {
-    type Residue = Vec<u64>;
+    type Digit = u64;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()
     }
 
     fn enter(&mut self, _: &mut Context, mut value: Natural) -> Result<Vec<u64>, Error> {
-        memory::reserve(&mut value, self.modulus.len())?;
-        value.resize(self.modulus.len(), 0);
+        memory::resize(&mut value, self.modulus.len())?;
         Ok(value)
     }
 
-    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+    fn mul(&mut self, context: &mut Context, value: &mut [u64], other: &[u64]) -> Result<(), Error> {
         let callers_limit = context.memory_limit;
         context.memory_limit = callers_limit.min(self.scratch_limit);
         let outcome = context.product_into(&mut self.product, value, other);
@@ -59,7 +58,7 @@ impl ModularProducts for PreparedModulus<'_> {
         self.reduce(context, value)
     }
 
-    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+    fn square(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         context.product_into(&mut self.product, value, value)?;
         self.reduce(context, value)
     }

@@ -74,7 +74,7 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
 }
 
 impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
-    type Residue = Vec<Block>;
+    type Digit = Block;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()
@@ -87,12 +87,12 @@ impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
         Ok(residue)
     }
 
-    fn mul(&mut self, _: &mut Context, value: &mut Vec<Block>, other: &Vec<Block>) -> Result<(), Error> {
+    fn mul(&mut self, _: &mut Context, value: &mut [Block], other: &[Block]) -> Result<(), Error> {
         self.mul_and_reduce(value, Some(other));
         Ok(())
     }
 
-    fn square(&mut self, _: &mut Context, value: &mut Vec<Block>) -> Result<(), Error> {
+    fn square(&mut self, _: &mut Context, value: &mut [Block]) -> Result<(), Error> {
         self.mul_and_reduce(value, None);
         Ok(())
     }

@@ -28,7 +28,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
         _ => {}
     }
     let (zeros, significant) = rows::significant(modulus);
-    let (mut odd, shift) = (memory::collect(significant.iter().copied())?, significant[0].trailing_zeros());
+    let (mut odd, shift) = (memory::copy(significant)?, significant[0].trailing_zeros());
     rows::shift_right(&mut odd, shift);
     let (odd, twos) = (trim(odd), 64 * zeros as u64 + shift as u64);
     let mut low_bits = modulo_power_of_two(context, base, exponent, twos)?;
@@ -44,7 +44,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
     let mut multiple = context.product(&low_bits, &inverse)?;
     keep_bits(&mut multiple, twos);
     let mut sum = times(context, &multiple, &odd)?;
-    add_at(&mut sum, &power, 0);
+    add_at(&mut sum, &power, 0)?;
     Ok(sum)
 }
 

@@ -71,7 +71,7 @@ impl<'a> LimbMontgomery<'a> {
 }
 
 impl ModularProducts for LimbMontgomery<'_> {
-    type Residue = Vec<u64>;
+    type Digit = u64;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()
@@ -84,12 +84,12 @@ impl ModularProducts for LimbMontgomery<'_> {
         Ok(residue)
     }
 
-    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+    fn mul(&mut self, context: &mut Context, value: &mut [u64], other: &[u64]) -> Result<(), Error> {
         context.product_into(&mut self.product[..2 * value.len()], value, other)?;
         self.reduce(context, value)
     }
 
-    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+    fn square(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         context.product_into(&mut self.product[..2 * value.len()], value, value)?;
         self.reduce(context, value)
     }

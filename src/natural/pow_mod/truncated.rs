@@ -46,9 +46,10 @@ pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64
     let half = len.div_ceil(2);
     let mut inverse = inverse(context, odd, half)?;
     let mut excess = context.product(&odd[..len.min(odd.len())], &inverse)?;
-    excess.resize(len, 0);
+    memory::resize(&mut excess, len)?;
     let mut correction = context.product(&excess[half..], &inverse[..len - half])?;
     rows::negate(&mut correction);
+    memory::reserve(&mut inverse, len)?;
     inverse.extend(&correction[..len - half]);
     Ok(inverse)
 }
@@ -65,24 +66,24 @@ impl Truncated {
 }
 
 impl ModularProducts for Truncated {
-    type Residue = Vec<u64>;
+    type Digit = u64;
 
     fn modulus_len(&self) -> usize {
         self.product.len() / 2
     }
 
     fn enter(&mut self, _: &mut Context, mut value: Natural) -> Result<Vec<u64>, Error> {
-        value.resize(self.modulus_len(), 0);
+        memory::resize(&mut value, self.modulus_len())?;
         Ok(value)
     }
 
-    fn mul(&mut self, context: &mut Context, value: &mut Vec<u64>, other: &Vec<u64>) -> Result<(), Error> {
+    fn mul(&mut self, context: &mut Context, value: &mut [u64], other: &[u64]) -> Result<(), Error> {
         low_product(context, &mut self.product, value, other)?;
         value.copy_from_slice(&self.product[..self.modulus_len()]);
         Ok(())
     }
 
-    fn square(&mut self, context: &mut Context, value: &mut Vec<u64>) -> Result<(), Error> {
+    fn square(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         low_product(context, &mut self.product, value, value)?;
         value.copy_from_slice(&self.product[..self.modulus_len()]);
         Ok(())

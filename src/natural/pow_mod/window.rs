@@ -1,23 +1,24 @@
 //! Exponentiation by sliding windows, over any way to multiply residues.
 
 use crate::natural::Natural;
+use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error, thresholds};
-use alloc::vec;
+use alloc::{vec, vec::Vec};
 
 /// A way to multiply modulo one number. It owns whatever scratch it needs.
 pub trait ModularProducts {
-    /// A residue, in the form that is best to multiply.
-    type Residue: Clone;
+    /// What a residue is a slice of, in the form that is best to multiply.
+    type Digit: Copy;
 
     /// The limbs of the modulus.
     fn modulus_len(&self) -> usize;
     /// Converts a number below the modulus.
-    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Self::Residue, Error>;
-    fn mul(&mut self, context: &mut Context, value: &mut Self::Residue, other: &Self::Residue) -> Result<(), Error>;
-    fn square(&mut self, context: &mut Context, value: &mut Self::Residue) -> Result<(), Error>;
+    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<Self::Digit>, Error>;
+    fn mul(&mut self, context: &mut Context, value: &mut [Self::Digit], other: &[Self::Digit]) -> Result<(), Error>;
+    fn square(&mut self, context: &mut Context, value: &mut [Self::Digit]) -> Result<(), Error>;
     /// Returns the number below the modulus, without leading zeros.
-    fn leave(self, context: &mut Context, value: Self::Residue) -> Result<Natural, Error>;
+    fn leave(self, context: &mut Context, value: Vec<Self::Digit>) -> Result<Natural, Error>;
 }
 
 /// Raises a number below the modulus to a nonzero power.
@@ -31,16 +32,16 @@ pub fn power<M: ModularProducts>(
     let width = width(bits, multiplier.modulus_len());
     let mut odd_powers = vec![multiplier.enter(context, base)?];
     if width > 1 {
-        let mut square = odd_powers[0].clone();
+        let mut square = memory::copy(&odd_powers[0])?;
         multiplier.square(context, &mut square)?;
         for index in 1..1 << (width - 1) {
-            let mut next = odd_powers[index - 1].clone();
+            let mut next = memory::copy(&odd_powers[index - 1])?;
             multiplier.mul(context, &mut next, &square)?;
-            odd_powers.push(next);
+            memory::push(&mut odd_powers, next)?;
         }
     }
     let (len, first) = window(exponent, bits, width);
-    let mut power = odd_powers[first / 2].clone();
+    let mut power = memory::copy(&odd_powers[first / 2])?;
     bits -= len;
     while bits > 0 {
         let (len, value) = window(exponent, bits, width);

@@ -12,7 +12,7 @@ mod tree;
 
 pub use symbols::{Numeral, check_radix};
 
-use super::{Signed, probe_for, trim};
+use super::{Signed, trim};
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error, thresholds};
@@ -23,7 +23,6 @@ use symbols::Chunking;
 pub fn to_string(context: &mut Context, negative: bool, x: &[u64], radix: u32) -> Result<String, Error> {
     check_radix(radix)?;
     let x = rows::trimmed(x);
-    probe_for(x.len())?;
     let mut text = if radix.is_power_of_two() { bits::to_digits(x, radix)? } else { to_digits(context, x, radix)? };
     let mut start = text.iter().position(|&symbol| symbol != b'0').unwrap_or(text.len() - 1);
     if negative {
@@ -60,10 +59,7 @@ pub fn parse(context: &mut Context, numeral: &Numeral) -> Result<Signed, Error> 
     let magnitude = match numeral.short_magnitude() {
         Some(word) => trim(vec![word]),
         None if numeral.radix.is_power_of_two() => bits::from_digits(&numeral.digits, numeral.radix)?,
-        None => {
-            probe_for(numeral.digits.len() / 19)?;
-            products::from_digits(context, &numeral.digits, numeral.radix)?
-        }
+        None => products::from_digits(context, &numeral.digits, numeral.radix)?,
     };
     Ok(Signed { negative: numeral.negative, magnitude })
 }

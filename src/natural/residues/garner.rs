@@ -35,6 +35,11 @@ impl Garner {
         Self { moduli, prefixes, inverses }
     }
 
+    /// A bound on the words that `new` allocates for `count` moduli.
+    pub fn words(count: usize) -> usize {
+        (count + 1) * (count + 20)
+    }
+
     /// The product of the moduli, with leading zeros.
     pub fn product(&self) -> &[u64] {
         &self.prefixes[self.moduli.len()]

@@ -3,6 +3,7 @@
 mod garner;
 mod tree;
 
+use crate::system::memory;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 use garner::Garner;
@@ -59,15 +60,15 @@ impl ResidueSystem {
 
     /// Sets `value` to the least number with these residues, one for each modulus, in as many limbs as `product` has.
     #[inline]
-    pub fn join(&self, residues: impl Iterator<Item = u64>, value: &mut Vec<u64>) -> Result<(), Error> {
+    pub fn join(&self, residues: impl ExactSizeIterator<Item = u64>, value: &mut Vec<u64>) -> Result<(), Error> {
         match self {
             Self::Few(garner) => garner.join(residues, value),
             Self::Many(tree) => {
                 *value = Context::with_local(|context| {
-                    let sum = tree.join(context, &residues.collect::<Vec<_>>())?;
+                    let sum = tree.join(context, &memory::collect(residues)?)?;
                     tree.reduce(context, &sum)
                 })?;
-                value.resize(tree.product().len(), 0);
+                memory::resize(value, tree.product().len())?;
             }
         }
         Ok(())

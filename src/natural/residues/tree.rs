@@ -4,7 +4,7 @@ use super::garner::{Garner, inverse};
 use crate::natural::{Natural, add_at, divide, times, trim};
 use crate::word::rows;
 use crate::{Context, Error, thresholds};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ProductTree {
@@ -25,7 +25,8 @@ impl ProductTree {
     /// Takes nonzero moduli. `join` works only after `weigh`.
     pub fn new(context: &mut Context, moduli: &[u64]) -> Result<Self, Error> {
         if moduli.len() <= thresholds::CRT_LEAF {
-            return Ok(Self::Leaf { garner: Garner::new(moduli), weights: Vec::new() });
+            context.headroom.allow(Garner::words(moduli.len()))?;
+            return Ok(Self::Leaf { garner: Garner::new(moduli), weights: vec![0; moduli.len()] });
         }
         let middle = moduli.len() / 2;
         let halves = Box::new([Self::new(context, &moduli[..middle])?, Self::new(context, &moduli[middle..])?]);
@@ -69,7 +70,10 @@ impl ProductTree {
     pub fn weigh(&mut self, context: &mut Context, outside: &[u64]) -> Result<(), Error> {
         match self {
             Self::Leaf { garner, weights } => {
-                *weights = garner.moduli.iter().map(|&modulus| inverse(outside, modulus)).collect();
+                weights
+                    .iter_mut()
+                    .zip(&garner.moduli)
+                    .for_each(|(weight, &modulus)| *weight = inverse(outside, modulus));
             }
             Self::Fork { halves, .. } => {
                 for side in 0..2 {
@@ -110,7 +114,7 @@ impl ProductTree {
                 let first = halves[0].join(context, &residues[..*middle])?;
                 let second = halves[1].join(context, &residues[*middle..])?;
                 let mut sum = times(context, &first, halves[1].product())?;
-                add_at(&mut sum, &times(context, &second, halves[0].product())?, 0);
+                add_at(&mut sum, &times(context, &second, halves[0].product())?, 0)?;
                 Ok(sum)
             }
         }

@@ -1,4 +1,5 @@
-//! What is built on products modulo a number: Newton iterations and trees. Every slice here holds residues.
+//! What is built on products modulo a number: Newton iterations and trees. Every slice here holds residues, unless a
+//! function says that it takes any values.
 
 pub mod compose;
 pub mod polynomial;
@@ -8,91 +9,124 @@ pub mod shift;
 pub mod tree;
 pub mod units;
 
-use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
-use crate::polynomial::term::Term;
+use crate::polynomial::algebra::{Algebra, FixedFactor};
+use crate::polynomial::element::Element;
+use crate::system::memory;
+use crate::{Error, Word};
 use alloc::{borrow::Cow, vec::Vec};
 
-/// Products modulo a number, which need not be prime.
-pub type Field<'a, T> = &'a dyn Convolver<T>;
+/// The shortest cyclic product: two of the widest vectors.
+pub const MIN_CYCLE: usize = 32;
 
 /// The first `len` terms, or all if there are fewer.
 pub fn head<T>(a: &[T], len: usize) -> &[T] {
     &a[..len.min(a.len())]
 }
 
-pub fn padded<T: Term>(mut a: Vec<T>, len: usize) -> Vec<T> {
-    a.resize(len, T::default());
-    a
+/// Cuts `a` to `len` terms, or pads it with zeros.
+pub fn resized<T: Element>(mut a: Vec<T>, len: usize) -> Result<Vec<T>, Error> {
+    memory::resize(&mut a, len)?;
+    Ok(a)
+}
+
+/// Appends `high` to `low`.
+pub fn joined<T>(mut low: Vec<T>, high: Vec<T>) -> Result<Vec<T>, Error> {
+    let len = low.len() + high.len();
+    memory::reserve(&mut low, len)?;
+    low.extend(high);
+    Ok(low)
 }
 
 /// Drops the leading zeros.
-pub fn trimmed<T: Term>(a: &[T]) -> &[T] {
+pub fn trimmed<T: Element>(a: &[T]) -> &[T] {
     &a[..a.iter().rposition(|term| *term != T::default()).map_or(0, |top| top + 1)]
 }
 
-impl<T: Term> dyn Convolver<T> + '_ {
-    fn one(&self) -> T {
-        T::of_word(1, &self.modulus())
-    }
-
-    /// The residues of any values.
-    pub fn reduced<'a>(&self, a: &'a [T]) -> Cow<'a, [T]> {
-        let modulus = &self.modulus();
-        let bound = T::of_modulus(modulus);
-        if a.iter().fold(false, |found, term| found | (*term >= bound)) {
-            return a.iter().map(|term| term.residue(modulus)).collect();
+impl<T: Element> Algebra<'_, T> {
+    /// The polynomial 1, in `len` terms.
+    fn unit(&mut self, len: usize) -> Result<Vec<T>, Error> {
+        let mut terms = T::zeros(len)?;
+        if len > 0 {
+            terms[0] = self.of_word(1)?;
         }
-        a.into()
+        Ok(terms)
     }
 
-    /// Exactly `len` residues, from any values.
-    pub fn residues<'a>(&self, a: &'a [T], len: usize) -> Cow<'a, [T]> {
-        let mut a = self.reduced(head(a, len));
-        if a.len() < len {
-            a.to_mut().resize(len, T::default());
+    /// The residues of any values, which are borrowed if they are residues already.
+    pub fn reduced<'a>(&mut self, a: &'a [T]) -> Result<Cow<'a, [T]>, Error> {
+        // Without an early exit the check is vectorised.
+        let bound = self.bound();
+        if a.iter().fold(true, |reduced, term| reduced & (term < bound)) {
+            return Ok(a.into());
         }
-        a
+        let mut residues = T::zeros(a.len())?;
+        self.combine(&mut residues, a, |algebra, _, value| algebra.residue(value))?;
+        Ok(residues.into())
     }
 
-    /// Replaces each term of `a` that has a partner in `b` by a function of both.
-    fn combine(&self, a: &mut [T], b: &[T], function: impl Fn(&T, &T, &T::Modulus) -> T) {
-        let modulus = &self.modulus();
-        a.iter_mut().zip(b).for_each(|(x, y)| *x = function(x, y, modulus));
+    /// Exactly `len` residues, from any values, in a vector of their own.
+    pub fn residues(&mut self, a: &[T], len: usize) -> Result<Vec<T>, Error> {
+        match self.reduced(head(a, len))? {
+            Cow::Borrowed(terms) => resized(self.copy(terms)?, len),
+            Cow::Owned(terms) => resized(terms, len),
+        }
     }
 
-    fn negated(&self, a: &[T]) -> Vec<T> {
-        let modulus = &self.modulus();
-        a.iter().map(|term| T::default().minus(term, modulus)).collect()
+    /// As `residues`, but borrows them where it can.
+    pub fn series<'a>(&mut self, a: &'a [T], len: usize) -> Result<Cow<'a, [T]>, Error> {
+        if a.len() < len { self.residues(a, len).map(Cow::Owned) } else { self.reduced(&a[..len]) }
+    }
+
+    pub fn reversed(&mut self, a: &[T]) -> Result<Vec<T>, Error> {
+        let mut terms = self.copy(a)?;
+        terms.reverse();
+        Ok(terms)
+    }
+
+    /// Sets `a[i]` to `function(a[i], b[i])`, for each `i` that both slices have.
+    fn combine(
+        &mut self,
+        a: &mut [T],
+        b: &[T],
+        function: impl Fn(&mut Self, &T, &T) -> Result<T, Error>,
+    ) -> Result<(), Error> {
+        for (x, y) in a.iter_mut().zip(b) {
+            *x = function(self, x, y)?;
+        }
+        Ok(())
+    }
+
+    /// Fixes a factor of cyclic products that wrap round no sooner than at `len`.
+    fn fix_reaching<'a>(&mut self, factor: &'a [T], len: usize) -> Result<FixedFactor<'a, T>, Error> {
+        self.fix_cyclic(factor, len.next_power_of_two().max(MIN_CYCLE))
+    }
+
+    /// Returns the terms of `ab` from `n` to `n + count`, where `n = b.len()` is a power of two and at least `count`.
+    ///
+    /// `low` is `ab` modulo `x^n`, and may be cut short. Taking it from `ab` modulo `x^n - 1` leaves the wanted terms,
+    /// so a transform of half the length will do.
+    fn beyond(&mut self, a: &[T], b: &[T], low: &[T], count: usize) -> Result<Vec<T>, Error> {
+        let len = b.len();
+        if len < MIN_CYCLE {
+            return Ok(self.mul_low(a, b, len + count)?.split_off(len));
+        }
+        let mut high = resized(self.mul_cyclic(head(a, len), b, len)?, count)?;
+        self.combine(&mut high, low, Self::minus)?;
+        let by_rest = self.mul_low(&a[len.min(a.len())..], b, count)?;
+        self.combine(&mut high, &by_rest, Self::plus)?;
+        Ok(high)
+    }
+}
+
+impl<W: Word> Algebra<'_, W> {
+    fn negated(&self, a: &[W]) -> Result<Vec<W>, Error> {
+        let modulus = self.modulus();
+        memory::collect(a.iter().map(|&term| modulus.minus(W::default(), term)))
     }
 
     /// Multiplies term `i` by `factor(i)`.
-    fn weighted(&self, a: &[T], factor: impl Fn(usize) -> T) -> Vec<T> {
-        let modulus = &self.modulus();
-        a.iter().enumerate().map(|(i, term)| term.times(&factor(i), modulus)).collect()
-    }
-
-    /// Multiplies by `factor`, wrapping round no sooner than at `len`.
-    fn multiplier<'a>(&'a self, factor: &'a [T], len: usize) -> Cyclic<'a, T> {
-        self.cyclic(factor, len.next_power_of_two().max(MIN_LEN))
-    }
-
-    /// The `count <= b.len()` terms of `ab` from `b.len()` on, a power of two. The terms before are known to be `low`,
-    /// so a transform of half the length will do.
-    fn beyond(&self, a: &[T], b: &[T], low: &[T], count: usize) -> Vec<T> {
-        let len = b.len();
-        if len < MIN_LEN {
-            return self.mul_low(a, b, len + count).split_off(len);
-        }
-        let mut high = padded(self.mul_cyclic(head(a, len), b, len), count);
-        self.combine(&mut high, low, T::minus);
-        self.combine(&mut high, &self.mul_low(&a[len.min(a.len())..], b, count), T::plus);
-        high
-    }
-
-    /// Does `work` for the sides 0 and 1, of at least `len` terms each, on two threads if that pays.
-    fn both<R: Send>(&self, len: usize, work: impl Fn(Field<T>, usize) -> R + Sync) -> [R; 2] {
-        let (mut first, mut second) = (None, None);
-        self.fork(len, &mut |field| first = Some(work(field, 0)), &mut |field| second = Some(work(field, 1)));
-        [first.unwrap_or_else(|| work(self, 0)), second.unwrap_or_else(|| work(self, 1))]
+    fn weighted(&self, a: &[W], factor: impl Fn(usize) -> W) -> Result<Vec<W>, Error> {
+        let modulus = self.modulus();
+        memory::collect(a.iter().enumerate().map(|(i, &term)| modulus.times(term, factor(i))))
     }
 }

@@ -1,68 +1,72 @@
-//! The Taylor shift, from `a(x)` to `a(x + shift)`.
+//! The Taylor shift, from `a(x)` to `b(x) = a(x + shift)`.
+//!
+//! Where factorials have inverses it is one product: `k! b[k]` is the sum over `j` of `(k + j)! a[k + j] shift^j / j!`.
+//! Elsewhere `a = low + x^m high` gives `b = low(x + shift) + (x + shift)^m high(x + shift)`.
 
-use super::Field;
-use crate::polynomial::term::Term;
-use crate::word::{Modulus, Unsigned};
+use crate::polynomial::algebra::Algebra;
+use crate::system::memory;
+use crate::word::Modulus;
+use crate::{Error, Word};
 use alloc::{vec, vec::Vec};
 
 /// The most terms that are shifted in quadratic time.
 const LEAF: usize = 16;
 
-/// `has_reciprocals` says whether every positive integer below `a.len()` has an inverse.
-pub fn taylor_shift<W: Unsigned>(field: Field<W>, a: Vec<W>, shift: W, has_reciprocals: bool) -> Vec<W> {
+pub fn taylor_shift<W: Word>(algebra: &mut Algebra<W>, a: Vec<W>, shift: W) -> Result<Vec<W>, Error> {
     if shift == W::default() {
-        return a;
+        return Ok(a);
     }
-    if has_reciprocals && a.len() > LEAF {
-        return by_factorials(field, a, shift);
+    if a.len() > LEAF && algebra.factor_below(a.len()).is_none() {
+        return by_factorials(algebra, a, shift);
     }
-    let mut powers = vec![vec![shift, field.one()]];
+    let mut powers = vec![vec![shift, algebra.of_word(1)?]];
     while a.len() > LEAF.max(1 << powers.len()) {
         let last = &powers[powers.len() - 1];
-        powers.push(field.mul(last, last));
+        powers.push(algebra.mul(last, last)?);
     }
-    by_halves(field, &a, &powers)
+    by_halves(algebra, &a, &powers)
 }
 
-fn by_horner<W: Unsigned>(modulus: &Modulus, mut a: Vec<W>, shift: W) -> Vec<W> {
+fn by_horner<W: Word>(modulus: Modulus, mut a: Vec<W>, shift: W) -> Vec<W> {
     for start in (0..a.len()).rev() {
         for i in start + 1..a.len() {
-            a[i - 1] = a[i].times(&shift, modulus).plus(&a[i - 1], modulus);
+            a[i - 1] = modulus.plus(modulus.times(a[i], shift), a[i - 1]);
         }
     }
     a
 }
 
-/// Needs no inverse. `powers[k]` is `x + shift` to the power 2^k.
-fn by_halves<W: Unsigned>(field: Field<W>, a: &[W], powers: &[Vec<W>]) -> Vec<W> {
+/// `powers[k]` is `x + shift` to the power 2^k.
+fn by_halves<W: Word>(algebra: &mut Algebra<W>, a: &[W], powers: &[Vec<W>]) -> Result<Vec<W>, Error> {
     if a.len() <= LEAF {
-        return by_horner(&field.modulus(), a.to_vec(), powers[0][0]);
+        return Ok(by_horner(algebra.modulus(), a.to_vec(), powers[0][0]));
     }
     let level = (a.len() - 1).ilog2() as usize;
     let halves = [&a[..1 << level], &a[1 << level..]];
-    let [low, high] = field.both(halves[1].len(), |field, side| by_halves(field, halves[side], powers));
-    let mut sum = field.mul(&high, &powers[level]);
-    field.combine(&mut sum, &low, W::plus);
-    sum
+    let [low, high] = algebra.both(halves[1].len(), |algebra, side| by_halves(algebra, halves[side], powers))?;
+    let mut sum = algebra.mul(&high, &powers[level])?;
+    algebra.combine(&mut sum, &low, Algebra::plus)?;
+    Ok(sum)
 }
 
-/// One product: with term `i` scaled by `i!`, the shift is a correlation with `exp(shift x)`.
-fn by_factorials<W: Unsigned>(field: Field<W>, mut a: Vec<W>, shift: W) -> Vec<W> {
-    let (modulus, len, index) = (&field.modulus(), a.len(), |i: usize| W::truncate(i as u64));
-    // Each product waits for the one before, so the three chains run side by side. The last gives `(len - 1)! / i!`.
-    let (mut exponential, mut falling) = (vec![field.one(); len], vec![field.one(); len]);
-    let [mut factorial, mut power, mut fall] = [field.one(); 3];
+/// Every positive integer below `a.len()` has an inverse.
+fn by_factorials<W: Word>(algebra: &mut Algebra<W>, mut a: Vec<W>, shift: W) -> Result<Vec<W>, Error> {
+    let (modulus, len, index) = (algebra.modulus(), a.len(), |i: usize| W::truncate(i as u64));
+    // Each product waits for the one before, so three chains run side by side: `i!`, `shift^i` and `(len - 1)! / i!`.
+    let [mut factorial, mut power, mut fall] = [modulus.residue(1); 3];
+    let mut exponential = memory::collect((0..len).map(|_| power))?;
+    let mut falling = memory::copy(&exponential)?;
     for i in 1..len {
-        (factorial, power) = (factorial.times(&index(i), modulus), power.times(&shift, modulus));
-        fall = fall.times(&index(len - i), modulus);
-        (a[i], exponential[i], falling[len - 1 - i]) = (a[i].times(&factorial, modulus), power, fall);
+        (factorial, power) = (modulus.times(factorial, index(i)), modulus.times(power, shift));
+        fall = modulus.times(fall, index(len - i));
+        (a[i], exponential[i], falling[len - 1 - i]) = (modulus.times(a[i], factorial), power, fall);
     }
-    let scale = factorial.inverse(modulus).expect("the integers below the length are units");
-    let inverse_factorials = field.weighted(&falling, |_| scale);
-    field.combine(&mut exponential, &inverse_factorials, W::times);
+    let scale = modulus.reciprocal(factorial)?;
+    let inverse_factorials = algebra.weighted(&falling, |_| scale)?;
+    algebra.combine(&mut exponential, &inverse_factorials, Algebra::times)?;
     a.reverse();
-    let mut shifted = field.mul_low(&a, &exponential, len);
+    let mut shifted = algebra.mul_low(&a, &exponential, len)?;
     shifted.reverse();
-    field.combine(&mut shifted, &inverse_factorials, W::times);
-    shifted
+    algebra.combine(&mut shifted, &inverse_factorials, Algebra::times)?;
+    Ok(shifted)
 }

@@ -4,13 +4,13 @@ use super::column::{Column, Output};
 use crate::system::memory;
 use crate::word::rows;
 use crate::{Context, Error};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 /// Evaluates at 2^`slot`. Returns the sign and the magnitude.
 fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
     let len = usize::try_from(slot.saturating_mul(column.len as u64).div_ceil(64)).unwrap_or(usize::MAX);
     let mut packed = memory::zeros::<u64>(len.saturating_add(2))?;
-    let (mut field, mut borrow) = (vec![0; slot.div_ceil(64) as usize], false);
+    let (mut field, mut borrow) = (memory::zeros(slot.div_ceil(64) as usize)?, false);
     let top = field.len() - 1;
     for index in 0..column.len {
         // A negative field stands for itself plus 2^slot, which the next one repays.

@@ -2,7 +2,8 @@
 //!
 //! This file is the only one that knows the caller's types, and so the one that decides whether a result fits.
 
-mod apart;
+pub mod apart;
+pub mod big_modulus;
 mod carryless;
 mod column;
 mod description;
@@ -16,22 +17,21 @@ mod schoolbook;
 #[cfg(test)]
 mod tests;
 mod transforms;
-pub mod wide_modulus;
 mod wide_schoolbook;
 
 use crate::engine::planner::{check_len, planned_len};
-use crate::number::{Integer, residue};
+use crate::number::{Integer, build, residue};
 use crate::system::memory;
 use crate::word::Modulus;
 use crate::{Context, Error};
 use alloc::vec::Vec;
+use big_modulus::BigModulus;
 use column::{Column, Output, Ring, Table};
 use description::{Description, Destination, Extent, Form};
 use kept::Kept;
 use part::Part;
 use route::{Choice, Route};
 use run::Task;
-use wide_modulus::WideModulus;
 
 /// One product that a caller has asked for.
 #[derive(Clone, Copy)]
@@ -70,8 +70,8 @@ impl<'a, T: Integer> Request<'a, T> {
 
     #[inline(never)]
     fn exact_described<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
-        let fit = |_: &mut Context, index, negative, magnitude: &[u64]| {
-            Out::from_magnitude(negative, magnitude).ok_or(Error::Overflow { index, output: Out::NAME })
+        let fit = |context: &mut Context, index, negative, magnitude: &[u64]| {
+            build(&mut context.headroom, negative, magnitude)?.ok_or(Error::Overflow { index, output: Out::NAME })
         };
         if !T::IS_WORD {
             return self.map_wide(context, fit);
@@ -110,7 +110,10 @@ impl<'a, T: Integer> Request<'a, T> {
     /// The product with coefficients in `0..modulus`.
     #[inline]
     pub fn reduced(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
-        let Some(word) = word_modulus(context, modulus)? else { return self.reduced_wide(context, modulus) };
+        let Some(word) = word_modulus(context, modulus)? else {
+            let uses = self.part.select(self.a.len(), self.b.len()).filled();
+            return self.reduced_big(context, &mut BigModulus::new(modulus, uses)?);
+        };
         let checked = self.checked(context, |a, b| schoolbook::few::reduced(a, b, word));
         checked.map_or_else(|| self.reduced_described(context, word), Ok)
     }
@@ -124,11 +127,12 @@ impl<'a, T: Integer> Request<'a, T> {
         }
         let (a, b) = (residues(self.a, word)?, (!self.is_square()).then(|| residues(self.b, word)).transpose()?);
         let words = Request { a: &a, b: b.as_ref().unwrap_or(&a), part: self.part, kept: self.kept };
-        memory::collect(words.reduced(context, &word.value)?.iter().map(|&word| T::wrap(word.into())))
+        let residue = |word: u64, context: &mut Context| context.headroom.allow(1).map(|()| T::wrap(word.into()));
+        memory::try_collect(words.reduced(context, &word.value)?.into_iter().map(|word| residue(word, context)))
     }
 
-    fn reduced_wide(&self, context: &mut Context, modulus: &T) -> Result<Vec<T>, Error> {
-        let modulus = WideModulus::new(context, modulus, self.part.select(self.a.len(), self.b.len()).filled())?;
+    /// As `reduced`, for a modulus of more than a word.
+    pub fn reduced_big(&self, context: &mut Context, modulus: &mut BigModulus) -> Result<Vec<T>, Error> {
         let a = modulus.congruent(context, self.a)?;
         let b = (!self.is_square()).then(|| modulus.congruent(context, self.b)).transpose()?;
         let request = Request { a: &a, b: b.as_ref().unwrap_or(&a), part: self.part, kept: self.kept };
@@ -147,13 +151,13 @@ impl<'a, T: Integer> Request<'a, T> {
         product.destination = Destination::Buffer(column::width(product.result_bits()));
         let (choice, selection) = (self.choose(context, &product)?, &product.selection);
         if let Some(Choice { route: Route::Apart, .. }) = choice {
-            let sums = apart::mul(
+            let sums = apart::mul_dense(
                 context,
                 &apart::terms(self.a, a, selection)?,
                 &apart::terms(self.b, b, selection)?,
                 selection,
             )?;
-            let mut out = with_room::<Out>(selection.len, sums.iter().map(|sum| sum.magnitude.len()).sum())?;
+            let mut out = memory::with_capacity(selection.len)?;
             for sum in sums {
                 out.push(finish(context, out.len(), sum.negative, &sum.magnitude)?);
             }
@@ -247,7 +251,7 @@ impl<'a, T: Integer> Request<'a, T> {
         mut finish: impl FnMut(&mut Context, usize, bool, &[u64]) -> Result<Out, Error>,
     ) -> Result<Vec<Out>, Error> {
         let (selection, width) = (&product.selection, product.out_size() / 8);
-        let mut out = with_room::<Out>(selection.len, selection.filled().saturating_mul(width))?;
+        let mut out = memory::with_capacity(selection.len)?;
         if let Some(choice) = choice {
             Task { product, choice, a, b, kept: self.kept }.drain(context, &mut |context, limbs| {
                 // Knowing the width makes the commonest conversions several times faster.
@@ -268,16 +272,6 @@ impl<'a, T: Integer> Request<'a, T> {
     }
 }
 
-/// Makes room for `len` coefficients, and checks that big integers of `limbs` limbs in all can be allocated.
-fn with_room<Out: Integer>(len: usize, limbs: usize) -> Result<Vec<Out>, Error> {
-    let out = memory::with_capacity(len)?;
-    if Out::BYTES.is_none() {
-        // Each is a block of the heap, with about four words of overhead.
-        memory::probe(limbs.saturating_add(len.saturating_mul(4)))?;
-    }
-    Ok(out)
-}
-
 /// Returns the modulus if it fits a word.
 #[inline]
 pub fn word_modulus<T: Integer>(context: &mut Context, modulus: &T) -> Result<Option<Modulus>, Error> {
@@ -295,7 +289,7 @@ fn is_useful_prime(context: &mut Context, ring: Ring, short: usize) -> bool {
 
 pub fn residues<T: Integer>(values: &[T], modulus: Modulus) -> Result<Vec<u64>, Error> {
     let limbs = &mut Vec::new();
-    memory::collect(values.iter().map(|value| residue(value, modulus, limbs)))
+    memory::try_collect(values.iter().map(|value| residue(value, modulus, limbs)))
 }
 
 /// Transforms `factor` for this `part` of its products by about `other_len` terms of `other_bits` bits besides the

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 
 /// Methods of the standard library that a type of ours may have too, or that a short name could clash with.
 const STANDARD: &str = "all and any as_mut as_ref borrow borrow_mut cast chunks clear clone cmp collect contains count \
-    default deref deref_mut drain drop eq extend fill find first fmt fold from ge get gt hash index insert into \
+    default deref deref_mut drain drop eq expect extend fill find first fmt fold from ge get gt hash index insert into \
     into_iter is_empty iter last le len ln lt map max min ne new next ok or partial_cmp pop pow product push remove \
     replace reserve resize rev reverse skip split sum swap take truncate try_from with zip";
 

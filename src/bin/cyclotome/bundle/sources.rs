@@ -15,8 +15,10 @@ const DRIVER: &[(&str, &str)] = sources![
     "number": "number.rs",
     "poly": "poly.rs",
     "polynomial::product": "product.rs",
-    "polynomial::provider": "provider.rs",
+    "polynomial::algebra": "algebra.rs",
+    "polynomial::element": "element.rs",
     "setup": "setup.rs",
+    "system::memory": "memory.rs",
 ];
 
 const LIBRARY: &[(&str, &str)] = sources![
@@ -40,7 +42,6 @@ const LIBRARY: &[(&str, &str)] = sources![
     "poly::multivariate": "poly/multivariate.rs",
     "poly::shift": "poly/shift.rs",
     "polynomial": "polynomial/mod.rs",
-    "polynomial::convolver": "polynomial/convolver.rs",
     "polynomial::footprint": "polynomial/footprint.rs",
     "polynomial::newton": "polynomial/newton/mod.rs",
     "polynomial::newton::compose": "polynomial/newton/compose.rs",
@@ -50,7 +51,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "polynomial::newton::shift": "polynomial/newton/shift.rs",
     "polynomial::newton::tree": "polynomial/newton/tree.rs",
     "polynomial::newton::units": "polynomial/newton/units.rs",
-    "polynomial::term": "polynomial/term.rs",
+    "polynomial::word_terms": "polynomial/word_terms.rs",
     "series": "series.rs",
     "word": "word/mod.rs",
     "word::modulus": "word/modulus.rs",

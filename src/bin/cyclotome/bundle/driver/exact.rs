@@ -1,9 +1,8 @@
 //! Exact products of primitive integers, from their products modulo as many primes as the values need.
 
-use crate::narrow::Ring;
+use crate::narrow::TestedModulus;
 use crate::number::Coefficient;
-use crate::polynomial::convolver::Convolver;
-use crate::setup::convolver;
+use crate::setup::multiplier;
 use crate::word::Modulus;
 
 /// Their product exceeds 2^291, which holds a sum of 2^25 products of 128 bits each. All but the last have roots of
@@ -75,7 +74,7 @@ fn mixed_radix_digits<T: Coefficient>(a: &[T], b: &[T], len: usize, bits: u32) -
             (if negative { prime.sub(0, rest) } else { rest }) as u32
         };
         let [a, b] = [a, b].map(|terms| terms.iter().map(residue).collect::<Vec<_>>());
-        let mut digits = convolver(Ring { modulus: prime, is_prime: true }, len).mul(&a, &b);
+        let mut digits = multiplier(TestedModulus { modulus: prime, is_prime: true }, len).mul(&a, &b);
         for (earlier, lower) in &columns {
             // Each prime is below 2^30 and above 2^27, so the difference is positive and the product fits.
             let (inverse, offset) = (prime.inverse(prime.reduce(earlier.value)), 8 * prime.value);

@@ -14,7 +14,7 @@ pub mod series;
 mod setup;
 mod word;
 
-pub use self::{error::Error, word::Unsigned as Word};
+pub use self::{error::Error, polynomial::element::Word};
 use self::{context::Context, number::Coefficient};
 
 // The rest gives the library's files what they import from modules that the contest file lacks.
@@ -43,9 +43,5 @@ mod natural {
 }
 
 mod system {
-    pub mod memory {
-        pub fn with_capacity<T>(len: usize) -> Result<Vec<T>, crate::Error> {
-            Ok(Vec::with_capacity(len))
-        }
-    }
+    pub mod memory;
 }

@@ -3,7 +3,7 @@
 use crate::arch::lanes::MAX_LANES;
 use crate::kernel::product::{Partner, Kernel};
 use crate::kernel::schedule::Nodes;
-use crate::polynomial::convolver::{Convolver, Cyclic, MIN_LEN};
+use crate::polynomial::newton::MIN_CYCLE;
 use crate::word::Modulus;
 use std::sync::Arc;
 
@@ -32,8 +32,8 @@ struct Cut {
 
 impl Cut {
     fn new(terms: usize, most_rows: usize) -> Self {
-        let len = terms.next_power_of_two().max(MIN_LEN);
-        let row = (len / most_rows).max(len.min(4 * MIN_LEN));
+        let len = terms.next_power_of_two().max(MIN_CYCLE);
+        let row = (len / most_rows).max(len.min(4 * MIN_CYCLE));
         Self { len, nodes: Nodes { first: 0, len: row }, rows: terms.div_ceil(row) }
     }
 
@@ -55,7 +55,7 @@ impl Channel {
         words.extend_from_slice(terms);
         words.resize(skip + cut.len, 0);
         if terms.iter().fold(0, |bits, term| bits | term) as u64 >= 4 * self.prime.value {
-            self.kernel.scale(&mut words[skip..][..terms.len().next_multiple_of(MIN_LEN)], 1);
+            self.kernel.scale(&mut words[skip..][..terms.len().next_multiple_of(MIN_CYCLE)], 1);
         }
         let (mut buffer, filled) = (Buffer { words, skip }, terms.len().div_ceil(cut.nodes.len).max(1));
         self.kernel.forward_columns(&mut cut.all_rows(&mut buffer), filled, 0..cut.rows);
@@ -72,9 +72,15 @@ impl Channel {
     }
 }
 
+/// The transforms of a factor, one for each channel.
+pub struct Transforms {
+    cut: Cut,
+    buffers: Vec<Buffer>,
+}
+
 /// A modulus, and the result of testing it.
 #[derive(Clone, Copy)]
-pub struct Ring {
+pub struct TestedModulus {
     pub modulus: Modulus,
     pub is_prime: bool,
 }
@@ -88,17 +94,17 @@ pub struct Narrow {
 impl Narrow {
     /// Whether a prime has transforms of `len` terms on vectors of `lanes` lanes.
     fn suits(prime: Modulus, len: usize, lanes: usize) -> bool {
-        (3..1 << 30).contains(&prime.value) && len.max(MIN_LEN) as u64 <= (lanes as u64) << prime.two_adicity()
+        (3..1 << 30).contains(&prime.value) && len.max(MIN_CYCLE) as u64 <= (lanes as u64) << prime.two_adicity()
     }
 
     /// Serves products of up to `len` terms, if it can. `kernel` gives a prime's kernel of at least some capacity.
     pub fn new(
-        Ring { modulus, is_prime }: Ring,
+        TestedModulus { modulus, is_prime }: TestedModulus,
         len: usize,
         lanes: usize,
         mut kernel: impl FnMut(Modulus, usize) -> Arc<dyn Kernel<u32>>,
     ) -> Option<Self> {
-        let len = len.checked_next_power_of_two()?.max(MIN_LEN);
+        let len = len.checked_next_power_of_two()?.max(MIN_CYCLE);
         let mut channel = |prime| Channel { prime, kernel: kernel(prime, len) };
         let channels = if is_prime && Self::suits(modulus, len, lanes) {
             vec![channel(modulus)]
@@ -114,7 +120,7 @@ impl Narrow {
     fn join(&self, len: usize, product: impl Fn(usize, &Channel) -> Buffer) -> Vec<u32> {
         let mut first = product(0, &self.channels[0]);
         if let [_, second, third] = &self.channels[..] {
-            let (mut y, mut z, padded) = (product(1, second), product(2, third), len.next_multiple_of(MIN_LEN));
+            let (mut y, mut z, padded) = (product(1, second), product(2, third), len.next_multiple_of(MIN_CYCLE));
             let (x, y, z) =
                 (&mut first.words[first.skip..], &mut y.words[y.skip..][..padded], &mut z.words[z.skip..][..padded]);
             // Every residue is below twice each prime, so the differences are in the forward range.
@@ -138,14 +144,9 @@ impl Narrow {
         first.words.drain(..first.skip);
         first.words
     }
-}
 
-impl Convolver<u32> for Narrow {
-    fn modulus(&self) -> Modulus {
-        self.modulus
-    }
-
-    fn mul(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+    /// The whole product of any words.
+    pub fn mul(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if b.len() <= 2 || a.len() * b.len() <= 100 * self.channels.len() {
             return schoolbook(a, b, self.modulus);
@@ -153,11 +154,11 @@ impl Convolver<u32> for Narrow {
         let (terms, window) = (a.len() + b.len() - 1, (8 * b.len()).next_power_of_two().max(512));
         if terms > 2 * window {
             // Each window starts early by the terms that wrapping round spoils.
-            let (cyclic, overlap, mut product) = (self.cyclic(b, window), b.len() - 1, Vec::with_capacity(terms));
+            let (b, overlap, mut product) = (self.transform(b, window), b.len() - 1, Vec::with_capacity(terms));
             while product.len() < terms {
                 let (done, start) = (product.len(), product.len().saturating_sub(overlap));
                 let end = terms.min(done + window - overlap);
-                product.extend_from_slice(&cyclic(&a[start..end.min(a.len())])[done - start..end - start]);
+                product.extend_from_slice(&self.mul_cyclic(&a[start..end.min(a.len())], &b)[done - start..end - start]);
             }
             return product;
         }
@@ -170,17 +171,19 @@ impl Convolver<u32> for Narrow {
         })
     }
 
-    fn cyclic<'a>(&'a self, factor: &'a [u32], len: usize) -> Cyclic<'a, u32> {
+    /// Transforms a factor of products modulo `x^len - 1`.
+    pub fn transform(&self, factor: &[u32], len: usize) -> Transforms {
         let cut = Cut::new(len, 8);
         let transform = |channel: &Channel| {
             let mut buffer = channel.load(factor, cut);
             channel.kernel.forward(cut.stored(&mut buffer), cut.nodes);
             buffer
         };
-        let spectra: Vec<_> = self.channels.iter().map(transform).collect();
-        Box::new(move |a| {
-            self.join(len, |i, channel| channel.mul(a, Partner::Ready(&spectra[i].words[spectra[i].skip..]), cut))
-        })
+        Transforms { cut, buffers: self.channels.iter().map(transform).collect() }
+    }
+
+    pub fn mul_cyclic(&self, a: &[u32], Transforms { cut, buffers }: &Transforms) -> Vec<u32> {
+        self.join(cut.len, |i, channel| channel.mul(a, Partner::Ready(&buffers[i].words[buffers[i].skip..]), *cut))
     }
 }
 

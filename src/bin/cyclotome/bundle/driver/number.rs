@@ -1,6 +1,11 @@
 //! Stands in for the library's module of this name: the primitive integers, told by what they convert to.
 
 use crate::Error;
+use crate::system::memory::Headroom;
+
+pub fn duplicate<T: Copy>(_: &mut Headroom, value: &T) -> Result<T, Error> {
+    Ok(*value)
+}
 
 pub trait Coefficient: Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<u32> + TryFrom<i128> + TryFrom<u128> {
     fn sign_and_magnitude(self) -> (bool, u128) {

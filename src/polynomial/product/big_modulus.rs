@@ -1,0 +1,64 @@
+//! Reduction of operands and results by a modulus of any length.
+
+use crate::natural::{Natural, Signed, divide::Divisor, magnitude};
+use crate::number::{Integer, build, duplicate};
+use crate::system::memory;
+use crate::word::rows;
+use crate::{Context, Error};
+use alloc::borrow::Cow;
+
+/// A positive modulus, as limbs.
+pub struct BigModulus {
+    pub limbs: Natural,
+    /// About how many values will be reduced.
+    uses: usize,
+    /// Prepared when the first value reaches the modulus. Short values never pay for its reciprocal.
+    divisor: Option<Divisor>,
+}
+
+impl BigModulus {
+    pub fn new<T: Integer>(modulus: &T, uses: usize) -> Result<Self, Error> {
+        Ok(Self { limbs: magnitude(modulus)?, uses, divisor: None })
+    }
+
+    /// The residue of the integer with this sign and magnitude, as the type of the modulus.
+    pub fn reduce<T: Integer>(&mut self, context: &mut Context, negative: bool, magnitude: &[u64]) -> Result<T, Error> {
+        let residue = self.residue(context, negative, rows::trimmed(magnitude))?;
+        Ok(build(&mut context.headroom, false, &residue)?.expect("a residue is smaller than its modulus"))
+    }
+
+    fn residue<'a>(
+        &mut self,
+        context: &mut Context,
+        negative: bool,
+        value: &'a [u64],
+    ) -> Result<Cow<'a, [u64]>, Error> {
+        let mut rest = Cow::Borrowed(value);
+        if rows::compare(value, &self.limbs).is_ge() {
+            let divisor = match &mut self.divisor {
+                Some(divisor) => divisor,
+                unset => unset.insert(Divisor::new(context, &self.limbs, self.limbs.len() + 1, self.uses)?),
+            };
+            rest = divisor.div_rem(context, value)?.1.into();
+        }
+        if !negative || rest.is_empty() {
+            return Ok(rest);
+        }
+        let mut complement = Signed { negative: false, magnitude: memory::copy(&self.limbs)? };
+        complement.add(true, &rest)?;
+        Ok(complement.magnitude.into())
+    }
+
+    /// Values that are congruent to `values`, and no longer than the modulus.
+    pub fn congruent<'a, T: Integer>(&mut self, context: &mut Context, values: &'a [T]) -> Result<Cow<'a, [T]>, Error> {
+        let bits = rows::bit_length(&self.limbs);
+        if values.iter().all(|value| T::bit_length(value) <= bits) {
+            return Ok(Cow::Borrowed(values));
+        }
+        let shortened = |value| match T::bit_length(value) <= bits {
+            true => duplicate(&mut context.headroom, value),
+            false => self.reduce(context, T::negative(value), &magnitude(value)?),
+        };
+        memory::try_collect(values.iter().map(shortened)).map(Cow::Owned)
+    }
+}
