@@ -8,6 +8,7 @@ mod field;
 mod multivariate;
 mod prepared;
 mod shift;
+mod sparse;
 
 pub use crate::polynomial::element::Element;
 pub use crate::polynomial::product::part::Part;
@@ -15,6 +16,7 @@ pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
 pub use multivariate::{mul_multivariate, mul_multivariate_mod};
 pub use prepared::{Prepared, PreparedMod};
 pub use shift::taylor_shift_mod;
+pub use sparse::mul_sparse;
 
 use crate::error::or_panic;
 use crate::{Coefficient, Context, Error, Primitive};

@@ -310,3 +310,10 @@ fn wide_plans_and_columns() {
         assert!(error.to_string().contains(value) && error.to_string().contains("; "), "{error}");
     }
 }
+
+#[test]
+fn sparse_products() {
+    let (a, b): (&[(usize, i32)], &[(usize, i32)]) = (&[(5, 2), (0, 1)], &[(1000, -3)]);
+    assert_eq!(poly::mul_sparse::<i32, i64>(a, b), Ok(vec![(1000, -3), (1005, -6)]));
+    assert_eq!(Context::new().poly_mul_sparse::<i32, u64>(a, b), Err(Error::Overflow { index: 1000, output: "u64" }));
+}

@@ -35,6 +35,7 @@ fn draw_limbs(draws: &mut Draws, len: usize) -> Vec<u64> {
 }
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
+    let routes: Vec<_> = routes.iter().copied().filter(|route| route.starts_with("limbs")).collect();
     let a_len = draws.length(MOST_LIMBS);
     let b_len = draws.length_near(&[a_len], MOST_LIMBS);
     let (aliasing, a, b) = (Aliasing::draw(draws), draw_limbs(draws, a_len), draw_limbs(draws, b_len));
@@ -43,7 +44,7 @@ pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let hint = draws.length_near(&[lens[1], lens[1] * 9 / 8], 2 * MOST_LIMBS);
     let hint = if draws.one_in(30) { usize::MAX } else { hint };
     let call = draws.pick(&[Call::Mul, Call::MulInto, Call::Prepared(hint)]);
-    Box::new(Product { call, operands, settings: Settings::draw(draws, routes, lens) })
+    Box::new(Product { call, operands, settings: Settings::draw(draws, &routes, lens) })
 }
 
 impl Case for Product {

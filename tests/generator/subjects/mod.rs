@@ -7,6 +7,7 @@ mod digits;
 mod limbs;
 mod plans;
 mod polynomials;
+mod sparse;
 mod wide_plans;
 
 use super::verdict::Verdict;
@@ -24,7 +25,7 @@ pub trait Case: Display + Sync {
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 8] = [
+const SUBJECTS: [(Subject, usize); 9] = [
     (polynomials::draw, 15),
     (limbs::draw, 3),
     (digits::draw, 2),
@@ -33,6 +34,7 @@ const SUBJECTS: [(Subject, usize); 8] = [
     (wide_plans::draw, 2),
     (arithmetic::draw, 4),
     (algebra::draw, 4),
+    (sparse::draw, 1),
 ];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
