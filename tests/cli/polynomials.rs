@@ -64,6 +64,32 @@ fn sparse_input_stays_sparse() {
     }
 }
 
+/// Term by term, or with a place for each degree, these would take minutes or gigabytes.
+#[test]
+fn runs_and_even_spacing_cost_only_their_terms() {
+    let (folder, len) = (tempfile::tempdir().unwrap(), 20_000u128);
+    let square = |terms: Vec<(u128, u128)>| {
+        let path = folder.path().join("f");
+        std::fs::write(&path, sum(terms)).unwrap();
+        run(&format!("poly|@{0}|@{0}|--format|algebraic", path.display()), b"").unwrap().0
+    };
+    fn sum(terms: Vec<(u128, u128)>) -> String {
+        let term = |(degree, coefficient)| format!("{coefficient}x^{degree}").trim_start_matches("1x").into();
+        let with_x = |text: String| if text.starts_with('^') { format!("x{text}") } else { text };
+        terms.into_iter().map(term).map(with_x).collect::<Vec<_>>().join(" + ") + "\n"
+    }
+    let run_of = |stride: u128| (0..len).map(move |i| (2 + i * stride, 1));
+    let triangle = |stride: u128| (0..2 * len - 1).map(move |i| (4 + i * stride, (i + 1).min(2 * len - 1 - i)));
+    for stride in [10u128.pow(9), 10u128.pow(30)] {
+        assert!(square(run_of(stride).collect()) == sum(triangle(stride).collect()), "{stride}");
+    }
+    for far in [10u128.pow(8), 10u128.pow(30)] {
+        let crossed = run_of(1).map(|(degree, _)| (far + degree, 2));
+        let expected = triangle(1).chain(crossed).chain([(2 * far, 1)]).collect();
+        assert!(square(run_of(1).chain([(far, 1)]).collect()) == sum(expected), "{far}");
+    }
+}
+
 #[test]
 fn a_modulus_in_an_operand_is_used_or_contradicted() {
     for text in [

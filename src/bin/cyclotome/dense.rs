@@ -45,6 +45,14 @@ impl Dense {
         }
     }
 
+    pub fn nonzero_degrees(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(move |&degree| match self {
+            Self::Unsigned(words) => words[degree] != 0,
+            Self::Signed(words) => words[degree] != 0,
+            Self::Big(values) => values[degree] != BigInt::ZERO,
+        })
+    }
+
     /// The bits of the largest magnitude.
     pub fn bits(&self) -> u64 {
         let all_bits = match self {

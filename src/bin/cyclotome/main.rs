@@ -7,6 +7,7 @@ mod capacity;
 mod commands;
 mod decimal;
 mod dense;
+mod density;
 #[allow(dead_code)]
 #[path = "../../word/decimal.rs"]
 mod eight_digits;

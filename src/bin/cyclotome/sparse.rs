@@ -7,6 +7,9 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use std::collections::BTreeMap;
 
+/// Any two degrees below this add up to one that the library takes.
+const PAGE: usize = usize::MAX / 2;
+
 #[derive(Default)]
 pub struct Sparse {
     /// The length as a list, which may end in zeros.
@@ -40,15 +43,31 @@ impl Sparse {
         *self.terms.entry(degree).or_default() += coefficient;
     }
 
-    /// Multiplies every term by every other.
-    pub fn mul(&self, other: &Self, context: &mut Context, part: Part) -> Result<Self, Error> {
+    /// Multiplies by the library's sparse product, and reduces the degrees as `part` asks.
+    pub fn mul(self, other: Self, context: &mut Context, part: Part) -> Result<Self, Error> {
+        let [a_least, b_least] = [&self, &other].map(|sparse| sparse.terms.keys().next().cloned().unwrap_or_default());
+        let steps = self.terms.keys().map(|degree| degree - &a_least);
+        let steps = steps.chain(other.terms.keys().map(|degree| degree - &b_least));
+        let unit = steps.fold(BigUint::ZERO, |unit, step| unit.gcd(&step)).max(1u8.into());
+        let (a, b, least) = (self.into_pages(&a_least, &unit), other.into_pages(&b_least, &unit), a_least + b_least);
         let mut product = Self::default();
-        for (degree, coefficient) in &self.terms {
-            for (other_degree, other_coefficient) in &other.terms {
-                product.add(degree + other_degree, context.int_mul(coefficient, other_coefficient)?, part);
+        for ((a_page, a), (b_page, b)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
+            for (place, coefficient) in context.poly_mul_sparse(a, b)? {
+                product.add(((a_page + b_page) * PAGE + place) * &unit + &least, coefficient, part);
             }
         }
         Ok(product)
+    }
+
+    /// Brings degrees of any size into the library's range: each is `least + (page * PAGE + place) * unit`. Returns the
+    /// places and coefficients on each page. There is one page, unless the degrees lie astronomically far apart.
+    fn into_pages(self, least: &BigUint, unit: &BigUint) -> BTreeMap<BigUint, Vec<(usize, BigInt)>> {
+        let mut pages = BTreeMap::<_, Vec<_>>::new();
+        for (degree, coefficient) in self.terms {
+            let (page, place) = ((degree - least) / unit).div_rem(&PAGE.into());
+            pages.entry(page).or_default().push((place.try_into().expect("a place is below PAGE"), coefficient));
+        }
+        pages
     }
 
     pub fn reduce(&mut self, context: &mut Context, modulus: &BigInt) -> Result<(), Error> {

@@ -5,12 +5,12 @@ use crate::arguments::Poly;
 use crate::dense::Dense;
 use crate::operand::{Coefficients, Polynomial};
 use crate::print::{self, Answer, Format, Number, Printable, answer};
-use crate::{Failure, capacity};
+use crate::{Failure, capacity, density};
 use cyclotome::{Coefficient, Word, poly::Part};
 use num_bigint::{BigInt, BigUint};
 
-/// A product goes term by term if it has this many times more coefficients than there are pairs of terms.
-const SPARSE_RATIO: u128 = 8;
+/// A product is sparse if at most one in this many of its coefficients is not zero.
+const SPARSE_RATIO: f64 = 8.0;
 /// What a term of a sparse product holds: its degree, its coefficient, its text, and its share of a tree.
 const BYTES_PER_SPARSE_TERM: f64 = 160.0;
 /// What a term of a dense product holds at least: a word each in the operands, the scratch and the result.
@@ -47,10 +47,15 @@ impl Session<'_> {
         };
         let product = Product { part, len, modulus, variable };
         self.progress.stage("multiplying");
-        let pairs = a.nonzero_terms() as u128 * b.nonzero_terms() as u128;
-        if product.len >= (pairs * SPARSE_RATIO).into() {
-            let what = || format!("a product of {pairs} pairs of terms");
-            capacity::check(pairs as f64 * BYTES_PER_SPARSE_TERM, what)?;
+        let is_sparse = |terms: f64| product.len >= ((terms * SPARSE_RATIO) as u128).into();
+        // The product has at least as many degrees as either operand has terms, unless the other is zero.
+        let (a_terms, b_terms) = (a.nonzero_terms() as f64, b.nonzero_terms() as f64);
+        if is_sparse(a_terms.max(b_terms).min(a_terms * b_terms))
+            && let terms = density::product_terms(&a, &b)
+            && is_sparse(terms)
+        {
+            let what = || format!("a product of about {} terms", capacity::roughly(terms));
+            capacity::check(terms * BYTES_PER_SPARSE_TERM, what)?;
             return self.sparse_product(a, b, product);
         }
         capacity::check_terms(&product.len, BYTES_PER_DENSE_TERM)?;
@@ -62,7 +67,7 @@ impl Session<'_> {
             .then(|| capacity::check_terms(&product.len, BYTES_PER_LISTED_TERM))
             .transpose()
             .map_err(|refusal| refusal + "; --format algebraic leaves out the zeros")?;
-        let mut result = a.into_sparse().mul(&b.into_sparse(), &mut self.context, product.part)?;
+        let mut result = a.into_sparse().mul(b.into_sparse(), &mut self.context, product.part)?;
         if let Some(modulus) = &product.modulus {
             result.reduce(&mut self.context, modulus)?;
         }
