@@ -2,85 +2,15 @@
 
 #![allow(unsafe_code)]
 
+mod allocator;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod cap;
+
+use allocator::{LIVE, after_trial, peak, scratch};
 use cyclotome::ntt::{Plan, WidePlan};
-use cyclotome::{Backend, Context, Error, limbs, poly, prime, series};
-use num_bigint::BigInt;
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-static LIVE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-/// While this is zero, the next allocation of `LEAST_TRIAL` bytes or more is put here, and left out of the peak.
-static TRIAL: AtomicUsize = AtomicUsize::new(usize::MAX);
-const LEAST_TRIAL: usize = 1 << 20;
-
-fn count(bytes: usize) {
-    let live = LIVE.fetch_add(bytes, SeqCst) + bytes;
-    if bytes < LEAST_TRIAL || TRIAL.compare_exchange(0, bytes, SeqCst, SeqCst).is_err() {
-        PEAK.fetch_max(live, SeqCst);
-    }
-}
-
-/// Large scratch is mapped, past the allocator. These functions stand in for the C library's, and count it too.
-#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
-mod mappings {
-    use libc::{SYS_mmap, SYS_munmap, c_int, c_long, syscall};
-
-    #[unsafe(no_mangle)]
-    unsafe extern "C" fn mmap(at: usize, bytes: usize, access: c_int, kind: c_int, file: c_int, from: i64) -> c_long {
-        super::count(bytes);
-        // SAFETY: the caller's promises are passed on.
-        unsafe { syscall(SYS_mmap, at, bytes, c_long::from(access), c_long::from(kind), c_long::from(file), from) }
-    }
-
-    #[unsafe(no_mangle)]
-    unsafe extern "C" fn munmap(at: usize, bytes: usize) -> c_int {
-        super::LIVE.fetch_sub(bytes, super::SeqCst);
-        // SAFETY: the caller's promises are passed on.
-        unsafe { syscall(SYS_munmap, at, bytes) as c_int }
-    }
-}
-
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size());
-        // SAFETY: the caller's promises are passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        LIVE.fetch_sub(layout.size(), SeqCst);
-        // SAFETY: the caller's promises are passed on.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-/// The most bytes that `work` holds at once.
-fn peak(work: impl FnOnce()) -> usize {
-    let before = LIVE.load(SeqCst);
-    PEAK.store(before, SeqCst);
-    work();
-    PEAK.load(SeqCst) - before
-}
-
-/// The most bytes that `work` holds at once, beyond its result.
-fn scratch<T>(work: impl FnOnce() -> Vec<T>) -> usize {
-    let mut result = Vec::new();
-    peak(|| result = work()) - size_of_val(&result[..])
-}
-
-/// Series and trees allocate their estimate and free it, before they start. Returns that, and what `measure` then sees.
-fn after_trial(measure: impl FnOnce() -> usize) -> (usize, usize) {
-    TRIAL.store(0, SeqCst);
-    let used = measure();
-    (TRIAL.swap(usize::MAX, SeqCst), used)
-}
+use cyclotome::{Context, Error, limbs, poly, prime, series};
+use num_bigint::{BigInt, BigUint};
+use std::sync::atomic::Ordering::SeqCst;
 
 /// Tries the least limit that is accepted, and the size of the result.
 #[track_caller]
@@ -165,6 +95,35 @@ fn evenly_spaced_terms_are_not_spread_out() {
     assert!(spaced <= 2 * dense, "{spaced} bytes, and {dense} without the spaces");
 }
 
+/// Operands and result take 6 MB. Tables with a place for every degree would take 130 MB.
+fn a_repeated_pattern_is_not_spread_out() {
+    let (term, repeats) = (with_limbs(20), 400);
+    let [a, b] = [1, 37].map(|second| {
+        let at = |degree: usize| if [0, second].contains(&(degree % 100)) { term.clone() } else { BigInt::ZERO };
+        (0..100 * repeats).map(at).collect::<Vec<_>>()
+    });
+    let mut product = Vec::<BigInt>::new();
+    let used = peak(|| product = Context::new().poly_mul(&a, &b).unwrap());
+    let pairs = |degree: usize| (degree / 100 + 1).min(2 * repeats - 1 - degree / 100);
+    let count = |degree: usize| if [0, 1, 37, 38].contains(&(degree % 100)) { pairs(degree) } else { 0 };
+    assert!(product.into_iter().eq((0..200 * repeats - 1).map(|degree| &term * &term * count(degree))));
+    assert!(used <= 12 << 20, "{used} bytes");
+}
+
+/// Terms as long as the modulus would take 1.8 GB.
+fn short_terms_stay_short_under_a_long_modulus() {
+    let (modulus, ones) = (with_limbs(15_000).into_parts().1, vec![BigUint::from(1u8); 15_000]);
+    let (twos, factors) = (vec![BigUint::from(2u8); 70], vec![&ones[..2]; 300]);
+    let used = peak(|| {
+        assert_eq!(poly::evaluate_mod(&ones, &ones[..1], modulus.clone()), Ok(vec![15_000u32.into()]));
+        assert_eq!(poly::evaluate_mod(&ones[..2], &ones, modulus.clone()), Ok(vec![2u8.into(); 15_000]));
+        let sum = (BigUint::from(1u8) << 1000) - 1u8;
+        assert_eq!(poly::evaluate_mod(&ones[..1000], &twos, modulus.clone()), Ok(vec![sum; 70]));
+        assert_eq!(poly::product_mod(&factors, modulus.clone()).unwrap()[2], 44_850u32.into());
+    });
+    assert!(used <= 8 << 20, "{used} bytes");
+}
+
 /// Scratch would show that the kept transforms were used, at hundreds of times the cost.
 fn a_prepared_factor_takes_a_short_operand_as_a_plain_product_does() {
     let factor = vec![u64::MAX / 5; 200_000];
@@ -206,51 +165,24 @@ fn composition_takes_a_few_words_for_each_term_and_level() {
     assert!(composing <= (levels + 16) * 4 * a.len() && reverting <= 20 * 4 * a.len(), "{composing}, {reverting}");
 }
 
-/// Checks that `work` tries as much memory as it then holds, and returns how much that is.
-fn assert_covered(name: &str, mut context: Context, work: &dyn Fn(&mut Context) -> Result<(), Error>) -> usize {
-    let (tried, used) = after_trial(|| peak(|| work(&mut context).unwrap()));
-    assert!(used <= tried + 4096, "{name} holds {used} bytes, and tries {tried}");
-    tried
-}
-
-/// Each thread of a tree has scratch of its own, whose size depends on the backend.
-fn the_trial_covers_many_threads() {
-    let (a, modulus): (Vec<u32>, _) = ((0..=1 << 15).collect(), 1_000_000_007);
-    let (factors, many) = (vec![[3, 1]; a.len()], vec![5; 1 << 17]);
-    for backend in Backend::available().take(3) {
-        let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
-            assert_covered(&format!("{name} on {backend}"), Context::new().with_backend(backend).unwrap(), work);
-        };
-        check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
-        check("evaluate", &|context| context.poly_evaluate_mod(&a[..2049], &a[1..], modulus).map(drop));
-        check("two trees", &|context| context.poly_evaluate_mod(&a[..4096], &a[..8192], modulus).map(drop));
-        check("many trees", &|context| context.poly_evaluate_mod(&a[..513], &many, modulus).map(drop));
-        check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
-        check("shift", &|context| context.poly_taylor_shift_mod(&a, 5, modulus + 1).map(drop));
-    }
-}
-
-/// Too little would let the process abort, and far too much would refuse what fits.
-fn the_trial_covers_the_peak() {
+/// Too low an estimate would let hopeless work start, and too high a one would refuse what fits.
+fn the_trial_is_near_the_peak() {
     let len = (1 << 15) + 1;
     let (a, many): (Vec<u32>, Vec<u32>) = ((0..=len as u32).collect(), (0..1 << 18).collect());
+    let (points, factors) = (&a[..len / 2 + 1], vec![[3, 1]; 1 << 16]);
     for modulus in [prime::CONTEST, 1_000_000_007] {
         let check = |name: &str, work: &dyn Fn(&mut Context) -> Result<(), Error>| {
-            assert_covered(&format!("{name} modulo {modulus}"), Context::new(), work)
+            let (tried, used) = after_trial(|| peak(|| work(&mut Context::new().with_threads(1)).unwrap()));
+            assert!(used <= 2 * tried && tried <= 3 * used, "{name} modulo {modulus} holds {used}, and tries {tried}");
         };
         check("pow", &|context| context.series_pow(&a[1..], 99, len, modulus).map(drop));
         check("coefficient", &|context| context.series_coefficient(&a, &a[1..], 1 << 17, modulus).map(drop));
         check("compose", &|context| context.series_compose(&a, &a, len / 4 + 1, modulus).map(drop));
-        check("interpolate", &|context| context.poly_interpolate_mod(&a[..8193], &a[..8193], modulus).map(drop));
-        check("two trees", &|context| context.poly_evaluate_mod(&a[..8192], &a[..16384], modulus).map(drop));
-        let factors = vec![[3]; 1 << 16];
+        check("interpolate", &|context| context.poly_interpolate_mod(points, points, modulus).map(drop));
         check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
-        let lopsided = [
-            check("short inv", &|context| context.series_inv(&[1, 1], many.len(), modulus).map(drop)),
-            check("short divisor", &|context| context.poly_div_rem_mod(&many, &[1, 1], modulus).map(drop)),
-            check("short evaluate", &|context| context.poly_evaluate_mod(&[1, 1], &many, modulus).map(drop)),
-        ];
-        assert!(lopsided.iter().all(|&tried| tried <= 5 * size_of_val(&many[..])), "{lopsided:?}");
+        check("short inv", &|context| context.series_inv(&[1, 1], many.len(), modulus).map(drop));
+        check("short divisor", &|context| context.poly_div_rem_mod(&many, &[1, 1], modulus).map(drop));
+        check("short evaluate", &|context| context.poly_evaluate_mod(&[1, 1], &many, modulus).map(drop));
     }
 }
 
@@ -292,9 +224,9 @@ fn started_pool(threads: usize) -> rayon::ThreadPool {
 
 #[test]
 fn allocations_stay_within_their_bounds() {
-    // Both pools live to the end, since threads that stop free memory.
-    let (small, large) = (started_pool(3), started_pool(32));
-    small.install(|| {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    let Some(mut sweeps) = cap::start_sweeps() else { return };
+    started_pool(3).install(|| {
         large_scratch_is_counted();
         limits_hold();
         checking_for_overflow_keeps_to_the_limit();
@@ -302,12 +234,15 @@ fn allocations_stay_within_their_bounds() {
         zeros_between_runs_are_not_widened();
         gaps_add_little_to_a_middle_product();
         evenly_spaced_terms_are_not_spread_out();
+        a_repeated_pattern_is_not_spread_out();
+        short_terms_stay_short_under_a_long_modulus();
         a_prepared_factor_takes_a_short_operand_as_a_plain_product_does();
         scratch_is_small_reused_and_released();
         composition_takes_a_few_words_for_each_term_and_level();
-        the_trial_covers_the_peak();
+        the_trial_is_near_the_peak();
         transforms_do_not_allocate();
         tables_are_smaller_than_the_data();
     });
-    large.install(the_trial_covers_many_threads);
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    assert!(sweeps.wait().unwrap().success(), "a function fails under a cap on memory");
 }
