@@ -7,7 +7,7 @@ use crate::error::or_panic;
 use crate::natural::residues::ResidueSystem;
 use crate::number::{Coefficient, build};
 use crate::system::memory::{self, Headroom};
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Error, arch};
 use alloc::vec::Vec;
 
@@ -185,8 +185,8 @@ impl Basis {
             memory::reserve(buffer, 2 * len)?;
             buffer.extend_from_slice(product);
             let (value, complement) = buffer.split_at_mut(len);
-            arch::rows::sub(complement, value);
-            negative = rows::compare(complement, value).is_lt();
+            arch::chains::sub(complement, value);
+            negative = slices::compare(complement, value).is_lt();
         }
         value(negative, &buffer[len * negative as usize..][..len], index, headroom)
     }

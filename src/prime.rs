@@ -1,7 +1,7 @@
 //! Primes: tests, roots of unity, and the search for primes that suit a transform.
 
 use crate::Error;
-use crate::word::{Modulus, roots, rows, wide, wide_primes};
+use crate::word::{Modulus, roots, slices, wide, wide_primes};
 
 /// 3329, the prime of ML-KEM (Kyber). It has roots of unity of order 2^8.
 pub const ML_KEM: u32 = 3329;
@@ -102,6 +102,6 @@ pub fn wide_ntt_primes<const N: usize>(bits: u32, order: u64) -> impl Iterator<I
         below(top, Modulus::new(order).reduce_limbs(&below(top, 1)?))
     });
     core::iter::successors(first.flatten(), move |&n| below(n, order))
-        .take_while(move |n| rows::bit_length(n) == bits.into())
+        .take_while(move |n| slices::bit_length(n) == bits.into())
         .filter(|&n| is_wide_prime(n))
 }

@@ -126,9 +126,9 @@ pub const GCD_BY_HALVES: usize = 160;
 /// Limbs of a top part from which a half-gcd recurses on it.
 pub const HALF_GCD: usize = 48;
 
-/// Limbs of a modulus from which Montgomery's reduction goes by products, not by rows.
+/// Limbs of a modulus from which Montgomery's reduction goes by products, not limb by limb.
 pub const MONTGOMERY_BY_BLOCKS: usize = 48;
-/// Limbs from which the low half of a product is made of smaller products, not of rows.
+/// Limbs from which the low half of a product is made of smaller products, not by the schoolbook method.
 pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which it is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;

@@ -29,6 +29,7 @@ macro_rules! has_x86_features {
 }
 
 pub mod carryless;
+pub mod chains;
 #[cfg(test)]
 pub mod emulated;
 pub mod isa;
@@ -36,7 +37,6 @@ pub mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
 pub mod prefetch;
-pub mod rows;
 pub mod scalar;
 pub mod select;
 // Targets for kernels and firmware forbid vector registers, and the compiler crashes on code that uses them.

@@ -6,7 +6,7 @@ use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::kernel::cache::Kernels;
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
-use crate::word::{Modulus, rows::trimmed};
+use crate::word::{Modulus, slices::trimmed};
 
 /// Words left free before and after a plane of digits, for sinks that add planes at an offset.
 pub const MARGIN: usize = 8;

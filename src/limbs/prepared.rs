@@ -3,7 +3,7 @@
 use crate::error::or_panic;
 use crate::natural::mul::{transform::Mode, transformed::Transformed};
 use crate::system::memory;
-use crate::word::rows::trimmed;
+use crate::word::slices::trimmed;
 use crate::{Context, Error};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;

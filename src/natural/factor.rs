@@ -5,7 +5,7 @@ use super::mul::transformed::Transformed;
 use super::{Natural, Signed, trim};
 use crate::arch;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
@@ -31,7 +31,7 @@ impl Factor {
     }
 
     pub fn mul(&self, context: &mut Context, other: &[u64]) -> Result<Natural, Error> {
-        let other = rows::trimmed(other);
+        let other = slices::trimmed(other);
         match &self.transformed {
             Some(transformed) if transformed.suits(context, other.len()) => {
                 let mut out = memory::zeros(self.limbs.len() + other.len())?;
@@ -45,7 +45,7 @@ impl Factor {
     /// Returns the product modulo `2^(64n) - 1`, in `n` limbs, where zero may appear as all ones. Either the whole
     /// product fits, or `n` is at least the `other_len` given to `cyclic`. It is at least two more than `self` has.
     pub fn wrapped(&self, context: &mut Context, other: &[u64]) -> Result<Vec<u64>, Error> {
-        let other = rows::trimmed(other);
+        let other = slices::trimmed(other);
         let mut residue;
         if let Some(transformed) = self.transformed.as_ref().filter(|_| !other.is_empty()) {
             residue = memory::zeros(transformed.cutting.cycle())?;
@@ -66,8 +66,8 @@ impl Factor {
         while !rest.is_empty() {
             let piece;
             (piece, rest) = rest.split_at(rest.len().min(residue.len() - at));
-            if arch::rows::sub(&mut residue[at..], piece) && rows::decrement(&mut residue, 1) {
-                rows::decrement(&mut residue, 1);
+            if arch::chains::sub(&mut residue[at..], piece) && slices::decrement(&mut residue, 1) {
+                slices::decrement(&mut residue, 1);
             }
             at = 0;
         }

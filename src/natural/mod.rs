@@ -14,14 +14,14 @@ pub mod root;
 use crate::arch;
 use crate::number::{Integer, limb_count};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
 pub type Natural = Vec<u64>;
 
 pub fn trim(mut limbs: Vec<u64>) -> Natural {
-    limbs.truncate(rows::trimmed(&limbs).len());
+    limbs.truncate(slices::trimmed(&limbs).len());
     limbs
 }
 
@@ -55,7 +55,7 @@ pub fn overwrite(limbs: &mut [u64], value: &[u64]) {
 #[inline]
 pub fn mul_word(limbs: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for limb in limbs {
-        (*limb, carry) = rows::mul_add(*limb, factor, carry, 0);
+        (*limb, carry) = slices::mul_add(*limb, factor, carry, 0);
     }
     carry
 }
@@ -84,14 +84,14 @@ pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
 
 /// Adds `b` times 2^(64 `offset`) to `a`.
 pub fn add_at(a: &mut Natural, b: &[u64], offset: usize) -> Result<(), Error> {
-    let b = rows::trimmed(b);
+    let b = slices::trimmed(b);
     if !b.is_empty() {
         let len = a.len().max(offset + b.len());
         if a.capacity() < len {
             memory::reserve(a, len + 1)?;
         }
         a.resize(len, 0);
-        if arch::rows::add(&mut a[offset..], b) {
+        if arch::chains::add(&mut a[offset..], b) {
             memory::reserve(a, len + 1)?;
             a.push(1);
         }
@@ -127,17 +127,17 @@ impl Signed {
 
     /// Adds the integer with this sign and magnitude.
     pub fn add(&mut self, negative: bool, magnitude: &[u64]) -> Result<(), Error> {
-        let magnitude = rows::trimmed(magnitude);
+        let magnitude = slices::trimmed(magnitude);
         if negative == self.negative {
             return add_at(&mut self.magnitude, magnitude, 0);
         }
         let len = self.magnitude.len().max(magnitude.len());
         memory::resize(&mut self.magnitude, len)?;
-        if arch::rows::sub(&mut self.magnitude, magnitude) {
-            rows::negate(&mut self.magnitude);
+        if arch::chains::sub(&mut self.magnitude, magnitude) {
+            slices::negate(&mut self.magnitude);
             self.negative = negative;
         }
-        self.magnitude.truncate(rows::trimmed(&self.magnitude).len());
+        self.magnitude.truncate(slices::trimmed(&self.magnitude).len());
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::{Natural, shifted_left, times, trim};
 use crate::engine::planner::MAX_LEN;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 
@@ -18,10 +18,10 @@ fn check_result(bits: u128) -> Result<(), Error> {
 
 /// Raises a nonzero number to a nonzero power. Its factors of two become one shift.
 pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural, Error> {
-    check_result((rows::bit_length(base) - 1) as u128 * exponent as u128)?;
-    let (zeros, limbs) = rows::significant(base);
+    check_result((slices::bit_length(base) - 1) as u128 * exponent as u128)?;
+    let (zeros, limbs) = slices::significant(base);
     let (mut odd, shift) = (memory::copy(limbs)?, limbs[0].trailing_zeros());
-    rows::shift_right(&mut odd, shift);
+    slices::shift_right(&mut odd, shift);
     let odd = trim(odd);
     let mut power = memory::copy(&odd)?;
     for bit in (0..exponent.ilog2()).rev() {
@@ -50,7 +50,7 @@ impl Product {
     pub fn push_word(&mut self, context: &mut Context, word: u64) -> Result<(), Error> {
         let mut carry = if self.small.is_empty() { word } else { 0 };
         for limb in &mut self.small {
-            (*limb, carry) = rows::mul_add(*limb, word, carry, 0);
+            (*limb, carry) = slices::mul_add(*limb, word, carry, 0);
         }
         if carry != 0 || self.small.is_empty() {
             self.small.push(carry);

@@ -2,16 +2,16 @@
 
 use super::divide::{Accuracy, divide_in_place};
 use super::{Natural, compact, shift_left_into, trim};
-use crate::arch::rows::{add, add_product, sub};
+use crate::arch::chains::{add, add_product, sub};
 use crate::system::memory;
 use crate::word::reciprocal::join;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
 /// Returns the floor `s` of the square root of `x`, and `x - s^2`.
 pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), Error> {
-    let x = rows::trimmed(x);
+    let x = slices::trimmed(x);
     if x.is_empty() {
         return Ok((Vec::new(), Vec::new()));
     }
@@ -24,8 +24,8 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
     rest[len] += add_product(&mut rest[..len], &root, 2 * dropped);
     rest.truncate(len + 1);
     rest.drain(..shift as usize / 32);
-    rows::shift_right(&mut rest, 2 * shift % 64);
-    rows::shift_right(&mut root, shift);
+    slices::shift_right(&mut rest, 2 * shift % 64);
+    slices::shift_right(&mut root, shift);
     Ok((trim(root), compact(rest)))
 }
 
@@ -34,7 +34,7 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     use super::divide::ESTIMATE_ERROR;
-    let x = rows::trimmed(x);
+    let x = slices::trimmed(x);
     if x.is_empty() {
         return Ok(Vec::new());
     }
@@ -42,13 +42,13 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     let mut root = memory::zeros(rest.len() / 2)?;
     root_in_place(context, &mut root, &mut rest, Accuracy::Estimate)?;
     drop(rest);
-    rows::decrement(&mut root, ESTIMATE_ERROR);
+    slices::decrement(&mut root, ESTIMATE_ERROR);
     let in_doubt = root.remove(0) > u64::MAX - 2 * ESTIMATE_ERROR;
-    rows::shift_right(&mut root, shift);
+    slices::shift_right(&mut root, shift);
     if in_doubt {
         super::add_at(&mut root, &[1], 0)?;
-        if rows::compare(&context.product(&root, &root)?, x).is_gt() {
-            rows::decrement(&mut root, 1);
+        if slices::compare(&context.product(&root, &root)?, x).is_gt() {
+            slices::decrement(&mut root, 1);
         }
     }
     Ok(trim(root))
@@ -91,7 +91,7 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
         lower.fill(u64::MAX);
         given_back += 2;
     } else {
-        rows::shift_right(lower, 1);
+        slices::shift_right(lower, 1);
         lower[low - 1] |= overflow << 63;
     }
     if accuracy == Accuracy::Estimate {
@@ -105,7 +105,7 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
     top -= sub(rest, &scratch[..2 * low]) as i8;
     if top < 0 {
         top += add(rest, root) as i8;
-        rows::decrement(root, 1);
+        slices::decrement(root, 1);
         top += add(rest, root) as i8;
     }
     debug_assert!(top == 0 || top == 1);

@@ -7,7 +7,7 @@ use super::product::{Request, big_modulus::BigModulus};
 use crate::natural::{add_at, gcd, magnitude};
 use crate::number::{Integer, build, duplicate, limb_count};
 use crate::system::memory;
-use crate::word::{Modulus, rows};
+use crate::word::{Modulus, slices};
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 use core::ops::{Mul, Rem};
@@ -43,8 +43,8 @@ fn invert<T: Integer>(context: &mut Context, element: &T, modulus: &[u64]) -> Re
     }
     let factor = gcd::gcd(context, &element, modulus)?;
     Err(match *modulus {
-        [modulus] => Error::NotInvertible { element: rows::bits_at(&element, 0), modulus, factor: factor[0] },
-        _ => Error::NotInvertibleWide { factor_bits: rows::bit_length(&factor), factor_low: factor[0] },
+        [modulus] => Error::NotInvertible { element: slices::bits_at(&element, 0), modulus, factor: factor[0] },
+        _ => Error::NotInvertibleWide { factor_bits: slices::bit_length(&factor), factor_low: factor[0] },
     })
 }
 

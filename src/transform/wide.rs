@@ -3,9 +3,9 @@
 use super::order::Order;
 use super::power_of_two::{Direction, Stages};
 use super::row_order;
+use crate::arch::chains::FastestChains;
 use crate::arch::isa::{Isa, with_madd};
 use crate::arch::lanes::MaddLanes;
-use crate::arch::rows::FastestRows;
 use crate::kernel::arithmetic::wide::{digits::DigitArithmetic, limbs::LimbArithmetic};
 use crate::kernel::complete::{Points, Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
@@ -99,7 +99,7 @@ impl<const N: usize> WideTables<N> {
         memory::probe(4 * stored * N)?;
         let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
         let transform = with_madd!(isa, lanes => in_digits(lanes, prime, points, stored),
-            else new_transform(LimbArithmetic::new(prime, FastestRows::new(spec.isa.backend() == Backend::Portable)), points, stored));
+            else new_transform(LimbArithmetic::new(prime, FastestChains::new(spec.isa.backend() == Backend::Portable)), points, stored));
         Ok(Self { spec, transform, top_node: points.top_node() })
     }
 

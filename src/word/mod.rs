@@ -6,7 +6,7 @@ pub mod factor;
 mod modulus;
 pub mod reciprocal;
 pub mod roots;
-pub mod rows;
+pub mod slices;
 pub mod sum;
 pub mod wide;
 pub mod wide_primes;

@@ -1,6 +1,6 @@
 //! Arithmetic modulo an odd number of a few limbs. No branch or address depends on a residue, only on exponents.
 
-use super::rows::{self, Plain, Rows};
+use super::slices::{self, Chains, Plain};
 use super::{Modulus, carries};
 use core::array::from_fn;
 
@@ -58,7 +58,7 @@ pub fn shifted_left<const N: usize>(x: [u64; N], bits: u32) -> [u64; N] {
 }
 
 pub fn shifted_right<const N: usize>(x: [u64; N], bits: u32) -> [u64; N] {
-    from_fn(|i| rows::bits_at(&x, 64 * i as u64 + bits as u64))
+    from_fn(|i| slices::bits_at(&x, 64 * i as u64 + bits as u64))
 }
 
 /// Returns the quotient and the remainder. The time depends on the values.
@@ -72,7 +72,7 @@ pub fn div_rem<const N: usize>(mut x: [u64; N], divisor: Modulus) -> ([u64; N], 
 
 /// The bits of `x`, from the highest that is set.
 pub fn bits_from_top(x: &[u64]) -> impl Iterator<Item = bool> {
-    (0..rows::bit_length(x)).rev().map(|bit| rows::bits_at(x, bit) % 2 == 1)
+    (0..slices::bit_length(x)).rev().map(|bit| slices::bits_at(x, bit) % 2 == 1)
 }
 
 /// An odd modulus `m > 1`, for Montgomery's products with `R = 2^(64 N)`.
@@ -96,7 +96,7 @@ impl<const N: usize> WideModulus<N> {
     }
 
     pub fn bits(self) -> u32 {
-        rows::bit_length(&self.value) as u32
+        slices::bit_length(&self.value) as u32
     }
 
     /// `m - 1`.
@@ -136,12 +136,12 @@ impl<const N: usize> WideModulus<N> {
 
     /// Returns `xy / R` modulo `m` as limbs and a carry, for any `x` and a residue `y`. It stays below `y + m < 2m`.
     #[inline(always)]
-    pub fn lazy_montgomery_mul(&self, rows: impl Rows, x: &[u64; N], y: &[u64; N]) -> ([u64; N], bool) {
+    pub fn lazy_montgomery_mul(&self, chains: impl Chains, x: &[u64; N], y: &[u64; N]) -> ([u64; N], bool) {
         let (mut sum, mut top) = ([0; N], false);
         for &limb in x {
-            let high = rows.add_product_in_registers(&mut sum, y, limb);
+            let high = chains.add_product_in_registers(&mut sum, y, limb);
             let quotient = sum[0].wrapping_mul(self.negated_inverse);
-            let more = rows.add_product_in_registers(&mut sum, &self.value, quotient);
+            let more = chains.add_product_in_registers(&mut sum, &self.value, quotient);
             let highest;
             (highest, top) = carries::add(high, more, top);
             sum = from_fn(|i| sum.get(i + 1).copied().unwrap_or(highest));
@@ -184,6 +184,6 @@ impl<const N: usize> WideModulus<N> {
 
 /// The zero bits at the low end of a nonzero number.
 pub fn trailing_zeros(x: &[u64]) -> u32 {
-    let (zeros, significant) = rows::significant(x);
+    let (zeros, significant) = slices::significant(x);
     64 * zeros as u32 + significant[0].trailing_zeros()
 }

@@ -1,14 +1,14 @@
-//! Rows in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
-//! rows take about twice as long.
+//! Chains in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
+//! chains take about twice as long.
 
-use crate::word::rows::{Rows, mul_add};
+use crate::word::slices::{Chains, mul_add};
 use core::arch::asm;
 
 /// Proof that the processor has ADX and BMI2.
 #[derive(Clone, Copy)]
 pub struct Adx(());
 
-/// Limbs in the unrolled row.
+/// Limbs in the unrolled loop.
 const UNROLLED: usize = 32;
 
 impl Adx {
@@ -17,7 +17,7 @@ impl Adx {
         has_x86_features!("adx", "bmi2").then_some(Self(()))
     }
 
-    /// Fills `out` with `a * factor`. It needs only one carry chain, which is faster than a strip.
+    /// Fills `out` with `a * factor`. It needs only one carry chain, which is faster than a sweep.
     fn product_by_limb(self, out: &mut [u64], a: &[u64], factor: u64) {
         let ((odd, fours), mut carry) = (a.as_rchunks::<4>(), 0);
         assert!(out.len() == a.len() + 1 && !fours.is_empty());
@@ -45,7 +45,7 @@ impl Adx {
         out[a.len()] = carry;
     }
 
-    /// Adds `a * factor + carry` to `sum`, by jumping into an unrolled row as far from its end as `a` is long.
+    /// Adds `a * factor + carry` to `sum`, by jumping into an unrolled loop as far from its end as `a` is long.
     #[inline(always)]
     fn add_short_product(self, sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
         assert!(sum.len() == a.len() && a.len() <= UNROLLED);
@@ -123,18 +123,18 @@ macro_rules! carry_chain {
     };
 }
 
-impl Rows for Adx {
+impl Chains for Adx {
     #[inline]
     fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         match *b {
             [factor] if a.len() >= UNROLLED => self.product_by_limb(out, a, factor),
-            _ => self.product_by_strips(out, a, b),
+            _ => self.product_by_sweeps(out, a, b),
         }
     }
 
     #[inline]
     fn schoolbook_square(self, out: &mut [u64], a: &[u64]) {
-        self.square_by_strips(out, a);
+        self.square_by_sweeps(out, a);
     }
 
     #[inline(always)]

@@ -8,4 +8,4 @@ pub mod avx512;
 mod halves;
 pub mod ifma;
 #[cfg(all(target_pointer_width = "64", not(miri)))]
-mod strips;
+mod sweeps;

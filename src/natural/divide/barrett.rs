@@ -4,7 +4,7 @@ use super::Accuracy;
 use super::reciprocal::reciprocal;
 use crate::natural::factor::Factor;
 use crate::natural::{Natural, above, overwrite};
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 
 /// A normalized divisor with its reciprocal, which yields `block` limbs of a quotient at a time.
@@ -67,12 +67,12 @@ impl Barrett {
         rest.negative = !rest.negative;
         if rest.is_negative() {
             rest.add(false, divisor)?;
-            rows::decrement(digits, 1);
-        } else if rows::compare(&rest.magnitude, divisor).is_ge() {
+            slices::decrement(digits, 1);
+        } else if slices::compare(&rest.magnitude, divisor).is_ge() {
             rest.add(true, divisor)?;
-            rows::increment(digits, 1);
+            slices::increment(digits, 1);
         }
-        debug_assert!(!rest.is_negative() && rows::compare(&rest.magnitude, divisor).is_lt());
+        debug_assert!(!rest.is_negative() && slices::compare(&rest.magnitude, divisor).is_lt());
         overwrite(&mut window[..divisor.len()], &rest.magnitude);
         Ok(())
     }

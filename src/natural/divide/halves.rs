@@ -1,9 +1,9 @@
 //! Division by halves, after Burnikel and Ziegler, which does most of its work in products.
 
 use super::{Accuracy, schoolbook};
-use crate::arch::rows::{add, sub, with_rows};
+use crate::arch::chains::{add, sub, with_chains};
 use crate::word::reciprocal::PairDivisor;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Backend, Context, Error, thresholds};
 
 /// Divides by a divisor of at least two limbs, of which `top` holds the highest, under the contract of the parent
@@ -35,7 +35,7 @@ impl Division<'_> {
         let len = divisor.len();
         if !thresholds::divide_by_halves(len, quotient.len()) {
             let portable = self.context.backend() == Backend::Portable;
-            with_rows!(portable, rows => schoolbook::divide(rows, quotient, rest, divisor, self.top));
+            with_chains!(portable, chains => schoolbook::divide(chains, quotient, rest, divisor, self.top));
             return Ok(());
         }
         if 4 * quotient.len() <= 3 * len {
@@ -64,7 +64,7 @@ impl Division<'_> {
         self.context.product_into(product, quotient, low)?;
         borrow += sub(rest, product) as i8;
         while borrow > 0 {
-            rows::decrement(quotient, 1);
+            slices::decrement(quotient, 1);
             borrow -= add(rest, divisor) as i8;
         }
         Ok(())

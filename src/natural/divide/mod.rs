@@ -16,7 +16,7 @@ pub use barrett::Barrett;
 use super::{Natural, shift_left_into, trim};
 use crate::system::memory;
 use crate::word::reciprocal::PairDivisor;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -86,7 +86,7 @@ pub struct Divisor {
 impl Divisor {
     /// Prepares for `uses` quotients of about `quotient_len` limbs. Quotients of any length work.
     pub fn new(context: &mut Context, divisor: &[u64], quotient_len: usize, uses: usize) -> Result<Self, Error> {
-        let (zeros, limbs) = rows::significant(divisor);
+        let (zeros, limbs) = slices::significant(divisor);
         let (len, shift) = (limbs.len(), limbs.last().ok_or(Error::DivisionByZero)?.leading_zeros());
         if let [word] = *limbs {
             return Ok(Self { zeros, len, shift, method: Method::Word(word) });
@@ -102,7 +102,7 @@ impl Divisor {
     }
 
     pub fn div_rem(&self, context: &mut Context, dividend: &[u64]) -> Result<(Natural, Natural), Error> {
-        let dividend = rows::trimmed(dividend);
+        let dividend = slices::trimmed(dividend);
         if dividend.len() < self.zeros + self.len {
             return Ok((Vec::new(), memory::copy(dividend)?));
         }
@@ -117,7 +117,7 @@ impl Divisor {
 
     /// Returns the quotient, off by less than `ESTIMATE_ERROR`.
     pub fn estimate(&self, context: &mut Context, dividend: &[u64]) -> Result<Natural, Error> {
-        let high = super::above(rows::trimmed(dividend), self.zeros);
+        let high = super::above(slices::trimmed(dividend), self.zeros);
         Ok(if high.len() < self.len { Vec::new() } else { self.divide(context, high, Accuracy::Estimate)?.0 })
     }
 
@@ -148,13 +148,13 @@ impl Divisor {
         rest[dividend.len()] = shift_left_into(&mut rest[..dividend.len()], dividend, self.shift);
         divide(rest, scratch)?;
         buffer.truncate(self.len);
-        rows::shift_right(&mut buffer, self.shift);
+        slices::shift_right(&mut buffer, self.shift);
         Ok(buffer)
     }
 }
 
 /// Returns the quotient and the remainder, or `Error::DivisionByZero`.
 pub fn div_rem(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<(Natural, Natural), Error> {
-    let quotient_len = (rows::trimmed(dividend).len() + 1).saturating_sub(rows::trimmed(divisor).len());
+    let quotient_len = (slices::trimmed(dividend).len() + 1).saturating_sub(slices::trimmed(divisor).len());
     Divisor::new(context, divisor, quotient_len, 1)?.div_rem(context, dividend)
 }

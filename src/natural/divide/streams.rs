@@ -7,7 +7,7 @@
 use super::word;
 use crate::word::reciprocal::join;
 use crate::word::sum::WideSum;
-use crate::word::{Modulus, rows};
+use crate::word::{Modulus, slices};
 use core::array;
 
 const STREAMS: usize = 4;
@@ -33,12 +33,12 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
             let (limb, borrow) = segments[stream][i].overflowing_sub(borrows[stream]);
             let digit = limb.wrapping_mul(inverse);
             parts[stream][i] = digit;
-            borrows[stream] = rows::mul_add(digit, odd.value, 0, 0).1 + borrow as u64;
+            borrows[stream] = slices::mul_add(digit, odd.value, 0, 0).1 + borrow as u64;
         }
     }
     if twos != 0 {
         rest += quotient[0] % (1 << twos) * odd.value;
-        rows::shift_right(quotient, twos);
+        slices::shift_right(quotient, twos);
     }
     rest
 }

@@ -7,14 +7,14 @@ use super::reduction::{Pair, Reduction};
 use super::{halves, step};
 use crate::natural::{Natural, Signed, add_at, compact, divide, times, trim};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
 /// Returns the greatest common divisor, and the `x` and `y` of Euclid's algorithm, for which it is `a x + b y`.
 pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, [Signed; 2]), Error> {
-    let (a, b) = (rows::trimmed(a), rows::trimmed(b));
-    if rows::compare(a, b).is_lt() {
+    let (a, b) = (slices::trimmed(a), slices::trimmed(b));
+    if slices::compare(a, b).is_lt() {
         // The cofactor of the greater number is the shorter, and so the cheaper to track.
         return extended_gcd(context, b, a).map(|(gcd, [y, x])| (gcd, [x, y]));
     }
@@ -36,9 +36,9 @@ pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natu
 pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<Option<Natural>, Error> {
     let residue = divide::div_rem(context, a, modulus)?.1;
     if residue.is_empty() {
-        return Ok((rows::trimmed(modulus) == [1]).then_some(residue));
+        return Ok((slices::trimmed(modulus) == [1]).then_some(residue));
     }
-    let (gcd, mut inverse) = if rows::trimmed(modulus).len() < thresholds::EXTENDED_GCD_BY_HALVES {
+    let (gcd, mut inverse) = if slices::trimmed(modulus).len() < thresholds::EXTENDED_GCD_BY_HALVES {
         first_cofactor(context, &residue, modulus)?
     } else {
         extended_gcd(context, &residue, modulus).map(|(gcd, [x, _])| (gcd, x))?
@@ -54,7 +54,7 @@ fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
     let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![Pair::new(&[], &[1])?] };
     while step(context, &mut reduction)? {}
     let ([gcd, _], [r, s]) = (reduction.values.0, reduction.rows.remove(0).0);
-    let negative = rows::compare(&r, &s).is_lt();
+    let negative = slices::compare(&r, &s).is_lt();
     Ok((compact(gcd), Signed { negative, magnitude: trim(if negative { r } else { s }) }))
 }
 
@@ -76,7 +76,7 @@ fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
     }
     // One column of the last matrix is at most the other in both entries, and earlier matrices keep that order.
     let second_is_smaller =
-        matrices.last().is_some_and(|last| last.iter().all(|row| rows::compare(&row.0[1], &row.0[0]).is_le()));
+        matrices.last().is_some_and(|last| last.iter().all(|row| slices::compare(&row.0[1], &row.0[0]).is_le()));
     let ([gcd, _], mut column) = (values.0.map(compact), [Vec::new(), Vec::new()]);
     column[second_is_smaller as usize].push(1);
     while let Some(matrix) = matrices.pop() {

@@ -24,8 +24,8 @@ pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usiz
         value.fill(0);
         value[below..][..top.len()].copy_from_slice(&top);
         // The result fits, so a carry out of the sum is borrowed back by the difference.
-        arch::rows::add(value, &plus);
-        arch::rows::sub(value, &minus);
+        arch::chains::add(value, &plus);
+        arch::chains::sub(value, &minus);
     }
     reduction.values.even_out()?;
     reduction.rows.iter_mut().try_for_each(|row| row.multiply(context, matrix))

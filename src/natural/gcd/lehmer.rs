@@ -7,7 +7,7 @@ use super::reduction::{Pair, Reduction};
 use crate::Error;
 use crate::system::memory;
 use crate::word::reciprocal::join;
-use crate::word::rows::bits_at;
+use crate::word::slices::bits_at;
 
 /// A product of steps. Its entries are below 2^63, so that two products by limbs and a carry fit two limbs.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,7 +10,7 @@ mod reduction;
 use super::{Natural, compact, divide, trim};
 use crate::system::memory;
 use crate::word::reciprocal::join;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 use num_integer::Integer;
@@ -18,7 +18,7 @@ use reduction::{Pair, Reduction};
 
 /// Returns the greatest common divisor, which is zero only if both numbers are.
 pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
-    let (a, b) = (rows::trimmed(a), rows::trimmed(b));
+    let (a, b) = (slices::trimmed(a), slices::trimmed(b));
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if b.is_empty() {
         return memory::copy(a);
@@ -37,7 +37,7 @@ pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error
 }
 
 fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
-    let [a, b] = [a, b].map(|limbs| join(rows::bits_at(limbs, 64), rows::bits_at(limbs, 0)));
+    let [a, b] = [a, b].map(|limbs| join(slices::bits_at(limbs, 64), slices::bits_at(limbs, 0)));
     let gcd = if (a | b) >> 64 == 0 { (a as u64).gcd(&(b as u64)).into() } else { a.gcd(&b) };
     trim(vec![gcd as u64, (gcd >> 64) as u64])
 }

@@ -7,7 +7,7 @@
 use crate::natural::factor::Factor;
 use crate::natural::{Natural, add_at, overwrite};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 
@@ -16,7 +16,7 @@ pub struct Pair(pub [Vec<u64>; 2]);
 
 impl Pair {
     pub fn new(first: &[u64], second: &[u64]) -> Result<Self, Error> {
-        let (first, second) = (rows::trimmed(first), rows::trimmed(second));
+        let (first, second) = (slices::trimmed(first), slices::trimmed(second));
         let len = first.len().max(second.len());
         let mut pair = [memory::zeros(len)?, memory::zeros(len)?];
         overwrite(&mut pair[0], first);
@@ -29,7 +29,7 @@ impl Pair {
     }
 
     pub fn trimmed(&self) -> [&[u64]; 2] {
-        self.0.each_ref().map(|number| rows::trimmed(number))
+        self.0.each_ref().map(|number| slices::trimmed(number))
     }
 
     /// Multiplies the pair, as a row, by a matrix.
@@ -45,7 +45,7 @@ impl Pair {
 
     /// Restores the common length after either number has changed.
     pub fn even_out(&mut self) -> Result<(), Error> {
-        let len = rows::trimmed(&self.0[0]).len().max(rows::trimmed(&self.0[1]).len());
+        let len = slices::trimmed(&self.0[0]).len().max(slices::trimmed(&self.0[1]).len());
         for number in &mut self.0 {
             memory::resize(number, len)?;
         }
@@ -68,7 +68,7 @@ impl Reduction {
 
 /// Multiplies `shared` by two numbers, transforming it once.
 pub fn multiples(context: &mut Context, shared: &[u64], others: [&[u64]; 2]) -> Result<[Natural; 2], Error> {
-    let (shared, longest) = (rows::trimmed(shared), others[0].len().max(others[1].len()));
+    let (shared, longest) = (slices::trimmed(shared), others[0].len().max(others[1].len()));
     if shared.is_empty() {
         return Ok([Vec::new(), Vec::new()]);
     }

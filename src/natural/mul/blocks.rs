@@ -2,8 +2,8 @@
 //!
 //! A product is first a list of *columns*: signed sums, each with the weight of a digit, that are not yet carried.
 
+use crate::arch::chains;
 use crate::arch::lanes::{MaddLanes, vectorize};
-use crate::arch::rows;
 use crate::kernel::fields::Fields;
 use crate::thresholds::{BLOCK_KARATSUBA, BLOCK_KARATSUBA_SQUARE};
 use core::ptr;
@@ -63,7 +63,7 @@ pub fn mul<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64], scratc
         let (out, overlap) = (&mut out[i * piece..][..part.len() + b.len()], &mut overlap[..b.len().min(i * piece)]);
         overlap.copy_from_slice(&out[..overlap.len()]);
         convert_and_mul(lanes, out, part, b, scratch.as_chunks_mut().0);
-        rows::add(out, overlap);
+        chains::add(out, overlap);
     }
 }
 

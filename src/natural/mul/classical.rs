@@ -3,7 +3,7 @@
 //! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
 
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
-use crate::word::rows::{Rows, decrement, increment, mul_add, negate, shift_right, trimmed};
+use crate::word::slices::{Chains, decrement, increment, mul_add, negate, shift_right, trimmed};
 use core::ptr;
 
 /// The scratch that `mul` needs for these lengths.
@@ -26,28 +26,28 @@ pub fn is_schoolbook(short: usize, square: bool) -> bool {
 }
 
 #[inline(always)]
-pub fn schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+pub fn schoolbook<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if b.is_empty() {
         out.fill(0);
     } else if ptr::eq(a, b) && a.len() > 4 {
-        rows.schoolbook_square(out, a);
+        chains.schoolbook_square(out, a);
     } else {
-        rows.schoolbook(out, a, b);
+        chains.schoolbook(out, a, b);
     }
 }
 
 #[inline(always)]
-pub fn mul<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+pub fn mul<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if is_schoolbook(b.len(), ptr::eq(a, b)) {
-        schoolbook(rows, out, a, b);
+        schoolbook(chains, out, a, b);
     } else if b.len() <= a.len().div_ceil(2) {
-        in_pieces(rows, out, a, b, scratch);
+        in_pieces(chains, out, a, b, scratch);
     } else if b.len() >= TOOM3 && b.len() > 2 * a.len().div_ceil(3) {
-        toom3(rows, out, a, b, scratch);
+        toom3(chains, out, a, b, scratch);
     } else {
-        karatsuba(rows, out, a, b, scratch);
+        karatsuba(chains, out, a, b, scratch);
     }
 }
 
@@ -61,60 +61,60 @@ pub fn scratch_for_parts(part: usize) -> usize {
 }
 
 /// Multiplies each part of `a` by each part of `b`, which needs less scratch than `mul`.
-pub fn mul_in_parts<R: Rows>(rows: R, out: &mut [u64], (a, b): (&[u64], &[u64]), part: usize, scratch: &mut [u64]) {
+pub fn mul_in_parts<C: Chains>(chains: C, out: &mut [u64], (a, b): (&[u64], &[u64]), part: usize, scratch: &mut [u64]) {
     let (buffer, scratch) = scratch.split_at_mut(2 * part);
     out.fill(0);
     for (i, x) in a.chunks(part).enumerate() {
         for (j, y) in b.chunks(part).enumerate() {
             let product = &mut buffer[..x.len() + y.len()];
-            mul(rows, product, x, y, scratch);
-            rows.add(&mut out[(i + j) * part..], product);
+            mul(chains, product, x, y, scratch);
+            chains.add(&mut out[(i + j) * part..], product);
         }
     }
 }
 
 /// Multiplies `b` by one piece of its own length after another.
 #[inline(never)]
-fn in_pieces<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+fn in_pieces<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (overlap, scratch) = scratch.split_at_mut(b.len());
     out[..b.len()].fill(0);
     for (i, piece) in a.chunks(b.len()).enumerate() {
         let out = &mut out[i * b.len()..][..piece.len() + b.len()];
         overlap.copy_from_slice(&out[..b.len()]);
-        mul(rows, out, piece, b, scratch);
-        rows.add(out, overlap);
+        mul(chains, out, piece, b, scratch);
+        chains.add(out, overlap);
     }
 }
 
 /// The middle term is `a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)`.
 #[inline(never)]
-fn karatsuba<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+fn karatsuba<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let half = a.len().div_ceil(2);
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
     let (cross, scratch) = scratch.split_at_mut(2 * half);
     let (low, high) = out.split_at_mut(2 * half);
     let (a_distance, b_distance) = low.split_at_mut(half);
-    let a_negative = rows.distance(a_distance, a0, a1);
+    let a_negative = chains.distance(a_distance, a0, a1);
     let (b_distance, b_negative) = if ptr::eq(a, b) {
         (&*a_distance, a_negative)
     } else {
-        let negative = rows.distance(b_distance, b0, b1);
+        let negative = chains.distance(b_distance, b0, b1);
         (&*b_distance, negative)
     };
-    mul(rows, cross, a_distance, b_distance, scratch);
-    mul(rows, low, a0, b0, scratch);
-    mul(rows, high, a1, b1, scratch);
+    mul(chains, cross, a_distance, b_distance, scratch);
+    mul(chains, low, a0, b0, scratch);
+    mul(chains, high, a1, b1, scratch);
 
     // The second and third quarters both gain their own sum, which is formed once.
     let ((first, second), (third, fourth)) = (low.split_at_mut(half), high.split_at_mut(half));
-    let shared = rows.combine::<false>(third, None, second) as u64;
-    let into_third = shared + rows.combine::<false>(second, Some(third), first) as u64;
-    let mut into_fourth = shared + rows.add(third, fourth) as u64;
+    let shared = chains.combine::<false>(third, None, second) as u64;
+    let into_third = shared + chains.combine::<false>(second, Some(third), first) as u64;
+    let mut into_fourth = shared + chains.add(third, fourth) as u64;
     let mut borrow = false;
     if a_negative == b_negative {
-        borrow = rows.combine::<true>(&mut out[half..3 * half], None, cross);
+        borrow = chains.combine::<true>(&mut out[half..3 * half], None, cross);
     } else {
-        into_fourth += rows.combine::<false>(&mut out[half..3 * half], None, cross) as u64;
+        into_fourth += chains.combine::<false>(&mut out[half..3 * half], None, cross) as u64;
     }
     increment(&mut out[2 * half..], into_third);
     increment(&mut out[3 * half..], into_fourth);
@@ -123,19 +123,19 @@ fn karatsuba<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &
 
 /// Sets `value`, a limb longer than a third, to the thirds of `a` as a polynomial at -1, 1 or 2, without its sign.
 /// Returns whether it is negative.
-fn evaluate<R: Rows>(rows: R, value: &mut [u64], a: &[u64], point: i8) -> bool {
+fn evaluate<C: Chains>(chains: C, value: &mut [u64], a: &[u64], point: i8) -> bool {
     let third = value.len() - 1;
     let (a0, a1, a2) = (&a[..third], &a[third..2 * third], &a[2 * third..]);
     value[..third].copy_from_slice(a0);
     value[third] = 0;
     if point == 2 {
-        value[third] = rows.add_product(&mut value[..third], a1, 2);
-        let carry = rows.add_product(&mut value[..a2.len()], a2, 4);
+        value[third] = chains.add_product(&mut value[..third], a1, 2);
+        let carry = chains.add_product(&mut value[..a2.len()], a2, 4);
         increment(&mut value[a2.len()..], carry);
         return false;
     }
-    rows.add(value, a2);
-    let negative = if point == 1 { rows.add(value, a1) } else { rows.sub(value, a1) };
+    chains.add(value, a2);
+    let negative = if point == 1 { chains.add(value, a1) } else { chains.sub(value, a1) };
     if negative {
         negate(value);
     }
@@ -155,48 +155,48 @@ fn divide_by_three(limbs: &mut [u64]) {
 
 /// Evaluates at 0, 1, -1, 2 and infinity, and interpolates in Bodrato's order, in which no step is negative.
 #[inline(never)]
-fn toom3<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+fn toom3<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let third = a.len().div_ceil(3);
     let (values, scratch) = scratch.split_at_mut(8 * (third + 1));
     let (operands, values) = values.split_at_mut(2 * (third + 1));
     let mut negative = false;
     for (product, point) in values.chunks_exact_mut(2 * (third + 1)).zip([-1, 1, 2]) {
         let (x, y) = operands.split_at_mut(third + 1);
-        let x_negative = evaluate(rows, x, a, point);
+        let x_negative = evaluate(chains, x, a, point);
         if ptr::eq(a, b) {
-            mul(rows, product, x, x, scratch);
+            mul(chains, product, x, x, scratch);
         } else {
-            negative |= x_negative != evaluate(rows, y, b, point);
-            mul(rows, product, x, y, scratch);
+            negative |= x_negative != evaluate(chains, y, b, point);
+            mul(chains, product, x, y, scratch);
         }
     }
     let (c0, rest) = out.split_at_mut(2 * third);
     let (middle, c4) = rest.split_at_mut(2 * third);
-    mul(rows, c0, &a[..third], &b[..third], scratch);
-    mul(rows, c4, &a[2 * third..], &b[2 * third..], scratch);
+    mul(chains, c0, &a[..third], &b[..third], scratch);
+    mul(chains, c4, &a[2 * third..], &b[2 * third..], scratch);
     middle.fill(0);
 
     let (at_minus_one, values) = values.split_at_mut(2 * (third + 1));
     let (c2, c3) = values.split_at_mut(2 * (third + 1));
     let c1 = operands;
     if negative {
-        rows.add(c3, at_minus_one);
-        rows.combine::<false>(c1, Some(c2), at_minus_one);
+        chains.add(c3, at_minus_one);
+        chains.combine::<false>(c1, Some(c2), at_minus_one);
     } else {
-        rows.sub(c3, at_minus_one);
-        rows.combine::<true>(c1, Some(c2), at_minus_one);
+        chains.sub(c3, at_minus_one);
+        chains.combine::<true>(c1, Some(c2), at_minus_one);
     }
     divide_by_three(c3); // c1 + c2 + 3 c3 + 5 c4
     shift_right(c1, 1); // c1 + c3
-    rows.sub(c2, c0); // c1 + c2 + c3 + c4
-    rows.sub(c3, c2);
+    chains.sub(c2, c0); // c1 + c2 + c3 + c4
+    chains.sub(c3, c2);
     shift_right(c3, 1); // c3 + 2 c4
-    rows.sub(c2, c1);
-    rows.sub(c2, c4);
-    rows.sub(c3, c4);
-    rows.sub(c3, c4);
-    rows.sub(c1, c3);
+    chains.sub(c2, c1);
+    chains.sub(c2, c4);
+    chains.sub(c3, c4);
+    chains.sub(c3, c4);
+    chains.sub(c1, c3);
     for (power, coefficient) in [(1, c1), (2, c2), (3, c3)] {
-        rows.add(&mut out[power * third..], trimmed(coefficient));
+        chains.add(&mut out[power * third..], trimmed(coefficient));
     }
 }

@@ -10,10 +10,10 @@ mod tests;
 pub mod transform;
 pub mod transformed;
 
+use crate::arch::chains::with_chains;
 use crate::arch::isa::{Isa, with_madd};
-use crate::arch::rows::with_rows;
 use crate::system::memory;
-use crate::word::rows::significant;
+use crate::word::slices::significant;
 use crate::{Backend, Context, Error};
 use alloc::vec::Vec;
 use route::{LimbRoute, ShortRoute};
@@ -23,7 +23,7 @@ use route::{LimbRoute, ShortRoute};
 pub fn short_product(isa: impl Fn() -> Isa, portable: bool, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     match route::choose_short(a.len(), b.len(), core::ptr::eq(a, b), &isa) {
-        Some(ShortRoute::Schoolbook) => with_rows!(portable, rows => classical::schoolbook(rows, out, a, b)),
+        Some(ShortRoute::Schoolbook) => with_chains!(portable, chains => classical::schoolbook(chains, out, a, b)),
         Some(ShortRoute::Blocks { scratch }) => {
             with_madd!(isa(), lanes => blocks::mul_on_stack(lanes, out, a, b, scratch), else return false)
         }
@@ -64,11 +64,11 @@ impl Context {
         match route {
             LimbRoute::Classical { scratch } => {
                 let scratch = if scratch == 0 { &mut [] } else { self.scratch(8 * scratch)? };
-                with_rows!(portable, rows => classical::mul(rows, out, a, b, scratch));
+                with_chains!(portable, chains => classical::mul(chains, out, a, b, scratch));
             }
             LimbRoute::ClassicalInParts { part } => {
                 let scratch = self.scratch(8 * classical::scratch_for_parts(part))?;
-                with_rows!(portable, rows => classical::mul_in_parts(rows, out, (a, b), part, scratch));
+                with_chains!(portable, chains => classical::mul_in_parts(chains, out, (a, b), part, scratch));
             }
             LimbRoute::Blocks { scratch } => with_madd!(self.isa,
                 lanes => blocks::mul(lanes, out, a, b, self.scratch(8 * scratch)?),

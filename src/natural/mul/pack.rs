@@ -8,7 +8,7 @@ use crate::engine::layout::GRAIN;
 use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::kernel::combine::MAX_DIGIT_BITS;
 use crate::kernel::fields::{Fields, deal};
-use crate::word::rows::{Plain, Rows, bits_at};
+use crate::word::slices::{Chains, Plain, bits_at};
 use core::ops::Range;
 
 /// The most digits in a coefficient.
@@ -283,7 +283,7 @@ impl Sink<u64> for LimbSink<'_> {
             let mut limbs = [0; MAX_PIECES * MAX_DIGIT_BITS as usize];
             carry = self.pack_grain(&digits, grain, carry, &mut limbs);
             if self.accumulate {
-                carry += arch::rows::add(out, &limbs[..out.len()]) as i64;
+                carry += arch::chains::add(out, &limbs[..out.len()]) as i64;
             } else {
                 out.copy_from_slice(&limbs[..out.len()]);
             }

@@ -99,7 +99,7 @@ pub fn choose(
         let scratch = blocks::scratch_len(long, short, square);
         let possible =
             backend == Backend::Avx512Ifma && short <= blocks::MAX_SHORT && 8 * scratch + Scratch::OVERHEAD <= limit;
-        if blocks && possible { Ok(LimbRoute::Blocks { scratch }) } else { by_rows(long, short, limit) }
+        if blocks && possible { Ok(LimbRoute::Blocks { scratch }) } else { by_chains(long, short, limit) }
     };
     if !transforms {
         return without_transforms();
@@ -117,7 +117,7 @@ pub fn choose(
 }
 
 #[inline]
-fn by_rows(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error> {
+fn by_chains(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error> {
     let (room, scratch) = (limit.saturating_sub(Scratch::OVERHEAD) / 8, classical::scratch_len(long, short));
     if scratch <= room {
         return Ok(LimbRoute::Classical { scratch });

@@ -9,7 +9,7 @@ use crate::engine::planner::{self, Pairing, Search, Shape};
 use crate::engine::primes::{CrtTable, Primes};
 use crate::engine::reconstruct::Target;
 use crate::engine::scheme::Scheme;
-use crate::word::rows::increment;
+use crate::word::slices::increment;
 use crate::{Context, Error, thresholds};
 use core::ops::RangeInclusive;
 

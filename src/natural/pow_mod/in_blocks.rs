@@ -10,7 +10,7 @@ use crate::kernel::fields::Fields;
 use crate::natural::mul::blocks::{self, Block, ColumnSums, DIGIT_BITS};
 use crate::natural::{Natural, divide, shifted_left, trim};
 use crate::system::memory::{self, Scratch};
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
@@ -29,10 +29,10 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
     /// Prepares an odd modulus of fewer than `blocks::MAX_SHORT` limbs.
     pub fn new(context: &mut Context, lanes: L, modulus: &'a [u64]) -> Result<Self, Error> {
         assert!(modulus.len() < blocks::MAX_SHORT);
-        let (len, mut scratch) = ((rows::bit_length(modulus) as usize + 2).div_ceil(BLOCK_BITS), Scratch::default());
+        let (len, mut scratch) = ((slices::bit_length(modulus) as usize + 2).div_ceil(BLOCK_BITS), Scratch::default());
         scratch.reserve(size_of::<Block>() * (4 * len + blocks::columns_scratch(len)))?;
         let mut inverse = inverse(context, modulus, (len * BLOCK_BITS).div_ceil(64))?;
-        rows::negate(&mut inverse);
+        slices::negate(&mut inverse);
         let constants = scratch.words_mut().as_chunks_mut().0;
         vectorize!(lanes, {
             blocks::split(lanes, modulus, &mut constants[..len]);

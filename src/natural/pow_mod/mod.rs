@@ -9,7 +9,7 @@ mod window;
 use super::{Natural, add_at, divide, overwrite, times, trim};
 use crate::arch::isa::with_madd;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, arch, thresholds};
 use alloc::{vec, vec::Vec};
 use barrett::PreparedModulus;
@@ -19,7 +19,7 @@ use truncated::Truncated;
 
 /// Returns `base` to the power `exponent`, modulo `modulus`, or `Error::ModulusNotPositive`.
 pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
-    let (exponent, modulus) = (rows::trimmed(exponent), rows::trimmed(modulus));
+    let (exponent, modulus) = (slices::trimmed(exponent), slices::trimmed(modulus));
     match modulus {
         [] => return Err(Error::ModulusNotPositive),
         [1] => return Ok(Vec::new()),
@@ -27,9 +27,9 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
         [lowest, ..] if lowest % 2 == 1 => return modulo_odd(context, base, exponent, modulus),
         _ => {}
     }
-    let (zeros, significant) = rows::significant(modulus);
+    let (zeros, significant) = slices::significant(modulus);
     let (mut odd, shift) = (memory::copy(significant)?, significant[0].trailing_zeros());
-    rows::shift_right(&mut odd, shift);
+    slices::shift_right(&mut odd, shift);
     let (odd, twos) = (trim(odd), 64 * zeros as u64 + shift as u64);
     let mut low_bits = modulo_power_of_two(context, base, exponent, twos)?;
     if odd == [1] {
@@ -39,7 +39,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
     // Adding a multiple of the odd part puts the low bits right.
     let power = modulo_odd(context, base, exponent, &odd)?;
     let len = low_bits.len();
-    arch::rows::sub(&mut low_bits, &power[..len.min(power.len())]);
+    arch::chains::sub(&mut low_bits, &power[..len.min(power.len())]);
     let inverse = truncated::inverse(context, &odd, len)?;
     let mut multiple = context.product(&low_bits, &inverse)?;
     keep_bits(&mut multiple, twos);
@@ -63,7 +63,7 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
         let multiplier = LimbMontgomery::new(context, modulus)?;
         window::power(context, multiplier, base, exponent)
     } else {
-        let multiplier = PreparedModulus::new(context, modulus, rows::bit_length(exponent))?;
+        let multiplier = PreparedModulus::new(context, modulus, slices::bit_length(exponent))?;
         window::power(context, multiplier, base, exponent)
     }
 }
@@ -74,8 +74,8 @@ fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bi
     let mut power = memory::zeros(len)?;
     let odd = base.first().is_some_and(|lowest| lowest % 2 == 1);
     // An even base soon reaches zero, and the order of an odd one divides the modulus.
-    if odd || rows::compare(exponent, &[bits]).is_lt() {
-        match rows::trimmed(&exponent[..len.min(exponent.len())]) {
+    if odd || slices::compare(exponent, &[bits]).is_lt() {
+        match slices::trimmed(&exponent[..len.min(exponent.len())]) {
             [] => power[0] = 1,
             exponent => {
                 let base = trim(memory::collect(base.iter().copied().take(len))?);

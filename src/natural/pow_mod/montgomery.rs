@@ -5,10 +5,10 @@
 
 use super::truncated::{inverse, low_product};
 use super::window::ModularProducts;
-use crate::arch::rows::{add, sub, with_rows};
+use crate::arch::chains::{add, sub, with_chains};
 use crate::natural::{Natural, divide, overwrite, shifted_left, trim};
 use crate::system::memory;
-use crate::word::rows::{self, Rows};
+use crate::word::slices::{self, Chains};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
 
@@ -26,7 +26,7 @@ impl<'a> LimbMontgomery<'a> {
         let len = modulus.len();
         let block = if len < thresholds::MONTGOMERY_BY_BLOCKS { 1 } else { len.div_ceil(2) };
         let mut inverse = inverse(context, modulus, block)?;
-        rows::negate(&mut inverse);
+        slices::negate(&mut inverse);
         Ok(Self { modulus, inverse, product: memory::zeros(2 * len + 1)?, scratch: memory::zeros(len + 3 * block)? })
     }
 
@@ -34,7 +34,7 @@ impl<'a> LimbMontgomery<'a> {
     fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         let carry = match self.inverse[..] {
             [inverse] => {
-                with_rows!(context.backend() == Backend::Portable, rows => self.clear_limbs(rows, inverse, value))
+                with_chains!(context.backend() == Backend::Portable, chains => self.clear_limbs(chains, inverse, value))
             }
             _ => self.clear_blocks(context, value)?,
         };
@@ -44,14 +44,14 @@ impl<'a> LimbMontgomery<'a> {
         Ok(())
     }
 
-    /// Reduces by rows, and returns the carry. Each row's own carry waits in the limb that it has cleared.
-    fn clear_limbs<R: Rows>(&mut self, rows: R, inverse: u64, value: &mut [u64]) -> bool {
+    /// Reduces by chains, and returns the carry. Each pass's own carry waits in the limb that it has cleared.
+    fn clear_limbs<C: Chains>(&mut self, chains: C, inverse: u64, value: &mut [u64]) -> bool {
         let len = self.modulus.len();
         for i in 0..len {
-            let row = &mut self.product[i..i + len];
-            row[0] = rows.add_product(row, self.modulus, row[0].wrapping_mul(inverse));
+            let pass = &mut self.product[i..i + len];
+            pass[0] = chains.add_product(pass, self.modulus, pass[0].wrapping_mul(inverse));
         }
-        rows.combine::<false>(value, Some(&self.product[len..2 * len]), &self.product[..len])
+        chains.combine::<false>(value, Some(&self.product[len..2 * len]), &self.product[..len])
     }
 
     /// Reduces by products, and returns the carry.

@@ -1,11 +1,11 @@
 //! Arithmetic modulo a power of `B`, which is 2^64: products of which only the low limbs are kept.
 
 use super::window::ModularProducts;
-use crate::arch::rows::{add, with_rows};
+use crate::arch::chains::{add, with_chains};
 use crate::natural::{Natural, trim};
 use crate::system::memory;
 use crate::word::Modulus;
-use crate::word::rows::{self, Rows};
+use crate::word::slices::{self, Chains};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
@@ -13,7 +13,7 @@ use alloc::{vec, vec::Vec};
 pub fn low_product(context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let len = a.len();
     if len < thresholds::LOW_PRODUCT_BY_PARTS {
-        with_rows!(context.backend() == Backend::Portable, rows => low_schoolbook(rows, &mut out[..len], a, b));
+        with_chains!(context.backend() == Backend::Portable, chains => low_schoolbook(chains, &mut out[..len], a, b));
         return Ok(());
     }
     if len >= thresholds::LOW_PRODUCT_WHOLE {
@@ -31,10 +31,10 @@ pub fn low_product(context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64])
     Ok(())
 }
 
-fn low_schoolbook<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+fn low_schoolbook<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64]) {
     out.fill(0);
     for (i, &limb) in b.iter().enumerate() {
-        rows.add_product(&mut out[i..], &a[..a.len() - i], limb);
+        chains.add_product(&mut out[i..], &a[..a.len() - i], limb);
     }
 }
 
@@ -48,7 +48,7 @@ pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64
     let mut excess = context.product(&odd[..len.min(odd.len())], &inverse)?;
     memory::resize(&mut excess, len)?;
     let mut correction = context.product(&excess[half..], &inverse[..len - half])?;
-    rows::negate(&mut correction);
+    slices::negate(&mut correction);
     memory::reserve(&mut inverse, len)?;
     inverse.extend(&correction[..len - half]);
     Ok(inverse)

@@ -2,7 +2,7 @@
 
 use crate::natural::Natural;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
@@ -28,7 +28,7 @@ pub fn power<M: ModularProducts>(
     base: Natural,
     exponent: &[u64],
 ) -> Result<Natural, Error> {
-    let mut bits = rows::bit_length(exponent);
+    let mut bits = slices::bit_length(exponent);
     let width = width(bits, multiplier.modulus_len());
     let mut odd_powers = vec![multiplier.enter(context, base)?];
     if width > 1 {
@@ -60,7 +60,7 @@ pub fn power<M: ModularProducts>(
 /// The length and value of the window just below bit `end`: a single zero, or up to `width` bits that end in a one.
 fn window(exponent: &[u64], end: u64, width: u64) -> (u64, usize) {
     let len = width.min(end);
-    let value = rows::bits_at(exponent, end - len) % (1 << len);
+    let value = slices::bits_at(exponent, end - len) % (1 << len);
     if value >> (len - 1) == 0 {
         return (1, 0);
     }

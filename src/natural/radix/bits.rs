@@ -4,15 +4,15 @@ use super::symbols::{Chunking, SYMBOLS, read_chunk};
 use crate::Error;
 use crate::natural::{Natural, trim};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use alloc::vec::Vec;
 
 /// Returns the digits of `x` in ASCII, after at least one zero.
 pub fn to_digits(x: &[u64], radix: u32) -> Result<Vec<u8>, Error> {
     let (Chunking { digits, .. }, width) = (Chunking::new(radix), radix.ilog2());
-    let mut text = memory::zeros(usize::try_from(rows::bit_length(x) / width as u64 + 2).unwrap_or(usize::MAX))?;
+    let mut text = memory::zeros(usize::try_from(slices::bit_length(x) / width as u64 + 2).unwrap_or(usize::MAX))?;
     for (i, text) in text.rchunks_mut(digits).enumerate() {
-        let mut chunk = rows::bits_at(x, (i * digits) as u64 * width as u64);
+        let mut chunk = slices::bits_at(x, (i * digits) as u64 * width as u64);
         for symbol in text.iter_mut().rev() {
             *symbol = SYMBOLS[(chunk & (radix as u64 - 1)) as usize];
             chunk >>= width;

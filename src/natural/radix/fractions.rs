@@ -12,7 +12,7 @@ use crate::natural::divide::Divisor;
 use crate::natural::factor::Factor;
 use crate::natural::{Natural, mul_word, overwrite, shifted_left};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
@@ -26,7 +26,7 @@ pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> R
     scale_halves(context, &mut buffer, x, power, leaf * leaves / 2)?;
     while let Some(mut power) = powers.pop() {
         let (half, node_len) = (leaf << powers.len(), slot << (powers.len() + 1));
-        let zeros = rows::significant(&power).0;
+        let zeros = slices::significant(&power).0;
         power.drain(..zeros);
         let factor = Factor::cyclic(context, power, 2 * half + 1 - zeros)?;
         for_each_node(context, count, buffer.chunks_mut(node_len), |context, node| {
@@ -88,7 +88,7 @@ fn expand(fraction: &mut [u64], base: u64) {
 fn correct(leaves: &mut [u64], slot: usize, base: u64) {
     let mut below = 0;
     for leaf in leaves.chunks_mut(slot) {
-        let (left, chunks) = (rows::mul_add(leaf[0], base, 0, 0).1, &mut leaf[1..]);
+        let (left, chunks) = (slices::mul_add(leaf[0], base, 0, 0).1, &mut leaf[1..]);
         if left.abs_diff(below) > base / 2 {
             let (last, first, step) = if left > below { (base - 1, 0, 1) } else { (0, base - 1, -1) };
             let wrapping = chunks.iter().take_while(|&&chunk| chunk == last).count();

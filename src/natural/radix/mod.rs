@@ -14,7 +14,7 @@ pub use symbols::{Numeral, check_radix};
 
 use super::{Signed, trim};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{string::String, vec, vec::Vec};
 use symbols::Chunking;
@@ -22,7 +22,7 @@ use symbols::Chunking;
 /// Writes the integer with this sign and magnitude, with lower-case letters.
 pub fn to_string(context: &mut Context, negative: bool, x: &[u64], radix: u32) -> Result<String, Error> {
     check_radix(radix)?;
-    let x = rows::trimmed(x);
+    let x = slices::trimmed(x);
     let mut text = if radix.is_power_of_two() { bits::to_digits(x, radix)? } else { to_digits(context, x, radix)? };
     let mut start = text.iter().position(|&symbol| symbol != b'0').unwrap_or(text.len() - 1);
     if negative {
@@ -38,7 +38,7 @@ fn to_digits(context: &mut Context, x: &[u64], radix: u32) -> Result<Vec<u8>, Er
     /// The chunks that a thread writes at a time.
     const BATCH: usize = 256;
     let chunking = Chunking::new(radix);
-    let count = chunking.enough_for(rows::bit_length(x));
+    let count = chunking.enough_for(slices::bit_length(x));
     let chunks = if count < thresholds::PRINT_BY_FRACTIONS {
         quotients::to_chunks(context, x, chunking.base, count)?
     } else {

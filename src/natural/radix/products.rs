@@ -5,7 +5,7 @@ use super::tree::{Levels, for_each_node};
 use crate::natural::factor::Factor;
 use crate::natural::{Natural, mul_word, trim};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, arch, thresholds};
 
 /// Returns the number with these ASCII digits, which are all valid.
@@ -21,14 +21,14 @@ pub fn from_digits(context: &mut Context, text: &[u8], radix: u32) -> Result<Nat
         Ok(())
     })?;
     for (level, mut power) in powers.into_iter().enumerate() {
-        let (half, len, zeros) = (leaf << level, power.len(), rows::significant(&power).0);
+        let (half, len, zeros) = (leaf << level, power.len(), slices::significant(&power).0);
         power.drain(..zeros);
         let factor = Factor::new(context, power, len, count.div_ceil(2 * half))?;
         for_each_node(context, count, buffer.chunks_mut(2 * half), |context, node| {
             if node.len() > half {
                 let product = factor.mul(context, &node[half..])?;
                 node[half..].fill(0);
-                arch::rows::add(&mut node[zeros..], &product);
+                arch::chains::add(&mut node[zeros..], &product);
             }
             Ok(())
         })?;

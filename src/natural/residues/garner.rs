@@ -28,7 +28,7 @@ impl Garner {
         let (mut prefixes, mut inverses) = (vec![vec![1]], Vec::new());
         for (i, &modulus) in moduli.iter().enumerate() {
             let mut next = vec![0; i + 2];
-            next[i + 1] = arch::rows::add_product(&mut next[..=i], &prefixes[i], modulus.value);
+            next[i + 1] = arch::chains::add_product(&mut next[..=i], &prefixes[i], modulus.value);
             inverses.push(inverse(&prefixes[i], modulus));
             prefixes.push(next);
         }
@@ -69,7 +69,7 @@ impl Garner {
         value.resize(self.product().len(), 0);
         for (i, (residue, modulus)) in residues.zip(&self.moduli).enumerate() {
             let missing = modulus.sub(modulus.reduce(residue), modulus.reduce_limbs(&value[..i]));
-            arch::rows::add_product(&mut value[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
+            arch::chains::add_product(&mut value[..=i], &self.prefixes[i], modulus.mul(missing, self.inverses[i]));
         }
     }
 }

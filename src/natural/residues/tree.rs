@@ -2,7 +2,7 @@
 
 use super::garner::{Garner, inverse};
 use crate::natural::{Natural, add_at, divide, times, trim};
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -35,7 +35,7 @@ impl ProductTree {
 
     pub fn product(&self) -> &[u64] {
         match self {
-            Self::Leaf { garner, .. } => rows::trimmed(garner.product()),
+            Self::Leaf { garner, .. } => slices::trimmed(garner.product()),
             Self::Fork { product, .. } => product,
         }
     }

@@ -3,7 +3,7 @@
 use crate::natural::{Natural, Signed, divide::Divisor, magnitude};
 use crate::number::{Integer, build, duplicate};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::borrow::Cow;
 
@@ -23,7 +23,7 @@ impl BigModulus {
 
     /// The residue of the integer with this sign and magnitude, as the type of the modulus.
     pub fn reduce<T: Integer>(&mut self, context: &mut Context, negative: bool, magnitude: &[u64]) -> Result<T, Error> {
-        let residue = self.residue(context, negative, rows::trimmed(magnitude))?;
+        let residue = self.residue(context, negative, slices::trimmed(magnitude))?;
         Ok(build(&mut context.headroom, false, &residue)?.expect("a residue is smaller than its modulus"))
     }
 
@@ -34,7 +34,7 @@ impl BigModulus {
         value: &'a [u64],
     ) -> Result<Cow<'a, [u64]>, Error> {
         let mut rest = Cow::Borrowed(value);
-        if rows::compare(value, &self.limbs).is_ge() {
+        if slices::compare(value, &self.limbs).is_ge() {
             let divisor = match &mut self.divisor {
                 Some(divisor) => divisor,
                 unset => unset.insert(Divisor::new(context, &self.limbs, self.limbs.len() + 1, self.uses)?),
@@ -51,7 +51,7 @@ impl BigModulus {
 
     /// Values that are congruent to `values`, and no longer than the modulus.
     pub fn congruent<'a, T: Integer>(&mut self, context: &mut Context, values: &'a [T]) -> Result<Cow<'a, [T]>, Error> {
-        let bits = rows::bit_length(&self.limbs);
+        let bits = slices::bit_length(&self.limbs);
         if values.iter().all(|value| T::bit_length(value) <= bits) {
             return Ok(Cow::Borrowed(values));
         }

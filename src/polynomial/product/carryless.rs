@@ -5,7 +5,7 @@ use crate::Error;
 use crate::arch::carryless::{BitBlock, Carryless};
 use crate::arch::isa::{Isa, multiversion};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use alloc::vec::Vec;
 
 const BLOCK_TERMS: usize = 8 * size_of::<BitBlock>();
@@ -39,7 +39,7 @@ pub fn mul(isa: Isa, a: Column, b: Column, start: usize, mut out: Output) -> Res
     add_product(multiplier, &mut product, &a, &b, &mut memory::zeros(scratch_blocks(a.len(), b.len()))?);
     multiversion!(isa, {
         for done in (0..out.len).step_by(64) {
-            let word = rows::bits_at(product.as_flattened(), (start + done) as u64);
+            let word = slices::bits_at(product.as_flattened(), (start + done) as u64);
             out.slice(done..out.len.min(done + 64))
                 .put::<u64>(&core::array::from_fn::<_, 64, _>(|place| word >> place & 1));
         }

@@ -1,11 +1,11 @@
 //! Coefficients of one fixed width in memory, which lets the methods be compiled once for all types.
 
 use crate::Error;
+use crate::arch::chains;
 use crate::arch::isa::{Isa, multiversion};
-use crate::arch::rows as fast_rows;
 use crate::number::Integer;
 use crate::system::memory;
-use crate::word::{Modulus, Unsigned, rows};
+use crate::word::{Modulus, Unsigned, slices};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -169,7 +169,7 @@ impl Table {
     pub fn set(&mut self, index: usize, negative: bool, magnitude: impl Iterator<Item = u64>) {
         let limbs = &mut self.limbs[index * self.width..][..self.width];
         limbs.iter_mut().zip(magnitude).for_each(|(limb, value)| *limb = value);
-        rows::negate_if(negative, limbs);
+        slices::negate_if(negative, limbs);
     }
 }
 
@@ -177,7 +177,7 @@ impl Table {
 #[inline(always)]
 pub fn take_sign(limbs: &mut [u64]) -> bool {
     let negative = limbs[limbs.len() - 1] >> 63 == 1;
-    rows::negate_if(negative, limbs);
+    slices::negate_if(negative, limbs);
     negative
 }
 
@@ -214,7 +214,7 @@ impl<'a> Output<'a> {
     pub fn add(&mut self, isa: Isa, terms: &[u8], subtract: bool, ring: Ring) {
         if self.size > 8 {
             let pairs = self.bytes.chunks_exact_mut(self.size).zip(terms.chunks_exact(self.size));
-            let operation = if subtract { fast_rows::sub } else { fast_rows::add };
+            let operation = if subtract { chains::sub } else { chains::add };
             return pairs
                 .for_each(|(sum, term)| _ = operation(bytemuck::cast_slice_mut(sum), bytemuck::cast_slice(term)));
         }

@@ -2,7 +2,7 @@
 
 use super::column::{Column, Output};
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
@@ -15,7 +15,7 @@ fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
     for index in 0..column.len {
         // A negative field stands for itself plus 2^slot, which the next one repays.
         column.extend_into(index, &mut field);
-        rows::decrement(&mut field, borrow as u64);
+        slices::decrement(&mut field, borrow as u64);
         borrow = field[top] >> 63 == 1;
         let position = index as u64 * slot;
         let (limbs, shift) = (&mut packed[(position / 64) as usize..][..field.len() + 1], position % 64);
@@ -27,7 +27,7 @@ fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
     }
     packed.truncate(len);
     if borrow {
-        rows::negate(&mut packed);
+        slices::negate(&mut packed);
     }
     Ok((borrow, packed))
 }
@@ -58,14 +58,14 @@ pub fn mul(
             *limb = pair[0] >> shift | pair[1] << 1 << (63 - shift);
         }
         field[used - 1] =
-            ((rows::bits_at(source, 64 * (used as u64 - 1) + shift) << spare_bits) as i64 >> spare_bits) as u64;
+            ((slices::bits_at(source, 64 * (used as u64 - 1) + shift) << spare_bits) as i64 >> spare_bits) as u64;
         rest.fill(((field[used - 1] as i64) >> 63) as u64);
         // The field below, if it is negative, has borrowed from this one.
         if index > 0 {
-            rows::increment(limbs, rows::bits_at(&product, position - 1) & 1);
+            slices::increment(limbs, slices::bits_at(&product, position - 1) & 1);
         }
         if negative {
-            rows::negate(limbs);
+            slices::negate(limbs);
         }
     }
     Ok(())

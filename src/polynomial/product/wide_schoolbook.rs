@@ -3,7 +3,7 @@
 use super::column::{Column, Output};
 use crate::Error;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 
 /// The most limbs in the magnitude of a term.
 pub const MAX_LIMBS: usize = 4;
@@ -33,7 +33,7 @@ fn in_runs<const LIMBS: usize, const TERM: usize>(
     let read = |column: Column, first: usize, terms: &mut [[u64; TERM]]| {
         for (index, term) in (first..).zip(terms) {
             let negative = column.extend_into(index, &mut term[..LIMBS]);
-            rows::negate_if(negative, &mut term[..LIMBS]);
+            slices::negate_if(negative, &mut term[..LIMBS]);
             term[LIMBS] = (negative as u64).wrapping_neg();
         }
     };
@@ -65,7 +65,7 @@ fn sum<const LIMBS: usize, const TERM: usize>(a: &[[u64; TERM]], b: &[[u64; TERM
         let (mut product, sign) = ([0; 2 * MAX_LIMBS], x[LIMBS] ^ y[LIMBS]);
         for i in 0..LIMBS {
             for j in 0..LIMBS {
-                (product[i + j], product[i + LIMBS]) = rows::mul_add(x[i], y[j], product[i + j], product[i + LIMBS]);
+                (product[i + j], product[i + LIMBS]) = slices::mul_add(x[i], y[j], product[i + j], product[i + LIMBS]);
             }
         }
         for ((sum, overflows), [low, high]) in sums.iter_mut().zip(product.as_chunks().0) {

@@ -2,7 +2,7 @@
 
 use crate::arch::lanes::{Lanes, MaddLanes, ShuffleLanes, inline_in_release};
 use crate::kernel::fields::deal;
-use crate::word::rows;
+use crate::word::slices;
 use crate::word::wide::{self, WideModulus};
 use core::array::from_fn;
 
@@ -14,7 +14,7 @@ pub type Digits<L, const D: usize> = [<L as Lanes>::Vector; D];
 
 /// The digits of one number.
 pub fn digits_of<const D: usize>(limbs: &[u64]) -> [u64; D] {
-    from_fn(|place| rows::bits_at(limbs, (DIGIT_BITS * place) as u64) & DIGIT_MASK)
+    from_fn(|place| slices::bits_at(limbs, (DIGIT_BITS * place) as u64) & DIGIT_MASK)
 }
 
 /// With `U = 2^(64 N)`, a vector holds numbers in `0..11U`, for which `D = floor(64 N / 52) + 1` digits have room. Limbs

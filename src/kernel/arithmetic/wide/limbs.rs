@@ -1,9 +1,9 @@
 //! Wide residues one at a time, in scalar limbs, for every processor.
 
+use crate::arch::chains::{FastestChains, with_chosen_chains};
 use crate::arch::lanes::{Lanes, ShuffleLanes};
-use crate::arch::rows::{FastestRows, with_chosen_rows};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
-use crate::word::rows::{Plain, Rows};
+use crate::word::slices::{Chains, Plain};
 use crate::word::wide::{self, WideModulus};
 
 /// A number of `N` limbs as a vector of one lane.
@@ -84,18 +84,18 @@ pub struct LimbArithmetic<const N: usize> {
     radix: [u64; N],
     /// `floor(2^96 / (t + 1))` for the top limb `t` of `p`, if that has over 33 bits.
     reciprocal: Option<u64>,
-    rows: FastestRows,
+    chains: FastestChains,
 }
 
 impl<const N: usize> LimbArithmetic<N> {
-    pub fn new(modulus: WideModulus<N>, rows: FastestRows) -> Self {
+    pub fn new(modulus: WideModulus<N>, chains: FastestChains) -> Self {
         let (prime, top) = (modulus.value, modulus.value[N - 1]);
         Self {
             modulus,
             bound: if top >> 63 == 0 { wide::shifted_left(prime, 1) } else { prime },
             radix: modulus.encode(wide::from_word(1)),
             reciprocal: (top >> 33 != 0).then(|| ((1 << 96) / (top as u128 + 1)) as u64),
-            rows,
+            chains,
         }
     }
 
@@ -103,7 +103,7 @@ impl<const N: usize> LimbArithmetic<N> {
     #[inline(never)]
     fn lazy_product(&self, x: &[u64; N], y: &[u64; N]) -> [u64; N] {
         debug_assert!(OneLane.at_most(*y, self.modulus.minus_one()));
-        let (sum, carry) = with_chosen_rows!(self.rows, rows => self.modulus.lazy_montgomery_mul(rows, x, y));
+        let (sum, carry) = with_chosen_chains!(self.chains, chains => self.modulus.lazy_montgomery_mul(chains, x, y));
         if self.modulus.value[N - 1] >> 63 == 0 { sum } else { self.modulus.reduce_once(sum, carry) }
     }
 

@@ -8,7 +8,7 @@ mod schoolbook;
 mod transform;
 
 use crate::system::memory;
-use crate::word::{Modulus, rows::trimmed};
+use crate::word::{Modulus, slices::trimmed};
 use crate::{Context, Error, thresholds};
 use alloc::{string::String, vec::Vec};
 use notation::{DecimalText, LimbDigits, Notation};

@@ -13,7 +13,7 @@ use super::run::Task;
 use crate::natural::Signed;
 use crate::number::Integer;
 use crate::system::memory;
-use crate::word::rows;
+use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -27,7 +27,7 @@ pub struct SparseTerm {
 
 impl SparseTerm {
     fn bits(&self) -> u64 {
-        rows::bit_length(&self.value.magnitude)
+        slices::bit_length(&self.value.magnitude)
     }
 }
 
@@ -164,7 +164,7 @@ impl Shares<'_, '_> {
             for SparseTerm { degree: other, value: y } in reaching(b, self.range, *degree, *degree) {
                 memory::resize(&mut product, x.magnitude.len() + y.magnitude.len())?;
                 self.context.product_into(&mut product, &x.magnitude, &y.magnitude)?;
-                (self.add)(self.context, degree + other, x.negative != y.negative, rows::trimmed(&product))?;
+                (self.add)(self.context, degree + other, x.negative != y.negative, slices::trimmed(&product))?;
             }
         }
         Ok(())
@@ -193,7 +193,7 @@ impl Shares<'_, '_> {
         let (a, b) = (table(a, x)?, table(b, y)?);
         Task { product, choice, a: a.column(), b: b.column(), kept: None }.drain(self.context, &mut |context, limbs| {
             for (coefficient, place) in limbs.chunks_exact_mut(width).zip(&mut places) {
-                let (negative, magnitude) = (column::take_sign(coefficient), rows::trimmed(coefficient));
+                let (negative, magnitude) = (column::take_sign(coefficient), slices::trimmed(coefficient));
                 if !magnitude.is_empty() {
                     (self.add)(context, offset + place * stride, negative, magnitude)?;
                 }

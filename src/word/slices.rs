@@ -4,7 +4,7 @@ pub use super::carries::mul_add;
 use core::cmp::Ordering;
 
 /// Operations on slices of equal length. Each returns its carry or borrow.
-pub trait Rows: Copy {
+pub trait Chains: Copy {
     /// Adds `a * factor` to `sum`.
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64;
 
@@ -26,8 +26,8 @@ pub trait Rows: Copy {
         out[..len].fill(0);
         out[2 * len - 1] = 0;
         for i in 0..len - 1 {
-            let (top, row) = out[2 * i + 1..=i + len].split_last_mut().expect("the row has a top");
-            *top = self.add_product(row, &a[i + 1..], a[i]);
+            let (top, pass) = out[2 * i + 1..=i + len].split_last_mut().expect("the pass has a top");
+            *top = self.add_product(pass, &a[i + 1..], a[i]);
         }
         let (mut shifted_out, mut carry) = (0, false);
         for (pair, &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
@@ -70,7 +70,7 @@ pub trait Rows: Copy {
     }
 }
 
-/// Rows in plain Rust.
+/// Chains in plain Rust.
 #[derive(Clone, Copy)]
 pub struct Plain;
 
@@ -78,7 +78,7 @@ impl Plain {
     /// Adds `a * b` to the first `a.len()` limbs of `out`, and writes the `WIDTH` limbs after them. The sums that are
     /// still open stay in registers.
     #[inline(always)]
-    fn strip<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64; WIDTH]) {
+    fn sweep<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64; WIDTH]) {
         let ((low, high), mut sums) = (out.split_at_mut(a.len()), [0; WIDTH]);
         for (out, &limb) in low.iter_mut().zip(a) {
             let mut carry;
@@ -91,24 +91,24 @@ impl Plain {
         high[..WIDTH].copy_from_slice(&sums);
     }
 
-    /// Takes as many strips of this width as `b` has left after `done` limbs. Returns how many limbs are then done.
+    /// Takes as many sweeps of this width as `b` has left after `done` limbs. Returns how many limbs are then done.
     #[inline(always)]
-    fn strips<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64], mut done: usize) -> usize {
+    fn sweeps<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64], mut done: usize) -> usize {
         while let Some(limbs) = b[done..].first_chunk::<WIDTH>() {
-            Self::strip(&mut out[done..], a, limbs);
+            Self::sweep(&mut out[done..], a, limbs);
             done += WIDTH;
         }
         done
     }
 }
 
-impl Rows for Plain {
+impl Chains for Plain {
     #[inline(never)]
     fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         out[..a.len()].fill(0);
-        let done = Self::strips::<6>(out, a, b, 0);
-        let done = Self::strips::<3>(out, a, b, done);
-        Self::strips::<1>(out, a, b, done);
+        let done = Self::sweeps::<6>(out, a, b, 0);
+        let done = Self::sweeps::<3>(out, a, b, done);
+        Self::sweeps::<1>(out, a, b, done);
     }
 
     #[inline]

@@ -6,15 +6,15 @@
 use super::adx::Adx;
 use core::arch::asm;
 
-/// The most limbs of the second factor in one strip.
+/// The most limbs of the second factor in one sweep.
 const WIDEST: usize = 8;
 
 /// Adds the limb at `rsi[rbx]` times `$width` limbs at `rcx` to the sums in `r8` and up, which move down a place. The
 /// sum that drops out is stored, or added if `{add}`, at `rdi[rbx]`. Each sum takes one term through each carry flag.
 ///
 /// While all eight sums are live, only `rax` is free. So the first product overwrites `rdx`, which is then loaded again.
-macro_rules! row {
-    ($width:literal) => { row!($width; 2 r9 r10, 3 r10 r11, 4 r11 r12, 5 r12 r13, 6 r13 r14, 7 r14 r15) };
+macro_rules! step {
+    ($width:literal) => { step!($width; 2 r9 r10, 3 r10 r11, 4 r11 r12, 5 r12 r13, 6 r13 r14, 7 r14 r15) };
     ($width:literal; $($index:literal $lower:ident $upper:ident),*) => { concat!(
         "mov (%rsi,%rbx,8), %rdx; xor %eax, %eax\n",
         ".if {add}; adox (%rdi,%rbx,8), %r8; .endif\n",
@@ -44,21 +44,21 @@ impl Adx {
     /// Fills `out` with `a * b`, plus its own first `a.len()` limbs if `ADD`. If `TRIANGLE`, limb `i` of `a` meets only
     /// the first `i + 1` limbs of `b`.
     #[inline(always)]
-    fn strip<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+    fn sweep<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let out = &mut out[..a.len() + WIDTH];
         assert!(b.len() >= WIDTH && (!TRIANGLE || a.len() + 1 >= WIDTH));
         let mut sums = [0; WIDEST];
         // SAFETY: the token proves that the processor has the instructions. `rbx` counts up from `-a.len()` to 0, and
-        // indexes the first `a.len()` limbs of `a` and of `out`; the assertion leaves a limb for each narrow row. A row
+        // indexes the first `a.len()` limbs of `a` and of `out`; the assertion leaves a limb for each narrow step. A step
         // reads at most `WIDTH` limbs of `b`. `rbx` cannot be an operand, so it is saved in `out[a.len()]` and restored.
         unsafe {
             asm!(
                 "mov %rbx, (%rdi); mov %rax, %rbx",
                 ".irp narrow, 1, 2, 3, 4, 5, 6, 7",
-                ".if {triangle} && \\narrow < {width}", row!("\\narrow"), ".endif",
+                ".if {triangle} && \\narrow < {width}", step!("\\narrow"), ".endif",
                 ".endr",
                 "test %rbx, %rbx; jz 3f",
-                "2:", row!("{width}"), "jnz 2b",
+                "2:", step!("{width}"), "jnz 2b",
                 "3: mov (%rdi), %rbx",
                 width = const WIDTH, add = const ADD as u8, triangle = const TRIANGLE as u8,
                 in("rsi") a.as_ptr_range().end, in("rdi") out.as_mut_ptr().add(a.len()), in("rcx") b.as_ptr(),
@@ -71,9 +71,9 @@ impl Adx {
         out[a.len()..].copy_from_slice(&sums[..WIDTH]);
     }
 
-    /// Sums the strips of a nonempty `b`. `operands` gives the output and first factor of the strip from a limb on.
+    /// Sums the sweeps of a nonempty `b`. `operands` gives the output and first factor of the sweep from a limb on.
     #[inline(always)]
-    fn strips<'a, const TRIANGLE: bool>(
+    fn sweeps<'a, const TRIANGLE: bool>(
         self,
         out: &mut [u64],
         b: &[u64],
@@ -82,34 +82,34 @@ impl Adx {
         let (mut done, (start, a)) = ((b.len() - 1) % WIDEST + 1, operands(0));
         let first = &mut out[start..];
         match done {
-            1 => self.strip::<1, false, TRIANGLE>(first, a, b),
-            2 => self.strip::<2, false, TRIANGLE>(first, a, b),
-            3 => self.strip::<3, false, TRIANGLE>(first, a, b),
-            4 => self.strip::<4, false, TRIANGLE>(first, a, b),
-            5 => self.strip::<5, false, TRIANGLE>(first, a, b),
-            6 => self.strip::<6, false, TRIANGLE>(first, a, b),
-            7 => self.strip::<7, false, TRIANGLE>(first, a, b),
-            _ => self.strip::<WIDEST, false, TRIANGLE>(first, a, b),
+            1 => self.sweep::<1, false, TRIANGLE>(first, a, b),
+            2 => self.sweep::<2, false, TRIANGLE>(first, a, b),
+            3 => self.sweep::<3, false, TRIANGLE>(first, a, b),
+            4 => self.sweep::<4, false, TRIANGLE>(first, a, b),
+            5 => self.sweep::<5, false, TRIANGLE>(first, a, b),
+            6 => self.sweep::<6, false, TRIANGLE>(first, a, b),
+            7 => self.sweep::<7, false, TRIANGLE>(first, a, b),
+            _ => self.sweep::<WIDEST, false, TRIANGLE>(first, a, b),
         }
         while done < b.len() {
             let (start, a) = operands(done);
-            self.strip::<WIDEST, true, TRIANGLE>(&mut out[start..], a, &b[done..]);
+            self.sweep::<WIDEST, true, TRIANGLE>(&mut out[start..], a, &b[done..]);
             done += WIDEST;
         }
     }
 
-    /// See `Rows::schoolbook`.
+    /// See `Chains::schoolbook`.
     #[inline(never)]
-    pub(super) fn product_by_strips(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.strips::<false>(out, b, |done| (done, a));
+    pub(super) fn product_by_sweeps(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.sweeps::<false>(out, b, |done| (done, a));
     }
 
-    /// See `Rows::schoolbook_square`.
+    /// See `Chains::schoolbook_square`.
     #[inline(never)]
-    pub(super) fn square_by_strips(self, out: &mut [u64], a: &[u64]) {
+    pub(super) fn square_by_sweeps(self, out: &mut [u64], a: &[u64]) {
         assert!(out.len() == 2 * a.len() && !a.is_empty());
         out[0] = 0;
-        self.strips::<true>(out, a, |done| (2 * done + 1, &a[done + 1..]));
+        self.sweeps::<true>(out, a, |done| (2 * done + 1, &a[done + 1..]));
         // SAFETY: the token proves that the processor has the instructions. Each of the `a.len()` rounds reads a limb
         // of `a` and updates two of `out`. One flag carries the doubling, and the other the diagonal.
         unsafe {
