@@ -128,7 +128,7 @@ impl Isa {
 
     /// Lanes of 64 bits in a vector.
     #[inline]
-    pub fn wide_lanes(self) -> usize {
+    pub fn lanes64(self) -> usize {
         match self.backend() {
             Backend::Portable => 1,
             Backend::Neon => 2,
@@ -139,8 +139,8 @@ impl Isa {
 
     /// Lanes of 32 bits in a vector.
     #[inline]
-    pub fn narrow_lanes(self) -> usize {
-        if self.wide_lanes() == 1 { 1 } else { 2 * self.wide_lanes() }
+    pub fn lanes32(self) -> usize {
+        if self.lanes64() == 1 { 1 } else { 2 * self.lanes64() }
     }
 
     #[inline(always)]

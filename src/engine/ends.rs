@@ -22,7 +22,7 @@ pub type Carry = [i64; 12];
 
 /// Consecutive coefficients of a product, on their way to a sink.
 pub struct Batch<'a, W> {
-    /// For each prime, whole vectors that start with the `len` coefficients. Those of the built-in wide primes are
+    /// For each prime, whole vectors that start with the `len` coefficients. Those of the built-in primes are
     /// for a `Reconstruction`. Those of any other prime are plain residues.
     pub residues: &'a [&'a [W]],
     pub len: usize,

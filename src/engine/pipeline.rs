@@ -16,7 +16,7 @@ use alloc::{sync::Arc, vec::Vec};
 use bytemuck::Pod;
 use core::ops::Range;
 
-/// A word that the engine holds residues in: `u32` for a narrow prime, and `u64` for the others.
+/// A word that the engine holds residues in: `u32` for a small prime, and `u64` for the others.
 pub trait Residue: Unsigned + Pod {
     /// The kernel of each prime of `scheme`.
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<Self>>];
@@ -26,19 +26,19 @@ pub trait Residue: Unsigned + Pod {
 
 impl Residue for u32 {
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u32>>] {
-        core::slice::from_ref(cache.narrow(scheme.primes.moduli()[0], scheme.layout.len()))
+        core::slice::from_ref(cache.kernel32(scheme.primes.moduli()[0], scheme.layout.len()))
     }
 
     fn join<'a>(_: &Reconstruction, _: Batch<'a, u32>) -> Digits<'a> {
-        unreachable!("a narrow prime is the only prime of its product")
+        unreachable!("a small prime is the only prime of its product")
     }
 }
 
 impl Residue for u64 {
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u64>>] {
         match scheme.primes {
-            Primes::Wide(_) => cache.built_in(scheme.primes.moduli(), scheme.layout.len()),
-            _ => core::slice::from_ref(cache.wide(scheme.primes.moduli()[0], scheme.layout.len())),
+            Primes::BuiltIn(_) => cache.built_in(scheme.primes.moduli(), scheme.layout.len()),
+            _ => core::slice::from_ref(cache.kernel64(scheme.primes.moduli()[0], scheme.layout.len())),
         }
     }
 
@@ -89,7 +89,7 @@ impl Context {
         Ok((Stages::new(scheme, W::kernels(&mut self.kernels, scheme)), self.scratch.words_mut()))
     }
 
-    /// The constants that take the residues of a scheme on built-in wide primes to `target`.
+    /// The constants that take the residues of a scheme on built-in primes to `target`.
     pub(crate) fn reconstruction(&mut self, scheme: &Scheme, target: Target) -> Reconstruction {
         Reconstruction::new(self.isa, &mut self.kernels, scheme.primes.count(), scheme.layout.len(), target)
     }

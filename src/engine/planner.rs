@@ -61,7 +61,7 @@ fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
     let b_read = if staging == Staging::Absent { 0 } else { shape.b_len as u64 };
     let written = shape.wanted.len() as u64;
     let overhead = windows * (layout.rows as u64 * (100 * count + 100) + 500) + 500 * count + 1500;
-    if let Primes::Narrow(_) = scheme.primes {
+    if let Primes::Small(_) = scheme.primes {
         let per_vector = transforms * layers * 13 / 2 + windows * (30 + 5 * lanes as u64) + truncation;
         return ((stored * per_vector + 8 * (a_read + b_read) + 20 * written) >> lanes.ilog2()) + overhead;
     }
@@ -107,7 +107,7 @@ impl Search {
     fn consider_layout(&mut self, shape: &Shape, layout: Layout, skip: usize, step: usize) {
         let Shape { primes, pieces, .. } = *shape;
         let Resources { isa, limit, comfortable, .. } = self.resources;
-        let lanes = if let Primes::Narrow(_) = primes { isa.narrow_lanes() } else { isa.wide_lanes() };
+        let lanes = if let Primes::Small(_) = primes { isa.lanes32() } else { isa.lanes64() };
         if layout.len().ilog2() - lanes.ilog2() > primes.moduli()[0].two_adicity() {
             return;
         }

@@ -11,11 +11,11 @@ const fn prime(multiplier: u64) -> Modulus {
 }
 
 /// The largest primes of that form below 2^49, which both the `f64` arithmetic and that on 52 bits accept.
-pub static WIDE: [Modulus; MAX_PRIMES] =
+pub static BUILT_IN: [Modulus; MAX_PRIMES] =
     [prime(8181), prime(8167), prime(8160), prime(8151), prime(8142), prime(8136), prime(8103), prime(8101)];
 
 /// The prime for small coefficients, on `u32` lanes.
-pub const NARROW: Modulus = Modulus::new(998_244_353);
+pub const SMALL: Modulus = Modulus::new(998_244_353);
 
 /// A product of primes, in limbs, with a spare one.
 pub type Limbs = [u64; 8];
@@ -62,12 +62,12 @@ const fn table(count: usize) -> CrtTable {
     let (mut product, mut cofactors, mut inverses) = (ONE, [ONE; MAX_PRIMES], [1; MAX_PRIMES]);
     let mut i = 0;
     while i < count {
-        product = times(product, WIDE[i].value);
+        product = times(product, BUILT_IN[i].value);
         let mut j = 0;
         while j < count {
             if i != j {
-                cofactors[i] = times(cofactors[i], WIDE[j].value);
-                inverses[i] = WIDE[i].mul(inverses[i], WIDE[i].inverse(WIDE[i].reduce(WIDE[j].value)));
+                cofactors[i] = times(cofactors[i], BUILT_IN[j].value);
+                inverses[i] = BUILT_IN[i].mul(inverses[i], BUILT_IN[i].inverse(BUILT_IN[i].reduce(BUILT_IN[j].value)));
             }
             j += 1;
         }
@@ -99,27 +99,29 @@ impl CrtTable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primes {
     /// One prime below 2^30, on `u32` lanes.
-    Narrow(Modulus),
+    Small(Modulus),
     /// One prime of the caller's, on `u64` or `f64` lanes.
     Own(Modulus),
-    /// This many of `WIDE`.
-    Wide(usize),
+    /// This many of `BUILT_IN`.
+    BuiltIn(usize),
 }
 
 impl Primes {
     /// The cheapest primes that recover any sum of `terms` products, each at most 2^`product_bits` in magnitude,
     /// with transforms of up to `len` coefficients.
     pub fn covering(product_bits: u32, terms: usize, len: usize) -> Option<Self> {
-        if product_bits < 30 && (terms as u64) << product_bits <= NARROW.value / 2 && len <= 1 << NARROW.two_adicity() {
-            return Some(Self::Narrow(NARROW));
+        if product_bits < 30 && (terms as u64) << product_bits <= SMALL.value / 2 && len <= 1 << SMALL.two_adicity() {
+            return Some(Self::Small(SMALL));
         }
-        (1..=MAX_PRIMES).find(|&count| CrtTable::of(count).product_bits(terms as u64) >= product_bits).map(Self::Wide)
+        (1..=MAX_PRIMES)
+            .find(|&count| CrtTable::of(count).product_bits(terms as u64) >= product_bits)
+            .map(Self::BuiltIn)
     }
 
     pub fn moduli(&self) -> &[Modulus] {
         match self {
-            Self::Narrow(prime) | Self::Own(prime) => core::slice::from_ref(prime),
-            Self::Wide(count) => &WIDE[..*count],
+            Self::Small(prime) | Self::Own(prime) => core::slice::from_ref(prime),
+            Self::BuiltIn(count) => &BUILT_IN[..*count],
         }
     }
 
@@ -128,6 +130,6 @@ impl Primes {
     }
 
     pub fn word_bytes(self) -> usize {
-        if let Self::Narrow(_) = self { 4 } else { 8 }
+        if let Self::Small(_) = self { 4 } else { 8 }
     }
 }

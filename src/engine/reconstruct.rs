@@ -1,7 +1,7 @@
-//! From residues modulo the built-in wide primes to the digits or residues that a sink takes.
+//! From residues modulo the built-in primes to the digits or residues that a sink takes.
 
 use super::ends::Batch;
-use super::primes::{CrtTable, Limbs, WIDE, bit_length, bits_at};
+use super::primes::{BUILT_IN, CrtTable, Limbs, bit_length, bits_at};
 use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::kernel::cache::Kernels;
@@ -66,7 +66,7 @@ fn balanced_digits(number: &Limbs, bits: u32, digits: &mut [i64]) {
 impl Reconstruction {
     /// Serves transforms of `len` coefficients modulo `count` primes.
     pub fn new(isa: Isa, kernels: &mut Kernels, count: usize, len: usize, target: Target) -> Self {
-        let (table, primes) = (CrtTable::of(count), &WIDE[..count]);
+        let (table, primes) = (CrtTable::of(count), &BUILT_IN[..count]);
         let (digit_bits, modulus) = match target {
             Target::Digits(bits) => (bits, None),
             Target::Wrapping(_) => (MAX_DIGIT_BITS, None),
@@ -96,7 +96,7 @@ impl Reconstruction {
         };
         let mut digits = [0; MAX_COLUMNS + 1];
         for (i, kernel) in kernels.built_in(primes, len).iter().enumerate() {
-            recipe.scales[i] = WIDE[i].mul(table.inverses[i], kernel.normalizer(len));
+            recipe.scales[i] = BUILT_IN[i].mul(table.inverses[i], kernel.normalizer(len));
             balanced_digits(&constant(&table.cofactors[i]), digit_bits, &mut digits[..all_columns]);
             recipe.cofactors[..columns].iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit as f64);
         }

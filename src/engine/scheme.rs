@@ -58,11 +58,11 @@ impl Scheme {
         }
     }
 
-    /// The words that one worker needs: a strip of spare rows, and the planes of either end. A narrow prime has two.
+    /// The words that one worker needs: a strip of spare rows, and the planes of either end. A small prime has two.
     pub fn workspace_words(&self) -> usize {
         let (strip, width) = (self.layout.strip_words(), self.layout.width);
         match self.primes {
-            Primes::Narrow(_) => strip + 4 * (width + 2 * reconstruct::MARGIN),
+            Primes::Small(_) => strip + 4 * (width + 2 * reconstruct::MARGIN),
             _ => strip + (self.pieces * strip).max(reconstruct::workspace_words(width) + self.parked * width),
         }
     }

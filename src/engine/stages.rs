@@ -88,7 +88,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let (layout, width, run_len) = (self.scheme.layout, self.scheme.layout.width, self.run_len());
         let end = source.len().saturating_add_signed(-start).min(layout.len());
         let filled = ((end + layout.row_len - 1) >> layout.row_len.trailing_zeros()).max(1);
-        let (narrow, rows) = (matches!(self.scheme.primes, Primes::Narrow(_)), self.kernels.len() * wanted.len());
+        let (small, rows) = (matches!(self.scheme.primes, Primes::Small(_)), self.kernels.len() * wanted.len());
         let mut runs = List::<_, 16>::new(self.tasks * rows);
         self.list_runs(matrices, &mut runs);
         let mut runs = &mut runs[..];
@@ -100,8 +100,8 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
             self.lend_rows(strip, wanted.clone(), spare);
             for column in (first_column..first_column + run_len).step_by(width) {
                 let first = |row: usize| start + (row * layout.row_len + column) as isize;
-                let planes = &mut planes[..if narrow { 0 } else { source.pieces() * stride }];
-                if !narrow {
+                let planes = &mut planes[..if small { 0 } else { source.pieces() * stride }];
+                if !small {
                     // Where a strip is the whole matrix, its rows follow each other in the operand.
                     let (reads, len) = if width == layout.row_len { (1, stride) } else { (filled, width) };
                     (0..reads).for_each(|row| read_padded(source, first(row), len, &mut planes[row * width..], stride));
@@ -110,7 +110,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
                     for (row, stored) in strip[wanted.clone()].iter_mut().zip(&mut run[prime * wanted.len()..]) {
                         *row = cut(stored, width);
                     }
-                    if narrow {
+                    if small {
                         (0..filled).for_each(|row| read_padded(source, first(row), width, strip[row], width));
                     } else {
                         kernel.lift(&mut strip[..filled], planes, stride, 1 << source.piece_bits());
@@ -211,7 +211,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let (strips, strip) = (&mut strips[..], &mut strip[..]);
         self.lend_rows(strip, 0..layout.rows, spare);
         let normalizer =
-            (!matches!(self.scheme.primes, Primes::Wide(_))).then(|| self.kernels[0].normalizer(layout.len()));
+            (!matches!(self.scheme.primes, Primes::BuiltIn(_))).then(|| self.kernels[0].normalizer(layout.len()));
         for column in (first_column..first_column + self.run_len()).step_by(width) {
             for (prime, kernel) in self.kernels.iter().enumerate() {
                 let rows = prime * layout.rows..(prime + 1) * layout.rows;

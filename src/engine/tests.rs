@@ -4,7 +4,7 @@ use super::context::Resources;
 use super::ends::Batch;
 use super::layout::{GRAIN, Layout};
 use super::planner::{self, MAX_LEN, Pairing, Shape, check_len, split};
-use super::primes::{CrtTable, NARROW, Primes, WIDE};
+use super::primes::{BUILT_IN, CrtTable, Primes, SMALL};
 use super::reconstruct::{Reconstruction, Target, workspace_words};
 use super::scheme::{Scheme, Staging};
 use crate::arch::isa::Isa;
@@ -16,7 +16,7 @@ use std::{vec, vec::Vec};
 
 /// The largest magnitude that `count` primes may be asked for: half their product, less 2^-10 of that.
 pub fn capacity(count: usize) -> BigInt {
-    WIDE[..count].iter().map(|prime| prime.value).product::<BigInt>() * 1023 / 2048
+    BUILT_IN[..count].iter().map(|prime| prime.value).product::<BigInt>() * 1023 / 2048
 }
 
 /// Lengths up to the greatest, with both sides of each power of two.
@@ -29,37 +29,40 @@ pub fn lengths() -> impl Iterator<Item = usize> + Clone {
 #[test]
 fn primes_cover_their_products_with_little_to_spare() {
     for terms in lengths() {
-        for count in 1..=WIDE.len() {
+        for count in 1..=BUILT_IN.len() {
             let largest = BigInt::from(terms) << CrtTable::of(count).product_bits(terms as u64);
             assert!(largest <= capacity(count) && largest * 201 > capacity(count) * 100, "{count} {terms}");
         }
         for bits in 0..400 {
             let largest = BigInt::from(terms) << bits;
             match Primes::covering(bits, terms, 128) {
-                Some(Primes::Wide(count)) => assert!(largest <= capacity(count) && largest > (NARROW.value / 2).into()),
+                Some(Primes::BuiltIn(count)) => {
+                    assert!(largest <= capacity(count) && largest > (SMALL.value / 2).into())
+                }
                 Some(primes) => assert!(largest * 2 < primes.moduli()[0].value.into()),
-                None => assert!(largest * 2 > capacity(WIDE.len())),
+                None => assert!(largest * 2 > capacity(BUILT_IN.len())),
             }
         }
     }
     assert_eq!(
         [1 << 23, 1 << 24].map(|len| Primes::covering(1, 1, len)),
-        [Primes::Narrow(NARROW), Primes::Wide(1)].map(Some)
+        [Primes::Small(SMALL), Primes::BuiltIn(1)].map(Some)
     );
 }
 
 #[test]
 fn reconstruction_is_exact_up_to_the_capacity() {
     let moduli = [1, 10, (1 << 47) - 1, 1 << 47, u64::MAX].map(|value| Target::Residues(Modulus::new(value)));
-    for (backend, count) in Backend::available().flat_map(|backend| (1..=WIDE.len()).map(move |count| (backend, count)))
+    for (backend, count) in
+        Backend::available().flat_map(|backend| (1..=BUILT_IN.len()).map(move |count| (backend, count)))
     {
         let mut context = Context::new().with_backend(backend).unwrap();
-        let kernels = context.kernels.built_in(&WIDE[..count], 128).to_vec();
+        let kernels = context.kernels.built_in(&BUILT_IN[..count], 128).to_vec();
         let values: Vec<BigInt> =
             (0..64).map(|i| (capacity(count) - i / 2) * (1 - i % 2 * 2) / 3u64.pow(i as u32 / 8 * 5)).collect();
         for target in [Target::Digits(41), Target::Digits(48), Target::Wrapping(64)].into_iter().chain(moduli) {
             let mut residues = vec![vec![0; 64]; count];
-            for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(WIDE) {
+            for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(BUILT_IN) {
                 let scaled = |x: &BigInt| (x * prime.inverse(kernel.normalizer(128))).mod_floor(&prime.value.into());
                 let plane: Vec<u64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
                 kernel.lift(&mut [residues], &plane, 64, 1);
@@ -99,7 +102,7 @@ fn every_plan_yields_all_that_is_wanted_unspoilt() {
             .into_iter()
             .zip(resources(usize::MAX).collect::<Vec<_>>().into_iter().cycle())
         {
-            let (pairing, primes) = (Pairing::Distinct, Primes::Wide(3));
+            let (pairing, primes) = (Pairing::Distinct, Primes::BuiltIn(3));
             let shape =
                 Shape { a_len, b_len, pairing, wanted: wanted.clone(), cycle: None, primes, pieces: 2, room: 1 };
             let plan = planner::plan(&shape, resources).unwrap();
@@ -130,19 +133,19 @@ fn plan(a_len: usize, b_len: usize, primes: Primes, resources: Resources) -> Res
 fn plans_are_the_cheap_ones() {
     for resources in resources(usize::MAX) {
         let [balanced, lopsided] =
-            [1 << 20, 1000].map(|b_len| plan(1 << 20, b_len, Primes::Wide(3), resources).unwrap());
+            [1 << 20, 1000].map(|b_len| plan(1 << 20, b_len, Primes::BuiltIn(3), resources).unwrap());
         assert_eq!((balanced.windows, balanced.layout.len(), balanced.staging), (1, 1 << 21, Staging::Together));
         assert!(lopsided.windows > 8 && lopsided.cost < balanced.cost && lopsided.staging == Staging::Together);
         assert_eq!(balanced.layout, Layout::holding((1 << 21) - 1, 8));
-        let tight = plan(1 << 20, 1 << 20, Primes::Wide(3), Resources { comfortable: 80 << 20, ..resources });
+        let tight = plan(1 << 20, 1 << 20, Primes::BuiltIn(3), Resources { comfortable: 80 << 20, ..resources });
         assert_eq!(tight.unwrap().staging, Staging::ByPrime);
         let [single, windowed] =
-            [1 << 16, 1000].map(|b_len| plan(1 << 16, b_len, Primes::Narrow(NARROW), resources).unwrap());
+            [1 << 16, 1000].map(|b_len| plan(1 << 16, b_len, Primes::Small(SMALL), resources).unwrap());
         assert_eq!(2 * single.staging_words(), single.window_words());
         assert_eq!(windowed.staging_words(), windowed.window_words());
         // 12289 has roots of order 2^12, so only windows can use it.
-        assert!(plan(1 << 20, 500, Primes::Narrow(Modulus::new(12_289)), resources).unwrap().layout.len() <= 16 << 12);
-        assert!(plan(1 << 20, 1 << 20, Primes::Narrow(Modulus::new(12_289)), resources).is_err());
+        assert!(plan(1 << 20, 500, Primes::Small(Modulus::new(12_289)), resources).unwrap().layout.len() <= 16 << 12);
+        assert!(plan(1 << 20, 1 << 20, Primes::Small(Modulus::new(12_289)), resources).is_err());
     }
 }
 
@@ -150,7 +153,7 @@ fn plans_are_the_cheap_ones() {
 fn plans_and_parts_keep_within_the_limit() {
     let len = 100_000;
     for resources in resources(0) {
-        let within = |limit, a_len, b_len| plan(a_len, b_len, Primes::Wide(3), Resources { limit, ..resources });
+        let within = |limit, a_len, b_len| plan(a_len, b_len, Primes::BuiltIn(3), Resources { limit, ..resources });
         let Err(Error::MemoryLimit { needed, .. }) = within(0, len, len) else { panic!("no memory sufficed") };
         let least = within(needed, len, len).unwrap();
         assert_eq!((least.bytes(), least.layout.width), (needed as u64, GRAIN));
@@ -165,7 +168,7 @@ fn plans_and_parts_keep_within_the_limit() {
 fn threads_are_used_where_they_pay() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(12).build().unwrap();
     for resources in resources(usize::MAX) {
-        let shared = |a_len, b_len| pool.install(|| plan(a_len, b_len, Primes::Wide(3), resources)).unwrap();
+        let shared = |a_len, b_len| pool.install(|| plan(a_len, b_len, Primes::BuiltIn(3), resources)).unwrap();
         let [small, large, long] = [shared(500, 500), shared(1 << 22, 1 << 22), shared(1 << 24, 500)];
         let division = |plan: Scheme| (plan.workers, plan.by_window, plan.tasks());
         assert_eq!(

@@ -28,8 +28,8 @@ impl<T> Recent<T> {
 
 pub struct Kernels {
     isa: Isa,
-    narrow: Recent<Arc<dyn Kernel<u32>>>,
-    wide: Recent<Arc<dyn Kernel<u64>>>,
+    recent32: Recent<Arc<dyn Kernel<u32>>>,
+    recent64: Recent<Arc<dyn Kernel<u64>>>,
     built_in: Vec<Arc<dyn Kernel<u64>>>,
     /// The latest moduli that were tested, and whether each is prime. Short products must not allocate.
     primality: [(u64, bool); 8],
@@ -38,8 +38,8 @@ pub struct Kernels {
 
 impl Kernels {
     pub fn new(isa: Isa) -> Self {
-        let (narrow, wide, primality) = (Recent(Vec::new()), Recent(Vec::new()), Default::default());
-        Self { isa, narrow, wide, built_in: Vec::new(), primality, last_modulus: const { Modulus::new(1) } }
+        let (recent32, recent64, primality) = (Recent(Vec::new()), Recent(Vec::new()), Default::default());
+        Self { isa, recent32, recent64, built_in: Vec::new(), primality, last_modulus: const { Modulus::new(1) } }
     }
 
     /// A nonzero modulus with its reciprocals.
@@ -61,24 +61,24 @@ impl Kernels {
     }
 
     /// A kernel of capacity `len` for a prime below 2^30.
-    pub fn narrow(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u32>> {
+    pub fn kernel32(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u32>> {
         let make = || {
             dispatch!(self.isa,
                 lanes => new_kernel(Shoup::<_, true>::new(lanes.cast::<u32>(), prime), len),
                 portable => new_kernel(Shoup::<_, true>::new(Scalar(PhantomData), prime), len))
         };
-        self.narrow.get(prime.value, |kernel| kernel.capacity() >= len, make)
+        self.recent32.get(prime.value, |kernel| kernel.capacity() >= len, make)
     }
 
     /// A kernel of capacity `len` for a prime in `float::MODULI`.
-    pub fn wide(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u64>> {
-        self.wide.get(prime.value, |kernel| kernel.capacity() >= len, || wide_kernel(self.isa, prime, len))
+    pub fn kernel64(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u64>> {
+        self.recent64.get(prime.value, |kernel| kernel.capacity() >= len, || new_kernel64(self.isa, prime, len))
     }
 
-    /// Kernels of capacity `len` for the first few of the built-in wide `primes`.
+    /// Kernels of capacity `len` for the first few of the built-in `primes`.
     pub fn built_in(&mut self, primes: &[Modulus], len: usize) -> &[Arc<dyn Kernel<u64>>] {
         let isa = self.isa;
-        let make = |prime| with_madd!(isa, lanes => new_kernel(Madd::new(lanes, prime), len), else wide_kernel(isa, prime, len));
+        let make = |prime| with_madd!(isa, lanes => new_kernel(Madd::new(lanes, prime), len), else new_kernel64(isa, prime, len));
         for (index, &prime) in primes.iter().enumerate() {
             match self.built_in.get_mut(index) {
                 Some(kernel) if kernel.capacity() >= len => {}
@@ -90,7 +90,7 @@ impl Kernels {
     }
 }
 
-fn wide_kernel(isa: Isa, prime: Modulus, len: usize) -> Arc<dyn Kernel<u64>> {
+fn new_kernel64(isa: Isa, prime: Modulus, len: usize) -> Arc<dyn Kernel<u64>> {
     dispatch!(isa,
         lanes => new_kernel(Float::new(lanes, prime), len),
         portable => new_kernel(Shoup::<_, true>::new(Scalar(PhantomData), prime), len))

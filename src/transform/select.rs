@@ -21,26 +21,26 @@ use core::marker::PhantomData;
 pub fn select<W: Unsigned>(spec: &Spec) -> Box<dyn Transform<W>> {
     match (spec.prime.value, W::BITS) {
         (2, _) => Box::new(Binary),
-        (_, 32) => same_type(narrow(spec)),
-        _ => same_type(wide(spec)),
+        (_, 32) => same_type(select32(spec)),
+        _ => same_type(select64(spec)),
     }
 }
 
 /// The widest vectors of which the transform has whole groups.
 fn isa_for(spec: &Spec, lanes: fn(Isa) -> usize) -> Isa {
-    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.wide_lanes() == 8);
+    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.lanes64() == 8);
     let fits = |isa: &Isa| spec.len.is_multiple_of(GROUP * lanes(*isa));
     Some(spec.isa).filter(fits).or(narrower.filter(fits)).unwrap_or(Isa::Portable)
 }
 
-fn narrow(spec: &Spec) -> Box<dyn Transform<u32>> {
-    dispatch!(isa_for(spec, Isa::narrow_lanes),
+fn select32(spec: &Spec) -> Box<dyn Transform<u32>> {
+    dispatch!(isa_for(spec, Isa::lanes32),
         lanes => integer(lanes.cast::<u32>(), spec),
         portable => integer(Scalar(PhantomData), spec))
 }
 
-fn wide(spec: &Spec) -> Box<dyn Transform<u64>> {
-    let isa = isa_for(spec, Isa::wide_lanes);
+fn select64(spec: &Spec) -> Box<dyn Transform<u64>> {
+    let isa = isa_for(spec, Isa::lanes64);
     if harvey::MODULI.contains(&spec.prime.value) {
         with_madd!(isa, lanes => return build(Harvey::new(lanes, spec.prime), spec), else {});
     }

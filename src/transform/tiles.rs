@@ -20,16 +20,16 @@ struct Tile<W>([[W; SIDE]; SIDE]);
 pub fn reverse_words<W: Word>(isa: Isa, data: &mut [W]) {
     match <W as crate::word::Unsigned>::BITS {
         _ if data.len() < SIDE * SIDE => reverse_few(data, 1),
-        32 => reverse_narrow(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
-        _ => reverse_wide(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
+        32 => reverse32(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
+        _ => reverse64(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
     }
 }
 
-fn reverse_narrow(isa: Isa, data: &mut [u32]) {
+fn reverse32(isa: Isa, data: &mut [u32]) {
     dispatch!(isa, lanes => reverse(lanes.cast::<u32>(), data), portable => reverse(Scalar(PhantomData), data));
 }
 
-fn reverse_wide(isa: Isa, data: &mut [u64]) {
+fn reverse64(isa: Isa, data: &mut [u64]) {
     dispatch!(isa, lanes => reverse(lanes, data), portable => reverse(Scalar(PhantomData), data));
 }
 

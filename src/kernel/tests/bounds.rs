@@ -1,6 +1,6 @@
 //! The inequalities of `docs/exactness.md`, in integers.
 
-use crate::engine::primes::{TWO_ADICITY, WIDE};
+use crate::engine::primes::{BUILT_IN, TWO_ADICITY};
 use crate::kernel::arithmetic::float::{FORWARD_BOUND, INVERSE_BOUND, MODULI};
 use crate::kernel::arithmetic::madd;
 use crate::kernel::combine::{MAX_DIGIT_BITS, MAX_PRIMES};
@@ -9,7 +9,7 @@ use crate::prime::is_prime;
 /// The built-in primes, then the largest and the least that the `f64` arithmetic accepts.
 pub fn float_primes() -> impl Iterator<Item = u64> {
     let ends = [MODULI.rev().find(|&n| is_prime(n)), { MODULI }.find(|&n| is_prime(n))];
-    WIDE.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
+    BUILT_IN.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
 }
 
 /// Bounds a product of up to `x` and a twiddle, after checking that every step of it is exact.
@@ -37,7 +37,7 @@ fn float_ranges_close() {
 #[test]
 fn built_in_primes_suit_packing_and_reconstruction() {
     let (count, base) = (MAX_PRIMES as u128, 1u128 << MAX_DIGIT_BITS);
-    for prime in WIDE {
+    for prime in BUILT_IN {
         assert!(prime.is_prime() && prime.two_adicity() >= TWO_ADICITY && MODULI.contains(&prime.value));
         let p = prime.value as u128;
         assert!(base < p && base + mul(p, 2 * p) <= 2 * p, "Horner's rule stays in the forward range");
@@ -51,7 +51,7 @@ fn built_in_primes_suit_packing_and_reconstruction() {
 /// The built-in primes, then the largest and the least that the arithmetic on 52 bits accepts.
 pub fn madd_primes() -> impl Iterator<Item = u64> {
     let ends = [madd::MODULI.rev().find(|&n| is_prime(n)), { madd::MODULI }.find(|&n| is_prime(n))];
-    WIDE.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
+    BUILT_IN.iter().map(|prime| prime.value).chain(ends.into_iter().flatten())
 }
 
 #[test]

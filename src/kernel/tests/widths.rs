@@ -2,7 +2,7 @@
 
 use crate::arch::emulated::emulated;
 use crate::arch::lanes::Lanes;
-use crate::engine::primes::{NARROW, WIDE};
+use crate::engine::primes::{BUILT_IN, SMALL};
 use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::{Points, new_transform};
@@ -81,26 +81,26 @@ fn check_far_nodes<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsign
 }
 
 #[test]
-fn sixteen_narrow_lanes() {
-    check(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW));
+fn sixteen_lanes_of_32_bits() {
+    check(Shoup::<_, true>::new(emulated::<u32, 16>(), SMALL));
 }
 
 #[test]
 fn eight_float_lanes() {
-    check(Float::new(emulated::<u64, 8>(), WIDE[0]));
+    check(Float::new(emulated::<u64, 8>(), BUILT_IN[0]));
 }
 
 #[test]
 fn eight_lanes_of_52_bits() {
-    WIDE.into_iter().for_each(|prime| drop(check_leaves(Madd::new(emulated::<u64, 8>(), prime))));
+    BUILT_IN.into_iter().for_each(|prime| drop(check_leaves(Madd::new(emulated::<u64, 8>(), prime))));
 }
 
 /// Every range of rows that a truncated transform is asked for equals those rows of the whole one.
 #[test]
 fn any_range_of_rows() {
     let (row, rows) = (64, 32);
-    let kernel = new_kernel(Shoup::<_, true>::new(emulated::<u32, 16>(), NARROW), row * rows);
-    let planes: Vec<u32> = (0..(row * rows) as u64).map(|i| NARROW.pow(i + 2, 5) as u32).collect();
+    let kernel = new_kernel(Shoup::<_, true>::new(emulated::<u32, 16>(), SMALL), row * rows);
+    let planes: Vec<u32> = (0..(row * rows) as u64).map(|i| SMALL.pow(i + 2, 5) as u32).collect();
     // Squaring and scaling bring lazy residues to their least values.
     let squared = |wanted: Range<usize>| {
         let mut data = vec![0; planes.len()];

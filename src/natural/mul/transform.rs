@@ -67,7 +67,7 @@ impl Cutting {
         planner::check_len(a_len, b_len)?;
         let (mut search, short) = (Search::new(resources), a_len.min(b_len));
         for count in counts {
-            let (radix, primes) = (radix(count, short), Primes::Wide(count));
+            let (radix, primes) = (radix(count, short), Primes::BuiltIn(count));
             let (a_len, b_len) = (radix.coefficients(a_len), radix.coefficients(b_len));
             let cycle = cycle.map(|limbs| radix.coefficients(limbs).next_power_of_two().max(MIN_TRANSFORM));
             let wanted = 0..cycle.unwrap_or((a_len + b_len - 1).next_multiple_of(GRAIN));

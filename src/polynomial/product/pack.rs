@@ -18,7 +18,7 @@ const MASK: i64 = (1 << MAX_DIGIT_BITS) - 1;
 
 /// The pieces that a coefficient of up to 2^`bits` is read in. Any that a single prime serves is smaller than it.
 pub fn pieces(primes: Primes, bits: u64) -> usize {
-    if let Primes::Wide(_) = primes { bits.div_ceil(MAX_DIGIT_BITS.into()).max(1) as usize } else { 1 }
+    if let Primes::BuiltIn(_) = primes { bits.div_ceil(MAX_DIGIT_BITS.into()).max(1) as usize } else { 1 }
 }
 
 /// Coefficients, or in a modular ring their residues nearest to zero.
@@ -45,7 +45,7 @@ impl<W: Residue> Source<W> for ColumnSource<'_> {
 
     fn read(&self, range: Range<usize>, planes: &mut [W], stride: usize) {
         let (column, pieces) = (self.column.slice(range), if W::BITS == 32 { 1 } else { self.pieces });
-        // A narrow prime takes no negative words.
+        // A small prime takes no negative words.
         let offset = if W::BITS == 32 { self.primes.moduli()[0].value } else { 0 };
         if column.size > 8 {
             for piece in 0..pieces {
@@ -80,7 +80,7 @@ impl<W: Residue> Source<W> for ColumnSource<'_> {
 
 /// How residues become coefficients.
 pub enum Recovery<'a> {
-    /// From the built-in wide primes.
+    /// From the built-in primes.
     Joined(&'a Reconstruction),
     /// From one prime: the modulus itself, or one that holds the exact product.
     Single(Modulus),

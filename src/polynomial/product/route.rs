@@ -53,9 +53,9 @@ impl Route {
         "schoolbook in lanes",
         "wide schoolbook",
         "carry-less",
-        "transforms by a narrow prime",
+        "transforms by a small prime",
         "transforms by the modulus",
-        "transforms by wide primes",
+        "transforms by built-in primes",
         "cyclic transforms",
         IN_PARTS,
         "kept transforms",
@@ -69,9 +69,9 @@ impl Route {
             Self::Schoolbook(_) => "schoolbook",
             Self::WideSchoolbook => "wide schoolbook",
             Self::Carryless => "carry-less",
-            Self::Transforms(Scheme { primes: Primes::Narrow(_), .. }) => "transforms by a narrow prime",
+            Self::Transforms(Scheme { primes: Primes::Small(_), .. }) => "transforms by a small prime",
             Self::Transforms(Scheme { primes: Primes::Own(_), .. }) => "transforms by the modulus",
-            Self::Transforms(_) => "transforms by wide primes",
+            Self::Transforms(_) => "transforms by built-in primes",
             Self::CyclicTransforms(_) => "cyclic transforms",
             Self::TransformsInParts { .. } => IN_PARTS,
             Self::KeptTransforms(_) => "kept transforms",
@@ -238,12 +238,12 @@ fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
 fn lane_accumulator(product: &Description, isa: Isa) -> Option<Accumulator> {
     let (bits, size) = (schoolbook::total_bits(product), product.out_size());
     match product.ring {
-        _ if isa.wide_lanes() == 1 => None,
+        _ if isa.lanes64() == 1 => None,
         Ring::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
         Ring::Wrapping if size > 8 => None,
         Ring::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
         // NEON has no wide multiplier.
-        Ring::Wrapping => (isa.wide_lanes() >= 4).then_some(Accumulator::Lanes64),
+        Ring::Wrapping => (isa.lanes64() >= 4).then_some(Accumulator::Lanes64),
     }
 }
 
@@ -258,14 +258,14 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
                 Accumulator::TwoWords => (3, if modular { 30 } else { 14 }),
                 Accumulator::ThreeWords => (4, 36),
                 Accumulator::Lanes32 => (2, 2),
-                Accumulator::Lanes64 => (if isa.wide_lanes() == 8 { 3 } else { 5 }, 2),
+                Accumulator::Lanes64 => (if isa.lanes64() == 8 { 3 } else { 5 }, 2),
                 Accumulator::LaneResidues if schoolbook::total_bits(product) <= 32 => (2, 3),
                 Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 5 } else { 3 }, 4),
             };
             let cost = if accumulator.in_lanes() {
                 // Blocks of coefficients overhang both ends of the longer operand.
                 let padded = pairs + 24 * short.len as u64;
-                ((pair * padded) >> isa.wide_lanes().ilog2()) + output * (outputs + 16) + 250
+                ((pair * padded) >> isa.lanes64().ilog2()) + output * (outputs + 16) + 250
             } else {
                 pair * pairs + output * outputs
             };
@@ -329,8 +329,8 @@ fn primes(product: &Description, b_len: usize, len: usize, isa: Isa) -> Option<P
     let least = len.min((2 * b_len + 2 * GRAIN).next_power_of_two());
     let has_roots = |lanes: usize| least.ilog2() - lanes.ilog2() <= modulus.two_adicity();
     match covering {
-        _ if (3..1 << 30).contains(&modulus.value) && has_roots(isa.narrow_lanes()) => Some(Primes::Narrow(modulus)),
-        Some(Primes::Wide(_)) if float::MODULI.contains(&modulus.value) && has_roots(isa.wide_lanes()) => {
+        _ if (3..1 << 30).contains(&modulus.value) && has_roots(isa.lanes32()) => Some(Primes::Small(modulus)),
+        Some(Primes::BuiltIn(_)) if float::MODULI.contains(&modulus.value) && has_roots(isa.lanes64()) => {
             Some(Primes::Own(modulus))
         }
         covering => covering,

@@ -34,7 +34,7 @@ impl Transforms<'_> {
     pub fn spectrum(self, context: &mut Context, factor: Column) -> Result<Spectrum, Error> {
         let source = self.source(context, factor, self.bits[1]);
         match self.scheme.primes {
-            Primes::Narrow(_) => context.spectrum::<u32>(self.scheme, &source),
+            Primes::Small(_) => context.spectrum::<u32>(self.scheme, &source),
             _ => context.spectrum::<u64>(self.scheme, &source),
         }
     }
@@ -84,11 +84,9 @@ impl Transforms<'_> {
         let (isa, size, ring) = (context.isa, out.size, self.ring);
         let sink = |recovery| ColumnSink { isa, size, ring, recovery, accumulate };
         match self.scheme.primes {
-            Primes::Narrow(prime) => {
-                self.convolve::<u32>(context, operands, start, &sink(Recovery::Single(prime)), out)
-            }
+            Primes::Small(prime) => self.convolve::<u32>(context, operands, start, &sink(Recovery::Single(prime)), out),
             Primes::Own(prime) => self.convolve::<u64>(context, operands, start, &sink(Recovery::Single(prime)), out),
-            Primes::Wide(_) => {
+            Primes::BuiltIn(_) => {
                 let target = match ring {
                     Ring::Modular(modulus) => Target::Residues(modulus),
                     Ring::Wrapping => Target::Wrapping(8 * size.min(1 << 10) as u32),
