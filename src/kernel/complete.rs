@@ -4,7 +4,7 @@
 
 use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::group::GROUP;
-use super::rows::Rows;
+use super::overlap::RowShape;
 use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
 use super::twiddles::Twiddles;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
@@ -28,7 +28,7 @@ pub trait Transform<W>: Send + Sync {
     /// Undoes `forward`, from plain words to the inverse range.
     fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// `forward`, or else `inverse`, of one node of a matrix of any width. Half of it is a whole number of vectors.
-    fn rows(&self, data: &mut [W], node: usize, rows: Rows, inverse: bool);
+    fn rows(&self, data: &mut [W], node: usize, rows: RowShape, inverse: bool);
     /// Undoes `split` of the top node and divides by the count of points, to plain residues.
     fn join(&self, quarters: Quarters<W>);
     /// Divides by the count of points, from the inverse range to plain residues.
@@ -136,11 +136,11 @@ impl<A: PlainArithmetic> Complete<A> {
                 (Step::Split(len), false) | (Step::Join(len), true) => {
                     schedule.pass::<INVERSE>(data, nodes, len, buffer)
                 }
-                (Step::Block, false) => {
+                (Step::Cached, false) => {
                     schedule.layers::<INVERSE>(data, nodes, leaf, buffer);
                     finish(data, nodes);
                 }
-                (Step::Block, true) => {
+                (Step::Cached, true) => {
                     finish(data, nodes);
                     schedule.layers::<INVERSE>(data, nodes, leaf, buffer);
                 }
@@ -199,7 +199,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         self.transform::<true>(data, nodes, leaf);
     }
 
-    fn rows(&self, data: &mut [WordOf<A>], node: usize, rows: Rows, inverse: bool) {
+    fn rows(&self, data: &mut [WordOf<A>], node: usize, rows: RowShape, inverse: bool) {
         let (nodes, buffer) = (Nodes { first: node, len: data.len() / rows.width }, &mut [None, None]);
         if const { size_of::<WordOf<A>>() > size_of::<u64>() } {
             unreachable!("residues of several limbs come in rows of one");

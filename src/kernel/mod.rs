@@ -5,10 +5,10 @@ pub mod cache;
 pub mod columns;
 pub mod combine;
 pub mod complete;
-pub mod fields;
+pub mod digit_layout;
 pub mod group;
+pub mod overlap;
 pub mod product;
-pub mod rows;
 pub mod schedule;
 #[cfg(test)]
 mod tests;

@@ -133,7 +133,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
         let buffer = &mut [None, None];
         walk(0..data.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
             Step::Split(len) => self.schedule.pass::<false>(&mut data[range], nodes, len, buffer),
-            Step::Block => self.schedule.layers::<false>(&mut data[range], nodes, A::LEAF, buffer),
+            Step::Cached => self.schedule.layers::<false>(&mut data[range], nodes, A::LEAF, buffer),
             Step::Join(_) => {}
         });
     }
@@ -150,7 +150,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
                     }
                     schedule.pass::<false>(a, nodes, len, buffer);
                 }
-                Step::Block => {
+                Step::Cached => {
                     let b = match &mut b {
                         Partner::Same => None,
                         Partner::Ready(b) => Some(&b[range]),

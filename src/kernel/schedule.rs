@@ -7,7 +7,7 @@ use crate::arch::lanes::{Lanes, inline_in_release, vectorize};
 use core::ops::Range;
 
 /// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.
-pub const BLOCK: usize = 2 * MAX_RUN;
+pub const CACHED_VECTORS: usize = 2 * MAX_RUN;
 
 /// Consecutive nodes of the tree, each of `len` words, from number `first` on.
 #[derive(Clone, Copy)]
@@ -185,11 +185,11 @@ pub fn walk(
     lanes: usize,
     visit: &mut dyn FnMut(Step, Range<usize>, Nodes),
 ) {
-    let size = nodes.len.max(BLOCK * lanes);
+    let size = nodes.len.max(CACHED_VECTORS * lanes);
     for start in span.clone().step_by(size) {
         let (range, nodes) = (start..span.end.min(start + size), nodes.skip(start - span.start));
-        if nodes.len <= BLOCK * lanes || nodes.len == leaf {
-            visit(Step::Block, range, nodes);
+        if nodes.len <= CACHED_VECTORS * lanes || nodes.len == leaf {
+            visit(Step::Cached, range, nodes);
         } else {
             let children = nodes.split_to(leaf.max(nodes.len / 4));
             visit(Step::Split(children.len), range.clone(), nodes);
@@ -205,7 +205,7 @@ pub enum Step {
     /// On the way down: split a node into nodes of this length.
     Split(usize),
     /// Finish nodes that fit the cache.
-    Block,
+    Cached,
     /// On the way up: join nodes of this length.
     Join(usize),
 }

@@ -38,9 +38,9 @@ impl<W: Copy> Twiddle<&[W]> {
 }
 
 /// Prepared twiddles: at least a vector of them.
-struct Table<A: Arithmetic>(Twiddle<Vec<WordOf<A>>>);
+struct StoredTwiddles<A: Arithmetic>(Twiddle<Vec<WordOf<A>>>);
 
-impl<A: Arithmetic> Table<A> {
+impl<A: Arithmetic> StoredTwiddles<A> {
     /// Makes `count` twiddles, a power of two. Number `2^bit + i` is `factor(bit)` times number `i` of `base`, or of
     /// this table itself.
     #[inline(never)]
@@ -94,19 +94,20 @@ fn store<A: Arithmetic>(arithmetic: A, x: Vector<A>, [value, companion]: [&mut [
 
 pub struct Twiddles<A: Arithmetic> {
     /// `w[j]` for the first few `j`.
-    near: Table<A>,
+    near: StoredTwiddles<A>,
     /// `w[j]` for multiples of the length of `near`.
-    far: Table<A>,
+    far: StoredTwiddles<A>,
     /// On a coset, what `far` multiplies in place of `near`.
-    unshifted: Option<Table<A>>,
+    unshifted: Option<StoredTwiddles<A>>,
 }
 
 impl<A: Arithmetic> Twiddles<A> {
     /// Serves `count` twiddles from a `root` of order `2 * count`, of which at most `stored` need no multiplication.
     pub fn new(arithmetic: A, root: ResidueOf<A>, count: usize, stored: usize) -> Self {
         let far_count = count.div_ceil(stored);
-        let near = Table::of_root(arithmetic, arithmetic.modulus().power(root, far_count as u64), count.min(stored));
-        Self { near, far: Table::of_root(arithmetic, root, far_count), unshifted: None }
+        let near =
+            StoredTwiddles::of_root(arithmetic, arithmetic.modulus().power(root, far_count as u64), count.min(stored));
+        Self { near, far: StoredTwiddles::of_root(arithmetic, root, far_count), unshifted: None }
     }
 
     /// Serves the transform from node 1 to the values at `shift` times the powers of a `root` of order `len`.
@@ -114,8 +115,10 @@ impl<A: Arithmetic> Twiddles<A> {
         let plain = Self::new(arithmetic, root, len.div_ceil(2), stored);
         let factor = |depth: u32| arithmetic.modulus().power(shift, len as u64 >> (depth + 1));
         Self {
-            near: Table::new(arithmetic, len.min(stored), Some(&plain.near), &factor),
-            far: Table::new(arithmetic, len.div_ceil(stored), Some(&plain.far), &|bit| factor(bit + stored.ilog2())),
+            near: StoredTwiddles::new(arithmetic, len.min(stored), Some(&plain.near), &factor),
+            far: StoredTwiddles::new(arithmetic, len.div_ceil(stored), Some(&plain.far), &|bit| {
+                factor(bit + stored.ilog2())
+            }),
             unshifted: (len > stored).then_some(plain.near),
         }
     }

@@ -18,7 +18,7 @@ impl<W: Word> Tables<W> {
         if width <= 1 || !self.takes_rows() {
             return one_by_one(matrix, width, |column| self.forward(column, order));
         }
-        self.stages(width).run(matrix, self.top_node, Direction::Forward);
+        self.passes(width).run(matrix, self.top_node, Direction::Forward);
         self.reorder(matrix, width, order);
         Ok(())
     }
@@ -28,7 +28,7 @@ impl<W: Word> Tables<W> {
             return one_by_one(matrix, width, |column| self.inverse(column, order));
         }
         self.reorder(matrix, width, order);
-        self.stages(width).run(matrix, self.top_node, Direction::Inverse);
+        self.passes(width).run(matrix, self.top_node, Direction::Inverse);
         Ok(())
     }
 
@@ -43,13 +43,13 @@ impl<W: Word> Tables<W> {
         // Where the upper half of a node is zero, both its children are copies of the lower half.
         let least_rows = (GROUP * onto.transform.lanes()).max(onto.spec.block);
         let rows = self.spec.len.next_power_of_two().max(least_rows).min(onto.spec.len);
-        let (first_node, stages) = (onto.top_node * (onto.spec.len / rows), onto.stages(width));
+        let (first_node, passes) = (onto.top_node * (onto.spec.len / rows), onto.passes(width));
         let (coefficients, rest) = matrix.split_at_mut(rows * width);
         for (node, part) in (first_node + 1..).zip(rest.chunks_exact_mut(rows * width)) {
             copy(part, coefficients);
-            stages.run(part, node, Direction::Forward);
+            passes.run(part, node, Direction::Forward);
         }
-        stages.run(coefficients, first_node, Direction::Forward);
+        passes.run(coefficients, first_node, Direction::Forward);
         onto.reorder(&mut matrix, width, order);
         Ok(matrix)
     }

@@ -18,7 +18,7 @@ use crate::{Error, Word, thresholds};
 use alloc::{boxed::Box, vec::Vec};
 use bluestein::Bluestein;
 use order::Order;
-use power_of_two::{Direction, Stages};
+use power_of_two::{Direction, Passes};
 use select::select;
 use spec::{Spec, powers};
 
@@ -54,9 +54,9 @@ impl<W: Word> Tables<W> {
         Ok(Self { spec, transform, top_node, twists, wraps: blocks::wraps(&spec)?, bluestein })
     }
 
-    /// The stages that transform each column of a matrix, `width` words wide.
-    fn stages(&self, width: usize) -> Stages<'_, W> {
-        Stages {
+    /// The passes that transform each column of a matrix, `width` words wide.
+    fn passes(&self, width: usize) -> Passes<'_, W> {
+        Passes {
             transform: &*self.transform,
             width,
             block: self.spec.block,
@@ -83,7 +83,7 @@ impl<W: Word> Tables<W> {
         }
         match &self.bluestein {
             Some(bluestein) => bluestein.forward(&*self.transform, data)?,
-            None => self.stages(1).run(data, self.top_node, Direction::Forward),
+            None => self.passes(1).run(data, self.top_node, Direction::Forward),
         }
         self.reorder(data, 1, order);
         Ok(())
@@ -93,7 +93,7 @@ impl<W: Word> Tables<W> {
         self.reorder(data, 1, order);
         match &self.bluestein {
             Some(bluestein) => bluestein.inverse(&*self.transform, data)?,
-            None => self.stages(1).run(data, self.top_node, Direction::Inverse),
+            None => self.passes(1).run(data, self.top_node, Direction::Inverse),
         }
         if let Some([_, twist]) = &self.twists {
             self.transform.mul(data, twist);

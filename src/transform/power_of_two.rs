@@ -1,12 +1,12 @@
-//! The stages of a transform whose length is a power of two, shared among threads if it is long.
+//! The passes of a transform whose length is a power of two, shared among threads if it is long.
 //!
 //! The columns of a row-major matrix are one polynomial whose coefficients are rows. Its butterflies are those of a
-//! longer transform that stops at nodes of one row, so the same stages serve. A plain polynomial has rows of one word.
+//! longer transform that stops at nodes of one row, so the same passes serve. A plain polynomial has rows of one word.
 
 use super::strips;
 use crate::arch::lanes::{LaneWord, MAX_LANES};
 use crate::kernel::complete::{Quarters, Transform};
-use crate::kernel::rows::Rows;
+use crate::kernel::overlap::RowShape;
 use crate::kernel::schedule::Nodes;
 use crate::system::threads;
 use crate::thresholds::TRANSFORM_CACHED_BYTES;
@@ -21,7 +21,7 @@ pub enum Direction {
     Inverse,
 }
 
-pub struct Stages<'a, W> {
+pub struct Passes<'a, W> {
     pub transform: &'a dyn Transform<W>,
     /// The words in a row.
     pub width: usize,
@@ -31,7 +31,7 @@ pub struct Stages<'a, W> {
     pub shared_from: usize,
 }
 
-impl<W: LaneWord> Stages<'_, W> {
+impl<W: LaneWord> Passes<'_, W> {
     /// Transforms the `node` that `data` holds, from and to plain words.
     pub fn run(&self, data: &mut [W], node: usize, direction: Direction) {
         let nodes = Nodes { first: node, len: data.len() };
@@ -127,7 +127,7 @@ impl<W: LaneWord> Stages<'_, W> {
             return layers(data, nodes.len, nodes.first, self.width);
         }
         if self.width > self.transform.lanes() {
-            let rows = Rows { width: self.width, block: self.block };
+            let rows = RowShape { width: self.width, block: self.block };
             for (node, data) in (nodes.first..).zip(data.chunks_exact_mut(nodes.len)) {
                 self.transform.rows(data, node, rows, direction == Direction::Inverse);
             }

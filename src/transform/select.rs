@@ -9,7 +9,7 @@ use crate::kernel::arithmetic::float::{self, Float};
 use crate::kernel::arithmetic::harvey::{self, Harvey};
 use crate::kernel::arithmetic::{PlainArithmetic, WordOf};
 use crate::kernel::complete::{Quarters, Transform, new_transform};
-use crate::kernel::rows::Rows;
+use crate::kernel::overlap::RowShape;
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup, group::GROUP};
 use crate::number::same_type;
@@ -91,7 +91,7 @@ impl<W: Unsigned> Transform<W> for Binary {
 
     fn inverse(&self, _: &mut [W], _: Nodes, _: usize) {}
 
-    fn rows(&self, data: &mut [W], _: usize, _: Rows, _: bool) {
+    fn rows(&self, data: &mut [W], _: usize, _: RowShape, _: bool) {
         self.scale(data);
     }
 

@@ -4,34 +4,34 @@ use crate::arch::lanes::{LaneWord, MAX_LANES};
 
 /// The rows in a strip of the greatest width.
 pub const ROWS: usize = 256;
-const WIDEST: usize = MAX_LANES / 2;
+const MAX_COLUMNS: usize = MAX_LANES / 2;
 
 /// `copy_columns` for some count of columns.
 type CopyColumns<W> = fn(&mut [W], usize, &[W], usize);
 
 /// Takes a strip, its first row and its width.
-pub type Work<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
+pub type StripWork<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
 
 /// Copies each strip of the matrix to the stack, hands it to `work`, and copies it back.
 ///
 /// A strip holds whole nodes of `node_rows`, a power of two. It is narrower if they are longer than `ROWS`.
 #[inline(never)]
-pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, work: Work<W>) {
+pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, work: StripWork<W>) {
     #[repr(align(64))]
-    struct Aligned<W>([W; ROWS * WIDEST]);
-    let (Aligned(buffer), height) = (&mut Aligned([W::zero(); ROWS * WIDEST]), node_rows.max(ROWS));
+    struct Aligned<W>([W; ROWS * MAX_COLUMNS]);
+    let (Aligned(buffer), height) = (&mut Aligned([W::zero(); ROWS * MAX_COLUMNS]), node_rows.max(ROWS));
     for (first_row, rows) in (0..).step_by(height).zip(matrix.chunks_mut(width.saturating_mul(height))) {
         let (mut column, count) = (0, rows.len() / width);
         while column < width {
-            let narrow = 1usize << (width - column).min(buffer.len() / height).ilog2();
-            let (strip, rows) = (&mut buffer[..count * narrow], &mut rows[column..]);
-            let copies: [CopyColumns<W>; WIDEST.ilog2() as usize + 1] =
+            let columns = 1usize << (width - column).min(buffer.len() / height).ilog2();
+            let (strip, rows) = (&mut buffer[..count * columns], &mut rows[column..]);
+            let copies: [CopyColumns<W>; MAX_COLUMNS.ilog2() as usize + 1] =
                 [copy_columns::<W, 1>, copy_columns::<W, 2>, copy_columns::<W, 4>, copy_columns::<W, 8>];
-            let copy = copies[narrow.ilog2() as usize];
-            copy(strip, narrow, rows, width);
-            work(strip, first_row, narrow);
-            copy(rows, width, strip, narrow);
-            column += narrow;
+            let copy = copies[columns.ilog2() as usize];
+            copy(strip, columns, rows, width);
+            work(strip, first_row, columns);
+            copy(rows, width, strip, columns);
+            column += columns;
         }
     }
 }

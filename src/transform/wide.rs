@@ -1,7 +1,7 @@
 //! Transforms modulo a prime of several limbs: their parameters, checked, and the choice of arithmetic.
 
 use super::order::Order;
-use super::power_of_two::{Direction, Stages};
+use super::power_of_two::{Direction, Passes};
 use super::row_order;
 use crate::arch::chains::FastestChains;
 use crate::arch::isa::{Isa, with_madd};
@@ -104,8 +104,8 @@ impl<const N: usize> WideTables<N> {
     }
 
     fn run(&self, data: &mut [[u64; N]], direction: Direction) {
-        let stages = Stages { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
-        stages.run(data, self.top_node, direction);
+        let passes = Passes { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
+        passes.run(data, self.top_node, direction);
     }
 
     fn reorder(&self, data: &mut [[u64; N]], order: Order) {

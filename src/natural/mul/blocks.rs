@@ -4,7 +4,7 @@
 
 use crate::arch::chains;
 use crate::arch::lanes::{MaddLanes, vectorize};
-use crate::kernel::fields::Fields;
+use crate::kernel::digit_layout::DigitLayout;
 use crate::thresholds::{BLOCK_KARATSUBA, BLOCK_KARATSUBA_SQUARE};
 use core::ptr;
 
@@ -85,18 +85,18 @@ pub fn mul_on_stack<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64
 /// Cuts limbs into digits.
 #[inline(always)]
 pub fn split<L: MaddLanes>(lanes: L, limbs: &[u64], blocks: &mut [Block]) {
-    let fields = Fields::new(lanes, DIGIT_BITS);
+    let digit_layout = DigitLayout::new(lanes, DIGIT_BITS);
     for (index, block) in blocks.iter_mut().enumerate() {
-        lanes.store(block, fields.read(bytemuck::cast_slice(limbs), index));
+        lanes.store(block, digit_layout.read(bytemuck::cast_slice(limbs), index));
     }
 }
 
 /// Carries columns, and joins their digits into limbs.
 #[inline(always)]
 pub fn join<L: MaddLanes>(lanes: L, columns: &[Block], limbs: &mut [u64]) {
-    let (fields, mut carries) = (Fields::new(lanes, DIGIT_BITS), lanes.splat(0));
+    let (digit_layout, mut carries) = (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0));
     for (index, block) in columns.iter().enumerate() {
-        fields.write(bytemuck::cast_slice_mut(limbs), index, fields.carry(lanes.load(block), &mut carries));
+        digit_layout.write(bytemuck::cast_slice_mut(limbs), index, digit_layout.carry(lanes.load(block), &mut carries));
     }
 }
 
@@ -120,12 +120,12 @@ fn convert_and_mul_inline<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b:
         columns(lanes, product, x, y, scratch);
         return join(lanes, product, out);
     }
-    let (fields, mut carries, count) = (Fields::new(lanes, DIGIT_BITS), lanes.splat(0), blocks(out.len()));
+    let (digit_layout, mut carries, count) = (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0), blocks(out.len()));
     let (bytes, factors) = (bytemuck::cast_slice_mut(out), &y.as_flattened()[..digits(b.len())]);
     let mut sums = ColumnSums::new(lanes);
     for index in 0..count {
         let columns = if square { sums.of_square(x, index) } else { sums.of_product(x, factors, index) };
-        fields.write(bytes, index, fields.carry(columns, &mut carries));
+        digit_layout.write(bytes, index, digit_layout.carry(columns, &mut carries));
     }
 }
 
@@ -221,12 +221,12 @@ pub fn columns<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Bloc
     let ((a, b), square) = (if a.len() < b.len() { (b, a) } else { (a, b) }, ptr::eq(a, b));
     vectorize!(lanes, {
         if is_schoolbook(b.len(), square) {
-            let (fields, mut carries, mut sums) =
-                (Fields::new(lanes, DIGIT_BITS), lanes.splat(0), ColumnSums::new(lanes));
+            let (digit_layout, mut carries, mut sums) =
+                (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0), ColumnSums::new(lanes));
             for (index, out) in out.iter_mut().enumerate() {
                 let columns =
                     if square { sums.of_square(a, index) } else { sums.of_product(a, b.as_flattened(), index) };
-                lanes.store(out, fields.carry_once(columns, &mut carries));
+                lanes.store(out, digit_layout.carry_once(columns, &mut carries));
             }
         } else if b.len() <= a.len().div_ceil(2) {
             let (overlap, scratch) = scratch.split_at_mut(b.len());
@@ -279,10 +279,10 @@ fn karatsuba<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Block]
 fn distance<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Block]) -> bool {
     let (low, high) = a.as_flattened().split_at(8 * b.len());
     let negative = high.iter().all(|&digit| digit == 0) && low.iter().rev().lt(b.as_flattened().iter().rev());
-    let (fields, mut carries) = (Fields::new(lanes, DIGIT_BITS), lanes.splat(0));
+    let (digit_layout, mut carries) = (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0));
     for (i, (out, x)) in out.iter_mut().zip(a).enumerate() {
         let (x, y) = (lanes.load(x), lanes.load(b.get(i).unwrap_or(&[0; 8])));
-        lanes.store(out, fields.carry(if negative { lanes.sub(y, x) } else { lanes.sub(x, y) }, &mut carries));
+        lanes.store(out, digit_layout.carry(if negative { lanes.sub(y, x) } else { lanes.sub(x, y) }, &mut carries));
     }
     negative
 }

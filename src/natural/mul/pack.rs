@@ -7,7 +7,7 @@ use crate::engine::ends::{Batch, Carry, Sink, Source};
 use crate::engine::layout::GRAIN;
 use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::kernel::combine::MAX_DIGIT_BITS;
-use crate::kernel::fields::{Fields, deal};
+use crate::kernel::digit_layout::{DigitLayout, deal};
 use crate::word::slices::{Chains, Plain, bits_at};
 use core::ops::Range;
 
@@ -75,12 +75,12 @@ impl<'a> LimbSource<'a> {
         stride: usize,
     ) {
         vectorize!(lanes, {
-            let (fields, bytes) =
-                (Fields::new(lanes, self.radix.digit_bits as usize), bytemuck::cast_slice(self.limbs));
+            let (digit_layout, bytes) =
+                (DigitLayout::new(lanes, self.radix.digit_bits as usize), bytemuck::cast_slice(self.limbs));
             for index in 0..len / 8 {
                 let mut digits = [lanes.splat(0); PIECES];
                 for (i, digits) in digits.iter_mut().enumerate() {
-                    *digits = fields.read(bytes, (first + index) * PIECES + i);
+                    *digits = digit_layout.read(bytes, (first + index) * PIECES + i);
                 }
                 for (piece, digits) in deal::<L, PIECES, false>(lanes, digits).into_iter().enumerate() {
                     lanes.store(&mut planes[piece * stride + 8 * index..], digits);
@@ -240,7 +240,8 @@ impl LimbSink<'_> {
         out: &mut [u64],
     ) -> i64 {
         vectorize!(lanes, {
-            let (fields, mut carries) = (Fields::new(lanes, self.radix.digit_bits as usize), lanes.splat(carry as u64));
+            let (digit_layout, mut carries) =
+                (DigitLayout::new(lanes, self.radix.digit_bits as usize), lanes.splat(carry as u64));
             let planes: [&[u64]; PIECES] =
                 core::array::from_fn(|piece| bytemuck::cast_slice(&digits.plane(piece)[grain * GRAIN..][..GRAIN]));
             for index in 0..GRAIN / 8 {
@@ -249,7 +250,11 @@ impl LimbSink<'_> {
                     *piece = lanes.load(&plane[8 * index..]);
                 }
                 for (i, digits) in deal::<L, PIECES, true>(lanes, pieces).into_iter().enumerate() {
-                    fields.write(bytemuck::cast_slice_mut(out), index * PIECES + i, fields.carry(digits, &mut carries));
+                    digit_layout.write(
+                        bytemuck::cast_slice_mut(out),
+                        index * PIECES + i,
+                        digit_layout.carry(digits, &mut carries),
+                    );
                 }
             }
             let mut top = [0; 8];

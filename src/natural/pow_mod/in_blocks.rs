@@ -6,7 +6,7 @@
 use super::truncated::inverse;
 use super::window::ModularProducts;
 use crate::arch::lanes::{MaddLanes, vectorize};
-use crate::kernel::fields::Fields;
+use crate::kernel::digit_layout::DigitLayout;
 use crate::natural::mul::blocks::{self, Block, ColumnSums, DIGIT_BITS};
 use crate::natural::{Natural, divide, shifted_left, trim};
 use crate::system::memory::{self, Scratch};
@@ -48,26 +48,27 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
         let ((modulus, inverse), (product, rest)) = (constants.split_at(len), rest.split_at_mut(2 * len));
         blocks::columns(lanes, product, value, other.unwrap_or(value), rest);
         vectorize!(lanes, {
-            let (fields, zero, quotient) = (Fields::new(lanes, DIGIT_BITS), lanes.splat(0), &mut rest[..len]);
+            let (digit_layout, zero, quotient) =
+                (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0), &mut rest[..len]);
             let mut carries = zero;
             for block in &mut *product {
-                let digits = fields.carry(lanes.load(block), &mut carries);
+                let digits = digit_layout.carry(lanes.load(block), &mut carries);
                 lanes.store(block, digits);
             }
             let (mut sums, mut carries) = (ColumnSums::new(lanes), zero);
             for (index, block) in quotient.iter_mut().enumerate() {
                 let columns = sums.of_product(&product[..len], inverse.as_flattened(), index);
-                lanes.store(block, fields.carry(columns, &mut carries));
+                lanes.store(block, digit_layout.carry(columns, &mut carries));
             }
             // The low half of the sum is zero, so its top column, rounded up, is all that it carries.
             let (mut sums, digits) =
                 (ColumnSums::at_top_of(lanes, modulus, quotient, len - 1), quotient.as_flattened());
             let top = lanes.add(sums.of_product(modulus, digits, len - 1), lanes.load(&product[len - 1]));
             let mut carries = zero;
-            fields.carry_once(lanes.add(top, lanes.splat((1 << DIGIT_BITS) - 1)), &mut carries);
+            digit_layout.carry_once(lanes.add(top, lanes.splat((1 << DIGIT_BITS) - 1)), &mut carries);
             for (index, block) in (len..).zip(value) {
                 let columns = lanes.add(sums.of_product(modulus, digits, index), lanes.load(&product[index]));
-                lanes.store(block, fields.carry(columns, &mut carries));
+                lanes.store(block, digit_layout.carry(columns, &mut carries));
             }
         })
     }

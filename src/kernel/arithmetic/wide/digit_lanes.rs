@@ -1,7 +1,7 @@
 //! Eight numbers of `N` limbs at a time, each cut into `D` digits of 52 bits, with a vector for each place.
 
 use crate::arch::lanes::{Lanes, MaddLanes, ShuffleLanes, inline_in_release};
-use crate::kernel::fields::deal;
+use crate::kernel::digit_layout::deal;
 use crate::word::slices;
 use crate::word::wide::{self, WideModulus};
 use core::array::from_fn;
@@ -10,7 +10,7 @@ pub const DIGIT_BITS: usize = 52;
 const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 
 /// Least significant first. Digits are signed, and may lie outside `0..2^52` until they are *carried*.
-pub type Digits<L, const D: usize> = [<L as Lanes>::Vector; D];
+pub type DigitVectors<L, const D: usize> = [<L as Lanes>::Vector; D];
 
 /// The digits of one number.
 pub fn digits_of<const D: usize>(limbs: &[u64]) -> [u64; D] {
@@ -46,7 +46,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// Puts a number, given by its digits, times 2^`bits` in every lane.
     #[inline(always)]
-    pub fn constant(&self, digits: &[u64; D], bits: u32) -> Digits<L, D> {
+    pub fn constant(&self, digits: &[u64; D], bits: u32) -> DigitVectors<L, D> {
         let mut x = [self.lanes.splat(0); D];
         for place in 0..D {
             x[place] = self.lanes.splat(digits[place] << bits);
@@ -56,7 +56,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// Brings every digit but the top one into `0..2^52`. The top one keeps the sign.
     #[inline(always)]
-    pub fn carried(&self, mut x: Digits<L, D>) -> Digits<L, D> {
+    pub fn carried(&self, mut x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         let lanes = self.lanes;
         for place in 1..D {
             x[place] = lanes.add(x[place], lanes.shift_right_signed(x[place - 1], lanes.splat(DIGIT_BITS as u64)));
@@ -67,7 +67,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// Carries a number of `0..11U`, as the multiplier needs.
     #[inline(always)]
-    pub fn factor(&self, x: Digits<L, D>) -> Digits<L, D> {
+    pub fn factor(&self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         let x = self.carried(x);
         debug_assert!(self.lanes.at_most(x[D - 1], (11 << Self::TOP_BITS) - 1));
         x
@@ -79,7 +79,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
     /// reciprocal loses less than 11/16. Dropping the lower digits loses less than 0.26, as the top digit of `M` is at
     /// least 8 times the square root of that of `U`.
     #[inline(always)]
-    pub fn tighten(&self, x: Digits<L, D>) -> Digits<L, D> {
+    pub fn tighten(&self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         let (lanes, zero, x) = (self.lanes, self.lanes.splat(0), self.factor(x));
         let (quotient, mut multiple) = (lanes.add_high(zero, x[D - 1], lanes.splat(self.reciprocal)), [zero; D]);
         for (place, digit) in multiple.iter_mut().enumerate() {
@@ -91,7 +91,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
     }
 
     #[inline(always)]
-    fn read(&self, words: &[[u64; N]]) -> Digits<L, D> {
+    fn read(&self, words: &[[u64; N]]) -> DigitVectors<L, D> {
         inline_in_release!(self.lanes, {
             let (words, mut vectors) = (words[..8].as_flattened(), [self.lanes.splat(0); N]);
             for i in 0..N {
@@ -103,7 +103,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// A number never grows on its way.
     #[inline(always)]
-    fn write(&self, words: &mut [[u64; N]], x: &Digits<L, D>) {
+    fn write(&self, words: &mut [[u64; N]], x: &DigitVectors<L, D>) {
         inline_in_release!(self.lanes, {
             let tight = self.tighten(*x);
             let x = if self.unit_is_full { self.reduce_once(tight, self.constant(&self.unit, 0)) } else { tight };
@@ -117,7 +117,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// Cuts vectors of limbs into digits.
     #[inline(always)]
-    fn cut(&self, limbs: [L::Vector; N]) -> Digits<L, D> {
+    fn cut(&self, limbs: [L::Vector; N]) -> DigitVectors<L, D> {
         let (lanes, mut x) = (self.lanes, [self.lanes.splat(0); D]);
         for (place, digit) in x.iter_mut().enumerate() {
             let (limb, bit) = (DIGIT_BITS * place / 64, (DIGIT_BITS * place % 64) as u64);
@@ -132,7 +132,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 
     /// Undoes `cut`, for carried numbers below `U`.
     #[inline(always)]
-    fn joined(&self, x: Digits<L, D>) -> [L::Vector; N] {
+    fn joined(&self, x: DigitVectors<L, D>) -> [L::Vector; N] {
         debug_assert!(self.lanes.at_most(x[D - 1], (1 << Self::TOP_BITS) - 1));
         let (lanes, mut limbs) = (self.lanes, [self.lanes.splat(0); N]);
         for (place, digit) in x.into_iter().enumerate() {
@@ -169,14 +169,14 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
 macro_rules! place_by_place {
     (sums: $($sum:ident),*; shuffles: $($shuffle:ident),*) => {
         $(#[inline(always)]
-        fn $sum(self, mut x: Digits<L, D>, y: Digits<L, D>) -> Digits<L, D> {
+        fn $sum(self, mut x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
             for place in 0..D {
                 x[place] = self.lanes.$sum(x[place], y[place]);
             }
             x
         })*
         $(#[inline(always)]
-        fn $shuffle(self, mut x: Digits<L, D>, mut y: Digits<L, D>) -> [Digits<L, D>; 2] {
+        fn $shuffle(self, mut x: DigitVectors<L, D>, mut y: DigitVectors<L, D>) -> [DigitVectors<L, D>; 2] {
             for place in 0..D {
                 [x[place], y[place]] = self.lanes.$shuffle(x[place], y[place]);
             }
@@ -187,7 +187,7 @@ macro_rules! place_by_place {
 
 impl<L: MaddLanes, const N: usize, const D: usize> Lanes for DigitLanes<L, N, D> {
     type Word = [u64; N];
-    type Vector = Digits<L, D>;
+    type Vector = DigitVectors<L, D>;
     const COUNT: usize = 8;
 
     #[inline(always)]
@@ -196,7 +196,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> Lanes for DigitLanes<L, N, D>
     }
 
     #[inline(always)]
-    fn splat(self, word: [u64; N]) -> Digits<L, D> {
+    fn splat(self, word: [u64; N]) -> DigitVectors<L, D> {
         let mut limbs = [self.lanes.splat(0); N];
         for i in 0..N {
             limbs[i] = self.lanes.splat(word[i]);
@@ -205,19 +205,19 @@ impl<L: MaddLanes, const N: usize, const D: usize> Lanes for DigitLanes<L, N, D>
     }
 
     #[inline(always)]
-    fn load(self, words: &[[u64; N]]) -> Digits<L, D> {
+    fn load(self, words: &[[u64; N]]) -> DigitVectors<L, D> {
         self.read(words)
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [[u64; N]], x: Digits<L, D>) {
+    fn store(self, words: &mut [[u64; N]], x: DigitVectors<L, D>) {
         self.write(words, &x);
     }
 
     place_by_place! { sums: add, sub; shuffles: }
 
     #[inline(always)]
-    fn reduce_once(self, x: Digits<L, D>, bound: Digits<L, D>) -> Digits<L, D> {
+    fn reduce_once(self, x: DigitVectors<L, D>, bound: DigitVectors<L, D>) -> DigitVectors<L, D> {
         let (lanes, mut x) = (self.lanes, self.carried(self.sub(x, bound)));
         let negative = lanes.shift_right_signed(x[D - 1], lanes.splat(63));
         for place in 0..D {
@@ -227,7 +227,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> Lanes for DigitLanes<L, N, D>
     }
 
     #[inline(always)]
-    fn at_most(self, x: Digits<L, D>, limit: [u64; N]) -> bool {
+    fn at_most(self, x: DigitVectors<L, D>, limit: [u64; N]) -> bool {
         self.lanes.at_most(self.carried(self.sub(self.splat(limit), x))[D - 1], u64::MAX / 2)
     }
 }
@@ -236,7 +236,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> ShuffleLanes for DigitLanes<L
     place_by_place! { sums: ; shuffles: zip, unzip }
 
     #[inline(always)]
-    fn repeat(self, words: &[[u64; N]]) -> Digits<L, D> {
+    fn repeat(self, words: &[[u64; N]]) -> DigitVectors<L, D> {
         if words.len() == 8 { self.load(words) } else { self.load(&from_fn::<_, 8, _>(|i| words[i % words.len()])) }
     }
 }

@@ -1,6 +1,6 @@
 //! Wide residues eight at a time, on a multiplier of 52 bits.
 
-use super::digit_lanes::{DIGIT_BITS, DigitLanes, Digits, digits_of};
+use super::digit_lanes::{DIGIT_BITS, DigitLanes, DigitVectors, digits_of};
 use crate::arch::lanes::{Lanes, MaddLanes, inline_in_release};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::word::wide::{self, WideModulus};
@@ -31,7 +31,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
 
     /// Returns `xy / R` in `0..2p`, for a carried `y` and `xy < pR`. No digit sums more than `4D + 1` terms of 52 bits.
     #[inline(always)]
-    fn product(&self, x: &Digits<L, D>, y: &Digits<L, D>) -> Digits<L, D> {
+    fn product(&self, x: &DigitVectors<L, D>, y: &DigitVectors<L, D>) -> DigitVectors<L, D> {
         inline_in_release!(self.digits.lanes, {
             let (lanes, zero) = (self.digits.lanes, self.digits.lanes.splat(0));
             let mut sum = [zero; D];
@@ -57,13 +57,13 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     }
 
     #[inline(always)]
-    fn tighten(&self, x: &Digits<L, D>) -> Digits<L, D> {
+    fn tighten(&self, x: &DigitVectors<L, D>) -> DigitVectors<L, D> {
         inline_in_release!(self.digits.lanes, self.digits.tighten(*x))
     }
 
     /// Takes `0..2p` to `0..p`.
     #[inline(always)]
-    fn below_prime(&self, x: Digits<L, D>) -> Digits<L, D> {
+    fn below_prime(&self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         inline_in_release!(self.digits.lanes, {
             let x = self.digits.reduce_once(x, self.digits.constant(&self.prime, 0));
             debug_assert!(self.digits.at_most(x, self.modulus.minus_one()));
@@ -73,7 +73,13 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
 
     /// Returns `x - y`, made positive by 2^`bits` times the `multiple` of the prime that has these digits.
     #[inline(always)]
-    fn difference(&self, x: Digits<L, D>, y: Digits<L, D>, multiple: &[u64; D], bits: u32) -> Digits<L, D> {
+    fn difference(
+        &self,
+        x: DigitVectors<L, D>,
+        y: DigitVectors<L, D>,
+        multiple: &[u64; D],
+        bits: u32,
+    ) -> DigitVectors<L, D> {
         self.digits.sub(self.digits.add(x, self.digits.constant(multiple, bits)), y)
     }
 }
@@ -99,41 +105,53 @@ impl<L: MaddLanes, const N: usize, const D: usize> Arithmetic for DigitArithmeti
 
     /// The schedule prepares only residues and products, which lie in `0..2p`.
     #[inline(always)]
-    fn prepare(self, x: Digits<L, D>) -> Twiddle<Digits<L, D>> {
+    fn prepare(self, x: DigitVectors<L, D>) -> Twiddle<DigitVectors<L, D>> {
         let value = self.below_prime(x);
         Twiddle { value, companion: value }
     }
 
     #[inline(always)]
-    fn mul(self, x: Digits<L, D>, w: Twiddle<Digits<L, D>>) -> Digits<L, D> {
+    fn mul(self, x: DigitVectors<L, D>, w: Twiddle<DigitVectors<L, D>>) -> DigitVectors<L, D> {
         self.product(&x, &w.value)
     }
 
     #[inline(always)]
-    fn add(self, x: Digits<L, D>, y: Digits<L, D>) -> Digits<L, D> {
+    fn add(self, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.accept(self.digits.add(x, y))
     }
 
     #[inline(always)]
-    fn sub(self, x: Digits<L, D>, y: Digits<L, D>) -> Digits<L, D> {
+    fn sub(self, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.accept(self.difference(x, y, &self.digits.unit, 1))
     }
 
     #[inline(always)]
-    fn forward(self, x: Digits<L, D>, y: Digits<L, D>, w: Twiddle<Digits<L, D>>, _: bool) -> [Digits<L, D>; 2] {
+    fn forward(
+        self,
+        x: DigitVectors<L, D>,
+        y: DigitVectors<L, D>,
+        w: Twiddle<DigitVectors<L, D>>,
+        _: bool,
+    ) -> [DigitVectors<L, D>; 2] {
         let y = self.mul(y, w);
         [self.digits.add(x, y), self.difference(x, y, &self.prime, 1)]
     }
 
     /// A first layer leaves sums in `0..4M`. The second tightens, and its differences lie in `0..8M`.
     #[inline(always)]
-    fn inverse(self, x: Digits<L, D>, y: Digits<L, D>, w: Twiddle<Digits<L, D>>, tighten: bool) -> [Digits<L, D>; 2] {
+    fn inverse(
+        self,
+        x: DigitVectors<L, D>,
+        y: DigitVectors<L, D>,
+        w: Twiddle<DigitVectors<L, D>>,
+        tighten: bool,
+    ) -> [DigitVectors<L, D>; 2] {
         let sum = if tighten { self.add(x, y) } else { self.digits.add(x, y) };
         [sum, self.mul(self.difference(x, y, &self.digits.unit, 1 + tighten as u32), w)]
     }
 
     #[inline(always)]
-    fn residue(self, x: Digits<L, D>) -> Digits<L, D> {
+    fn residue(self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.release(x)
     }
 }
@@ -142,12 +160,12 @@ impl<L: MaddLanes, const N: usize, const D: usize> PlainArithmetic for DigitArit
     const MULTIPLIES_WORDS: bool = true;
 
     #[inline(always)]
-    fn accept(self, word: Digits<L, D>) -> Digits<L, D> {
+    fn accept(self, word: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.tighten(&word)
     }
 
     #[inline(always)]
-    fn release(self, x: Digits<L, D>) -> Digits<L, D> {
+    fn release(self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.below_prime(if self.digits.unit_is_prime {
             self.accept(x)
         } else {
@@ -156,7 +174,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> PlainArithmetic for DigitArit
     }
 
     #[inline(always)]
-    fn mul_words(self, x: Digits<L, D>, y: Digits<L, D>) -> Digits<L, D> {
+    fn mul_words(self, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.product(&self.product(&x, &self.digits.splat(self.radix_squared)), &y)
     }
 }

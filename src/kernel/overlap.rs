@@ -4,13 +4,13 @@
 //! that one is stored, so the words that they share get the same value twice.
 
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
-use super::schedule::{BLOCK, Nodes, PassBuffer, Schedule, butterflies, family_at, radix2_nodes};
+use super::schedule::{CACHED_VECTORS, Nodes, PassBuffer, Schedule, butterflies, family_at, radix2_nodes};
 use super::twiddles::MAX_RUN;
 use crate::arch::lanes::{Lanes, vectorize};
 
 /// The shape of a matrix whose columns are transformed.
 #[derive(Clone, Copy)]
-pub struct Rows {
+pub struct RowShape {
     /// The words in a row: at least a vector.
     pub width: usize,
     /// The rows in a node that is not split.
@@ -23,14 +23,14 @@ impl<A: Arithmetic> Schedule<A, false> {
         &self,
         data: &mut [WordOf<A>],
         nodes: Nodes,
-        rows: Rows,
+        rows: RowShape,
         buffer: &mut PassBuffer<A>,
     ) {
         let count = data.len() / (nodes.len * rows.width);
         if nodes.len == rows.block {
             return;
         }
-        if count > 1 && (data.len() > BLOCK * A::LANES || 2 * count > MAX_RUN) {
+        if count > 1 && (data.len() > CACHED_VECTORS * A::LANES || 2 * count > MAX_RUN) {
             let (low, high) = data.split_at_mut(data.len() / 2);
             self.rows::<INVERSE>(low, nodes, rows, buffer);
             return self.rows::<INVERSE>(high, Nodes { first: nodes.first + count / 2, ..nodes }, rows, buffer);

@@ -43,13 +43,13 @@ static PATTERNS: [Pattern; *BITS.end() - *BITS.start() + 1] = {
 
 /// Vectors of eight consecutive digits of one width.
 #[derive(Clone, Copy)]
-pub struct Fields<L> {
+pub struct DigitLayout<L> {
     lanes: L,
     bits: usize,
     pattern: &'static Pattern,
 }
 
-impl<L: MaddLanes> Fields<L> {
+impl<L: MaddLanes> DigitLayout<L> {
     #[inline(always)]
     pub fn new(lanes: L, bits: usize) -> Self {
         Self { lanes, bits, pattern: &PATTERNS[bits - BITS.start()] }
