@@ -40,6 +40,9 @@ pub const MAX_LANES: usize = 16;
 
 /// What one lane is in memory: a machine word, or the limbs of a wide residue.
 pub trait LaneWord: Copy + Send + Sync + 'static {
+    /// Whether the word has several limbs.
+    const IS_WIDE: bool = core::mem::size_of::<Self>() > 8;
+
     fn zero() -> Self;
 }
 

@@ -201,7 +201,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
 
     fn rows(&self, data: &mut [WordOf<A>], node: usize, rows: RowShape, inverse: bool) {
         let (nodes, buffer) = (Nodes { first: node, len: data.len() / rows.width }, &mut [None, None]);
-        if const { size_of::<WordOf<A>>() > size_of::<u64>() } {
+        if const { WordOf::<A>::IS_WIDE } {
             unreachable!("residues of several limbs come in rows of one");
         } else if inverse {
             self.accept(data);

@@ -1,10 +1,9 @@
 //! The methods of a plan that touch data.
 
 use super::Plan;
+use crate::Word;
 use crate::error::or_panic;
-use crate::system::threads;
 use crate::transform::order::Order;
-use crate::{Word, thresholds};
 
 impl<W: Word> Plan<W> {
     #[track_caller]
@@ -135,8 +134,6 @@ impl<W: Word> Plan<W> {
     pub fn batch(&self, data: &mut [W], method: impl Fn(&Self, &mut [W]) + Sync) {
         let len = self.len();
         assert!(data.len().is_multiple_of(len), "the batch has {} words, which is no multiple of {len}", data.len());
-        threads::for_each_chunk(data, len, thresholds::TRANSFORM_THREADS / 4, &|_, polynomial| {
-            method(self, polynomial)
-        });
+        self.0.batch(data, |polynomial| method(self, polynomial));
     }
 }

@@ -12,7 +12,7 @@ mod wide;
 pub use wide::WidePlan;
 
 use crate::arch::isa::Isa;
-use crate::transform::{Tables, spec::Spec};
+use crate::transform::{Makers, Tables, spec::Spec};
 use crate::{Backend, Error, Word, prime};
 use alloc::sync::Arc;
 use core::fmt;
@@ -34,11 +34,12 @@ pub struct Plan<W: Word>(Arc<Tables<W>>);
 
 impl<W: Word> Plan<W> {
     fn new(len: usize, block: Option<usize>, prime: W, root: Option<W>) -> Result<Self, Error> {
-        Self::from_spec(Spec::new(len, block, prime.into(), root.map(Into::into))?)
+        Tables::new(Spec::of_word(len, block, prime.into(), root.map(Into::into))?, Makers::of_word())
+            .map(Self::sharing)
     }
 
-    fn from_spec(spec: Spec) -> Result<Self, Error> {
-        Ok(Self(Arc::new(Tables::new(spec)?)))
+    fn sharing(tables: Tables<W>) -> Self {
+        Self(Arc::new(tables))
     }
 
     /// Plans for polynomials modulo `x^len - 1`. [`forward`](Self::forward) leaves `A(w^k)` at index `k`, where `w` is
@@ -141,10 +142,7 @@ impl<W: Word> Plan<W> {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn with_shift(&self, shift: W) -> Result<Self, Error> {
-        match self.0.spec.prime.reduce(shift.into()) {
-            0 => Err(Error::ZeroShift),
-            shift => Self::from_spec(Spec { shift, ..self.0.spec }),
-        }
+        self.0.with_shift(shift.into()).map(Self::sharing)
     }
 
     /// Returns the same transform on another backend.
@@ -157,7 +155,7 @@ impl<W: Word> Plan<W> {
     /// assert!(Plan::ml_kem().with_backend(Backend::Portable).is_ok());
     /// ```
     pub fn with_backend(&self, backend: Backend) -> Result<Self, Error> {
-        Self::from_spec(Spec { isa: Isa::new(backend)?, ..self.0.spec })
+        self.0.with_isa(Isa::new(backend)?).map(Self::sharing)
     }
 
     /// Returns the number of coefficients, which is never 0.
@@ -198,7 +196,15 @@ impl<W: Word> Plan<W> {
     }
 }
 
+// Inline, so that only a crate that calls them compiles the kernels.
 impl Plan<u32> {
+    #[inline]
+    fn standard<const PRIME: u32>(block: usize, root: u64) -> Self {
+        const { assert!(PRIME < 1 << 30) };
+        let tables = Tables::new(Spec::of_standard::<PRIME>(block, root), Makers::of_small_prime());
+        Self::sharing(crate::error::or_panic(tables))
+    }
+
     /// Returns the plan of ML-KEM. [`forward_bit_reversed`](Self::forward_bit_reversed), its inverse and
     /// [`pointwise_mul`](Self::pointwise_mul) are `NTT`, `NTT^-1` and `MultiplyNTTs` of FIPS 203.
     ///
@@ -208,8 +214,9 @@ impl Plan<u32> {
     /// cyclotome::ntt::Plan::ml_kem().forward_bit_reversed(&mut a);
     /// assert_eq!(a[..4], [17, 0, 3329 - 17, 0]);
     /// ```
+    #[inline]
     pub fn ml_kem() -> Self {
-        crate::error::or_panic(Self::incomplete_with_root(256, 2, prime::ML_KEM, 17))
+        Self::standard::<{ prime::ML_KEM }>(2, 17)
     }
 
     /// Returns the plan of ML-DSA. [`forward_bit_reversed`](Self::forward_bit_reversed), its inverse and
@@ -221,8 +228,9 @@ impl Plan<u32> {
     /// cyclotome::ntt::Plan::ml_dsa().forward_bit_reversed(&mut a);
     /// assert_eq!(a[..2], [1753, 8_380_417 - 1753]);
     /// ```
+    #[inline]
     pub fn ml_dsa() -> Self {
-        crate::error::or_panic(Self::negacyclic_with_root(256, prime::ML_DSA, 1753))
+        Self::standard::<{ prime::ML_DSA }>(1, 1753)
     }
 }
 

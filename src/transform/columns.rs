@@ -1,8 +1,8 @@
 //! Transforms of the columns of a row-major matrix, and their extension to more points.
 
-use super::Tables;
 use super::order::Order;
-use super::power_of_two::Direction;
+use super::passes::Direction;
+use super::{PlanWord, Tables, row_order};
 use crate::kernel::group::GROUP;
 use crate::system::{memory, threads};
 use crate::{Error, Word, thresholds};
@@ -11,7 +11,19 @@ use alloc::vec::Vec;
 impl<W: Word> Tables<W> {
     /// Whether butterflies do the whole work, so that they can run on whole rows.
     fn takes_rows(&self) -> bool {
-        self.twists.is_none() && self.bluestein.is_none()
+        self.twists.is_none() && self.any_length.is_none()
+    }
+
+    /// Takes the rows of values from the order that the butterflies leave to `order`, or back.
+    fn reorder(&self, matrix: &mut [W], width: usize, order: Order) {
+        match width {
+            _ if !self.permutes(order) => {}
+            1 => W::reverse_order(self.spec.isa, matrix),
+            _ => {
+                let words = bytemuck::cast_slice_mut(W::bytes_mut(matrix));
+                row_order::reverse_rows(self.spec.isa, words, width * size_of::<W>() / size_of::<u32>());
+            }
+        }
     }
 
     pub fn forward_columns(&self, matrix: &mut [W], width: usize, order: Order) -> Result<(), Error> {
@@ -41,7 +53,7 @@ impl<W: Word> Tables<W> {
             return onto.forward_columns(&mut matrix, width, order).map(|()| matrix);
         }
         // Where the upper half of a node is zero, both its children are copies of the lower half.
-        let least_rows = (GROUP * onto.transform.lanes()).max(onto.spec.block);
+        let least_rows = (GROUP * onto.kernel.lanes()).max(onto.spec.block);
         let rows = self.spec.len.next_power_of_two().max(least_rows).min(onto.spec.len);
         let (first_node, passes) = (onto.top_node * (onto.spec.len / rows), onto.passes(width));
         let (coefficients, rest) = matrix.split_at_mut(rows * width);

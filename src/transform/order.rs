@@ -3,7 +3,7 @@
 //! The data is cut into `SIDE` equal parts, and each part into pieces. The pieces at one place in all the parts make a
 //! *tile*, and each tile changes places with the one whose number is its own reversed.
 
-use super::power_of_two::{cut, reborrow};
+use super::passes::{cut, reborrow};
 use crate::system::threads;
 
 /// The order of the values of a transform.

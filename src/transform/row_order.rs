@@ -14,7 +14,8 @@ const SIDE: usize = 8;
 /// The most bytes of a run that are fetched ahead. The processor follows a longer one by itself.
 const FETCHED_BYTES: usize = 1024;
 
-/// Permutes a power of two of rows, each of `width` words.
+/// Permutes a power of two of rows, each of `width` words. It is compiled where the kernels are: see `select`.
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn reverse_rows(isa: Isa, data: &mut [u32], width: usize) {
     match width {
         2 => reverse_arrays::<_, 2>(isa, data, TRANSFORM_THREADS),
@@ -28,7 +29,8 @@ pub fn reverse_rows(isa: Isa, data: &mut [u32], width: usize) {
     }
 }
 
-/// The same for a known `WIDTH`, which spares short rows their loops. Threads pay from `shared_from` words.
+/// Permutes a power of two of rows whose `WIDTH` is a constant, which spares short rows their loops.
+/// Threads pay from `shared_from` words.
 pub fn reverse_arrays<W: Copy + Send, const WIDTH: usize>(isa: Isa, data: &mut [W], shared_from: usize) {
     match data.len() / (SIDE * SIDE * WIDTH) {
         0 => reverse_few(data, WIDTH),
@@ -38,7 +40,7 @@ pub fn reverse_arrays<W: Copy + Send, const WIDTH: usize>(isa: Isa, data: &mut [
     }
 }
 
-/// Permutes rows one by one, for want of a whole tile.
+/// Permutes rows one by one. It serves matrices with too few rows to fill a tile.
 #[inline]
 pub fn reverse_few<W>(data: &mut [W], width: usize) {
     let rows = data.len() / width;

@@ -1,9 +1,13 @@
-//! The choice of arithmetic for a prime.
+//! The choice of arithmetic and instruction set for a prime of one word.
+//!
+//! The kernels are most of this crate's machine code. So the functions that name them are `#[inline]`, which leaves
+//! them to be compiled by a crate that makes a plan, and by no other. With debug assertions they are compiled here
+//! instead, so that a package's tests and examples share one copy.
 
+use super::PlanWord;
 use super::spec::Spec;
-use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, with_madd};
-use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
+use crate::arch::lanes::{IntegerLanes, Lanes, ShuffleLanes};
 use crate::arch::scalar::Scalar;
 use crate::kernel::arithmetic::float::{self, Float};
 use crate::kernel::arithmetic::harvey::{self, Harvey};
@@ -14,31 +18,44 @@ use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::montgomery::Montgomery, arithmetic::shoup::Shoup, group::GROUP};
 use crate::number::same_type;
 use crate::word::{Modulus, Unsigned};
+use crate::{Backend, Word};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
-/// The kernels are made by functions that are not generic, so that they are compiled once, here.
-pub fn select<W: Unsigned>(spec: &Spec) -> Box<dyn Transform<W>> {
-    match (spec.prime.value, W::BITS) {
-        (2, _) => Box::new(Binary),
-        (_, 32) => same_type(select32(spec)),
-        _ => same_type(select64(spec)),
+/// Makes the kernel of any plan on words.
+pub fn for_any_prime<W: Word>(spec: &Spec) -> Box<dyn Transform<W>> {
+    if spec.prime.value == 2 {
+        Box::new(Binary)
+    } else if const { size_of::<W>() == 4 } {
+        same_type(select32(spec))
+    } else {
+        same_type(select64(spec))
     }
 }
 
-/// The widest vectors of which the transform has whole groups.
-fn isa_for(spec: &Spec, lanes: fn(Isa) -> usize) -> Isa {
-    let narrower = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.lanes64() == 8);
-    let fits = |isa: &Isa| spec.len.is_multiple_of(GROUP * lanes(*isa));
-    Some(spec.isa).filter(fits).or(narrower.filter(fits)).unwrap_or(Isa::Portable)
+/// Makes the kernel that `for_any_prime` would for an odd prime below 2^30, and names no other arithmetic.
+#[cfg_attr(not(debug_assertions), inline)]
+pub fn for_small_prime(spec: &Spec) -> Box<dyn Transform<u32>> {
+    dispatch!(isa_for(spec, Isa::lanes32),
+        lanes => build(Shoup::<_, true>::new(lanes.cast::<u32>(), spec.prime), spec),
+        portable => build(Shoup::<_, true>::new(Scalar(PhantomData), spec.prime), spec))
 }
 
+/// The instruction set with the longest vectors such that the length is a whole number of groups.
+fn isa_for(spec: &Spec, lanes: fn(Isa) -> usize) -> Isa {
+    let shorter = Isa::new(Backend::Avx2).ok().filter(|_| spec.isa.lanes64() == 8);
+    let fits = |isa: &Isa| spec.len.is_multiple_of(GROUP * lanes(*isa));
+    Some(spec.isa).filter(fits).or(shorter.filter(fits)).unwrap_or(Isa::Portable)
+}
+
+#[cfg_attr(not(debug_assertions), inline)]
 fn select32(spec: &Spec) -> Box<dyn Transform<u32>> {
     dispatch!(isa_for(spec, Isa::lanes32),
         lanes => integer(lanes.cast::<u32>(), spec),
         portable => integer(Scalar(PhantomData), spec))
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn select64(spec: &Spec) -> Box<dyn Transform<u64>> {
     let isa = isa_for(spec, Isa::lanes64);
     if harvey::MODULI.contains(&spec.prime.value) {
@@ -47,7 +64,7 @@ fn select64(spec: &Spec) -> Box<dyn Transform<u64>> {
     if float::MODULI.contains(&spec.prime.value) {
         dispatch!(isa, lanes => return build(Float::new(lanes, spec.prime), spec), portable => {});
     }
-    // NEON has no wide multiplier.
+    // NEON has no multiplier for lanes of 64 bits.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     dispatch!(isa,
         lanes => return match spec.prime.value {
@@ -59,16 +76,19 @@ fn select64(spec: &Spec) -> Box<dyn Transform<u64>> {
 }
 
 /// The laziest arithmetic that the prime leaves room for.
-fn integer<L: IntegerLanes<Word: Unsigned> + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Transform<L::Word>> {
-    match spec.prime.value >> (L::Word::BITS - 2) {
+fn integer<L: IntegerLanes<Word: Word> + ShuffleLanes>(lanes: L, spec: &Spec) -> Box<dyn Transform<L::Word>> {
+    match spec.prime.value >> (8 * size_of::<L::Word>() - 2) {
         0 => build(Shoup::<_, true>::new(lanes, spec.prime), spec),
         1 => build(Shoup::<_, false>::new(lanes, spec.prime), spec),
         _ => build(Montgomery::<_, false>::new(lanes, spec.prime), spec),
     }
 }
 
-fn build<A: PlainArithmetic<Field = Modulus>>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>> {
-    new_transform(arithmetic, spec.points(), spec.stored_twiddles())
+fn build<A>(arithmetic: A, spec: &Spec) -> Box<dyn Transform<WordOf<A>>>
+where
+    A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Word>>,
+{
+    new_transform(arithmetic, spec.points(), WordOf::<A>::stored_twiddles(spec))
 }
 
 /// The one even prime, whose only transform has length 1.

@@ -1,88 +1,113 @@
-//! The parameters of a transform, checked.
+//! Which transform a plan computes.
+//!
+//! With `n = len / block` and the shift `s`, value `k` is `A(sx)` modulo `x^block - c`, where
+//!
+//! | kind | order of `root` | `c` |
+//! |---|---|---|
+//! | cyclic | `n` | `root^k` |
+//! | negacyclic | `2n` | `root^(2k + 1)` |
+//!
+//! So a negacyclic transform is the cyclic one of `root^2`, on the coset of `root`.
 
+use super::PlanWord;
+use crate::Error;
 use crate::arch::isa::Isa;
-use crate::kernel::{complete::Points, twiddles::MAX_RUN};
+use crate::kernel::arithmetic::PrimeField;
+use crate::kernel::complete::Points;
 use crate::system::memory;
-use crate::word::{Modulus, roots};
-use crate::{Error, Word};
+use crate::word::Modulus;
 use alloc::vec::Vec;
 
 /// The longest block of an incomplete transform.
 pub const MAX_BLOCK: usize = 256;
 
-/// A transform that exists.
+/// The arithmetic on single residues that the set-up of a plan needs.
+pub trait PlanField: PrimeField<Residue: PartialEq + Send + Sync> + Send + Sync {
+    const ZERO: Self::Residue;
+
+    /// Takes any number to its residue.
+    fn reduce(self, x: Self::Residue) -> Self::Residue;
+    fn mul(self, x: Self::Residue, y: Self::Residue) -> Self::Residue;
+    /// Inverts a nonzero residue.
+    fn inverse(self, x: Self::Residue) -> Self::Residue;
+    /// Returns `1 / order`, for a power of two that divides `p - 1`.
+    fn inverse_of_order(self, order: usize) -> Self::Residue;
+}
+
+/// A length, prime and root that have been checked to define a transform.
+///
+/// `Spec::of_word` and `Spec::of_limbs` do the checks.
 #[derive(Clone, Copy)]
-pub struct Spec {
+pub struct Spec<F: PlanField = Modulus> {
     pub len: usize,
+    /// The coefficients in a block: 1, unless the transform is incomplete. It is then negacyclic.
     pub block: usize,
     pub negacyclic: bool,
-    pub prime: Modulus,
-    pub root: u64,
-    pub shift: u64,
+    pub prime: F,
+    pub root: F::Residue,
+    /// Not zero.
+    pub shift: F::Residue,
     pub isa: Isa,
 }
 
-impl Spec {
-    /// A transform is negacyclic if it has a `block`.
-    pub fn new(len: usize, block: Option<usize>, prime: u64, root: Option<u64>) -> Result<Self, Error> {
-        let (negacyclic, block) = (block.is_some(), block.unwrap_or(1));
-        if len == 0 {
-            return Err(Error::InvalidLength { len, requirement: "at least 1" });
-        }
-        if !block.is_power_of_two() || block > len.min(MAX_BLOCK) {
-            return Err(Error::InvalidLength {
-                len: block,
-                requirement: "a power of two, at most 256 and the transform's length, for a block",
-            });
-        }
-        if block > 1 && !len.is_power_of_two() {
-            return Err(Error::InvalidLength { len, requirement: "a power of two for an incomplete transform" });
-        }
-        let expected = ((len / block) as u64).saturating_mul(1 + negacyclic as u64);
-        let modulus = roots::with_order(expected, prime)?;
-        let root = match root.map(|root| (root, roots::order_of(root % prime, modulus))) {
-            Some((root, order)) if order != expected => {
-                return Err(Error::WrongRootOrder { root, order, expected, prime });
-            }
-            Some((root, _)) => root % prime,
-            None => roots::root_of_unity(expected, prime)?,
-        };
-        crate::engine::planner::check_len(len, 0)?;
-        Ok(Self { len, block, negacyclic, prime: modulus, root, shift: 1, isa: Isa::detect() })
+impl<F: PlanField> Spec<F> {
+    /// The first of the constants `c`, before any shift.
+    fn first_point(&self) -> F::Residue {
+        if self.negacyclic { self.root } else { F::ONE }
     }
 
-    /// Whether twiddles can bring the shift in. Otherwise each coefficient is multiplied by its power of the shift.
-    pub fn shifts_by_twiddles(&self) -> bool {
-        self.len.is_power_of_two() && self.block == 1
+    /// The ratio of consecutive constants `c`: a root of unity of order `len / block`.
+    pub fn cyclic_root(&self) -> F::Residue {
+        self.prime.mul(self.root, self.first_point())
     }
 
-    /// The most twiddles that a table of the kernel holds. The others are computed when they are needed.
-    pub fn stored_twiddles(&self) -> usize {
-        /// Enough for a negacyclic transform of 2^16 words. Beyond that the tables would only crowd the cache.
-        const MOST: usize = 1 << 16;
-        let points = self.points();
-        let all = (points.order / 2) << points.top_node();
-        if all > MOST { MOST / 16 } else { all.max(MAX_RUN) }
-    }
-
-    /// The points that the butterflies reach. Lengths that are no power of two use none.
-    pub fn points(&self) -> Points<u64> {
-        if !self.len.is_power_of_two() {
-            return Points { root: 1, order: 1, scale: 1, shift: None };
+    /// Splits the move to a coset into the factor that the twiddles bring in, and the one that needs a twist.
+    fn coset_factors(&self) -> [F::Residue; 2] {
+        let both = self.prime.mul(self.first_point(), self.shift);
+        match (self.len.is_power_of_two(), self.block) {
+            (true, 1) => [both, F::ONE],
+            // Twiddles never reach the coefficients inside a block.
+            (true, _) => [self.first_point(), self.shift],
+            (false, _) => [F::ONE, both],
         }
-        // A negacyclic transform is a cyclic one on a coset.
-        let (prime, step) = (self.prime, if self.negacyclic { self.root } else { 1 });
-        let shift = if self.shifts_by_twiddles() { prime.mul(step, self.shift) } else { step };
-        let shift = (shift != 1).then(|| [shift, prime.inverse(shift)]);
-        let order = self.len / self.block;
-        Points { root: prime.mul(self.root, step), order, scale: prime.inverse_of_order(order as u64), shift }
+    }
+
+    /// The factor `t` such that coefficient `i` must be multiplied by `t^i` before the transform.
+    pub fn twist(&self) -> F::Residue {
+        self.coset_factors()[1]
+    }
+
+    /// The node that holds the whole polynomial: 1 if the twiddles are those of a coset, and else 0.
+    pub fn top_node(&self) -> usize {
+        usize::from(self.coset_factors()[0] != F::ONE)
+    }
+
+    /// The count of points that the butterflies reach. A length that is no power of two has no butterflies, and so 1.
+    pub fn point_count(&self) -> usize {
+        if self.len.is_power_of_two() { self.len / self.block } else { 1 }
+    }
+
+    /// The points that the butterflies reach.
+    pub fn points(&self) -> Points<F::Residue> {
+        let (prime, order, [shift, _]) = (self.prime, self.point_count(), self.coset_factors());
+        Points {
+            root: if order == 1 { F::ONE } else { self.cyclic_root() },
+            order,
+            scale: prime.inverse_of_order(order),
+            shift: (shift != F::ONE).then(|| [shift, prime.inverse(shift)]),
+        }
     }
 }
 
-/// Returns `first`, `first * ratio` and so on.
-pub fn powers<W: Word>(prime: Modulus, mut first: u64, ratio: u64, len: usize) -> Result<Vec<W>, Error> {
+/// Returns `first * ratio^i` for each `i` in `0..len`.
+pub fn powers<W: PlanWord>(
+    prime: W::Field,
+    mut first: <W::Field as PrimeField>::Residue,
+    ratio: <W::Field as PrimeField>::Residue,
+    len: usize,
+) -> Result<Vec<W>, Error> {
     memory::collect((0..len).map(|_| {
         let next = prime.mul(first, ratio);
-        W::truncate(core::mem::replace(&mut first, next))
+        W::from_residue(core::mem::replace(&mut first, next))
     }))
 }

@@ -18,17 +18,22 @@ struct Tile<W>([[W; SIDE]; SIDE]);
 
 /// Permutes a power of two of words.
 pub fn reverse_words<W: Word>(isa: Isa, data: &mut [W]) {
-    match <W as crate::word::Unsigned>::BITS {
-        _ if data.len() < SIDE * SIDE => reverse_few(data, 1),
-        32 => reverse32(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
-        _ => reverse64(isa, bytemuck::cast_slice_mut(W::bytes_mut(data))),
+    if data.len() < SIDE * SIDE {
+        reverse_few(data, 1);
+    } else if const { size_of::<W>() == 4 } {
+        reverse32(isa, bytemuck::cast_slice_mut(W::bytes_mut(data)));
+    } else {
+        reverse64(isa, bytemuck::cast_slice_mut(W::bytes_mut(data)));
     }
 }
 
+// These two are compiled where the kernels are: see `select`.
+#[cfg_attr(not(debug_assertions), inline)]
 fn reverse32(isa: Isa, data: &mut [u32]) {
     dispatch!(isa, lanes => reverse(lanes.cast::<u32>(), data), portable => reverse(Scalar(PhantomData), data));
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 fn reverse64(isa: Isa, data: &mut [u64]) {
     dispatch!(isa, lanes => reverse(lanes, data), portable => reverse(Scalar(PhantomData), data));
 }

@@ -1,30 +1,60 @@
-//! Transforms modulo a prime of several limbs: their parameters, checked, and the choice of arithmetic.
+//! What is particular to plans modulo a prime of several limbs: their checks, the size of their tables, and the choice
+//! of arithmetic.
 
-use super::order::Order;
-use super::power_of_two::{Direction, Passes};
-use super::row_order;
+use super::spec::{PlanField, Spec};
+use super::{Makers, PlanWord, row_order};
 use crate::arch::chains::FastestChains;
 use crate::arch::isa::{Isa, with_madd};
 use crate::arch::lanes::MaddLanes;
 use crate::kernel::arithmetic::wide::{digits::DigitArithmetic, limbs::LimbArithmetic};
-use crate::kernel::complete::{Points, Transform, new_transform};
+use crate::kernel::complete::{Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
-use crate::system::{memory, threads};
-use crate::thresholds::WIDE_TRANSFORM_THREADS;
 use crate::word::wide::{self, WideModulus, from_word};
 use crate::word::wide_primes;
-use crate::{Backend, Error, prime};
+use crate::{Backend, Error, prime, thresholds};
 use alloc::boxed::Box;
 
-/// A transform that exists.
-#[derive(Clone, Copy)]
-pub struct WideSpec<const N: usize> {
-    pub len: usize,
-    pub negacyclic: bool,
-    pub prime: WideModulus<N>,
-    pub root: [u64; N],
-    pub shift: [u64; N],
-    pub isa: Isa,
+impl<const N: usize> PlanField for WideModulus<N> {
+    const ZERO: [u64; N] = [0; N];
+
+    fn reduce(self, x: [u64; N]) -> [u64; N] {
+        WideModulus::reduce(self, x)
+    }
+
+    fn mul(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
+        WideModulus::mul(self, x, y)
+    }
+
+    fn inverse(self, x: [u64; N]) -> [u64; N] {
+        WideModulus::inverse(self, x)
+    }
+
+    /// `-(p - 1) / order`, whose product by `order` is `1 - p`.
+    fn inverse_of_order(self, order: usize) -> [u64; N] {
+        self.sub([0; N], wide::shifted_right(self.minus_one(), order.ilog2()))
+    }
+}
+
+impl<const N: usize> PlanWord for [u64; N] {
+    type Field = WideModulus<N>;
+    const SHARED_FROM: usize = thresholds::WIDE_TRANSFORM_THREADS;
+
+    fn from_residue(residue: Self) -> Self {
+        residue
+    }
+
+    /// There are two tables, or four on a coset. Together they take half as much memory as the data.
+    fn stored_twiddles(spec: &Spec<WideModulus<N>>) -> usize {
+        /// Beyond this the tables would only crowd the cache.
+        const MOST: usize = 1 << 14;
+        const { assert!(MOST.is_power_of_two() && MOST >= MAX_RUN) };
+        (spec.len >> (2 + spec.top_node())).clamp(MAX_RUN, MOST)
+    }
+
+    fn reverse_order(isa: Isa, data: &mut [Self]) {
+        // Moving a residue takes far less time than its butterflies, so threads pay later.
+        row_order::reverse_arrays::<_, N>(isa, data.as_flattened_mut(), 4 * N * Self::SHARED_FROM);
+    }
 }
 
 /// Where the root of unity comes from.
@@ -36,8 +66,9 @@ pub enum Root<const N: usize> {
     Usual,
 }
 
-impl<const N: usize> WideSpec<N> {
-    pub fn new(len: usize, negacyclic: bool, modulus: [u64; N], root: Root<N>) -> Result<Self, Error> {
+impl<const N: usize> Spec<WideModulus<N>> {
+    /// Checks a caller's parameters.
+    pub fn of_limbs(len: usize, negacyclic: bool, modulus: [u64; N], root: Root<N>) -> Result<Self, Error> {
         if !len.is_power_of_two() {
             return Err(Error::InvalidLength { len, requirement: "a power of two for a prime of several limbs" });
         }
@@ -60,91 +91,37 @@ impl<const N: usize> WideSpec<N> {
         let squares = core::iter::successors(Some(root), |&x| Some(prime.mul(x, x)));
         match (0..=prime.two_adicity()).zip(squares).find(|&(_, x)| x == from_word(1)).map(|(log, _)| log) {
             Some(log) if log == log_order => {
-                Ok(Self { len, negacyclic, prime, root, shift: from_word(1), isa: Isa::detect() })
+                Ok(Self { len, block: 1, negacyclic, prime, root, shift: from_word(1), isa: Isa::detect() })
             }
             log_order => Err(Error::WrongWideRoot { log_order, expected: order }),
         }
     }
+}
 
-    /// A negacyclic transform is a cyclic one on a coset.
-    fn points(&self) -> Points<[u64; N]> {
-        let (prime, step) = (self.prime, if self.negacyclic { self.root } else { from_word(1) });
-        let shift = Some(prime.mul(step, self.shift)).filter(|&shift| shift != from_word(1));
-        Points {
-            root: prime.mul(self.root, step),
-            order: self.len,
-            scale: prime.sub([0; N], wide::shifted_right(prime.minus_one(), self.len.ilog2())),
-            shift: shift.map(|shift| [shift, prime.inverse(shift)]),
-        }
+impl<const N: usize> Makers<[u64; N]> {
+    /// For every prime of `N` limbs.
+    pub fn of_limbs() -> Self {
+        Self { kernel, any_length: None }
     }
 }
 
-type WideTransform<const N: usize> = Box<dyn Transform<[u64; N]>>;
-
-pub struct WideTables<const N: usize> {
-    pub spec: WideSpec<N>,
-    transform: WideTransform<N>,
-    /// The node that holds the whole polynomial.
-    top_node: usize,
-}
-
-impl<const N: usize> WideTables<N> {
-    pub fn new(spec: WideSpec<N>) -> Result<Self, Error> {
-        /// Beyond this the tables would only crowd the cache.
-        const STORED_TWIDDLES: usize = 1 << 14;
-        let (prime, points) = (spec.prime, spec.points());
-        // There are two tables, or four on a coset. Together they take half as much memory as the data.
-        let stored = (spec.len >> (2 + points.top_node())).clamp(MAX_RUN, STORED_TWIDDLES);
-        // The kernel allocates them as `Vec` does.
-        memory::probe(4 * stored * N)?;
-        let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
-        let transform = with_madd!(isa, lanes => in_digits(lanes, prime, points, stored),
-            else new_transform(LimbArithmetic::new(prime, FastestChains::new(spec.isa.backend() == Backend::Portable)), points, stored));
-        Ok(Self { spec, transform, top_node: points.top_node() })
-    }
-
-    fn run(&self, data: &mut [[u64; N]], direction: Direction) {
-        let passes = Passes { transform: &*self.transform, width: 1, block: 1, shared_from: WIDE_TRANSFORM_THREADS };
-        passes.run(data, self.top_node, direction);
-    }
-
-    fn reorder(&self, data: &mut [[u64; N]], order: Order) {
-        if let Order::Natural = order {
-            row_order::reverse_arrays::<_, N>(self.spec.isa, data.as_flattened_mut(), 4 * N * WIDE_TRANSFORM_THREADS);
-        }
-    }
-
-    pub fn forward(&self, data: &mut [[u64; N]], order: Order) {
-        self.run(data, Direction::Forward);
-        self.reorder(data, order);
-    }
-
-    pub fn inverse(&self, data: &mut [[u64; N]], order: Order) {
-        self.reorder(data, order);
-        self.run(data, Direction::Inverse);
-    }
-
-    /// Adds the product of the transforms `a` and `b` to `out`, or without `a` multiplies `out` by `b`.
-    pub fn pointwise(&self, out: &mut [[u64; N]], a: Option<&[[u64; N]]>, b: &[[u64; N]]) {
-        let len = out.len().min(WIDE_TRANSFORM_THREADS);
-        threads::for_each_chunk(out, len, len, &|index, out| match a {
-            None => self.transform.mul(out, &b[index * len..]),
-            Some(a) => self.transform.mul_add(out, &a[index * len..], &b[index * len..]),
-        });
-    }
+fn kernel<const N: usize>(spec: &Spec<WideModulus<N>>) -> Box<dyn Transform<[u64; N]>> {
+    let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
+    with_madd!(isa, lanes => return kernel_on_digits(lanes, spec), else {});
+    let chains = FastestChains::new(spec.isa.backend() == Backend::Portable);
+    new_transform(LimbArithmetic::new(spec.prime, chains), spec.points(), <[u64; N]>::stored_twiddles(spec))
 }
 
 /// Names the count of digits, which the compiler cannot yet compute from `N`. Only one branch is compiled.
-fn in_digits<L: MaddLanes, const N: usize>(
+fn kernel_on_digits<L: MaddLanes, const N: usize>(
     lanes: L,
-    prime: WideModulus<N>,
-    points: Points<[u64; N]>,
-    stored: usize,
-) -> WideTransform<N> {
+    spec: &Spec<WideModulus<N>>,
+) -> Box<dyn Transform<[u64; N]>> {
     macro_rules! with_digits {
         ($($count:literal)*) => {$(
             if const { 64 * N / 52 + 1 == $count } {
-                return new_transform(DigitArithmetic::<L, N, $count>::new(lanes, prime), points, stored);
+                let arithmetic = DigitArithmetic::<L, N, $count>::new(lanes, spec.prime);
+                return new_transform(arithmetic, spec.points(), <[u64; N]>::stored_twiddles(spec));
             }
         )*};
     }

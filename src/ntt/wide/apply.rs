@@ -1,8 +1,7 @@
 //! The methods of a wide plan that touch data.
 
 use super::WidePlan;
-use crate::system::threads;
-use crate::thresholds;
+use crate::error::or_panic;
 use crate::transform::order::Order;
 
 impl<const N: usize> WidePlan<N> {
@@ -25,7 +24,7 @@ impl<const N: usize> WidePlan<N> {
     #[track_caller]
     pub fn forward(&self, data: &mut [[u64; N]]) {
         self.check(data);
-        self.0.forward(data, Order::Natural);
+        or_panic(self.0.forward(data, Order::Natural));
     }
 
     /// Undoes [`forward`](Self::forward), the division by the length included.
@@ -42,7 +41,7 @@ impl<const N: usize> WidePlan<N> {
     #[track_caller]
     pub fn inverse(&self, data: &mut [[u64; N]]) {
         self.check(data);
-        self.0.inverse(data, Order::Natural);
+        or_panic(self.0.inverse(data, Order::Natural));
     }
 
     /// As [`forward`](Self::forward), but faster: value `k` is left at the index whose bits are those of `k` reversed.
@@ -59,7 +58,7 @@ impl<const N: usize> WidePlan<N> {
     #[track_caller]
     pub fn forward_bit_reversed(&self, data: &mut [[u64; N]]) {
         self.check(data);
-        self.0.forward(data, Order::BitReversed);
+        or_panic(self.0.forward(data, Order::BitReversed));
     }
 
     /// Undoes [`forward_bit_reversed`](Self::forward_bit_reversed).
@@ -76,7 +75,7 @@ impl<const N: usize> WidePlan<N> {
     #[track_caller]
     pub fn inverse_bit_reversed(&self, data: &mut [[u64; N]]) {
         self.check(data);
-        self.0.inverse(data, Order::BitReversed);
+        or_panic(self.0.inverse(data, Order::BitReversed));
     }
 
     /// Multiplies the transform `a` by the transform `b`, which is in the same order. At most one of them should be in
@@ -134,9 +133,7 @@ impl<const N: usize> WidePlan<N> {
     pub fn batch(&self, data: &mut [[u64; N]], method: impl Fn(&Self, &mut [[u64; N]]) + Sync) {
         let len = self.len();
         assert!(data.len().is_multiple_of(len), "the batch has {} residues, which is no multiple of {len}", data.len());
-        threads::for_each_chunk(data, len, thresholds::WIDE_TRANSFORM_THREADS / 4, &|_, polynomial| {
-            method(self, polynomial)
-        });
+        self.0.batch(data, |polynomial| method(self, polynomial));
     }
 }
 
@@ -152,7 +149,7 @@ mod tests {
 
     #[test]
     fn pointwise_products_keep_their_places_when_cut_for_threads() {
-        let len = 2 * thresholds::WIDE_TRANSFORM_THREADS;
+        let len = 2 * crate::thresholds::WIDE_TRANSFORM_THREADS;
         let values = |value: fn(u64) -> u64| (0..len as u64).map(|i| [value(i), 0]).collect::<Vec<_>>();
         let (plan, mut out) = (plan(len), values(|i| i));
         plan.pointwise_mul(&mut out, &values(|i| i + 1));

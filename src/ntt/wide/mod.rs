@@ -3,7 +3,7 @@
 mod apply;
 
 use crate::arch::isa::Isa;
-use crate::transform::wide::{Root, WideSpec, WideTables};
+use crate::transform::{Makers, Tables, spec::Spec, wide::Root};
 use crate::word::wide;
 use crate::{Backend, Error, prime};
 use alloc::sync::Arc;
@@ -35,16 +35,16 @@ use core::fmt;
 /// form. With both in that form it is `abR^2`, which is `R` times too large: convert one factor first, or multiply in
 /// the field library. The prime, the root and a shift are always plain.
 #[derive(Clone)]
-pub struct WidePlan<const N: usize>(Arc<WideTables<N>>);
+pub struct WidePlan<const N: usize>(Arc<Tables<[u64; N]>>);
 
 impl<const N: usize> WidePlan<N> {
     fn new(len: usize, negacyclic: bool, prime: [u64; N], root: Root<N>) -> Result<Self, Error> {
         const { wide::check_limbs(N) };
-        WideSpec::new(len, negacyclic, prime, root).and_then(Self::from_spec)
+        Tables::new(Spec::of_limbs(len, negacyclic, prime, root)?, Makers::of_limbs()).map(Self::sharing)
     }
 
-    fn from_spec(spec: WideSpec<N>) -> Result<Self, Error> {
-        Ok(Self(Arc::new(WideTables::new(spec)?)))
+    fn sharing(tables: Tables<[u64; N]>) -> Self {
+        Self(Arc::new(tables))
     }
 
     /// Plans for polynomials modulo `x^len - 1`. [`forward`](Self::forward) leaves `A(w^k)` at index `k`.
@@ -123,8 +123,7 @@ impl<const N: usize> WidePlan<N> {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn with_shift(&self, shift: [u64; N]) -> Result<Self, Error> {
-        let shift = self.0.spec.prime.reduce(shift);
-        if shift == [0; N] { Err(Error::ZeroShift) } else { Self::from_spec(WideSpec { shift, ..self.0.spec }) }
+        self.0.with_shift(shift).map(Self::sharing)
     }
 
     /// Returns the same transform on another backend. All but [`Backend::Avx512Ifma`] work on scalar limbs.
@@ -138,7 +137,7 @@ impl<const N: usize> WidePlan<N> {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn with_backend(&self, backend: Backend) -> Result<Self, Error> {
-        Self::from_spec(WideSpec { isa: Isa::new(backend)?, ..self.0.spec })
+        self.0.with_isa(Isa::new(backend)?).map(Self::sharing)
     }
 
     /// Returns the number of coefficients, which is never 0.

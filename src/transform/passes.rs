@@ -3,8 +3,8 @@
 //! The columns of a row-major matrix are one polynomial whose coefficients are rows. Its butterflies are those of a
 //! longer transform that stops at nodes of one row, so the same passes serve. A plain polynomial has rows of one word.
 
-use super::strips;
-use crate::arch::lanes::{LaneWord, MAX_LANES};
+use super::{PlanWord, strips};
+use crate::arch::lanes::MAX_LANES;
 use crate::kernel::complete::{Quarters, Transform};
 use crate::kernel::overlap::RowShape;
 use crate::kernel::schedule::Nodes;
@@ -22,49 +22,47 @@ pub enum Direction {
 }
 
 pub struct Passes<'a, W> {
-    pub transform: &'a dyn Transform<W>,
+    pub kernel: &'a dyn Transform<W>,
     /// The words in a row.
     pub width: usize,
     /// The rows in a node that is not split.
     pub block: usize,
-    /// The words from which threads pay.
-    pub shared_from: usize,
 }
 
-impl<W: LaneWord> Passes<'_, W> {
+impl<W: PlanWord> Passes<'_, W> {
     /// Transforms the `node` that `data` holds, from and to plain words.
     pub fn run(&self, data: &mut [W], node: usize, direction: Direction) {
         let nodes = Nodes { first: node, len: data.len() };
         match direction {
             _ if self.splits(data.len(), 4) => self.node(data, node, direction, true),
             Direction::Forward => {
-                self.transform.accept(data);
+                self.kernel.accept(data);
                 self.finish(data, nodes, direction);
             }
             Direction::Inverse => {
                 self.finish(data, nodes, direction);
-                self.transform.scale(data);
+                self.kernel.scale(data);
             }
         }
     }
 
     /// Whether a node of `len` words has this many `parts` that the kernel can finish.
     fn splits(&self, len: usize, parts: usize) -> bool {
-        len / parts >= self.width * self.block.max(4 * self.transform.lanes())
+        len / parts >= self.width * self.block.max(4 * self.kernel.lanes())
     }
 
     fn is_shared(&self, len: usize) -> bool {
-        len >= self.shared_from && threads::available() > 1
+        len >= W::SHARED_FROM && threads::available() > 1
     }
 
     /// Only the `outermost` node converts from and to plain words.
     #[inline]
     fn node(&self, data: &mut [W], node: usize, direction: Direction, outermost: bool) {
-        let (transform, inverse) = (self.transform, direction == Direction::Inverse);
+        let (kernel, inverse) = (self.kernel, direction == Direction::Inverse);
         let top = |quarters: Quarters<W>| match direction {
-            _ if !outermost => transform.pass(quarters, node, inverse),
-            Direction::Forward => transform.split(quarters, node),
-            Direction::Inverse => transform.join(quarters),
+            _ if !outermost => kernel.pass(quarters, node, inverse),
+            Direction::Forward => kernel.split(quarters, node),
+            Direction::Inverse => kernel.join(quarters),
         };
         let parts = if size_of_val(data) > TRANSFORM_CACHED_BYTES && self.splits(data.len(), 16) { 16 } else { 4 };
         let shared = self.is_shared(data.len());
@@ -78,7 +76,7 @@ impl<W: LaneWord> Passes<'_, W> {
                 let quarters = pieces.as_chunks_mut::<4>().0;
                 let lower = |quarters: &mut [Quarters<W>]| {
                     for (child, quarter) in (4 * node..).zip(quarters) {
-                        transform.pass(reborrow(quarter), child, inverse);
+                        kernel.pass(reborrow(quarter), child, inverse);
                     }
                 };
                 if inverse {
@@ -119,17 +117,17 @@ impl<W: LaneWord> Passes<'_, W> {
     #[inline(always)]
     fn finish(&self, data: &mut [W], nodes: Nodes, direction: Direction) {
         let layers = |data: &mut [W], len: usize, first: usize, width: usize| match direction {
-            Direction::Forward => self.transform.forward(data, Nodes { first, len }, self.block * width),
-            Direction::Inverse => self.transform.inverse(data, Nodes { first, len }, self.block * width),
+            Direction::Forward => self.kernel.forward(data, Nodes { first, len }, self.block * width),
+            Direction::Inverse => self.kernel.inverse(data, Nodes { first, len }, self.block * width),
         };
         // Residues of several limbs come only in rows of one, and so are spared the code below.
-        if const { size_of::<W>() > size_of::<u64>() } || self.width.is_power_of_two() {
+        if const { W::IS_WIDE } || self.width.is_power_of_two() {
             return layers(data, nodes.len, nodes.first, self.width);
         }
-        if self.width > self.transform.lanes() {
+        if self.width > self.kernel.lanes() {
             let rows = RowShape { width: self.width, block: self.block };
             for (node, data) in (nodes.first..).zip(data.chunks_exact_mut(nodes.len)) {
-                self.transform.rows(data, node, rows, direction == Direction::Inverse);
+                self.kernel.rows(data, node, rows, direction == Direction::Inverse);
             }
             return;
         }
