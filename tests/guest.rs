@@ -10,7 +10,8 @@ fn main() {
 
 #[cfg(target_os = "linux")]
 mod linux {
-    use cyclotome::{Context, limbs, ntt::Plan, poly, prime};
+    use cyclotome::ntt::{Plan, WidePlan};
+    use cyclotome::{Context, limbs, poly, prime};
     use rayon::ThreadPoolBuilder;
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::{Barrier, Mutex};
@@ -33,6 +34,7 @@ mod linux {
             the_global_pool_can_be_configured_until_it_is_needed,
             the_pool_may_be_waiting_for_the_product,
             a_product_runs_none_of_the_programs_jobs,
+            a_child_may_not_know_that_the_pool_is_gone,
             advice_about_pages_ends_with_the_scratch,
         ];
         // The arguments are those of the usual harness: options, and parts of names.
@@ -83,21 +85,35 @@ mod linux {
         assert_square(len, &limbs::mul(&vec![!0; len], &vec![!0; len]));
     }
 
-    /// Does the work that never waits for the pool.
-    fn multiply_and_convert() {
+    /// Runs each method of a plan that threads would share. The transform of `len` ones is `len` and then zeros.
+    fn transform() {
+        let len = 1 << 17;
+        let (plan, mut ones) = (Plan::cyclic(len, prime::BABY_BEAR).unwrap(), vec![1; 2 * len]);
+        assert!(plan.extend_columns(&ones, 2, &plan).unwrap() == ones);
+        plan.batch(&mut ones, Plan::forward);
+        assert!(ones == [vec![len as u32], vec![0; len - 1]].concat().repeat(2));
+
+        let len = 1 << 14;
+        let (plan, mut ones) = (WidePlan::cyclic(len, [prime::GOLDILOCKS, 0]).unwrap(), vec![[1, 0]; len]);
+        plan.forward(&mut ones);
+        plan.pointwise_mul(&mut ones, &vec![[3, 0]; len]);
+        plan.inverse(&mut ones);
+        assert!(ones == vec![[3, 0]; len]);
+    }
+
+    /// Does work of each kind that threads would share.
+    fn compute() {
+        transform();
         multiply(50_000);
         let (ones, nines) = (vec![1u32; 1 << 17], "9".repeat(200_000));
         assert!(poly::mul_mod(&ones, &ones, prime::CONTEST)[..1 << 17].iter().copied().eq(1..=1 << 17));
         assert!(limbs::to_string(&limbs::parse(&nines, 10).unwrap(), 10) == nines);
     }
 
-    /// Does work of each kind that threads would share, and checks how many there are for it.
+    /// Computes, and checks how many threads there are for it.
     fn compute_on(threads: usize) {
         multiply(8000);
-        multiply_and_convert();
-        let mut ones = vec![1; 1 << 18];
-        Plan::cyclic(ones.len(), prime::BABY_BEAR).unwrap().forward(&mut ones);
-        assert!(ones[0] == 1 << 18 && ones[1..].iter().all(|&value| value == 0));
+        compute();
         assert_eq!(Context::new().threads(), threads);
     }
 
@@ -122,6 +138,13 @@ mod linux {
         ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();
         assert_eq!(Context::new().threads(), 3);
         in_child(|| compute_on(1));
+    }
+
+    fn a_child_may_not_know_that_the_pool_is_gone() {
+        ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();
+        // A thread that is still starting may hold a lock that the child would need.
+        rayon::broadcast(|_| ());
+        in_child(|| compute_on(3));
     }
 
     fn a_child_of_a_worker_leaves_that_pool_alone() {
@@ -173,7 +196,7 @@ mod linux {
         static ALL: Barrier = Barrier::new(3);
         rayon::spawn_broadcast(|_| (0..2).for_each(|_| _ = ALL.wait()));
         ALL.wait();
-        multiply_and_convert();
+        compute();
         ALL.wait();
     }
 
@@ -185,7 +208,7 @@ mod linux {
             // No other worker can take this job from the caller, and the other one stays free to help.
             let lock = &lock;
             scope.spawn_broadcast(move |_, worker| drop((Some(worker.index()) == caller).then(|| lock.lock())));
-            multiply_and_convert();
+            compute();
         });
     }
 

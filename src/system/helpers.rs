@@ -2,27 +2,44 @@
 //!
 //! Rayon's own scopes wait until every job has run, and a worker runs the program's other jobs meanwhile. A product would
 //! then hang if the pool were waiting for its result, or if one of those jobs took a lock that the caller holds.
+//!
+//! So the caller posts its work on a *board*, sends *invitations* to the pool, and starts on the work itself. An invitation
+//! is a job that looks at the board and joins in. The caller waits only for helpers that have already joined in.
 
 #![allow(unsafe_code)]
 
 use std::any::Any;
 use std::boxed::Box;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::thread::yield_now;
+use std::vec::Vec;
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
-/// A busy pool answers no invitation, so they would pile up. A thread leaves at most so many rounds of them waiting.
+/// A busy pool answers no invitation, so they would pile up. A board sends none while it has this many for each helper
+/// still waiting.
 const MOST_ROUNDS: usize = 4;
 
 std::thread_local! {
-    /// Kept between calls, so that an invitation which is answered late serves the work of that time.
-    static BOARD: Cell<Option<Arc<Board>>> = const { Cell::new(None) };
+    /// This thread's idle boards: one for each depth of nested calls. They are kept between calls, so that an invitation
+    /// which is answered late serves the work that is then on offer.
+    static BOARDS: RefCell<Vec<Arc<Board>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Where a thread offers its work. Each invitation holds a reference until it is done with.
+/// Repeats `attempt` for a short while, since another thread's last task often ends sooner than a sleeping thread wakes.
+pub fn try_briefly<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    const TRIES: usize = 100;
+    (0..TRIES).find_map(|_| {
+        attempt().or_else(|| {
+            yield_now();
+            None
+        })
+    })
+}
+
+/// Where a thread offers its work. Each invitation holds a reference to the board until it has been answered.
 #[derive(Default)]
 struct Board {
     /// A helper holds the lock for as long as it works.
@@ -33,9 +50,7 @@ struct Board {
 impl Board {
     /// Replaces the offer, once no helper is at work on it.
     fn post(&self, offer: Option<Work<'static>>) {
-        /// A helper's last task often ends sooner than a sleeping thread would wake.
-        const TRIES_BEFORE_SLEEP: usize = 100;
-        let soon = (0..TRIES_BEFORE_SLEEP).find_map(|_| self.offer.try_write().inspect_err(|_| yield_now()).ok());
+        let soon = try_briefly(|| self.offer.try_write().ok());
         *soon.unwrap_or_else(|| self.offer.write().unwrap_or_else(PoisonError::into_inner)) = offer;
     }
 
@@ -60,9 +75,9 @@ impl Drop for Withdrawal<'_> {
 }
 
 /// Runs `work` on the caller's thread, and invites `helpers` others to run it too if they come free before the caller is
-/// done. With those that were invited earlier, more may come.
+/// done. More than `helpers` may come, since invitations of earlier calls may still be waiting.
 pub fn run_with(helpers: usize, work: Work) {
-    let board = BOARD.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let board = BOARDS.try_with(|boards| boards.borrow_mut().pop()).ok().flatten().unwrap_or_default();
     let withdrawal = Withdrawal(&board);
     // SAFETY: only the lifetime changes. Helpers use the reference only under the board's lock, and the withdrawal takes
     // it out under that lock before this function returns or unwinds.
@@ -76,8 +91,8 @@ pub fn run_with(helpers: usize, work: Work) {
     work();
     drop(withdrawal);
     let panic = board.panic.lock().unwrap_or_else(PoisonError::into_inner).take();
-    // While the thread ends there is no cell, and the board is simply dropped.
-    let _ = BOARD.try_with(|cell| cell.set(Some(board)));
+    // While the thread ends there is no list, and the board is simply dropped.
+    let _ = BOARDS.try_with(|boards| boards.borrow_mut().push(board));
     if let Some(panic) = panic {
         resume_unwind(panic);
     }
@@ -122,6 +137,15 @@ mod tests {
             run_with(3, &|| assert!(runs.fetch_add(1, SeqCst) > 100 || answer_one()));
             assert_eq!((0..).take_while(|_| answer_one()).count(), 3 * MOST_ROUNDS - 1);
             assert_eq!(runs.load(SeqCst), 102);
+        });
+    }
+
+    #[test]
+    fn invitations_of_nested_calls_do_not_pile_up() {
+        in_pool(1, || {
+            (0..100).for_each(|_| run_with(1, &|| run_with(1, &|| {})));
+            let waiting = (0..).take_while(|_| rayon::yield_now() == Some(rayon::Yield::Executed)).count();
+            assert_eq!(waiting, 2 * MOST_ROUNDS);
         });
     }
 }

@@ -1,4 +1,7 @@
 //! Sharing work among the threads of the caller's rayon pool.
+//!
+//! Work is a flat list of tasks. The caller takes them one after another, and so do any threads of the pool that come free
+//! meanwhile (`helpers`). So the caller never waits for a busy pool, and never runs the pool's other jobs.
 
 #[cfg(feature = "parallel")]
 mod pool {
@@ -68,6 +71,7 @@ mod pool {
         }
     }
 
+    /// Does every task. Each thread that joins in takes one of the `states`, and leaves if none is left.
     pub fn share<S: Send, T>(
         states: impl ExactSizeIterator<Item = S> + Send,
         tasks: impl Iterator<Item = T> + Send,
@@ -114,28 +118,84 @@ pub fn for_each<T>(workers: usize, tasks: impl Iterator<Item = T> + Send, work: 
     for_each_with(0..workers, tasks, |_, task| work(task));
 }
 
-/// Runs both, perhaps at once. Unlike `for_each`, this does not allocate, but it waits for the pool, and may run the
-/// program's other jobs meanwhile. `available` must have returned more than 1.
-pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
-    #[cfg(feature = "parallel")]
-    rayon::join(first, second);
-    #[cfg(not(feature = "parallel"))]
-    {
-        first();
-        second();
-    }
+/// The threads that `len` items are worth, if each thread needs `least` items to pay. Fewer than `2 * least` items leave
+/// the pool alone.
+#[inline]
+pub fn workers_for(len: usize, least: usize) -> usize {
+    if len / 2 < least { 1 } else { available().min(len / least) }
 }
 
-/// Calls `work` with the index of each chunk of `len` items and that chunk, without allocating. A thread takes at
-/// least `least` items.
+/// Calls `work` with the index of each chunk of `len` items and that chunk, on `workers_for(items.len(), least)` threads.
 pub fn for_each_chunk<T: Send>(items: &mut [T], len: usize, least: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
-    fn from<T: Send>(first: usize, items: &mut [T], len: usize, least: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
-        let half = items.len() / len / 2;
-        if half * len < least || available() == 1 {
-            return (first..).zip(items.chunks_exact_mut(len)).for_each(|(index, chunk)| work(index, chunk));
+    /// With several tasks for each thread, one that comes late still gets its share.
+    const TASKS_PER_LEAST: usize = 8;
+    let (workers, chunks_per_task) =
+        (workers_for(items.len(), least.max(len)), least.div_ceil(TASKS_PER_LEAST).div_ceil(len));
+    for_each(workers, items.chunks_mut(chunks_per_task * len).enumerate(), |(task, items)| {
+        (task * chunks_per_task..).zip(items.chunks_exact_mut(len)).for_each(|(index, chunk)| work(index, chunk));
+    });
+}
+
+/// The most items that `for_each_pair` takes.
+#[cfg(feature = "parallel")]
+pub const MAX_PAIRED: usize = 32;
+
+/// Calls `work` once on each of `count` items alone, and once on each pair of them, on up to `workers` threads. `count`
+/// is a power of two, and `item` makes the items in order.
+///
+/// Round `r` pairs item `i` with item `i ^ r`. The pairs of one round are disjoint, so a thread seldom finds an item locked.
+#[cfg(feature = "parallel")]
+pub fn for_each_pair<T: Send>(
+    workers: usize,
+    count: usize,
+    mut item: impl FnMut(usize) -> T,
+    work: impl Fn(&mut T, Option<&mut T>) + Sync,
+) {
+    use std::sync::{Mutex, PoisonError};
+    assert!(count.is_power_of_two() && count <= MAX_PAIRED);
+    let items: [_; MAX_PAIRED] = core::array::from_fn(|i| (i < count).then(|| Mutex::new(item(i))));
+    let lock = |i: usize| {
+        let item = items[i].as_ref().expect("the index is below the count");
+        super::helpers::try_briefly(|| item.try_lock().ok())
+            .unwrap_or_else(|| item.lock().unwrap_or_else(PoisonError::into_inner))
+    };
+    let pairs = (0..count).flat_map(|round| (0..count).map(move |i| (i, i ^ round))).filter(|(i, j)| i <= j);
+    // Every thread locks the lower index first, so threads cannot wait for each other in a circle.
+    for_each(workers, pairs, |(i, j)| work(&mut lock(i), (i < j).then(|| lock(j)).as_deref_mut()));
+}
+
+#[cfg(all(test, feature = "parallel"))]
+mod tests {
+    use super::*;
+    use std::vec::Vec;
+
+    #[test]
+    fn each_item_meets_each_other_once() {
+        for (workers, count) in [(1, 1), (2, 2), (3, 8), (5, MAX_PAIRED)] {
+            let mut met = std::vec![Vec::new(); count];
+            let mut lists = met.iter_mut();
+            for_each_pair(
+                workers,
+                count,
+                |i| (i, lists.next().unwrap()),
+                |first, second| match second {
+                    None => first.1.push(first.0),
+                    Some(second) => _ = (first.1.push(second.0), second.1.push(first.0)),
+                },
+            );
+            met.iter_mut().for_each(|list| list.sort());
+            assert!(met.iter().all(|list| list.iter().copied().eq(0..count)));
         }
-        let (low, high) = items.split_at_mut(half * len);
-        join(|| from(first, low, len, least, work), || from(first + half, high, len, least, work));
     }
-    from(0, items, len, least, work);
+
+    #[test]
+    fn each_chunk_comes_once_with_its_index() {
+        for (count, len, least) in [(0, 3, 1), (7, 3, 100), (1000, 3, 100), (5, 70, 9)] {
+            let mut items = std::vec![0; count * len];
+            for_each_chunk(&mut items, len, least, &|index, chunk| {
+                chunk.iter_mut().for_each(|item| *item += index + 1)
+            });
+            assert!(items.into_iter().eq((0..count * len).map(|i| i / len + 1)));
+        }
+    }
 }

@@ -5,7 +5,7 @@ use super::passes::Direction;
 use super::{PlanWord, Tables, row_order};
 use crate::kernel::group::GROUP;
 use crate::system::{memory, threads};
-use crate::{Error, Word, thresholds};
+use crate::{Error, Word};
 use alloc::vec::Vec;
 
 impl<W: Word> Tables<W> {
@@ -69,11 +69,10 @@ impl<W: Word> Tables<W> {
 
 /// Copies on several threads, which then share the faults of fresh pages.
 fn copy<W: Word>(to: &mut [W], from: &[W]) {
-    if to.len() < thresholds::TRANSFORM_THREADS || threads::available() == 1 {
-        return to.copy_from_slice(from);
-    }
-    let (to, from) = (to.split_at_mut(from.len() / 2), from.split_at(from.len() / 2));
-    threads::join(|| copy(to.0, from.0), || copy(to.1, from.1));
+    let workers = threads::workers_for(to.len(), W::SHARED_FROM / 2);
+    // Long pieces keep two threads from faulting on one huge page.
+    let len = to.len().div_ceil(4 * workers).max(1);
+    threads::for_each(workers, to.chunks_mut(len).zip(from.chunks(len)), |(to, from)| to.copy_from_slice(from));
 }
 
 /// Applies `transform` to a copy of each column, or to the matrix itself if that is its only column.

@@ -53,11 +53,12 @@ type AnyLength<W> = Box<dyn Fn(&dyn Transform<W>, &mut [W], Direction) -> Result
 /// known prime and length gets makers for that case alone.
 #[derive(Clone, Copy)]
 pub struct Makers<W: PlanWord> {
-    kernel: fn(&Spec<W::Field>) -> Box<dyn Transform<W>>,
+    kernel: MakeKernel<W>,
     /// `None` if every length is a power of two.
     any_length: Option<MakeAnyLength<W>>,
 }
 
+type MakeKernel<W> = fn(&Spec<<W as PlanWord>::Field>) -> Box<dyn Transform<W>>;
 type MakeAnyLength<W> = fn(&Spec<<W as PlanWord>::Field>) -> Result<AnyLength<W>, Error>;
 
 /// All that one transform computes in advance.

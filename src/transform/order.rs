@@ -1,10 +1,15 @@
 //! The bit-reversal permutation, shared among threads if it is long.
 //!
-//! The data is cut into `SIDE` equal parts, and each part into pieces. The pieces at one place in all the parts make a
-//! *tile*, and each tile changes places with the one whose number is its own reversed.
+//! The data is cut into `SIDE` equal *parts*. A *tile* is one short run of words from the same place in every part, and its
+//! *number* is that place. So an index has the bits `part | number | place in the run`, and reversing them swaps tile `t`
+//! with tile `reversed(t)`, and transposes both. `tiles` and `row_order` do that for one pair of tiles. This file lists
+//! the pairs.
+//!
+//! For threads, the tiles are divided into *regions* by the first `k` bits of their numbers, the *prefix*. Tile
+//! `p | free | reversed(q)` of region `p` swaps with tile `q | reversed(free) | reversed(p)` of region `q`, so the
+//! exchanges between two regions are one task.
 
-use super::passes::{cut, reborrow};
-use crate::system::threads;
+use super::passes::cut;
 
 /// The order of the values of a transform.
 #[derive(Clone, Copy)]
@@ -25,25 +30,13 @@ pub struct Region<'a, W, const SIDE: usize> {
     prefix: usize,
 }
 
-impl<W, const SIDE: usize> Region<'_, W, SIDE> {
-    fn halves(&mut self) -> [Region<'_, W, SIDE>; 2] {
-        let mut low = reborrow(&mut self.parts);
-        let high = low.each_mut().map(|part| part.split_off_mut(part.len() / 2..).expect("the middle is inside"));
-        [Region { parts: low, prefix: 2 * self.prefix }, Region { parts: high, prefix: 2 * self.prefix + 1 }]
-    }
-
-    fn reborrow(&mut self) -> Region<'_, W, SIDE> {
-        Region { parts: reborrow(&mut self.parts), prefix: self.prefix }
-    }
-}
-
 /// The exchanges between two regions, or without `second` those within the first.
 pub struct Exchanges<'a, W, const SIDE: usize> {
     pub first: Region<'a, W, SIDE>,
     pub second: Option<Region<'a, W, SIDE>>,
-    /// The length of the prefixes. Each prefix, reversed, is how the numbers of the other region's tiles end.
+    /// The bits in a prefix.
     prefix_bits: u32,
-    /// The bits between those two ends.
+    /// The bits of a tile's number between its own region's prefix and the other region's reversed one.
     free_bits: u32,
 }
 
@@ -62,36 +55,47 @@ impl<W: Send, const SIDE: usize> Exchanges<'_, W, SIDE> {
         };
         (0..1 << bits).map(pair).filter(move |[first, second]| distinct || first <= second)
     }
-
-    /// Halves the regions while they hold `shared_from` words to exchange. Halves that meet at once are disjoint.
-    fn run(mut self, shared_from: usize, work: &(dyn Fn(Exchanges<W, SIDE>) + Sync)) {
-        let words = (SIDE * self.first.parts[0].len()) >> self.prefix_bits;
-        if self.free_bits < 2 || words < shared_from || threads::available() == 1 {
-            return work(self);
-        }
-        let (prefix_bits, free_bits) = (self.prefix_bits + 1, self.free_bits - 2);
-        let meet = |first: &mut Region<W, SIDE>, second: Option<&mut Region<W, SIDE>>| {
-            let (first, second) = (first.reborrow(), second.map(Region::reborrow));
-            Exchanges { first, second, prefix_bits, free_bits }.run(shared_from / 2, work);
-        };
-        let [a, b] = &mut self.first.halves();
-        if let Some([c, d]) = &mut self.second.as_mut().map(Region::halves) {
-            threads::join(|| meet(a, Some(c)), || meet(b, Some(d)));
-            threads::join(|| meet(a, Some(d)), || meet(b, Some(c)));
-        } else {
-            threads::join(|| meet(a, None), || meet(b, None));
-            meet(a, Some(b));
-        }
-    }
 }
 
-/// Has `work` make every exchange among `tiles` tiles, a power of two.
+/// Has `work` make every exchange among `tiles` tiles, a power of two. Threads pay from `shared_from` words.
+#[cfg_attr(not(feature = "parallel"), expect(unused_variables))]
 pub fn exchange<W: Send, const SIDE: usize>(
     data: &mut [W],
     tiles: usize,
     shared_from: usize,
     work: &(dyn Fn(Exchanges<W, SIDE>) + Sync),
 ) {
+    #[cfg(feature = "parallel")]
+    if data.len() >= shared_from && tiles >= 4 && crate::system::threads::available() > 1 {
+        return exchange_on_threads(data, tiles, shared_from, work);
+    }
     let first = Region { parts: cut(data), prefix: 0 };
-    Exchanges { first, second: None, prefix_bits: 0, free_bits: tiles.ilog2() }.run(shared_from, work);
+    work(Exchanges { first, second: None, prefix_bits: 0, free_bits: tiles.ilog2() });
+}
+
+#[cfg(feature = "parallel")]
+#[inline(never)]
+fn exchange_on_threads<W: Send, const SIDE: usize>(
+    data: &mut [W],
+    tiles: usize,
+    shared_from: usize,
+    work: &(dyn Fn(Exchanges<W, SIDE>) + Sync),
+) {
+    use super::passes::reborrow;
+    use crate::system::threads;
+    // A task locks two regions. With four regions for each thread, tasks seldom wait for each other.
+    let most_regions = (2 * (data.len() / shared_from)).min(4 * threads::available()).min(threads::MAX_PAIRED);
+    let prefix_bits = most_regions.ilog2().min(tiles.ilog2() / 2);
+    let (mut rest, free_bits) = (cut::<W, SIDE>(data), tiles.ilog2() - 2 * prefix_bits);
+    let len = rest[0].len() >> prefix_bits;
+    let region = |prefix| {
+        let parts = rest.each_mut().map(|part| part.split_off_mut(..len).expect("the regions fill the parts"));
+        Region { parts, prefix }
+    };
+    let workers = threads::available().min(1 << prefix_bits);
+    threads::for_each_pair(workers, 1 << prefix_bits, region, |first, second| {
+        let first = Region { parts: reborrow(&mut first.parts), prefix: first.prefix };
+        let second = second.map(|region| Region { parts: reborrow(&mut region.parts), prefix: region.prefix });
+        work(Exchanges { first, second, prefix_bits, free_bits });
+    });
 }

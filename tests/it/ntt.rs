@@ -133,6 +133,23 @@ fn a_transform_beyond_the_cache() {
     assert!(apply(&values, |data| plan.inverse(data)) == a);
 }
 
+/// Threads split these nodes level by level, and permute them region by region. One thread does neither.
+#[test]
+fn threads_do_not_change_the_values() {
+    for (len, width) in [(1 << 19, 1), (1 << 16, 3), (1 << 12, 100)] {
+        let plan = Plan::negacyclic(len, prime::BABY_BEAR).unwrap();
+        let original = residues(&mut rng(4), len * width, prime::BABY_BEAR.into());
+        let [alone, shared @ ..] = [1, 2, 9].map(|threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let values = apply(&original, |matrix| plan.forward_columns(matrix, width).unwrap());
+                assert!(apply(&values, |matrix| plan.inverse_columns(matrix, width).unwrap()) == original);
+                values
+            })
+        });
+        assert!(shared.iter().all(|values| *values == alone), "{len} rows of {width}");
+    }
+}
+
 #[test]
 fn lengths_that_are_no_power_of_two() {
     for (len, prime) in [(3, 7), (6, 7), (12, 97), (96, 97), (7 * 17, 998_244_353), (3 * 5 * 257, prime::GOLDILOCKS)] {

@@ -186,16 +186,16 @@ fn the_trial_is_near_the_peak() {
     }
 }
 
-fn transforms_do_not_allocate() {
+/// Threads need a board and a few invitations, and the pool's queue may need a new block for those.
+fn transforms_allocate_at_most(bytes: usize) {
     for plan in [Plan::ml_kem(), Plan::cyclic(1 << 18, prime::BABY_BEAR).unwrap().with_shift(3).unwrap()] {
         let (mut a, b) = (vec![1; plan.len()], vec![2; plan.len()]);
-        let round = || {
+        let used = peak(|| {
             plan.forward(&mut a);
             plan.pointwise_mul(&mut a, &b);
-            plan.inverse(&mut a);
-            Vec::<u8>::new()
-        };
-        assert_eq!(scratch(round), 0);
+            plan.batch(&mut a, Plan::inverse);
+        });
+        assert!(used <= if plan.len() == 256 { 0 } else { bytes }, "{used} bytes for {plan:?}");
     }
 }
 
@@ -226,7 +226,9 @@ fn started_pool(threads: usize) -> rayon::ThreadPool {
 fn allocations_stay_within_their_bounds() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     let Some(mut sweeps) = cap::start_sweeps() else { return };
-    started_pool(3).install(|| {
+    // Both pools last to the end, since threads that leave would free memory during a measurement.
+    let (alone, shared) = (started_pool(1), started_pool(3));
+    shared.install(|| {
         large_scratch_is_counted();
         limits_hold();
         checking_for_overflow_keeps_to_the_limit();
@@ -240,9 +242,10 @@ fn allocations_stay_within_their_bounds() {
         scratch_is_small_reused_and_released();
         composition_takes_a_few_words_for_each_term_and_level();
         the_trial_is_near_the_peak();
-        transforms_do_not_allocate();
+        transforms_allocate_at_most(4096);
         tables_are_smaller_than_the_data();
     });
+    alone.install(|| transforms_allocate_at_most(0));
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     assert!(sweeps.wait().unwrap().success(), "a function fails under a cap on memory");
 }
