@@ -25,7 +25,7 @@ pub fn mul_multivariate<T: Coefficient, Out: Coefficient>(
     b: &[T],
     b_shape: &[usize],
 ) -> Result<Vec<Out>, Error> {
-    flattened(a, a_shape, b, b_shape, super::mul)
+    Context::with_local(|context| context.poly_mul_multivariate(a, a_shape, b, b_shape))
 }
 
 /// As [`mul_multivariate`], with coefficients in `0..modulus`. The modulus need not be prime, nor the inputs reduced.
@@ -44,11 +44,51 @@ pub fn mul_multivariate_mod<T: Coefficient>(
     b_shape: &[usize],
     modulus: T,
 ) -> Result<Vec<T>, Error> {
-    Context::with_local(|context| {
+    Context::with_local(|context| context.poly_mul_multivariate_mod(a, a_shape, b, b_shape, modulus))
+}
+
+impl Context {
+    /// [`poly::mul_multivariate`](mul_multivariate), in this context.
+    ///
+    /// # Errors
+    /// [`Error::AxisCount`], [`Error::ShapeMismatch`], or those of [`poly_mul`](Self::poly_mul).
+    ///
+    /// ```
+    /// // (1 + y)(1 - x), with a row for each power of x.
+    /// let product = cyclotome::Context::new().poly_mul_multivariate(&[1, 1], &[1, 2], &[1, -1], &[2, 1]);
+    /// assert_eq!(product, Ok(vec![1, 1, -1, -1]));
+    /// ```
+    pub fn poly_mul_multivariate<T: Coefficient, Out: Coefficient>(
+        &mut self,
+        a: &[T],
+        a_shape: &[usize],
+        b: &[T],
+        b_shape: &[usize],
+    ) -> Result<Vec<Out>, Error> {
+        flattened(a, a_shape, b, b_shape, |a, b| self.poly_mul(a, b))
+    }
+
+    /// [`poly::mul_multivariate_mod`](mul_multivariate_mod), in this context.
+    ///
+    /// # Errors
+    /// [`Error::AxisCount`], [`Error::ShapeMismatch`], or those of [`poly_mul_mod`](Self::poly_mul_mod).
+    ///
+    /// ```
+    /// let product = cyclotome::Context::new().poly_mul_multivariate_mod(&[1, 1], &[1, 2], &[1, -1], &[2, 1], 10);
+    /// assert_eq!(product, Ok(vec![1, 1, 9, 9]));
+    /// ```
+    pub fn poly_mul_multivariate_mod<T: Coefficient>(
+        &mut self,
+        a: &[T],
+        a_shape: &[usize],
+        b: &[T],
+        b_shape: &[usize],
+        modulus: T,
+    ) -> Result<Vec<T>, Error> {
         // A wrong modulus is reported before the operands are copied.
-        word_modulus(context, &modulus)?;
-        flattened(a, a_shape, b, b_shape, |a, b| context.poly_mul_mod(a, b, modulus))
-    })
+        word_modulus(self, &modulus)?;
+        flattened(a, a_shape, b, b_shape, |a, b| self.poly_mul_mod(a, b, modulus))
+    }
 }
 
 fn volume(shape: &[usize]) -> usize {
@@ -83,7 +123,7 @@ fn flattened<T: Coefficient, Out>(
     multiply(&first, &spread(b, b_shape, &shape)?)
 }
 
-/// Moves each term to its place in an array of the `target` shape, which ends with the last of them.
+/// Moves each term to its place in an array of the `target` shape, and cuts that array off after the last term.
 fn spread<'a, T: Coefficient>(terms: &'a [T], shape: &[usize], target: &[usize]) -> Result<Cow<'a, [T]>, Error> {
     // Any number of axes may have length 1, and they move nothing.
     let axes: Vec<_> = shape.iter().copied().zip(target.iter().copied()).filter(|&(_, wider)| wider > 1).collect();

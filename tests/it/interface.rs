@@ -37,6 +37,8 @@ fn polynomials<T: Coefficient, Out: Coefficient, P: Primitive>() {
         Context::poly_mul_wrapping => fn(&mut Context, &[P], &[P]) -> List<P>;
         Context::poly_mul_part => fn(&mut Context, &[T], &[T], Part) -> List<Out>;
         Context::poly_mul_part_mod => fn(&mut Context, &[T], &[T], Part, T) -> List<T>;
+        Context::poly_mul_multivariate => fn(&mut Context, &[T], &[usize], &[T], &[usize]) -> List<Out>;
+        Context::poly_mul_multivariate_mod => fn(&mut Context, &[T], &[usize], &[T], &[usize], T) -> List<T>;
         Context::poly_mul_prepared => fn(&mut Context, &poly::Prepared<T>, &[T]) -> List<Out>;
         Context::poly_mul_prepared_mod => fn(&mut Context, &PreparedMod<T>, &[T]) -> List<T>;
         Basis::product => fn(&Basis) -> Made<T>;

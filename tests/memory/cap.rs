@@ -160,9 +160,8 @@ fn polynomial_products() {
         context.poly_mul::<_, BigUint>(&long[..2], &long[1..]);
         context.poly_mul_sparse::<_, BigInt>(&pairs, &pairs[1..]);
         context.poly_mul_part::<_, BigInt>(&uneven, &small[..3], Part::Cyclic(5));
-    }
-    sweep! { _ =>
-        cyclotome::poly::mul_multivariate::<_, BigUint>(&quads[..6400], &[80, 80], &quads[..4], &[2, 2]);
+        context.poly_mul_multivariate::<_, BigUint>(&quads[..6400], &[80, 80], &quads[..4], &[2, 2]);
+        context.poly_mul_multivariate_mod(&a[..10_000], &[100, 100], &a[..8000], &[80, 100], 998_244_353);
     }
 }
 

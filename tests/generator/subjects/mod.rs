@@ -5,6 +5,7 @@ mod arithmetic;
 mod columns;
 mod digits;
 mod limbs;
+mod multivariate;
 mod plans;
 mod polynomials;
 mod sparse;
@@ -25,7 +26,7 @@ pub trait Case: Display + Sync {
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 9] = [
+const SUBJECTS: [(Subject, usize); 10] = [
     (polynomials::draw, 15),
     (limbs::draw, 3),
     (digits::draw, 2),
@@ -35,6 +36,7 @@ const SUBJECTS: [(Subject, usize); 9] = [
     (arithmetic::draw, 4),
     (algebra::draw, 4),
     (sparse::draw, 1),
+    (multivariate::draw, 1),
 ];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {

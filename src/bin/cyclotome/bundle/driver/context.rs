@@ -10,6 +10,10 @@ impl Context {
         work(&mut Self)
     }
 
+    pub fn poly_mul<T: Coefficient, Out: Coefficient>(&mut self, a: &[T], b: &[T]) -> Result<Vec<Out>, Error> {
+        poly::mul(a, b)
+    }
+
     pub fn poly_mul_mod<T: Coefficient>(&mut self, a: &[T], b: &[T], modulus: T) -> Result<Vec<T>, Error> {
         Ok(poly::mul_mod(a, b, modulus))
     }
