@@ -6,6 +6,11 @@ use alloc::{string::String, vec::Vec};
 /// `BigUint` or `BigInt`, of num-bigint 0.5 or 0.4, as the features allow.
 ///
 /// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "cyclotome cannot use `{Self}` as a big integer",
+    label = "not `BigUint` or `BigInt` of an enabled num-bigint",
+    note = "the integers of num-bigint 0.4 need cyclotome's feature `num-bigint-04`, and those of 0.5 its feature `num-bigint`"
+)]
 pub trait BigInteger: Coefficient + Native {
     /// `BigInt`, of the same version.
     type WithSign: BigInteger;

@@ -12,6 +12,11 @@ use core::any::Any;
 /// A coefficient of a polynomial: a primitive integer, or `BigUint` or `BigInt` of an enabled num-bigint.
 ///
 /// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "cyclotome cannot use `{Self}` as a coefficient",
+    label = "not a primitive integer, nor an integer of an enabled num-bigint",
+    note = "the integers of num-bigint 0.4 need cyclotome's feature `num-bigint-04`, and those of 0.5 its feature `num-bigint`"
+)]
 pub trait Coefficient: Integer {}
 
 /// A primitive integer of 8 to 128 bits.

@@ -11,6 +11,11 @@ use alloc::vec::Vec;
 /// enabled num-bigint.
 ///
 /// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "cyclotome cannot use `{Self}` as a residue",
+    label = "not `u32`, `u64`, or `BigUint` of an enabled num-bigint",
+    note = "the integers of num-bigint 0.4 need cyclotome's feature `num-bigint-04`, and those of 0.5 its feature `num-bigint`"
+)]
 pub trait Element: Term {}
 
 /// What differs between words and big integers. [`Algebra`](super::algebra::Algebra) has a method of the same name for
@@ -45,6 +50,7 @@ pub trait Term: Coefficient + Ord {
     ) -> Result<(), Error>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<W: Word> Element for W {}
 
 impl<W: Word> Term for W {
