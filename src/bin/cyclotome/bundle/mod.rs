@@ -1,21 +1,25 @@
 //! The contest file: what its public functions reach in the library's own source, printed tightly.
 //!
-//! Each source is split into [`tokens`], [`strip`]ped of what a release build ignores, [`backport`]ed, and parsed into
-//! [`items`]. [`reach`] picks the items that are needed. [`locals`], [`methods`] and [`shorten`] rename what is
-//! private, and [`print`] writes the text.
+//! Each of the [`sources`] is split into [`tokens`], [`strip`]ped of what a release build ignores, [`backport`]ed, and
+//! parsed into [`items`]. [`reach`] picks the items that are needed. [`aliases`] and [`imports`] abbreviate types and
+//! paths; [`locals`], [`methods`] and [`shorten`] rename what is private; and [`print`] writes the text.
 
+mod aliases;
 mod backport;
-mod items;
+#[cfg(false)] // Only rustfmt follows this line. tests/source/contest.rs compiles and lints the driver.
+mod driver;
+mod imports;
+pub mod items;
 mod locals;
 mod methods;
 pub mod parts;
 mod print;
-mod reach;
+pub mod reach;
 mod resolve;
 mod shorten;
-mod sources;
+pub mod sources;
 mod strip;
-mod tokens;
+pub mod tokens;
 
 /// Makes a file with the parts of these [names](parts::names).
 pub fn bundle(chosen: &[&str]) -> String {
@@ -28,7 +32,7 @@ pub fn cut(sources: fn(&str) -> Option<&'static str>, paths: &[&'static str]) ->
     let mut tokens = print::kept_tokens(&tree, &reach::needed(&tree, paths));
     locals::rename(&mut tokens);
     let (names, methods) = (shorten::short_names(&tokens, paths), methods::short_names(&tokens));
-    let text = print::text(&print::join_imports(&tokens), &names, &methods);
+    let text = print::text(&tokens, &names, &methods);
     let header =
         concat!("// cyclotome ", env!("CARGO_PKG_VERSION"), ", MIT OR Apache-2.0. Made by `cyclotome bundle`.");
     format!("{header}\n#[allow(unused, unsafe_code, clippy::all)]\n#[rustfmt::skip]\npub mod cyclotome {{\n{text}\n}}")

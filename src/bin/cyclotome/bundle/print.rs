@@ -1,71 +1,53 @@
 //! Writes the kept items, with no more blanks than the compiler needs.
 
-use super::items::{Id, ROOT, Tree};
+use super::aliases::{self, UsedAliases};
+use super::imports::{self, is_private_use, kept_imports};
+use super::items::{Id, Kind, ROOT, Tree};
 use super::methods::is_method;
-use super::tokens::{Token, is_word_char, seek, text_at, texts};
+use super::tokens::{Token, is_word_char, text_at, texts};
 use std::collections::HashMap;
 
-/// A line ends at the first chance after so many bytes.
+/// A line ends at the first chance after this many bytes.
 const LINE_LEN: usize = 240;
 
 /// The tokens of the kept items, as the body of a module that can be pasted anywhere.
 pub fn kept_tokens(tree: &Tree, kept: &[bool]) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    push_item(tree, kept, ROOT, &mut tokens);
-    tokens
+    let file = item_tokens(tree, kept, ROOT, &mut UsedAliases::new());
+    [aliases::definitions(&file), file].concat()
 }
 
-fn push_item(tree: &Tree, kept: &[bool], id: Id, tokens: &mut Vec<Token>) {
-    let item = &tree.items[id];
-    for (index, &token) in item.head.iter().enumerate() {
-        match texts(&item.head, index) {
+/// The tokens of an item and its kept children. `used` collects the aliases that the module around the item needs.
+fn item_tokens(tree: &Tree, kept: &[bool], id: Id, used: &mut UsedAliases) -> Vec<Token> {
+    let (item, mut used_inside) = (&tree.items[id], UsedAliases::new());
+    let head = relocate(&item.head, tree.path(tree.module(id)).len());
+    // The names in a macro are looked up where it is called, which may be a module without the alias.
+    let head = if item.kind == Kind::Macro { head } else { aliases::substitute(&head, used) };
+    let used = if item.kind == Kind::Module { &mut used_inside } else { used };
+    let (uses, others): (Vec<Id>, Vec<Id>) = item.children.iter().partition(|&&child| is_private_use(tree, child));
+    let others = others.into_iter().filter(|&child| kept[child]);
+    let body = others.flat_map(|child| item_tokens(tree, kept, child, used)).collect();
+    let mut imports: Vec<_> = uses.into_iter().flat_map(|child| kept_imports(tree, kept, child)).collect();
+    imports.extend(used_inside.into_iter().filter(|_| id != ROOT).map(|alias| (vec!["crate", alias], alias)));
+    [head, imports::merge(imports, &tree.path(id)), body, item.tail.clone()].concat()
+}
+
+/// Rewrites the paths in `code`, which stands `depth` modules below the root, for use inside a solution.
+fn relocate(code: &[Token], depth: usize) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    for (index, &token) in code.iter().enumerate() {
+        match texts(code, index) {
             // Some of `core`, such as its `Error`, is only in `std` on older compilers.
-            ["alloc" | "core", "::"] if text_at(&item.head, index.wrapping_sub(1)) != "::" => {
-                tokens.push(Token::new("std"))
-            }
+            ["alloc" | "core", "::"] if text_at(code, index.wrapping_sub(1)) != "::" => tokens.push(Token::new("std")),
             // The root of the crate will be the solution's.
-            ["crate", "::"] => match tree.path(tree.module(id)).len() {
-                0 => tokens.push(Token::new("self")),
-                depth => tokens.extend(["::", "super"].repeat(depth).into_iter().skip(1).map(Token::new)),
-            },
+            ["crate", "::"] if depth == 0 => tokens.push(Token::new("self")),
+            ["crate", "::"] => tokens.extend(["::", "super"].repeat(depth).into_iter().skip(1).map(Token::new)),
             _ => tokens.push(token),
         }
     }
-    for &child in item.children.iter().filter(|&&child| kept[child]) {
-        push_item(tree, kept, child, tokens);
-    }
-    tokens.extend(&item.tail);
+    tokens
 }
 
-/// Joins neighbouring private imports that start in the same outer module, as in `use super::super::{a::B, c::D};`.
-pub fn join_imports(tokens: &[Token]) -> Vec<Token> {
-    // The tokens of `use super::super::` or the like at `start`, or none if no such import starts there.
-    let prefix = |start: usize| {
-        let is_import = text_at(tokens, start) == "use" && text_at(tokens, start.wrapping_sub(1)) != "pub";
-        let depth = (0..).take_while(|i| is_import && texts(tokens, start + 1 + 2 * i) == ["super", "::"]).count();
-        if depth == 0 { 0 } else { 1 + 2 * depth }
-    };
-    let (mut joined, mut index) = (Vec::new(), 0);
-    while index < tokens.len() {
-        let len = prefix(index);
-        if len == 0 || prefix(seek(tokens, index, &[";"]) + 1) != len {
-            joined.push(tokens[index]);
-            index += 1;
-            continue;
-        }
-        joined.extend(&tokens[index..index + len]);
-        joined.push(Token::new("{"));
-        while prefix(index) == len {
-            let end = seek(tokens, index, &[";"]);
-            joined.extend(&tokens[index + len..end]);
-            joined.push(Token::new(","));
-            index = end + 1;
-        }
-        joined.extend(["}", ";"].map(Token::new));
-    }
-    joined
-}
-
+/// Joins `tokens` into lines, with the short `names` and `methods` in place of the long ones.
 pub fn text(tokens: &[Token], names: &HashMap<&str, String>, methods: &HashMap<&str, String>) -> String {
     let (mut text, mut line_start) = (String::new(), 0);
     for (index, &token) in tokens.iter().enumerate() {

@@ -84,11 +84,15 @@ fn outside_names(tokens: &[Token]) -> HashSet<&'static str> {
         }
     }
     // Paths that start in the standard library, in a module imported from it, or in a primitive type.
-    let roots = names.clone();
-    for path in (0..tokens.len()).map(|index| path_to(tokens, index)) {
+    let (roots, mut index) = (names.clone(), 0);
+    while index < tokens.len() {
+        let path = path_to(tokens, index);
         if is_standard(&path) || (roots.contains(path[0]) && !is_local(&path) && !is_capitalized(path[0])) {
             names.extend(path);
         }
+        // Within the braces of a local import, a path seems to start anywhere.
+        let is_local_import = matches!(texts(tokens, index), ["use", "self" | "super"]);
+        index = if is_local_import { seek(tokens, index, &[";"]) } else { index + 1 };
     }
     names
 }

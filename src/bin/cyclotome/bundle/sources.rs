@@ -1,12 +1,25 @@
 //! The files that the contest file may draw on. A module that is not listed here is absent from it.
 
-macro_rules! sources {
-    ($folder:literal; $($module:literal: $file:literal,)*) => { &[$(($module, include_str!(concat!($folder, $file)))),*] };
+/// A file, and the module that it defines in the contest file.
+pub struct SourceFile {
+    /// A path such as `arch::lanes`. The root has the empty path.
+    pub module: &'static str,
+    /// The path of the file from this folder.
+    #[allow(dead_code, reason = "the tests name the file in their messages")]
+    pub file: &'static str,
+    pub text: &'static str,
 }
 
-const DRIVER: &[(&str, &str)] = sources![
+macro_rules! sources {
+    ($folder:literal; $($module:literal: $file:literal,)*) => { &[$(
+        SourceFile { module: $module, file: concat!($folder, $file), text: include_str!(concat!($folder, $file)) }
+    ),*] };
+}
+
+/// The files that exist only for the contest file.
+pub static DRIVER: &[SourceFile] = sources![
     "driver/";
-    "": "lib.rs",
+    "": "mod.rs",
     "arch::select": "select.rs",
     "context": "context.rs",
     "exact": "exact.rs",
@@ -21,7 +34,8 @@ const DRIVER: &[(&str, &str)] = sources![
     "system::memory": "memory.rs",
 ];
 
-const LIBRARY: &[(&str, &str)] = sources![
+/// The files that the contest file shares with the library.
+pub static LIBRARY: &[SourceFile] = sources![
     "../../../";
     "arch": "arch/mod.rs",
     "arch::lanes": "arch/lanes.rs",
@@ -58,7 +72,7 @@ const LIBRARY: &[(&str, &str)] = sources![
     "word::sum": "word/sum.rs",
 ];
 
-/// Returns the source of the module at a path such as `arch::lanes`. The root has the empty path.
+/// Returns the source of a module, by its path.
 pub fn find(module: &str) -> Option<&'static str> {
-    DRIVER.iter().chain(LIBRARY).find(|(path, _)| *path == module).map(|&(_, source)| source)
+    DRIVER.iter().chain(LIBRARY).find(|source| source.module == module).map(|source| source.text)
 }

@@ -2,7 +2,7 @@
 
 use super::tokens::{Token, element_end, seek_past, step, text_at, texts};
 
-/// Drops debug assertions, attributes that only steer lints and docs, and code under a `cfg` that is known to fail.
+/// Drops debug assertions, attributes that only steer tools and messages, and code under a `cfg` that is known to fail.
 pub fn strip(tokens: &[Token]) -> Vec<Token> {
     let (mut kept, mut next) = (Vec::new(), 0);
     // Where the latest run of attributes starts in `kept`. They go if their item does.
@@ -18,7 +18,7 @@ pub fn strip(tokens: &[Token]) -> Vec<Token> {
                         element_end(tokens, end)
                     }
                     ("cfg", Some(true)) | ("cfg_attr", Some(false)) => end,
-                    ("allow" | "expect" | "doc" | "must_use", _) => end,
+                    ("allow" | "expect" | "doc" | "must_use" | "rustfmt" | "diagnostic", _) => end,
                     _ => {
                         kept.extend(&tokens[next..end]);
                         end
@@ -43,7 +43,7 @@ pub fn strip(tokens: &[Token]) -> Vec<Token> {
 /// Evaluates the `cfg` predicate at `start`. Returns `None` if it depends on the judge's machine.
 fn holds(tokens: &[Token], start: usize) -> Option<bool> {
     match texts(tokens, start) {
-        ["test" | "doctest" | "doc" | "debug_assertions" | "miri" | "fuzzing", _, _] => Some(false),
+        ["false" | "test" | "doctest" | "doc" | "debug_assertions" | "miri" | "fuzzing", _, _] => Some(false),
         ["feature", "=", name] => Some(name == "\"std\""),
         ["not", "(", _] => holds(tokens, start + 2).map(|value| !value),
         [operator @ ("any" | "all"), "(", _] => {

@@ -8,8 +8,16 @@ use crate::word::Modulus;
 /// Their product exceeds 2^291, which holds a sum of 2^25 products of 128 bits each. All but the last have roots of
 /// order 2^23, and so take one transform.
 const PRIMES: [u32; 10] = [
-    998_244_353, 897_581_057, 880_803_841, 754_974_721, 645_922_817, 595_591_169, 469_762_049, 377_487_361,
-    167_772_161, 1_000_000_007,
+    998_244_353,
+    897_581_057,
+    880_803_841,
+    754_974_721,
+    645_922_817,
+    595_591_169,
+    469_762_049,
+    377_487_361,
+    167_772_161,
+    1_000_000_007,
 ];
 
 /// Up to this length of the shorter operand, the definition is faster than setting up the primes.

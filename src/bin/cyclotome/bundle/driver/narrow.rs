@@ -1,7 +1,7 @@
 //! Products modulo a 32-bit number, on one thread: a small stand-in for the library's engine.
 
 use crate::arch::lanes::MAX_LANES;
-use crate::kernel::product::{Partner, Kernel};
+use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
 use crate::polynomial::newton::MIN_CYCLE;
 use crate::word::Modulus;

@@ -7,7 +7,9 @@ pub fn duplicate<T: Copy>(_: &mut Headroom, value: &T) -> Result<T, Error> {
     Ok(*value)
 }
 
-pub trait Coefficient: Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<u32> + TryFrom<i128> + TryFrom<u128> {
+pub trait Coefficient:
+    Copy + Default + TryInto<i128> + TryInto<u128> + TryFrom<u32> + TryFrom<i128> + TryFrom<u128>
+{
     fn sign_and_magnitude(self) -> (bool, u128) {
         match TryInto::<i128>::try_into(self) {
             Ok(value) => (value < 0, value.unsigned_abs()),

@@ -1,7 +1,10 @@
 //! The `poly` module of the contest file.
 
+#[rustfmt::skip]
 mod field;
+#[rustfmt::skip]
 mod multivariate;
+#[rustfmt::skip]
 mod shift;
 
 pub use self::field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};

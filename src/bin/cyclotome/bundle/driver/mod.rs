@@ -1,21 +1,30 @@
 //! The root of the contest file. This folder is compiled only there, where it replaces the library's engine.
+//!
+//! `sources.rs` says which file holds each module. `rustfmt::skip` marks the modules that rustfmt would not find here.
 
+#[rustfmt::skip]
 mod arch;
 mod context;
+#[rustfmt::skip]
 pub mod decimal;
+#[rustfmt::skip]
 mod error;
 mod exact;
+#[rustfmt::skip]
 mod kernel;
 mod narrow;
 mod number;
 pub mod poly;
+#[rustfmt::skip]
 mod polynomial;
+#[rustfmt::skip]
 pub mod series;
 mod setup;
+#[rustfmt::skip]
 mod word;
 
-pub use self::{error::Error, polynomial::element::Word};
 use self::{context::Context, number::Coefficient};
+pub use self::{error::Error, polynomial::element::Word};
 
 // The rest gives the library's files what they import from modules that the contest file lacks.
 
@@ -30,6 +39,7 @@ mod engine {
     }
 }
 
+#[rustfmt::skip]
 mod natural {
     pub mod mul {
         pub mod in_radix;
@@ -42,6 +52,21 @@ mod natural {
     }
 }
 
+#[rustfmt::skip]
 mod system {
     pub mod memory;
 }
+
+// These files stand in for modules deeper in the library. They are declared here only for rustfmt to find them.
+#[cfg(false)]
+mod algebra;
+#[cfg(false)]
+mod element;
+#[cfg(false)]
+mod in_radix;
+#[cfg(false)]
+mod memory;
+#[cfg(false)]
+mod product;
+#[cfg(false)]
+mod select;
