@@ -1,4 +1,4 @@
-//! The contest file, compiled as a judge would.
+//! The contest file, compiled as a judge would. tests/source/contest.rs checks its size.
 
 use crate::*;
 use cyclotome::{decimal, poly, series};
@@ -7,9 +7,6 @@ use std::fs;
 #[path = "../../src/bin/cyclotome/bundle/mod.rs"]
 #[expect(dead_code, reason = "the real bundles come from the command")]
 mod cutter;
-
-/// The most bytes of one part, which leaves a solution 12 KB of a judge's 64.
-const MOST_BYTES: usize = 52_000;
 
 /// A use of one part, which gives its answers as text.
 struct Program {
@@ -144,10 +141,8 @@ programs! {
 }
 
 /// What the command prints for `arguments`.
-fn bundle(arguments: &str, most_bytes: usize) -> String {
-    let (bundle, _) = run(arguments, b"").unwrap();
-    assert!(bundle.len() <= most_bytes, "{arguments} has {} bytes", bundle.len());
-    bundle
+fn bundle(arguments: &str) -> String {
+    run(arguments, b"").unwrap().0
 }
 
 /// Compiles `main` beside `bundle`, which must give no warning. Returns what it prints for `input`.
@@ -184,21 +179,21 @@ fn single_parts() -> Vec<&'static str> {
 
 /// Without optimization, which compiles fastest and checks for overflow.
 #[test]
-fn each_part_alone_is_small_and_agrees_with_the_library() {
+fn each_part_alone_agrees_with_the_library() {
     for part in single_parts() {
-        assert_agrees(&bundle(&format!("bundle|{part}"), MOST_BYTES), "--edition 2021", &[part]);
+        assert_agrees(&bundle(&format!("bundle|{part}")), "--edition 2021", &[part]);
     }
 }
 
 #[test]
 fn all_parts_together_agree_with_the_library() {
     let parts = single_parts();
-    assert_agrees(&bundle(&format!("bundle|{}", parts.join(",")), 64_000), "-O --edition 2021", &parts);
+    assert_agrees(&bundle(&format!("bundle|{}", parts.join(","))), "-O --edition 2021", &parts);
 }
 
 #[test]
 fn the_small_bundle_agrees_with_the_library_without_avx2() {
-    let (bundle, detection) = (bundle("bundle", 32_000), "std::is_x86_feature_detected!");
+    let (bundle, detection) = (bundle("bundle"), "std::is_x86_feature_detected!");
     assert!(bundle.contains(detection));
     assert_agrees(&bundle.replace(detection, &format!("false&&{detection}")), "--edition 2021", &["mul"]);
 }
@@ -206,9 +201,9 @@ fn the_small_bundle_agrees_with_the_library_without_avx2() {
 #[test]
 fn the_series_bundle_agrees_with_the_library_in_edition_2024() {
     let parts = ["mul", "inv", "log", "exp", "sqrt", "pow", "divide", "evaluate", "interpolate", "product"];
-    let series = bundle("bundle|--series", 50_000);
+    let series = bundle("bundle|--series");
     assert_agrees(&series, "--edition 2024", &parts);
-    assert!(series == bundle("bundle|series", 50_000));
+    assert!(series == bundle("bundle|series"));
 }
 
 #[test]
@@ -229,7 +224,7 @@ fn the_documented_submission_is_accepted() {
     let [a, b] = [a, b].map(|terms| terms.iter().map(|term| term % modulus).collect::<Vec<_>>());
     let line = |terms: &[u32]| terms.iter().map(u32::to_string).collect::<Vec<_>>().join(" ");
     let input = format!("{} {}\r\n{}\r\n{}", a.len(), b.len(), line(&a), line(&b));
-    let output = submit(&bundle("bundle", 32_000), "-O --edition 2021", main, &input);
+    let output = submit(&bundle("bundle"), "-O --edition 2021", main, &input);
     assert!(output == line(&poly::mul_mod(&a, &b, modulus)) + "\n");
 }
 
