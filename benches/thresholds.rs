@@ -88,7 +88,7 @@ fn arithmetic_steps(a: &[u64], b: &[u64]) {
     step("gcd by halves", thresholds::GCD_BY_HALVES, |n| limbs::gcd(&a[..n], &b[..n]));
     let odd: Vec<u64> = b[..2000].iter().map(|limb| limb | 1).collect();
     for (name, size) in [
-        ("Montgomery's reduction by blocks", thresholds::MONTGOMERY_BY_BLOCKS),
+        ("Montgomery's reduction by blocks", thresholds::MONTGOMERY_BY_PRODUCTS),
         ("modular powers by transforms", thresholds::pow_mod_by_transforms(Backend::detect())),
     ] {
         step(name, size, |n| limbs::pow_mod(&a[..n], &b[..4], &odd[..n]));

@@ -127,7 +127,7 @@ pub const GCD_BY_HALVES: usize = 160;
 pub const HALF_GCD: usize = 48;
 
 /// Limbs of a modulus from which Montgomery's reduction goes by products, not limb by limb.
-pub const MONTGOMERY_BY_BLOCKS: usize = 48;
+pub const MONTGOMERY_BY_PRODUCTS: usize = 48;
 /// Limbs from which the low half of a product is made of smaller products, not by the schoolbook method.
 pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which it is taken from the whole product.

@@ -118,7 +118,7 @@ impl Reconstruction {
             multiversion!(self.isa, {
                 for ((low, &middle), &high) in low[..len].iter_mut().zip(&*upper).zip(&upper[stride..]) {
                     let sum = offset + *low as i128 + ((middle as i128) << 33) + ((high as i128) << 66);
-                    *low = modulus.reduce_wide(sum as u128) as i64;
+                    *low = modulus.reduce_u128(sum as u128) as i64;
                 }
             });
         }

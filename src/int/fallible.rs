@@ -129,7 +129,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_product<T: BigInteger>(&mut self, factors: impl IntoIterator<Item = T>) -> Result<T, Error> {
-        let (mut product, mut negative) = (power::Product::default(), false);
+        let (mut product, mut negative) = (power::RunningProduct::default(), false);
         for factor in factors {
             negative ^= T::negative(&factor);
             match T::limb_count(&factor) {

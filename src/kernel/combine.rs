@@ -113,8 +113,8 @@ impl Recipe {
     fn combine_words<const N: usize>(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         let (len, primes) = (residues[0].len(), &self.primes[..N]);
         let residues: [&[u64]; N] = core::array::from_fn(|i| &residues[i][..len]);
-        let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_wide((self.scales[i] as u128) << 64).0);
-        let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_wide(1 << 76).0);
+        let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128((self.scales[i] as u128) << 64).0);
+        let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128(1 << 76).0);
         let cofactors = self.cofactors.map(|column| core::array::from_fn::<i64, N, _>(|i| column[i] as i64));
         let product = self.product.map(|digit| digit as i64);
         for at in 0..len {
@@ -131,7 +131,7 @@ impl Recipe {
                 let start = (carry - k * product[column]) as i128;
                 let sum = y.iter().zip(digits).fold(start, |sum, (&y, &digit)| sum + y as i128 * digit as i128);
                 planes[column * stride + at] = match self.modulus {
-                    Some(modulus) => modulus.reduce_wide((sum + ((modulus.value as i128) << 60)) as u128) as i64,
+                    Some(modulus) => modulus.reduce_u128((sum + ((modulus.value as i128) << 60)) as u128) as i64,
                     None => sum as i64 & ((1 << self.digit_bits) - 1),
                 };
                 carry = (sum >> (self.digit_bits % 64)) as i64;

@@ -38,13 +38,13 @@ pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural
 
 /// A running product. Its parts at least halve in length up the stack, so that only like sizes are multiplied.
 #[derive(Default)]
-pub struct Product {
+pub struct RunningProduct {
     parts: Vec<Natural>,
     /// The latest single limbs, gathered in place.
     small: Natural,
 }
 
-impl Product {
+impl RunningProduct {
     const SMALL: usize = 16;
 
     pub fn push_word(&mut self, context: &mut Context, word: u64) -> Result<(), Error> {
@@ -111,7 +111,7 @@ pub fn factorial(context: &mut Context, n: u64) -> Result<Natural, Error> {
     let primes = odd_primes(n as usize)?;
     let mut power = vec![1];
     for bit in (0..64 - n.leading_zeros()).rev() {
-        let (mut product, mut word) = (Product::default(), 1u64);
+        let (mut product, mut word) = (RunningProduct::default(), 1u64);
         let exponents = primes.iter().map(|&prime| (prime as u64, exponent(prime as u64) >> bit));
         for (prime, _) in exponents.take_while(|&(_, high)| high != 0).filter(|&(_, high)| high & 1 == 1) {
             word = match word.checked_mul(prime) {

@@ -8,12 +8,12 @@ use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::arch::lanes::{MaddLanes, SumLanes, vectorize};
 use crate::arch::scalar::Scalar;
 use crate::system::memory;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
 use core::marker::PhantomData;
 
 /// The terms that lanes sum at a time. So many products of residues below 2^30 fit a word.
-const BLOCK: usize = 16;
+const BATCH: usize = 16;
 /// The products of residues below 2^63 that are summed in two words, before a third takes the carry.
 const RUN: usize = 4;
 /// The zeros after the terms and the factor of a wide modulus: enough for a run or a vector.
@@ -46,9 +46,9 @@ pub fn recur<W: Unsigned>(
     let (scale, weights) = if let [scale] = *weights { (scale.into(), &[][..]) } else { (modulus.reduce(1), weights) };
     let words = len + weights.len() + factor.len();
     if narrow {
-        return memory::with_zeros(words / 2 + BLOCK + 1, |buffer| {
+        return memory::with_zeros(words / 2 + BATCH + 1, |buffer| {
             let [copy, weights, padded] = lay_out(bytemuck::cast_slice_mut(buffer), [terms, weights, factor], 0);
-            Recurrence { modulus, scale, weights }.by_blocks(isa, copy, padded, factor.len());
+            Recurrence { modulus, scale, weights }.by_batches(isa, copy, padded, factor.len());
             convert(terms, copy);
             Ok(())
         });
@@ -79,25 +79,25 @@ fn convert<Out: Unsigned, W: Unsigned>(out: &mut [Out], words: &[W]) {
 }
 
 impl Recurrence<'_, u32> {
-    /// For a modulus below 2^30. At least `2 * BLOCK` zeros follow the `count` terms of `factor`.
-    fn by_blocks(self, isa: Isa, terms: &mut [u32], factor: &mut [u32], count: usize) {
+    /// For a modulus below 2^30. At least `2 * BATCH` zeros follow the `count` terms of `factor`.
+    fn by_batches(self, isa: Isa, terms: &mut [u32], factor: &mut [u32], count: usize) {
         let Self { modulus, scale, weights } = self;
         let minus_scale = modulus.sub(0, scale);
         factor[..count].iter_mut().for_each(|term| *term = modulus.reduce(*term as u64 * minus_scale) as u32);
-        let (radix, reach) = (modulus.reduce(1 << 32), (count + BLOCK - 2) / BLOCK * BLOCK);
+        let (radix, reach) = (modulus.reduce(1 << 32), (count + BATCH - 2) / BATCH * BATCH);
         let radix_squared = modulus.reduce(radix * radix);
-        let near: [u64; BLOCK] = core::array::from_fn(|j| factor[j].into());
-        for start in (0..terms.len()).step_by(BLOCK) {
-            let (known, block) = terms.split_at_mut(start);
-            let (known, mut halves) = (&known[start.saturating_sub(reach)..], [[0; BLOCK]; 2]);
+        let near: [u64; BATCH] = core::array::from_fn(|j| factor[j].into());
+        for start in (0..terms.len()).step_by(BATCH) {
+            let (known, batch) = terms.split_at_mut(start);
+            let (known, mut halves) = (&known[start.saturating_sub(reach)..], [[0; BATCH]; 2]);
             dispatch!(isa,
                 lanes => add_known(lanes.cast::<u32>(), known, factor, &mut halves),
                 portable => add_known(Scalar(PhantomData), known, factor, &mut halves));
-            let (mut found, weights) = ([0; BLOCK], weights.get(start..).unwrap_or_default());
-            // Unrolled, the sums within a block have no branches.
+            let (mut found, weights) = ([0; BATCH], weights.get(start..).unwrap_or_default());
+            // Unrolled, the sums within a batch have no branches.
             macro_rules! find {
                 ($($i:literal)*) => {$(
-                    let Some(term) = block.get_mut($i) else { return };
+                    let Some(term) = batch.get_mut($i) else { return };
                     let (low, high) = (halves[0][$i] + *term as u64 * scale, halves[1][$i]);
                     let older = modulus.reduce(low + high as u32 as u64 * radix + (high >> 32) * radix_squared);
                     let sum = modulus.reduce(dot(older, &found[..$i], &near[1..][..$i]));
@@ -123,8 +123,8 @@ impl Recurrence<'_, u64> {
         let ending = Ending { modulus, inverse: modulus.word_inverse(), weights };
         // The factor takes the shared weight, and 2^64 for the ending to divide by. A term's own first value is one more
         // product in its sum.
-        factor[0] = modulus.reduce_wide((scale as u128) << 64);
-        let minus_twice_raised = modulus.sub(0, modulus.reduce_wide((factor[0] as u128) << 64));
+        factor[0] = modulus.reduce_u128((scale as u128) << 64);
+        let minus_twice_raised = modulus.sub(0, modulus.reduce_u128((factor[0] as u128) << 64));
         for term in &mut factor[1..=degree] {
             *term = ending.divide_by_radix(*term as u128 * minus_twice_raised as u128);
         }
@@ -156,9 +156,9 @@ impl Ending<'_> {
     }
 
     #[inline(always)]
-    fn term(self, index: usize, sum: WideSum) -> u64 {
+    fn term(self, index: usize, sum: TripleSum) -> u64 {
         let modulus = self.modulus;
-        let high = if sum.top == 0 { modulus.reduce(sum.high() as u64) } else { modulus.reduce_wide(sum.high()) };
+        let high = if sum.top == 0 { modulus.reduce(sum.high() as u64) } else { modulus.reduce_u128(sum.high()) };
         let term = self.divide_by_radix((high as u128) << 64 | sum.low as u64 as u128);
         self.weights.get(index).map_or(term, |&weight| modulus.mul(term, weight))
     }
@@ -174,7 +174,7 @@ impl Ending<'_> {
             let (known, partners) = (&terms[i - count..][..len], &factor[degree - count..][..len]);
             let runs = known.as_chunks::<LEN>().0.iter().zip(partners.as_chunks::<LEN>().0);
             let run = |x: &[u64; LEN], y: &[u64; LEN]| (0..LEN).map(|j| x[j] as u128 * y[j] as u128).sum();
-            terms[i] = self.term(i, runs.fold(WideSum::default(), |sum, (x, y)| sum.plus(run(x, y))));
+            terms[i] = self.term(i, runs.fold(TripleSum::default(), |sum, (x, y)| sum.plus(run(x, y))));
         }
     }
 
@@ -203,14 +203,14 @@ impl Ending<'_> {
                 lanes.store(&mut low, sums[0]);
                 lanes.store(&mut middle, lanes.add(lanes.add(sums[1], sums[2]), sums[3]));
                 lanes.store(&mut high, lanes.add(lanes.add(sums[4], sums[5]), sums[6]));
-                let block = terms[start..].first_chunk_mut::<8>().expect("the terms are padded");
-                // Unrolled, the sums within a block have no branches.
+                let batch = terms[start..].first_chunk_mut::<8>().expect("the terms are padded");
+                // Unrolled, the sums within a batch have no branches.
                 macro_rules! find {
                     ($($i:literal)*) => {$(
-                        let older = WideSum { low: (high[$i] as u128) << 104, top: high[$i] >> 24 };
-                        let older = older.plus(low[$i] as u128 + ((middle[$i] as u128) << 52)).plus_product(block[$i], near[0]);
-                        let pairs = block[..$i].iter().zip(near[1..][..$i].iter().rev());
-                        block[$i] = self.term(start + $i, pairs.fold(older, |sum, (&x, &y)| sum.plus_product(x, y)));
+                        let older = TripleSum { low: (high[$i] as u128) << 104, top: high[$i] >> 24 };
+                        let older = older.plus(low[$i] as u128 + ((middle[$i] as u128) << 52)).plus_product(batch[$i], near[0]);
+                        let pairs = batch[..$i].iter().zip(near[1..][..$i].iter().rev());
+                        batch[$i] = self.term(start + $i, pairs.fold(older, |sum, (&x, &y)| sum.plus_product(x, y)));
                     )*};
                 }
                 find!(0 1 2 3 4 5 6 7);
@@ -219,15 +219,15 @@ impl Ending<'_> {
     }
 }
 
-/// Adds the shares that whole blocks of `known` terms have in the next block, as their low and their high 32 bits.
-fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], halves: &mut [[u64; BLOCK]; 2]) {
+/// Adds the shares that whole blocks of `known` terms have in the next batch, as their low and their high 32 bits.
+fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], halves: &mut [[u64; BATCH]; 2]) {
     vectorize!(lanes, {
-        for (age, block) in known.as_chunks::<BLOCK>().0.iter().rev().enumerate() {
-            let (window, mut shares) = (&factor[age * BLOCK + 1..][..2 * BLOCK], [[0; BLOCK]; 2]);
-            for first in (0..BLOCK).step_by(L::COUNT) {
+        for (age, batch) in known.as_chunks::<BATCH>().0.iter().rev().enumerate() {
+            let (window, mut shares) = (&factor[age * BATCH + 1..][..2 * BATCH], [[0; BATCH]; 2]);
+            for first in (0..BATCH).step_by(L::COUNT) {
                 let mut sum = lanes.zero_sum();
-                for (j, &term) in block.iter().enumerate() {
-                    sum = lanes.add_products(sum, term, &window[first + BLOCK - 1 - j..][..L::COUNT + 1]);
+                for (j, &term) in batch.iter().enumerate() {
+                    sum = lanes.add_products(sum, term, &window[first + BATCH - 1 - j..][..L::COUNT + 1]);
                 }
                 let [low, high] = lanes.halves(sum);
                 lanes.store(&mut shares[0][first..], low);
@@ -249,7 +249,7 @@ fn all_methods_match_the_definition() {
             [(2, 2), (16, 16), (17, 17), (70, 2), (70, 17), (70, 18), (70, 34), (70, 70), (1380, 1366), (1380, 1367)]
         {
             // These make each term that is found the greatest residue, and each of the factor too, as it is summed.
-            let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_wide(1 << 64) };
+            let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_u128(1 << 64) };
             let small = modulus.reciprocal(radix).unwrap_or(1) % value;
             let share = |i: u64| modulus.sub(value - 1, modulus.mul(small, modulus.reduce(i.min(count - 1))));
             let extreme = ((0..len).map(share).collect(), vec![small; count as usize], vec![1 % value]);

@@ -1,7 +1,7 @@
 //! Arithmetic on terms that are words. Operands are residues, unless a method says otherwise.
 
 use crate::Error;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
 
 impl Modulus {
@@ -41,7 +41,7 @@ impl Modulus {
     pub fn recur<W: Unsigned>(self, terms: &mut [W], factor: &[W], weights: &[W]) {
         for i in 0..terms.len() {
             let pairs = terms[..i].iter().rev().zip(factor.iter().skip(1));
-            let sum = pairs.fold(WideSum::default(), |sum, (&x, &y)| sum.plus_product(x.into(), y.into()));
+            let sum = pairs.fold(TripleSum::default(), |sum, (&x, &y)| sum.plus_product(x.into(), y.into()));
             let rest = self.minus(terms[i], W::truncate(sum.reduce(self)));
             terms[i] = self.times(rest, *weights.get(i).unwrap_or(&weights[0]));
         }

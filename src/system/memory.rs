@@ -117,27 +117,27 @@ pub const STACK_WORDS: usize = 1024;
 #[inline]
 pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Error>) -> Result<R, Error> {
     #[repr(align(64))]
-    struct Aligned<const N: usize>([u64; N]);
+    struct StackWords<const N: usize>([u64; N]);
     let (mut tiny, mut small, mut large, mut heap);
     // Clearing the largest array would take longer than a short product.
     let words: &mut [u64] = match len {
         ..=32 => {
             &mut {
-                tiny = Aligned([0; 32]);
+                tiny = StackWords([0; 32]);
                 &mut tiny
             }
             .0
         }
         33..=192 => {
             &mut {
-                small = Aligned([0; 192]);
+                small = StackWords([0; 192]);
                 &mut small
             }
             .0
         }
         193..=STACK_WORDS => {
             &mut {
-                large = Aligned([0; STACK_WORDS]);
+                large = StackWords([0; STACK_WORDS]);
                 &mut large
             }
             .0

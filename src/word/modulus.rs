@@ -26,14 +26,14 @@ impl Modulus {
 
     /// `reduce` in steps that 32-bit lanes have, for a modulus that fits them.
     #[inline(always)]
-    pub fn reduce_narrow(self, x: u32) -> u32 {
+    pub fn reduce_u32(self, x: u32) -> u32 {
         let rest = x - ((x as u64 * (self.barrett >> 32)) >> 32) as u32 * self.value as u32;
         rest.min(rest.wrapping_sub(self.value as u32))
     }
 
     /// Divides `x < self * 2^64` by `self`, by Möller and Granlund's method.
     #[inline]
-    pub const fn divide_wide(self, x: u128) -> (u64, u64) {
+    pub const fn divide_u128(self, x: u128) -> (u64, u64) {
         debug_assert!(((x >> 64) as u64) < self.value);
         let shift = self.value.leading_zeros() % 64;
         let (x, divisor) = (x << shift, self.value << shift);
@@ -47,20 +47,20 @@ impl Modulus {
 
     /// Returns `x` modulo `self` for `x < self * 2^64`.
     #[inline]
-    pub const fn reduce_wide(self, x: u128) -> u64 {
-        self.divide_wide(x).1
+    pub const fn reduce_u128(self, x: u128) -> u64 {
+        self.divide_u128(x).1
     }
 
     /// Returns a natural number, given least significant limb first, modulo `self`.
     #[inline]
     pub fn reduce_limbs(self, limbs: &[u64]) -> u64 {
-        limbs.iter().rfold(0, |rest, &limb| self.reduce_wide((rest as u128) << 64 | limb as u128))
+        limbs.iter().rfold(0, |rest, &limb| self.reduce_u128((rest as u128) << 64 | limb as u128))
     }
 
     /// Multiplies two residues.
     #[inline]
     pub const fn mul(self, a: u64, b: u64) -> u64 {
-        if self.value >> 32 == 0 { self.reduce(a * b) } else { self.reduce_wide(a as u128 * b as u128) }
+        if self.value >> 32 == 0 { self.reduce(a * b) } else { self.reduce_u128(a as u128 * b as u128) }
     }
 
     /// Adds two residues.

@@ -4,12 +4,12 @@ use super::Modulus;
 
 /// A sum of double words, in three words.
 #[derive(Clone, Copy, Default)]
-pub struct WideSum {
+pub struct TripleSum {
     pub low: u128,
     pub top: u64,
 }
 
-impl WideSum {
+impl TripleSum {
     #[inline(always)]
     pub fn plus(self, term: u128) -> Self {
         let (low, overflow) = self.low.overflowing_add(term);
@@ -30,6 +30,6 @@ impl WideSum {
     /// The residue of a sum whose top word is below the modulus.
     #[inline(always)]
     pub fn reduce(self, modulus: Modulus) -> u64 {
-        modulus.reduce_wide((modulus.reduce_wide(self.high()) as u128) << 64 | self.low as u64 as u128)
+        modulus.reduce_u128((modulus.reduce_u128(self.high()) as u128) << 64 | self.low as u64 as u128)
     }
 }

@@ -65,7 +65,7 @@ pub fn shifted_right<const N: usize>(x: [u64; N], bits: u32) -> [u64; N] {
 pub fn div_rem<const N: usize>(mut x: [u64; N], divisor: Modulus) -> ([u64; N], u64) {
     let mut rest = 0;
     for limb in x.iter_mut().rev() {
-        (*limb, rest) = divisor.divide_wide((rest as u128) << 64 | *limb as u128);
+        (*limb, rest) = divisor.divide_u128((rest as u128) << 64 | *limb as u128);
     }
     (x, rest)
 }

@@ -34,7 +34,7 @@ impl<L: MaddLanes> Harvey<L> {
         let (p, top_bit) = (modulus.value, modulus.value.ilog2() as u64);
         assert!(MODULI.contains(&p) && p % 2 == 1);
         let correction = |offset: u64, q: u64| offset.wrapping_sub((q << top_bit) / p).wrapping_mul(p);
-        let companion = |x: u64| modulus.divide_wide((x as u128) << 52).0;
+        let companion = |x: u64| modulus.divide_u128((x as u128) << 52).0;
         let radix = modulus.reduce(1 << 52);
         Self {
             lanes,

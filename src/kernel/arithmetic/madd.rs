@@ -27,7 +27,7 @@ impl<L: MaddLanes> Madd<L> {
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         assert!(MODULI.contains(&modulus.value));
         let value = modulus.reduce(1 << 52);
-        let radix = Twiddle { value, companion: modulus.divide_wide((value as u128) << 52).0 };
+        let radix = Twiddle { value, companion: modulus.divide_u128((value as u128) << 52).0 };
         Self { lanes, modulus, word_inverse: modulus.word_inverse(), radix }
     }
 

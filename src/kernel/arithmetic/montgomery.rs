@@ -26,7 +26,7 @@ where
 {
     pub fn new(lanes: L, modulus: Modulus) -> Self {
         assert!(modulus.value % 2 == 1 && modulus.value >> (L::Word::BITS - 1) == 1);
-        let radix = modulus.reduce_wide(1 << L::Word::BITS);
+        let radix = modulus.reduce_u128(1 << L::Word::BITS);
         let word_inverse = L::Word::truncate(modulus.word_inverse());
         Self { lanes, modulus, word_inverse, radix, radix_squared: L::Word::truncate(modulus.mul(radix, radix)) }
     }

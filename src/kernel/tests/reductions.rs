@@ -181,7 +181,7 @@ fn word_arithmetic_matches_division() {
             assert_eq!(modulus.reduce(low), low % value);
             for high in samples(&(0..=value as i128 - 1), value.into()).into_iter().map(|x| x as u64) {
                 let (wide, x, y) = ((high as u128) << 64 | low as u128, (low % value) as u128, high as u128);
-                assert_eq!(modulus.divide_wide(wide), ((wide / m) as u64, (wide % m) as u64));
+                assert_eq!(modulus.divide_u128(wide), ((wide / m) as u64, (wide % m) as u64));
                 let results =
                     [Modulus::add, Modulus::sub, Modulus::mul].map(|operation| operation(modulus, x as u64, high));
                 assert_eq!(results, [x + y, x + m - y, x * y].map(|result| (result % m) as u64));

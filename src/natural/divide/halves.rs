@@ -41,9 +41,9 @@ impl Division<'_> {
         if 4 * quotient.len() <= 3 * len {
             return self.short_quotient(quotient, rest, divisor);
         }
-        let block = quotient.len().div_ceil(quotient.len().div_ceil(len / 2 + 1));
-        for (index, digits) in quotient.chunks_mut(block).enumerate().rev() {
-            self.exact(digits, &mut rest[index * block..][..digits.len() + len], divisor)?;
+        let batch_len = quotient.len().div_ceil(quotient.len().div_ceil(len / 2 + 1));
+        for (index, batch) in quotient.chunks_mut(batch_len).enumerate().rev() {
+            self.exact(batch, &mut rest[index * batch_len..][..batch.len() + len], divisor)?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@
 
 use super::word;
 use crate::word::reciprocal::join;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 use crate::word::{Modulus, slices};
 use core::array;
 
@@ -47,7 +47,7 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
 fn powers_of_base(modulus: Modulus) -> [u64; STRIDE + 2] {
     let mut power = modulus.reduce(1);
     array::from_fn(|_| {
-        power = modulus.reduce_wide(join(power, 0));
+        power = modulus.reduce_u128(join(power, 0));
         power
     })
 }
@@ -59,7 +59,8 @@ fn fold(top: u64, limbs: &[u64], powers: &[u64; STRIDE + 2]) -> [u64; 3] {
     first[..odd_limbs.len()].copy_from_slice(odd_limbs);
     first[odd_limbs.len()] = top;
     let step = |above: [u64; 3], stride: &[u64; STRIDE]| {
-        let (pairs, first) = (stride[1..].iter().chain(&above).zip(powers), WideSum::default().plus(stride[0].into()));
+        let (pairs, first) =
+            (stride[1..].iter().chain(&above).zip(powers), TripleSum::default().plus(stride[0].into()));
         let sum = pairs.fold(first, |sum, (&limb, &power)| sum.plus_product(limb, power));
         [sum.low as u64, (sum.low >> 64) as u64, sum.top]
     };

@@ -71,12 +71,12 @@ pub fn mul<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64], scratc
 #[inline(never)]
 pub fn mul_on_stack<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64], scratch: usize) {
     #[repr(align(64))]
-    struct Aligned<const N: usize>([Block; N]);
+    struct StackBlocks<const N: usize>([Block; N]);
     vectorize!(lanes, {
         let (mut small, mut large) = (None, None);
         let scratch: &mut [Block] = match scratch {
-            ..=64 => &mut small.insert(Aligned([[0; 8]; 8])).0,
-            _ => &mut large.insert(Aligned([[0; 8]; STACK_SCRATCH / 8])).0,
+            ..=64 => &mut small.insert(StackBlocks([[0; 8]; 8])).0,
+            _ => &mut large.insert(StackBlocks([[0; 8]; STACK_SCRATCH / 8])).0,
         };
         convert_and_mul_inline(lanes, out, a, b, scratch)
     })

@@ -23,9 +23,10 @@ impl<'a> PreparedModulus<'a> {
         let (len, uses) = (modulus.len(), uses.try_into().unwrap_or(usize::MAX));
         // A general product takes twice the scratch of a square, so a lean one is held to about that of a square.
         let lean = len >= thresholds::LEAN_POW_MOD;
-        let (block, scratch_limit) = if lean { (len.div_ceil(2), 6 * size_of_val(modulus)) } else { (len, usize::MAX) };
+        let (batch_len, scratch_limit) =
+            if lean { (len.div_ceil(2), 6 * size_of_val(modulus)) } else { (len, usize::MAX) };
         let normalized = shifted_left(modulus, modulus[len - 1].leading_zeros().into())?;
-        let barrett = Barrett::with_block(context, normalized, block, uses)?;
+        let barrett = Barrett::with_batch_len(context, normalized, batch_len, uses)?;
         Ok(Self { modulus, barrett, product: memory::zeros(2 * len)?, scratch_limit })
     }
 
@@ -38,7 +39,7 @@ impl<'a> PreparedModulus<'a> {
 }
 
 impl ModularProducts for PreparedModulus<'_> {
-    type Digit = u64;
+    type Unit = u64;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()

@@ -75,7 +75,7 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
 }
 
 impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
-    type Digit = Block;
+    type Unit = Block;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()

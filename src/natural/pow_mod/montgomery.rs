@@ -24,19 +24,24 @@ pub struct LimbMontgomery<'a> {
 impl<'a> LimbMontgomery<'a> {
     pub fn new(context: &mut Context, modulus: &'a [u64]) -> Result<Self, Error> {
         let len = modulus.len();
-        let block = if len < thresholds::MONTGOMERY_BY_BLOCKS { 1 } else { len.div_ceil(2) };
-        let mut inverse = inverse(context, modulus, block)?;
+        let batch_len = if len < thresholds::MONTGOMERY_BY_PRODUCTS { 1 } else { len.div_ceil(2) };
+        let mut inverse = inverse(context, modulus, batch_len)?;
         slices::negate(&mut inverse);
-        Ok(Self { modulus, inverse, product: memory::zeros(2 * len + 1)?, scratch: memory::zeros(len + 3 * block)? })
+        Ok(Self {
+            modulus,
+            inverse,
+            product: memory::zeros(2 * len + 1)?,
+            scratch: memory::zeros(len + 3 * batch_len)?,
+        })
     }
 
     /// Sets `value` to the product divided by `B^n`.
     fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         let carry = match self.inverse[..] {
             [inverse] => {
-                with_chains!(context.backend() == Backend::Portable, chains => self.clear_limbs(chains, inverse, value))
+                with_chains!(context.backend() == Backend::Portable, chains => self.clear_by_limbs(chains, inverse, value))
             }
-            _ => self.clear_blocks(context, value)?,
+            _ => self.clear_by_products(context, value)?,
         };
         if carry {
             sub(value, self.modulus);
@@ -45,24 +50,24 @@ impl<'a> LimbMontgomery<'a> {
     }
 
     /// Reduces by chains, and returns the carry. Each pass's own carry waits in the limb that it has cleared.
-    fn clear_limbs<C: Chains>(&mut self, chains: C, inverse: u64, value: &mut [u64]) -> bool {
+    fn clear_by_limbs<C: Chains>(&mut self, chains: C, inverse: u64, value: &mut [u64]) -> bool {
         let len = self.modulus.len();
         for i in 0..len {
-            let pass = &mut self.product[i..i + len];
-            pass[0] = chains.add_product(pass, self.modulus, pass[0].wrapping_mul(inverse));
+            let limbs = &mut self.product[i..i + len];
+            limbs[0] = chains.add_product(limbs, self.modulus, limbs[0].wrapping_mul(inverse));
         }
         chains.combine::<false>(value, Some(&self.product[len..2 * len]), &self.product[..len])
     }
 
     /// Reduces by products, and returns the carry.
-    fn clear_blocks(&mut self, context: &mut Context, value: &mut [u64]) -> Result<bool, Error> {
+    fn clear_by_products(&mut self, context: &mut Context, value: &mut [u64]) -> Result<bool, Error> {
         let len = self.modulus.len();
         self.product[2 * len] = 0;
         for start in (0..len).step_by(self.inverse.len()) {
-            let block = self.inverse.len().min(len - start);
-            let (factor, multiple) = self.scratch[..len + 3 * block].split_at_mut(2 * block);
-            low_product(context, factor, &self.product[start..][..block], &self.inverse[..block])?;
-            context.product_into(multiple, self.modulus, &factor[..block])?;
+            let batch_len = self.inverse.len().min(len - start);
+            let (factor, multiple) = self.scratch[..len + 3 * batch_len].split_at_mut(2 * batch_len);
+            low_product(context, factor, &self.product[start..][..batch_len], &self.inverse[..batch_len])?;
+            context.product_into(multiple, self.modulus, &factor[..batch_len])?;
             add(&mut self.product[start..], multiple);
         }
         value.copy_from_slice(&self.product[len..2 * len]);
@@ -71,7 +76,7 @@ impl<'a> LimbMontgomery<'a> {
 }
 
 impl ModularProducts for LimbMontgomery<'_> {
-    type Digit = u64;
+    type Unit = u64;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()

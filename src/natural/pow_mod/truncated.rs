@@ -66,7 +66,7 @@ impl Truncated {
 }
 
 impl ModularProducts for Truncated {
-    type Digit = u64;
+    type Unit = u64;
 
     fn modulus_len(&self) -> usize {
         self.product.len() / 2

@@ -9,16 +9,16 @@ use alloc::{vec, vec::Vec};
 /// A way to multiply modulo one number. It owns whatever scratch it needs.
 pub trait ModularProducts {
     /// What a residue is a slice of, in the form that is best to multiply.
-    type Digit: Copy;
+    type Unit: Copy;
 
     /// The limbs of the modulus.
     fn modulus_len(&self) -> usize;
     /// Converts a number below the modulus.
-    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<Self::Digit>, Error>;
-    fn mul(&mut self, context: &mut Context, value: &mut [Self::Digit], other: &[Self::Digit]) -> Result<(), Error>;
-    fn square(&mut self, context: &mut Context, value: &mut [Self::Digit]) -> Result<(), Error>;
+    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<Self::Unit>, Error>;
+    fn mul(&mut self, context: &mut Context, value: &mut [Self::Unit], other: &[Self::Unit]) -> Result<(), Error>;
+    fn square(&mut self, context: &mut Context, value: &mut [Self::Unit]) -> Result<(), Error>;
     /// Returns the number below the modulus, without leading zeros.
-    fn leave(self, context: &mut Context, value: Vec<Self::Digit>) -> Result<Natural, Error>;
+    fn leave(self, context: &mut Context, value: Vec<Self::Unit>) -> Result<Natural, Error>;
 }
 
 /// Raises a number below the modulus to a nonzero power.

@@ -31,7 +31,7 @@ pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> R
         buffer.chunks_mut(leaf).for_each(|leaf| split_leaf(leaf, |high, low| base.divide(high, low)));
     } else {
         let base = Modulus::new(base);
-        buffer.chunks_mut(leaf).for_each(|leaf| split_leaf(leaf, |high, low| base.divide_wide(join(high, low))));
+        buffer.chunks_mut(leaf).for_each(|leaf| split_leaf(leaf, |high, low| base.divide_u128(join(high, low))));
     }
     Ok(buffer)
 }

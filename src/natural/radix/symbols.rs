@@ -99,7 +99,7 @@ impl Chunking {
         for (text, mut chunk) in text.rchunks_exact_mut(self.digits).zip(chunks.iter().copied()) {
             for symbol in text.iter_mut().rev() {
                 let digit;
-                (chunk, digit) = radix.divide_wide(chunk.into());
+                (chunk, digit) = radix.divide_u128(chunk.into());
                 *symbol = SYMBOLS[digit as usize];
             }
         }

@@ -119,7 +119,7 @@ impl ColumnSink<'_> {
         match self.ring {
             Ring::Modular(modulus) if modulus.value < prime => {
                 let offset = (modulus.value - modulus.reduce(prime)) as u32;
-                pairs.for_each(|(out, x)| *out = modulus.reduce_narrow(if x > half { x + offset } else { x }).into());
+                pairs.for_each(|(out, x)| *out = modulus.reduce_u32(if x > half { x + offset } else { x }).into());
             }
             ring => {
                 let offset = if let Ring::Modular(modulus) = ring { modulus.value } else { 0 }.wrapping_sub(prime);

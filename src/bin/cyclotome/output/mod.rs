@@ -15,10 +15,10 @@ use std::path::{Path, PathBuf};
 pub struct Destination {
     /// What messages call it.
     name: String,
-    kind: Kind,
+    target: Target,
 }
 
-enum Kind {
+enum Target {
     Stdout,
     /// A device, a pipe on Windows, or a descriptor that the program was started with.
     Open(File),
@@ -33,19 +33,19 @@ impl Destination {
     /// Fails now, rather than after the work, if the result cannot be put at `path`.
     pub fn new(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout")) else {
-            return Ok(Self { name: "the result".into(), kind: Kind::Stdout });
+            return Ok(Self { name: "the result".into(), target: Target::Stdout });
         };
-        let kind = Kind::of(path).map_err(|error| format!("cannot write {path:?}: {error}"))?;
-        Ok(Self { name: format!("{path:?}"), kind })
+        let target = Target::of(path).map_err(|error| format!("cannot write {path:?}: {error}"))?;
+        Ok(Self { name: format!("{path:?}"), target })
     }
 
     pub fn write(self, print: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-        let outcome = match self.kind {
-            Kind::Stdout => print(&mut io::stdout().lock()).and_then(|()| io::stdout().flush()),
-            Kind::Open(mut file) => print(&mut file),
+        let outcome = match self.target {
+            Target::Stdout => print(&mut io::stdout().lock()).and_then(|()| io::stdout().flush()),
+            Target::Open(mut file) => print(&mut file),
             #[cfg(unix)]
-            Kind::Pipe(path) => File::options().write(true).open(path).and_then(|mut pipe| print(&mut pipe)),
-            Kind::Regular(path) => replace::write(&path, print),
+            Target::Pipe(path) => File::options().write(true).open(path).and_then(|mut pipe| print(&mut pipe)),
+            Target::Regular(path) => replace::write(&path, print),
         };
         match outcome {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -56,7 +56,7 @@ impl Destination {
     }
 }
 
-impl Kind {
+impl Target {
     fn of(path: &Path) -> io::Result<Self> {
         #[cfg(windows)]
         if let Some(device) = device::open(path) {

@@ -61,7 +61,7 @@ fn mul<N: Notation>(context: &mut Context, notation: &N, a: &[u8], b: &[u8], out
 /// Divides `low + 2^64 high` by the base. Returns the quotient, which must fit, and the remainder.
 #[inline(always)]
 fn carry_out(base: Modulus, low: u64, high: u128) -> (u128, u64) {
-    let (upper, rest) = base.divide_wide(high);
-    let (lower, word) = base.divide_wide((rest as u128) << 64 | low as u128);
+    let (upper, rest) = base.divide_u128(high);
+    let (lower, word) = base.divide_u128((rest as u128) << 64 | low as u128);
     ((upper as u128) << 64 | lower as u128, word)
 }

@@ -115,7 +115,7 @@ impl Notation for LimbDigits {
     #[inline(always)]
     fn write(&self, mut word: u64, place: &mut [u8]) {
         let (top, lower) = bytemuck::cast_slice_mut::<u8, u64>(place).split_last_mut().expect("a word has a digit");
-        lower.iter_mut().for_each(|digit| (word, *digit) = self.radix.divide_wide(word.into()));
+        lower.iter_mut().for_each(|digit| (word, *digit) = self.radix.divide_u128(word.into()));
         *top = word;
     }
 

@@ -4,7 +4,7 @@ use super::carry_out;
 use super::notation::Notation;
 use crate::Error;
 use crate::system::memory;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 
 /// Words of the result for which the longer operand is read at a time.
 const RUN: usize = 256;
@@ -22,7 +22,7 @@ pub fn mul<N: Notation>(notation: &N, a: &[u8], b: &[u8], out: &mut [u8]) -> Res
             for (degree, place) in (start - first..).zip(out.chunks_exact_mut(notation.word_bytes())) {
                 let lowest = (degree + 1).saturating_sub(short);
                 let pairs = window.iter().skip(lowest).zip(factors[..degree + 1 - lowest].iter().rev());
-                let sum = pairs.fold(WideSum::default(), |sum, (&x, &y)| sum.plus_product(x, y)).plus(carry);
+                let sum = pairs.fold(TripleSum::default(), |sum, (&x, &y)| sum.plus_product(x, y)).plus(carry);
                 let (next, word) = carry_out(notation.base(), sum.low as u64, sum.high());
                 notation.write(word, place);
                 carry = next;

@@ -21,7 +21,7 @@ pub fn reduced<T: Integer>(a: &[T], b: &[T], modulus: Modulus) -> Option<Vec<T>>
         return product(a, b, add, |sum| Some(T::wrap(modulus.reduce(sum).into())));
     }
     let add = |sum: u128, x: &T, y: &T| sum.checked_add(natural(x)? as u128 * natural(y)? as u128);
-    product(a, b, add, |sum| (sum >> 64 < modulus.value.into()).then(|| T::wrap(modulus.reduce_wide(sum).into())))
+    product(a, b, add, |sum| (sum >> 64 < modulus.value.into()).then(|| T::wrap(modulus.reduce_u128(sum).into())))
 }
 
 #[inline(always)]

@@ -9,7 +9,7 @@ use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::arch::lanes::{Lanes, vectorize};
 use crate::system::memory;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
 use bytemuck::Pod;
 use sums::{BLOCK, LaneModulus, Window, one_by_one, padding};
@@ -109,7 +109,7 @@ fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
         one_by_one(
             window,
             out,
-            WideSum::plus_product,
+            TripleSum::plus_product,
             #[inline(always)]
             |sum| sum.reduce(modulus)
         )
@@ -125,7 +125,7 @@ fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
             out,
             add,
             #[inline(always)]
-            |sum| { modulus.reduce_wide((modulus.reduce((sum >> 64) as u64) as u128) << 64 | sum as u64 as u128) }
+            |sum| { modulus.reduce_u128((modulus.reduce((sum >> 64) as u64) as u128) << 64 | sum as u64 as u128) }
         )
     )
 }

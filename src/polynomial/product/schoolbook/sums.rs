@@ -88,8 +88,8 @@ impl LaneModulus {
     pub fn new(modulus: Modulus, product_bits: u64, sum_bits: u64) -> Self {
         // The remainder of the division that gives one companion is the next weight.
         let one = modulus.reduce(1);
-        let (first, radix) = modulus.divide_wide((one as u128) << 32);
-        let weights = [(one as u32, first as u32), (radix as u32, modulus.divide_wide((radix as u128) << 32).0 as u32)];
+        let (first, radix) = modulus.divide_u128((one as u128) << 32);
+        let weights = [(one as u32, first as u32), (radix as u32, modulus.divide_u128((radix as u128) << 32).0 as u32)];
         Self {
             modulus: modulus.value as u32,
             weights,

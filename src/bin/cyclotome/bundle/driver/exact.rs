@@ -24,7 +24,7 @@ const PRIMES: [u32; 10] = [
 const SHORT: usize = 24;
 
 /// A coefficient of a product.
-pub struct WideInteger {
+pub struct ExactTerm {
     pub negative: bool,
     /// The low 128 bits of the magnitude.
     pub magnitude: u128,
@@ -36,7 +36,7 @@ pub struct WideInteger {
 pub fn exact_product<T: Coefficient, Out, All: FromIterator<Out>>(
     a: &[T],
     b: &[T],
-    convert: impl Fn(usize, WideInteger) -> Out,
+    convert: impl Fn(usize, ExactTerm) -> Out,
 ) -> All {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let len = if b.is_empty() { 0 } else { a.len() + b.len() - 1 };
@@ -49,7 +49,7 @@ pub fn exact_product<T: Coefficient, Out, All: FromIterator<Out>>(
             let first = k.saturating_sub(b.len() - 1);
             let pairs = a[first..].iter().zip(b[..=k - first].iter().rev());
             let sum: i128 = pairs.map(|(x, y)| x.low_bits() * y.low_bits()).sum();
-            convert(k, WideInteger { negative: sum < 0, magnitude: sum.unsigned_abs(), overflows: false })
+            convert(k, ExactTerm { negative: sum < 0, magnitude: sum.unsigned_abs(), overflows: false })
         };
         return (0..len).map(term).collect();
     }
@@ -65,7 +65,7 @@ pub fn exact_product<T: Coefficient, Out, All: FromIterator<Out>>(
             let (sum, by_sum) = scaled.overflowing_add(digit as u128);
             (magnitude, overflows) = (sum, overflows | by_product | by_sum);
         }
-        convert(k, WideInteger { negative, magnitude, overflows })
+        convert(k, ExactTerm { negative, magnitude, overflows })
     };
     (0..len).map(term).collect()
 }

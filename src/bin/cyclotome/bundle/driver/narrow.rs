@@ -206,5 +206,5 @@ fn dot(a: &[u32], b: &[u32], modulus: Modulus) -> u64 {
     if sum >> 64 == 0 {
         return modulus.reduce(sum as u64);
     }
-    modulus.reduce_wide((modulus.reduce_wide(sum >> 64) as u128) << 64 | sum as u64 as u128)
+    modulus.reduce_u128((modulus.reduce_u128(sum >> 64) as u128) << 64 | sum as u64 as u128)
 }
