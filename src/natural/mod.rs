@@ -1,4 +1,6 @@
-//! Arithmetic beyond multiplication, on natural numbers as vectors of limbs without leading zeros.
+//! Arithmetic on natural numbers as limbs: products, division, roots, radix conversion, gcd, powers and residues.
+//!
+//! This file has the small operations that all the methods share. Throughout `natural`, `B` is 2^64, the base of limbs.
 
 pub mod divide;
 mod factor;
@@ -18,14 +20,16 @@ use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
+/// The limbs of a natural number, least significant first, without leading zeros. Zero has no limbs.
 pub type Natural = Vec<u64>;
 
+/// Drops leading zeros.
 pub fn trim(mut limbs: Vec<u64>) -> Natural {
     limbs.truncate(slices::trimmed(&limbs).len());
     limbs
 }
 
-/// Trims a result that was computed in a larger buffer, and frees the rest of that unless it is small.
+/// Trims a result that was computed in a larger buffer, and frees the unused capacity unless that is small.
 pub fn compact(limbs: Vec<u64>) -> Natural {
     const NEGLIGIBLE: usize = 512;
     let mut limbs = trim(limbs);
@@ -35,23 +39,24 @@ pub fn compact(limbs: Vec<u64>) -> Natural {
     limbs
 }
 
+/// Returns `a * b`. The operands may have leading zeros.
 pub fn times(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
     context.product(a, b).map(trim)
 }
 
-/// Drops the lowest `count` limbs.
+/// Returns `floor(limbs / B^count)`.
 pub fn above(limbs: &[u64], count: usize) -> &[u64] {
     &limbs[count.min(limbs.len())..]
 }
 
-/// Sets `limbs` to a `value` that is no longer.
+/// Copies `value` into `limbs`, and pads it with zeros. Requires `value.len() <= limbs.len()`.
 pub fn overwrite(limbs: &mut [u64], value: &[u64]) {
     let (low, high) = limbs.split_at_mut(value.len());
     low.copy_from_slice(value);
     high.fill(0);
 }
 
-/// Multiplies by a word and adds `carry`. Returns the limb that is carried out.
+/// Sets `limbs` to `limbs * factor + carry`. Returns the limb that is carried out.
 #[inline]
 pub fn mul_word(limbs: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for limb in limbs {
@@ -82,7 +87,7 @@ pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
     Ok(trim(out))
 }
 
-/// Adds `b` times 2^(64 `offset`) to `a`.
+/// Adds `b * B^offset` to `a`.
 pub fn add_at(a: &mut Natural, b: &[u64], offset: usize) -> Result<(), Error> {
     let b = slices::trimmed(b);
     if !b.is_empty() {

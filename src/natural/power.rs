@@ -36,11 +36,12 @@ pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural
     }
 }
 
-/// A running product. Its parts at least halve in length up the stack, so that only like sizes are multiplied.
+/// A product of many factors. It keeps a stack of partial products, which get shorter towards the top, and multiplies
+/// two only when their lengths are alike.
 #[derive(Default)]
 pub struct RunningProduct {
     parts: Vec<Natural>,
-    /// The latest single limbs, gathered in place.
+    /// The product of the latest words. It joins `parts` when it has `SMALL` limbs.
     small: Natural,
 }
 
@@ -63,7 +64,7 @@ impl RunningProduct {
     }
 
     pub fn push(&mut self, context: &mut Context, factor: Natural) -> Result<(), Error> {
-        // Parts far shorter than the newcomer meet each other first.
+        // Parts that are shorter than `factor` are multiplied by each other first.
         while let [.., lower, upper] = &self.parts[..]
             && lower.len() < factor.len()
         {
@@ -101,7 +102,10 @@ fn odd_primes(n: usize) -> Result<Vec<usize>, Error> {
     Ok(list)
 }
 
-/// Raises every prime to its exponent in `n!` at once: square, and multiply by the primes that have the next bit.
+/// Returns `n!`, the product of `p^e(p)` over the primes, where `e(p) = floor(n / p) + floor(n / p^2) + ...`.
+///
+/// For each bit from the top, it squares the result and multiplies it by the odd primes whose `e(p)` has that bit set.
+/// The power of 2 is one shift.
 pub fn factorial(context: &mut Context, n: u64) -> Result<Natural, Error> {
     // n! exceeds (n / 4)^n.
     check_result(n as u128 * (n / 4).max(1).ilog2() as u128)?;

@@ -1,4 +1,15 @@
 //! Square roots, by Zimmermann's recursion, in place. `B` is 2^64.
+//!
+//! `x` has `2n` limbs, and is *normalized*: one of its top two bits is set. With `b = B^floor(n / 2)`, and
+//! `x = high b^2 + x1 b + x0` for `x1, x0 < b`:
+//!
+//! ```text
+//! (upper, r) = sqrt_rem(high)
+//! (lower, u) = divmod(r b + x1, 2 upper)
+//! root       = upper b + lower               right, or 1 too large
+//! rest       = u b + x0 - lower^2
+//! if rest < 0:  rest += 2 root - 1,  root -= 1
+//! ```
 
 use super::divide::{Accuracy, divide_in_place};
 use super::{Natural, compact, shift_left_into, trim};
@@ -19,7 +30,9 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
     let len = rest.len() / 2;
     let mut root = memory::zeros(len)?;
     rest[len] = root_in_place(context, &mut root, &mut rest, Accuracy::Exact)?.into();
-    // Taking `dropped` off the root adds `2 * root * dropped - dropped^2` to the rest. The square is shifted out.
+    // The shift back drops the low bits of the root, and `x - (root - dropped)^2 = rest + 2 root dropped -
+    // dropped^2`. That is a multiple of 4^shift, and `dropped^2 < 4^shift`, so the last term is left to the shift to
+    // remove.
     let dropped = root[0] % (1 << shift);
     rest[len] += add_product(&mut rest[..len], &root, 2 * dropped);
     rest.truncate(len + 1);
@@ -29,8 +42,10 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
     Ok((trim(root), compact(rest)))
 }
 
-/// Returns the floor of the square root. An estimate with a limb to spare almost always settles it, which saves the
-/// largest square and part of the largest division.
+/// Returns the floor of the square root.
+///
+/// It estimates the root with one more limb, which saves the largest square and part of the largest division. Only if
+/// that limb is too near a carry does a square decide.
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     use super::divide::ESTIMATE_ERROR;
@@ -63,8 +78,8 @@ fn normalize(x: &[u64], spare: usize) -> Result<(Vec<u64>, u32), Error> {
     Ok((normalized, 32 * padding as u32 + bits / 2))
 }
 
-/// Takes the root of a normalized `x` of twice its length. Leaves the remainder in the low half of `x`, and returns the
-/// bit above it. An estimate is as accurate as one of a quotient, and has no remainder.
+/// Fills `root` for a normalized `x` of `2 * root.len()` limbs. Leaves the remainder in the low half of `x`, and
+/// returns the remainder's carry bit. An estimate is within `ESTIMATE_ERROR` of the root, and has no remainder.
 fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accuracy: Accuracy) -> Result<bool, Error> {
     let (len, low) = (root.len(), root.len() / 2);
     if len == 1 {
@@ -77,7 +92,8 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
     let (lower, upper) = root.split_at_mut(low);
     let mut carry = root_in_place(context, upper, &mut x[2 * low..], Accuracy::Exact)?;
 
-    // Newton's step divides by twice the upper part. That part is normalized, so the quotient is halved instead.
+    // `upper` is a normalized divisor and `2 upper` is not, so this divides by `upper` and halves the quotient.
+    // `overflow` is the limb of that quotient above `lower`.
     let (dividend, scratch) = x[low..].split_at_mut(len);
     let mut overflow = 0;
     while carry || dividend[low..].iter().rev().ge(upper.iter().rev()) {
@@ -85,6 +101,7 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
         overflow += 1;
     }
     divide_in_place(context, lower, dividend, upper, scratch, accuracy)?;
+    // The remainder by `2 upper` is the remainder by `upper`, plus `given_back * upper`.
     let mut given_back = lower[0] & 1;
     if overflow == 2 {
         // Half the quotient is B^low, which is 1 too large.
@@ -98,7 +115,7 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
         return Ok(false);
     }
 
-    // The step is at most 1 too large, which a negative remainder shows.
+    // The root is at most 1 too large, which a negative remainder shows. `top` is the remainder's signed top limb.
     let (rest, scratch) = x.split_at_mut(len);
     let mut top = add_product(&mut rest[low..], upper, given_back) as i8;
     context.product_into(&mut scratch[..2 * low], lower, lower)?;

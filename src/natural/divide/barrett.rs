@@ -1,4 +1,15 @@
-//! Barrett's division: one product by a reciprocal gives a block of the quotient, and another the remainder.
+//! Barrett's division, which finds the quotient in batches of `k` limbs, from the top. `B` is 2^64.
+//!
+//! The divisor `d` is normalized, and has `n >= 2` limbs. A batch divides `w < d B^k`, the top of what is left of the
+//! dividend, by two products:
+//!
+//! ```text
+//! v = B^(n + k + 1) / d                            to within 4, computed once
+//! q = floor(floor(w / B^(n - 2)) v / B^(k + 3))    within 1 of floor(w / d)
+//! r = w - q d                                      in -d..2d, so one step corrects q and r
+//! ```
+//!
+//! Since `r` is short, `q d` is needed only modulo `B^m - 1` for an `m` just above `n`: see [`Factor::excess`].
 
 use super::Accuracy;
 use super::reciprocal::reciprocal;
@@ -7,7 +18,7 @@ use crate::natural::{Natural, above, overwrite};
 use crate::word::slices;
 use crate::{Context, Error, thresholds};
 
-/// A normalized divisor with its reciprocal, which yields `block` limbs of a quotient at a time.
+/// A normalized divisor `d` with its reciprocal `v`, which yields `batch_len` limbs of a quotient at a time.
 pub struct Barrett {
     divisor: Factor,
     reciprocal: Factor,
@@ -18,14 +29,15 @@ impl Barrett {
     /// Prepares for `uses` quotients of about `quotient_len` limbs.
     pub fn new(context: &mut Context, divisor: Natural, quotient_len: usize, uses: usize) -> Result<Self, Error> {
         let len = divisor.len();
-        // A reciprocal costs more than a block, so one that is used only once is kept short.
+        // The reciprocal costs more than a batch. For one or two uses, two batches on a reciprocal of half the length
+        // are cheaper than one batch.
         let least_batches = if uses <= 2 && 3 * quotient_len > len { 2 } else { 1 };
         let longest = if uses > 2 && len >= thresholds::BARRETT_ONCE { 2 * len } else { len + 2 };
         let batches = quotient_len.div_ceil(longest).max(least_batches);
         Self::with_batch_len(context, divisor, quotient_len.div_ceil(batches), batches.saturating_mul(uses))
     }
 
-    /// Prepares for `uses` blocks of this length.
+    /// Prepares for `uses` batches of `batch_len` limbs.
     pub fn with_batch_len(
         context: &mut Context,
         divisor: Natural,
@@ -37,7 +49,7 @@ impl Barrett {
         Ok(Self { divisor: Factor::cyclic(context, divisor, batch_len + 1)?, reciprocal, batch_len })
     }
 
-    /// Divides under the contract of the parent module.
+    /// Divides under the [contract of division in place](super).
     pub fn divide(
         &self,
         context: &mut Context,
@@ -55,7 +67,8 @@ impl Barrett {
         Ok(())
     }
 
-    /// Cutting the window and the reciprocal short costs under 5 / 2^64 of a unit, so `digits` is off by at most 1.
+    /// Sets `batch` to `floor(window / d)`, to within 1. The dropped limbs of `window` and the error of `v` together
+    /// move the product by less than `5 / B` of a unit.
     fn estimate(&self, context: &mut Context, batch: &mut [u64], window: &[u64]) -> Result<(), Error> {
         let product = self.reciprocal.mul(context, &window[self.divisor.limbs.len() - 2..])?;
         match above(&product, self.batch_len + 3) {
@@ -65,7 +78,7 @@ impl Barrett {
         Ok(())
     }
 
-    /// Puts the estimate in `digits` right, and leaves the remainder at the foot of the window.
+    /// Corrects the estimate in `batch`, and leaves `window - batch * d` in the low `n` limbs of `window`.
     fn settle(&self, context: &mut Context, batch: &mut [u64], window: &mut [u64]) -> Result<(), Error> {
         let divisor = &self.divisor.limbs;
         let mut rest = self.divisor.excess(context, batch, window, 0)?;

@@ -1,4 +1,13 @@
-//! Division by halves, after Burnikel and Ziegler, which does most of its work in products.
+//! Division by halves, after Burnikel and Ziegler, which does most of its work in products. `B` is 2^64.
+//!
+//! The divisor `d` is normalized, and has `n >= 2` limbs. The quotient is found in batches of `m` limbs, about `n / 2`.
+//! With `d = high B^(n - m) + low`, a batch divides `w < d B^m`:
+//!
+//! ```text
+//! q = min(floor(w / (high B^(n - m))), B^m - 1)    by recursion; from 0 to 2 too large
+//! r = w - q high B^(n - m) - q low                 the recursion's remainder, less one product
+//! while r < 0:  q -= 1,  r += d
+//! ```
 
 use super::{Accuracy, schoolbook};
 use crate::arch::chains::{add, sub, with_chains};
@@ -6,8 +15,8 @@ use crate::word::reciprocal::PairDivisor;
 use crate::word::slices;
 use crate::{Backend, Context, Error, thresholds};
 
-/// Divides by a divisor of at least two limbs, of which `top` holds the highest, under the contract of the parent
-/// module. `scratch` is at least as long as the divisor.
+/// Divides under the [contract of division in place](super). The divisor has at least two limbs, and `top` holds its
+/// two highest. `scratch` is at least as long as the divisor.
 pub fn divide(
     context: &mut Context,
     quotient: &mut [u64],
@@ -23,7 +32,7 @@ pub fn divide(
     }
 }
 
-/// What all levels share. Each divides by some of the highest limbs of one divisor, so `top` serves them all.
+/// What all levels of the recursion share. Every level's divisor ends in the two limbs of `top`.
 struct Division<'a> {
     context: &'a mut Context,
     top: PairDivisor,
@@ -48,12 +57,12 @@ impl Division<'_> {
         Ok(())
     }
 
-    /// Divides by as many limbs as the quotient has, which makes it at most 2 too large, then takes in the others.
+    /// Finds one batch, by the formulas above. Requires `quotient.len() < divisor.len()`.
     fn short_quotient(&mut self, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<(), Error> {
         let len = divisor.len();
         let (low, high) = divisor.split_at(len - quotient.len());
         let mut borrow = if rest[len..] == *high {
-            // The quotient would overflow. The greatest that fits leaves the lower half plus `high`.
+            // The quotient by `high` is at least `B^m`. Taking `B^m - 1` leaves `rest[low.len()..len] + high`.
             quotient.fill(u64::MAX);
             -(add(&mut rest[low.len()..len], high) as i8)
         } else {
@@ -70,7 +79,8 @@ impl Division<'_> {
         Ok(())
     }
 
-    /// Limbs of the divisor beyond two more than the quotient has change it by at most 1, and are dropped.
+    /// Finds the quotient to within `ESTIMATE_ERROR`, and no remainder. It keeps only the top `quotient.len() + 2`
+    /// limbs of the divisor, which changes the quotient by at most 1.
     fn estimate(&mut self, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<(), Error> {
         if quotient.len() < thresholds::ESTIMATE_BY_HALVES && divisor.len() <= quotient.len() + 2 {
             return self.exact(quotient, rest, divisor);

@@ -1,8 +1,16 @@
 //! Division: the choice of method. `B` is 2^64.
 //!
-//! The methods for long divisors work in place, and share a contract. The divisor is *normalized*: its top bit is set.
-//! `rest` holds the dividend, in as many limbs as quotient and divisor have together, and is below the divisor times
-//! `B^quotient.len()`. Afterwards its low limbs hold the remainder, and the others nothing of use.
+//! # The contract of division in place
+//!
+//! A method divides `rest` by a divisor `d` of `n` limbs, into a `quotient` of `m` limbs. It requires that
+//!
+//! - `d` is *normalized*: its top bit is set;
+//! - `rest` has `m + n` limbs, and `rest < d B^m`, so that the quotient fits.
+//!
+//! Afterwards `rest[..n]` holds the remainder, and `rest[n..]` is spoilt. [`Divisor`] takes any operands, and shifts
+//! them to meet the contract.
+//!
+//! A *batch* is a run of limbs of the quotient that a method finds together.
 
 mod barrett;
 mod halves;
@@ -28,7 +36,7 @@ pub enum Accuracy {
     Estimate,
 }
 
-/// An estimate loses at most 2 each time that its length is halved.
+/// A bound on the error of an estimated quotient, which gains at most 2 in each of at most 64 levels of `halves`.
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub const ESTIMATE_ERROR: u64 = 1 << 8;
 
@@ -41,7 +49,7 @@ fn divide_by_word(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     }
 }
 
-/// Divides once by a normalized divisor, under the contract above. `scratch` is at least as long as the divisor.
+/// Divides once, under the contract of division in place. `scratch` is at least as long as the divisor.
 pub fn divide_in_place(
     context: &mut Context,
     quotient: &mut [u64],
@@ -74,11 +82,11 @@ enum Method {
 
 /// A nonzero divisor, prepared.
 pub struct Divisor {
-    /// Its zero limbs at the low end, which take no part in the work.
+    /// The count of zero limbs at the low end of the divisor. They take no part in the work.
     zeros: usize,
-    /// The number of its other limbs.
+    /// The count of limbs above the `zeros`.
     len: usize,
-    /// The shift that normalizes it.
+    /// The left shift that normalizes the divisor.
     shift: u32,
     method: Method,
 }
@@ -121,7 +129,7 @@ impl Divisor {
         Ok(if high.len() < self.len { Vec::new() } else { self.divide(context, high, Accuracy::Estimate)?.0 })
     }
 
-    /// Divides by the divisor without its low zeros, which is no longer than `dividend`.
+    /// Returns the quotient and the remainder by `divisor / B^zeros`. Requires `dividend.len() >= self.len`.
     fn divide(&self, context: &mut Context, dividend: &[u64], accuracy: Accuracy) -> Result<(Natural, Natural), Error> {
         let mut quotient = memory::zeros(dividend.len() + 1 - self.len)?;
         let rest = match &self.method {
@@ -136,7 +144,7 @@ impl Divisor {
         Ok((trim(quotient), rest))
     }
 
-    /// Lets `divide` work on the dividend, shifted as the divisor was, and on scratch. Returns the remainder.
+    /// Calls `divide(rest, scratch)` with `rest = dividend << self.shift`. Returns the remainder, shifted back.
     fn shifted(
         &self,
         dividend: &[u64],

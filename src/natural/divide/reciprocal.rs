@@ -1,4 +1,13 @@
 //! Reciprocals, by Newton's iteration. `B` is 2^64.
+//!
+//! The divisor `d` is normalized, and has `n >= 2` limbs. One step goes from a precision of `h = p / 2 + 2` limbs to
+//! `p`:
+//!
+//! ```text
+//! rough   = B^(n + h) / d                                    to within 4, by recursion
+//! excess  = rough d - B^(n + h)                              at most 4d in magnitude
+//! refined = rough B^(p - h) - rough excess / B^(n + 2h - p)
+//! ```
 
 use super::{Accuracy, halves, top_of};
 use crate::natural::factor::Factor;
@@ -8,7 +17,7 @@ use crate::{Context, Error, thresholds};
 
 /// Returns `B^(n + precision) / divisor` to within 4, for a normalized divisor of `n` limbs, at least two.
 pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> Result<Natural, Error> {
-    // The result is at most B^(precision + 1), so the limbs below these change it by at most 1.
+    // The result is at most B^(precision + 1), so keeping `precision + 2` limbs of the divisor changes it by at most 1.
     let divisor = above(divisor, divisor.len().saturating_sub(precision + 2));
     let len = divisor.len();
     if precision < thresholds::NEWTON_RECIPROCAL {
@@ -18,7 +27,8 @@ pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> R
         halves::divide(context, &mut quotient, power, (divisor, top_of(divisor)), scratch, Accuracy::Exact)?;
         return Ok(trim(quotient));
     }
-    // Newton's step squares a relative error of 4 / B^half, which leaves far less than 1. Two truncations follow.
+    // The step squares a relative error of 4 / B^half, which leaves far less than a unit of the result. Truncating
+    // `excess` and `correction` costs about a unit each.
     let half = precision / 2 + 2;
     let rough = reciprocal(context, divisor, half)?;
     let excess =
@@ -36,7 +46,7 @@ mod tests {
     use alloc::vec::Vec;
     use num_bigint::BigInt;
 
-    /// Division has so much to spare that it hides an error of nearly a limb.
+    /// The tests of division would not notice a reciprocal that is off by nearly `B`.
     #[test]
     fn a_reciprocal_is_within_4() {
         let value = |limbs: &[u64]| limbs.iter().rfold(BigInt::ZERO, |high, &limb| high << 64 | BigInt::from(limb));

@@ -1,21 +1,33 @@
-//! Long division, in which the top three limbs of the remainder and two of the divisor give each limb of the quotient.
+//! Long division (Knuth's algorithm D), one limb of the quotient at a time. `B` is 2^64.
+//!
+//! The divisor `d` is normalized, and has `n >= 2` limbs. Each step divides `w < d B`, the top of what is left of the
+//! dividend:
+//!
+//! ```text
+//! q = min(floor(top three limbs of w / top two limbs of d), B - 1)    right, or 1 too large
+//! r = w - q d
+//! if r < 0:  q -= 1,  r += d
+//! ```
 
 use crate::word::reciprocal::{PairDivisor, join};
 use crate::word::slices::Chains;
 
-/// Divides by a divisor of at least two limbs, of which `top` holds the highest, under the contract of the parent module.
+/// Divides under the [contract of division in place](super). The divisor has at least two limbs, and `top` holds its
+/// two highest.
 pub fn divide<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: PairDivisor) {
     let divisor = &divisor[..divisor.len() - 2];
     let (len, below_top) = (divisor.len(), divisor.len() + quotient.len());
     if len == 0 {
         return divide_by_pair(quotient, rest, top);
     }
-    // The top two limbs stay in registers. The others are complemented, so that a pass that adds subtracts.
+    // The top two limbs of `rest` stay in `high`. The lower limbs are stored complemented, so that `add_product`
+    // subtracts from them: `!x + y = !(x - y)`.
     let mut high = join(rest[below_top + 1], rest[below_top]);
     complement(&mut rest[..below_top]);
     for (i, digit) in quotient.iter_mut().enumerate().rev() {
         let (next, window) = (!rest[i + len], &mut rest[i..i + len]);
-        // With equal tops the greatest limb is right, and what wraps round here is borrowed back by the pass.
+        // If `high` equals the divisor's top limbs, `q = B - 1` is right. The new `high` may then wrap round, and
+        // subtracting the carry of `add_product` wraps it back.
         let saturated = high == top.value;
         (*digit, high) = if saturated { (u64::MAX, high.wrapping_add(next.into())) } else { top.divide(high, next) };
         let negative;

@@ -1,8 +1,16 @@
 //! Division of a long number by one limb, in streams that do not wait for each other. `B` is 2^64.
 //!
-//! From the top down, each limb of a quotient waits for two multiplications of the one before. But remainders alone
-//! can be found several limbs at a time, and once the remainder at the foot of a segment is known, its division is
-//! exact: it runs from the bottom up, through the inverse of the divisor modulo `B`, beside those of other segments.
+//! From the top down, each limb of a quotient waits for two multiplications on the limb before. To avoid that, the
+//! dividend `x` is cut into `STREAMS` segments of `len` limbs. For an odd divisor `d`:
+//!
+//! - [`fold`] finds `r = floor(x / B^(s len)) mod d` for each segment `s`, several limbs at a time.
+//! - `floor(x / B^(s len)) - r` is a multiple of `d`, so its quotient can be found from the bottom up. All segments do
+//!   that side by side, each starting with `borrow = r`:
+//!
+//! ```text
+//! q[i]   = (x[i] - borrow) / d  mod B
+//! borrow = floor(q[i] d / B), plus 1 if x[i] < borrow
+//! ```
 
 use super::word;
 use crate::word::reciprocal::join;
@@ -11,10 +19,11 @@ use crate::word::{Modulus, slices};
 use core::array;
 
 const STREAMS: usize = 4;
-/// The limbs that a remainder takes in at a time.
+/// The limbs that `fold` takes in one step.
 const STRIDE: usize = 4;
 
-/// Divides by a nonzero word into a `quotient` as long as the nonempty dividend. Returns the remainder.
+/// Divides by a nonzero word into a `quotient` as long as the dividend, which has at least `STREAMS` limbs. Returns the
+/// remainder.
 pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     // Only an odd number has an inverse, so the factors of two are divided out last.
     let twos = divisor.trailing_zeros();
@@ -43,7 +52,7 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     rest
 }
 
-/// The residues of `B`, `B^2` and so on.
+/// Returns `B^(i + 1) mod modulus` at each index `i`.
 fn powers_of_base(modulus: Modulus) -> [u64; STRIDE + 2] {
     let mut power = modulus.reduce(1);
     array::from_fn(|_| {
@@ -52,7 +61,7 @@ fn powers_of_base(modulus: Modulus) -> [u64; STRIDE + 2] {
     })
 }
 
-/// Returns three limbs that are congruent to `limbs` with one more limb, `top`, above them.
+/// Returns three limbs that are congruent to `top * B^limbs.len() + limbs`, modulo the modulus of `powers`.
 fn fold(top: u64, limbs: &[u64], powers: &[u64; STRIDE + 2]) -> [u64; 3] {
     let (strides, odd_limbs) = limbs.as_chunks::<STRIDE>();
     let mut first = [0; STRIDE];

@@ -1,4 +1,4 @@
-//! Division by one limb, from the top down.
+//! Division by one limb `d`, from the top down: `(q[i], r) = divmod(r B + x[i], d)`, where `B` is 2^64.
 
 use crate::word::reciprocal::LimbDivisor;
 
@@ -16,7 +16,7 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     rest >> shift
 }
 
-/// Divides by a normalized word, under the contract of the methods for long divisors.
+/// Divides by one limb, under the [contract of division in place](super).
 pub fn divide_in_place(quotient: &mut [u64], rest: &mut [u64], divisor: u64) {
     let divisor = LimbDivisor::new(divisor);
     for (i, digit) in quotient.iter_mut().enumerate().rev() {

@@ -1,7 +1,15 @@
 //! Lehmer's method: the leading two limbs of the values give about a limb's worth of steps, applied in one pass.
 //!
-//! Steps that are found from `x >> k` and `y >> k` hold for `x` and `y` too while what is left exceeds every entry of
-//! their matrix, for the dropped bits move a value by less than an entry times `2^k`.
+//! The steps multiply to a matrix `[[a, b], [c, d]]` of natural numbers with determinant 1. It changes the values
+//! `(x, y)`, and each row `(u, v)` of the [reduction's](super::reduction) matrix:
+//!
+//! ```text
+//! (x, y) = (d x - b y,  a y - c x)
+//! (u, v) = (a u + c v,  b u + d v)
+//! ```
+//!
+//! The matrix is found from `x >> k` and `y >> k`. The dropped bits move a new value by less than `2^k` times an entry.
+//! So the new `x` and `y` are positive if both shortened values end above every entry.
 
 use super::reduction::{Pair, Reduction};
 use crate::Error;
@@ -15,8 +23,8 @@ struct WordMatrix([[u64; 2]; 2]);
 
 const IDENTITY: WordMatrix = WordMatrix([[1, 0], [0, 1]]);
 
-/// Takes the steps that the leading limbs show, and returns whether there are any. Values of `n` limbs, three or more,
-/// stay at least 2^(64 (`n` - 2)).
+/// Takes the steps that the leading limbs show, and returns whether there are any. If the values have `n >= 3` limbs,
+/// both stay at least 2^(64 (`n` - 2)).
 pub fn step(reduction: &mut Reduction) -> Result<bool, Error> {
     let len = reduction.values.len();
     let [x, y] = &reduction.values.0;
@@ -62,7 +70,7 @@ fn word_steps(mut x: u64, mut y: u64) -> WordMatrix {
     WordMatrix([[a, b], [c, d]])
 }
 
-/// Steps on whole values, until they are equal or an entry would grow too large.
+/// Steps on values that have lost no bits, until they are equal or an entry would reach 2^63.
 fn last_steps(mut values: [u128; 2]) -> WordMatrix {
     let mut matrix = IDENTITY;
     while values[0] != values[1] {
@@ -80,7 +88,7 @@ fn last_steps(mut values: [u128; 2]) -> WordMatrix {
 }
 
 impl WordMatrix {
-    /// Multiplies the values by the inverse of the matrix.
+    /// Sets the values `(x, y)` to `(d x - b y, a y - c x)`.
     fn reduce(self, values: &mut Pair) {
         let ([[a, b], [c, d]], [xs, ys]) = (self.0, &mut values.0);
         let difference = |plus: u128, minus: u128, carry: i64| {
@@ -100,7 +108,7 @@ impl WordMatrix {
         }
     }
 
-    /// Multiplies a row by the matrix.
+    /// Sets the row `(u, v)` to `(a u + c v, b u + d v)`.
     fn extend(self, row: &mut Pair) -> Result<(), Error> {
         let ([[a, b], [c, d]], [us, vs]) = (self.0, &mut row.0);
         let sum = |first: u128, second: u128, carry: u64| {

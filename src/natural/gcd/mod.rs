@@ -36,18 +36,21 @@ pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error
     long_gcd(context, Pair::new(a, b)?)
 }
 
+/// For numbers of at most two limbs.
 fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
     let [a, b] = [a, b].map(|limbs| join(slices::bits_at(limbs, 64), slices::bits_at(limbs, 0)));
     let gcd = if (a | b) >> 64 == 0 { (a as u64).gcd(&(b as u64)).into() } else { a.gcd(&b) };
     trim(vec![gcd as u64, (gcd >> 64) as u64])
 }
 
+/// Reduces two positive values until they are equal, and so are their greatest common divisor.
 fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     let mut reduction = Reduction { values, rows: Vec::new() };
     loop {
         let len = reduction.values.len();
         if len >= thresholds::GCD_BY_HALVES {
-            // No cofactor is wanted, so a matrix for all the limbs would be built for nothing.
+            // Only the top half of the limbs is reduced: no cofactor is wanted, so a matrix for all of them would go
+            // unused.
             halves::reduce_by_top(context, &mut reduction, len / 2)?;
         }
         if !step(context, &mut reduction)? {
@@ -57,7 +60,7 @@ fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     }
 }
 
-/// Takes a step and returns true, unless both values are their greatest common divisor already.
+/// Takes at least one step and returns true, or returns false if the values are equal.
 fn step(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
     Ok(lehmer::step(reduction)? || euclid::step(context, reduction, 0)?)
 }

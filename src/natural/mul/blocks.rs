@@ -1,6 +1,14 @@
 //! Products on digits of 52 bits, eight to a *block*, for lanes that multiply such digits: schoolbook and Karatsuba.
 //!
-//! A product is first a list of *columns*: signed sums, each with the weight of a digit, that are not yet carried.
+//! A product is first a list of *columns*: signed sums, each with the weight of a digit, that are not yet carried. With
+//! `low` and `high` for the two halves of 52 bits of a product of digits, the schoolbook method gives
+//!
+//! ```text
+//! column[k] = sum of low(a[i] b[j]) for i + j = k,  plus  sum of high(a[i] b[j]) for i + j = k - 1
+//! ```
+//!
+//! Karatsuba's method adds and subtracts the columns of its three products without carrying. The shorter operand must
+//! have at most [`MAX_SHORT`] limbs.
 
 use crate::arch::chains;
 use crate::arch::lanes::{MaddLanes, vectorize};
@@ -14,18 +22,19 @@ pub type Block = [u64; 8];
 /// The most limbs in the shorter operand. Karatsuba's method then has at most five levels, each of which makes columns
 /// four times as large, so they stay below 2^63.
 pub const MAX_SHORT: usize = 728;
-/// The limbs of a long operand that are converted at a time, unless the other one is nearly as long.
+/// A long operand is converted in pieces of at most this many limbs more than the short operand has.
 const PIECE: usize = 832;
 
 /// The most limbs of scratch that are cleared on the stack. A context's scratch needs no clearing.
 pub const STACK_SCRATCH: usize = 128;
 
-/// The digits of so many limbs.
+/// The count of digits that hold `limbs` limbs.
 #[inline]
 pub fn digits(limbs: usize) -> usize {
     (64 * limbs).div_ceil(DIGIT_BITS)
 }
 
+/// The count of blocks that hold `limbs` limbs. Two blocks are 13 limbs.
 #[inline]
 pub fn blocks(limbs: usize) -> usize {
     (2 * limbs).div_ceil(13)
@@ -67,7 +76,7 @@ pub fn mul<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64], scratc
     }
 }
 
-/// As `mul`, for a schoolbook product whose `scratch` has at most `STACK_SCRATCH` limbs.
+/// As `mul`, for a schoolbook product. `scratch` is its `scratch_len`, and at most `STACK_SCRATCH`.
 #[inline(never)]
 pub fn mul_on_stack<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64], scratch: usize) {
     #[repr(align(64))]
@@ -131,11 +140,12 @@ fn convert_and_mul_inline<L: MaddLanes>(lanes: L, out: &mut [u64], a: &[u64], b:
 
 /// Sums the columns of a schoolbook product, one block after another.
 ///
-/// Each digit of one factor meets whole blocks of the other, so its products belong some lanes further up. There is
-/// one sum for each such distance, and they are moved into place once for each block of the result.
+/// Digit `j` of a block of one factor multiplies a whole block of the other. The low halves of the products belong `j`
+/// lanes further up, and the high halves `j + 1` lanes. So there is one sum for each distance from 0 to 8, and `finish`
+/// slides the sums into place once for each block of the result.
 pub struct ColumnSums<L: MaddLanes> {
     lanes: L,
-    /// The sums of the block before.
+    /// The sums of the previous block, whose top lanes slide into this block.
     below: [L::Vector; 9],
 }
 
@@ -145,7 +155,8 @@ impl<L: MaddLanes> ColumnSums<L> {
         Self { lanes, below: [lanes.splat(0); 9] }
     }
 
-    /// Starts at a later block, of which only the top column will be right. The blocks after it will be.
+    /// Starts the product of `a` and `b` at block `index`. In that block only the top column will be right. All later
+    /// blocks will be right in full.
     #[inline(always)]
     pub fn at_top_of(lanes: L, a: &[Block], b: &[Block], index: usize) -> Self {
         let mut sums = Self::new(lanes);
@@ -177,7 +188,8 @@ impl<L: MaddLanes> ColumnSums<L> {
         lanes.add(columns[0], columns[1])
     }
 
-    /// The block of this `index` in the product of `a` and `digits`. A column is below 2^53 times their count.
+    /// Block `index` of the columns of `a * digits`. Call it for consecutive indices. A column is below
+    /// `2^53 digits.len()`.
     #[inline(always)]
     pub fn of_product(&mut self, a: &[Block], digits: &[u64], index: usize) -> L::Vector {
         let ((b, rest), mut sums) = (digits.as_chunks::<8>(), [self.lanes.splat(0); 9]);
@@ -193,7 +205,8 @@ impl<L: MaddLanes> ColumnSums<L> {
         self.finish(sums)
     }
 
-    /// The same for the square of `a`, in which each product of different blocks counts twice.
+    /// Block `index` of the columns of `a * a`, in which each product of two different blocks is computed once and
+    /// doubled. Call it for consecutive indices.
     #[inline(always)]
     pub fn of_square(&mut self, a: &[Block], index: usize) -> L::Vector {
         let (first, mut sums) = ((index + 1).saturating_sub(a.len()), [self.lanes.splat(0); 9]);
@@ -210,12 +223,13 @@ impl<L: MaddLanes> ColumnSums<L> {
     }
 }
 
-/// The blocks of scratch that `columns` needs, for operands of up to `len` blocks. A level keeps two halves.
+/// The blocks of scratch that `columns` needs, for operands of up to `len` blocks. Each level of Karatsuba's method
+/// keeps `2 ceil(len / 2)` blocks, and halves `len`.
 pub fn columns_scratch(len: usize) -> usize {
     2 * len + 16
 }
 
-/// Fills `out` with the columns of the product. Those of a schoolbook product are below 2^52 + 2^10.
+/// Fills `out` with the columns of `a * b`. The columns of a schoolbook product are below 2^52 + 2^10.
 #[inline(never)]
 pub fn columns<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Block], scratch: &mut [Block]) {
     let ((a, b), square) = (if a.len() < b.len() { (b, a) } else { (a, b) }, ptr::eq(a, b));
@@ -246,7 +260,8 @@ pub fn columns<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Bloc
     })
 }
 
-/// The middle term is `a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)`.
+/// With `a = a0 + a1 X` and `b = b0 + b1 X`, the product is `a0 b0 + (a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)) X + a1 b1
+/// X^2`. Requires `ceil(a.len() / 2) < b.len() <= a.len()`.
 #[inline(always)]
 fn karatsuba<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Block], scratch: &mut [Block]) {
     let half = a.len().div_ceil(2);

@@ -1,6 +1,19 @@
-//! Products without transforms: schoolbook, Karatsuba and Toom-3.
+//! Products without transforms: schoolbook, Karatsuba and Toom-3. `B` is 2^64.
 //!
-//! Every function fills `out`, which is as long as both operands together. Passing one slice twice asks for a square.
+//! Every product fills `out`, of `a.len() + b.len()` limbs, and needs [`scratch_len`] limbs of scratch. Passing one
+//! slice twice asks for a square. With `n = a.len() >= b.len()`:
+//!
+//! ```text
+//! Karatsuba, if b.len() > h = ceil(n / 2).    X = B^h,  a = a0 + a1 X,  and b likewise.
+//!     a b = a0 b0 + (a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)) X + a1 b1 X^2
+//!
+//! Toom-3, if b.len() > 2t, t = ceil(n / 3).   X = B^t,  a(X) = a0 + a1 X + a2 X^2,  and b likewise.
+//!     a b = c(X) = c0 + c1 X + c2 X^2 + c3 X^3 + c4 X^4
+//!     c0 = a0 b0,  c4 = a2 b2,  and  c(x) = a(x) b(x)  at x = -1, 1 and 2  give the rest:
+//!     (c(2) - c(-1)) / 3 = c1 + c2 + 3 c3 + 5 c4
+//!     (c(1) - c(-1)) / 2 = c1 + c3
+//!      c(1) - c0         = c1 + c2 + c3 + c4
+//! ```
 
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
 use crate::word::slices::{Chains, decrement, increment, mul_add, negate, shift_right, trimmed};
@@ -73,7 +86,7 @@ pub fn mul_in_parts<C: Chains>(chains: C, out: &mut [u64], (a, b): (&[u64], &[u6
     }
 }
 
-/// Multiplies `b` by one piece of its own length after another.
+/// Cuts `a` into pieces of `b.len()` limbs, and adds up their products by `b`.
 #[inline(never)]
 fn in_pieces<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (overlap, scratch) = scratch.split_at_mut(b.len());
@@ -86,7 +99,7 @@ fn in_pieces<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratc
     }
 }
 
-/// The middle term is `a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)`.
+/// Karatsuba's method, by the formula above.
 #[inline(never)]
 fn karatsuba<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let half = a.len().div_ceil(2);
@@ -105,7 +118,9 @@ fn karatsuba<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratc
     mul(chains, low, a0, b0, scratch);
     mul(chains, high, a1, b1, scratch);
 
-    // The second and third quarters both gain their own sum, which is formed once.
+    // `out` now holds `a0 b0` in its first two quarters and `a1 b1` in the last two. Adding both at `X` makes
+    // `first + second + third` of the second quarter, and `second + third + fourth` of the third. `second + third` is
+    // formed once.
     let ((first, second), (third, fourth)) = (low.split_at_mut(half), high.split_at_mut(half));
     let shared = chains.combine::<false>(third, None, second) as u64;
     let into_third = shared + chains.combine::<false>(second, Some(third), first) as u64;
@@ -121,8 +136,7 @@ fn karatsuba<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratc
     decrement(&mut out[3 * half..], borrow as u64);
 }
 
-/// Sets `value`, a limb longer than a third, to the thirds of `a` as a polynomial at -1, 1 or 2, without its sign.
-/// Returns whether it is negative.
+/// Sets `value`, of `t + 1` limbs, to `|a(point)|` for a `point` of -1, 1 or 2. Returns whether `a(point) < 0`.
 fn evaluate<C: Chains>(chains: C, value: &mut [u64], a: &[u64], point: i8) -> bool {
     let third = value.len() - 1;
     let (a0, a1, a2) = (&a[..third], &a[third..2 * third], &a[2 * third..]);
@@ -142,8 +156,8 @@ fn evaluate<C: Chains>(chains: C, value: &mut [u64], a: &[u64], point: i8) -> bo
     negative
 }
 
-/// Divides a multiple of 3 by it. With `B` = 2^64, the quotient `q` satisfies `q = qB - limbs * (B - 1) / 3`, which gives
-/// its limbs from the bottom with no product waiting on another.
+/// Divides a multiple of 3 by 3. The quotient satisfies `q = q B - limbs (B - 1) / 3`, which gives its limbs from the
+/// bottom with no product waiting on another.
 fn divide_by_three(limbs: &mut [u64]) {
     let mut pending = 0u64;
     for limb in limbs {
@@ -153,7 +167,7 @@ fn divide_by_three(limbs: &mut [u64]) {
     }
 }
 
-/// Evaluates at 0, 1, -1, 2 and infinity, and interpolates in Bodrato's order, in which no step is negative.
+/// Toom-3, by the formulas above. It interpolates in Bodrato's order, in which no step is negative.
 #[inline(never)]
 fn toom3<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let third = a.len().div_ceil(3);

@@ -1,6 +1,7 @@
-//! Products modulo a large number, by Barrett's division with a reciprocal and transforms that are kept.
+//! Products modulo a large number `m`, by Barrett's division with a reciprocal and transforms that are kept.
 //!
-//! The work is done modulo the normalized modulus, a multiple of the true one, so that no product has to be shifted.
+//! Residues are reduced modulo `m 2^s`, where the shift `s` sets the top bit, so that no product has to be shifted.
+//! Only `leave` reduces modulo `m` itself.
 
 use super::window::ModularProducts;
 use crate::natural::divide::{self, Accuracy, Barrett};
@@ -21,7 +22,8 @@ impl<'a> PreparedModulus<'a> {
     /// Prepares a modulus of at least two limbs for about `uses` products.
     pub fn new(context: &mut Context, modulus: &'a [u64], uses: u64) -> Result<Self, Error> {
         let (len, uses) = (modulus.len(), uses.try_into().unwrap_or(usize::MAX));
-        // A general product takes twice the scratch of a square, so a lean one is held to about that of a square.
+        // A general product takes twice the scratch of a square. With a `lean` modulus, the limit holds it to about the
+        // scratch of a square.
         let lean = len >= thresholds::LEAN_POW_MOD;
         let (batch_len, scratch_limit) =
             if lean { (len.div_ceil(2), 6 * size_of_val(modulus)) } else { (len, usize::MAX) };
@@ -30,7 +32,7 @@ impl<'a> PreparedModulus<'a> {
         Ok(Self { modulus, barrett, product: memory::zeros(2 * len)?, scratch_limit })
     }
 
-    /// Sets `value` to the remainder of the product. Until then it holds the quotient.
+    /// Sets `value` to `self.product mod m 2^s`. On the way, `value` holds the quotient.
     fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         self.barrett.divide(context, value, &mut self.product, Accuracy::Exact)?;
         value.copy_from_slice(&self.product[..value.len()]);

@@ -1,7 +1,14 @@
 //! Montgomery's products on digits of 52 bits, which stay in that form for a whole power.
 //!
-//! With `R` the range of the blocks that hold four times the modulus, a residue is any number below twice the modulus
-//! that is congruent to `R` times its value. Products of such numbers stay in that range without a subtraction.
+//! The modulus `m` is odd. A residue has `len` blocks of eight digits, the fewest for which `R = 2^(416 len) > 4m`. The
+//! value `x` is held as any number in `0..2m` that is congruent to `x R`. The product of `a` and `b` is
+//!
+//! ```text
+//! q      = a b (-1 / m)  mod R
+//! result = (a b + q m) / R    <  (4 m^2 + R m) / R  <  2m
+//! ```
+//!
+//! so it needs no final subtraction.
 
 use super::truncated::inverse;
 use super::window::ModularProducts;
@@ -21,7 +28,7 @@ pub struct BlockMontgomery<'a, L> {
     modulus: &'a [u64],
     /// The blocks of a residue.
     len: usize,
-    /// The modulus, minus its inverse modulo `R`, a product of two lengths, and working space.
+    /// In this order: `m` and `-1 / m mod R`, of `len` blocks each; a product of `2 len` blocks; and working space.
     scratch: Scratch,
 }
 
@@ -41,7 +48,7 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
         Ok(Self { lanes, modulus, len, scratch })
     }
 
-    /// Sets `value` to its product by `other`, or by itself, divided by `R`.
+    /// Sets `value` to `value * other / R` modulo `m`. Without `other`, it squares `value`.
     fn mul_and_reduce(&mut self, value: &mut [Block], other: Option<&[Block]>) {
         let (lanes, len) = (self.lanes, self.len);
         let (constants, rest) = self.scratch.words_mut().as_chunks_mut().0.split_at_mut(2 * len);
@@ -60,7 +67,8 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
                 let columns = sums.of_product(&product[..len], inverse.as_flattened(), index);
                 lanes.store(block, digit_layout.carry(columns, &mut carries));
             }
-            // The low half of the sum is zero, so its top column, rounded up, is all that it carries.
+            // The low half of `a b + q m` is a multiple of `R`. So its carry is its top column divided by 2^52 and
+            // rounded up, and the lower columns need not be computed.
             let (mut sums, digits) =
                 (ColumnSums::at_top_of(lanes, modulus, quotient, len - 1), quotient.as_flattened());
             let top = lanes.add(sums.of_product(modulus, digits, len - 1), lanes.load(&product[len - 1]));
@@ -103,7 +111,7 @@ impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
         one[0][0] = 1;
         self.mul_and_reduce(&mut value, Some(&one));
         vectorize!(self.lanes, blocks::join(self.lanes, &value, &mut limbs));
-        // So short a product reduces to at most the modulus.
+        // `(value * 1 + q m) / R <= m`, so only `m` itself is left to reduce.
         Ok(if limbs == self.modulus { Vec::new() } else { trim(limbs) })
     }
 }

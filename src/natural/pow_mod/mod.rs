@@ -1,4 +1,12 @@
 //! Modular powers: the choice of a way to multiply. The time taken depends on all the values.
+//!
+//! An even modulus `2^k odd` is split in two, since Montgomery's products need an odd modulus:
+//!
+//! ```text
+//! power    = base^exponent mod odd
+//! low_bits = base^exponent mod 2^k
+//! result   = power + odd ((low_bits - power) / odd mod 2^k)
+//! ```
 
 mod barrett;
 mod in_blocks;
@@ -36,7 +44,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
         return Ok(trim(low_bits));
     }
 
-    // Adding a multiple of the odd part puts the low bits right.
+    // Joins the two powers, by the last formula above.
     let power = modulo_odd(context, base, exponent, &odd)?;
     let len = low_bits.len();
     arch::chains::sub(&mut low_bits, &power[..len.min(power.len())]);
@@ -48,6 +56,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
     Ok(sum)
 }
 
+/// Returns the power for a nonzero exponent and an odd modulus above 1, both without leading zeros.
 fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
     let base = divide::div_rem(context, base, modulus)?.1;
     if base.is_empty() || base == [1] || exponent == [1] {
@@ -68,12 +77,13 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
     }
 }
 
-/// Returns the power modulo 2^`bits`, in as many limbs as those bits take.
+/// Returns the power modulo 2^`bits`, in `ceil(bits / 64)` limbs.
 fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
     let len = bits.div_ceil(64) as usize;
     let mut power = memory::zeros(len)?;
     let odd = base.first().is_some_and(|lowest| lowest % 2 == 1);
-    // An even base soon reaches zero, and the order of an odd one divides the modulus.
+    // An even base gives zero once `exponent >= bits`. The order of an odd base divides 2^bits, so only the low `len`
+    // limbs of the exponent count.
     if odd || slices::compare(exponent, &[bits]).is_lt() {
         match slices::trimmed(&exponent[..len.min(exponent.len())]) {
             [] => power[0] = 1,
@@ -87,7 +97,7 @@ fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bi
     Ok(power)
 }
 
-/// Reduces a number of at least `bits` bits, leading zeros included, modulo 2^`bits`.
+/// Reduces `limbs` modulo 2^`bits`. Requires `0 < bits <= 64 * limbs.len()`.
 fn keep_bits(limbs: &mut Vec<u64>, bits: u64) {
     let len = bits.div_ceil(64) as usize;
     limbs.truncate(len);

@@ -1,7 +1,14 @@
-//! Montgomery's products modulo an odd number of `n` limbs. `B` is 2^64.
+//! Montgomery's products modulo an odd number `m` of `n` limbs. `B` is 2^64, and `R = B^n`.
 //!
-//! A residue is held as any `n` limbs congruent to `B^n` times its value. A product is brought back to that form by
-//! adding the multiple of the modulus that clears its low `n` limbs, and dropping them.
+//! The value `x` is held as any number in `0..R` that is congruent to `x R`. The product of `a` and `b` is
+//!
+//! ```text
+//! q      = a b (-1 / m)  mod R
+//! result = (a b + q m) / R    <  R + m,  less m if it reaches R
+//! ```
+//!
+//! `q` is found from the bottom, a limb or a batch of limbs at a time. Adding each such part of `q m` clears the limbs
+//! of `a b` in its place.
 
 use super::truncated::{inverse, low_product};
 use super::window::ModularProducts;
@@ -14,7 +21,7 @@ use alloc::vec::Vec;
 
 pub struct LimbMontgomery<'a> {
     modulus: &'a [u64],
-    /// Minus the inverse of the modulus, in as many limbs as are cleared at a time.
+    /// `-1 / m mod B^k`, where `k` limbs are cleared at a time.
     inverse: Vec<u64>,
     /// The product that is being reduced, and a limb for its carry.
     product: Vec<u64>,
@@ -35,7 +42,7 @@ impl<'a> LimbMontgomery<'a> {
         })
     }
 
-    /// Sets `value` to the product divided by `B^n`.
+    /// Sets `value` to `self.product / R` modulo `m`.
     fn reduce(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
         let carry = match self.inverse[..] {
             [inverse] => {
@@ -49,7 +56,8 @@ impl<'a> LimbMontgomery<'a> {
         Ok(())
     }
 
-    /// Reduces by chains, and returns the carry. Each pass's own carry waits in the limb that it has cleared.
+    /// Sets `value` to the low limbs of `(self.product + q m) / R`, and returns the carry. It clears one limb at a
+    /// time, and keeps the carry of each step in the cleared limb until the final sum.
     fn clear_by_limbs<C: Chains>(&mut self, chains: C, inverse: u64, value: &mut [u64]) -> bool {
         let len = self.modulus.len();
         for i in 0..len {
@@ -59,7 +67,8 @@ impl<'a> LimbMontgomery<'a> {
         chains.combine::<false>(value, Some(&self.product[len..2 * len]), &self.product[..len])
     }
 
-    /// Reduces by products, and returns the carry.
+    /// Sets `value` to the low limbs of `(self.product + q m) / R`, and returns the carry. It clears
+    /// `self.inverse.len()` limbs at a time, by two products.
     fn clear_by_products(&mut self, context: &mut Context, value: &mut [u64]) -> Result<bool, Error> {
         let len = self.modulus.len();
         self.product[2 * len] = 0;
@@ -102,7 +111,7 @@ impl ModularProducts for LimbMontgomery<'_> {
     fn leave(mut self, context: &mut Context, mut value: Vec<u64>) -> Result<Natural, Error> {
         overwrite(&mut self.product, &value);
         self.reduce(context, &mut value)?;
-        // So short a product reduces to at most the modulus.
+        // `(value + q m) / R <= m`, so only `m` itself is left to reduce.
         Ok(if value == self.modulus { Vec::new() } else { trim(value) })
     }
 }

@@ -9,7 +9,8 @@ use crate::word::slices::{self, Chains};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
-/// Leaves the low half of the product of equally long operands in the low half of `out`, which is twice their length.
+/// Sets `out[..n]` to `a b mod B^n`, where `a` and `b` have `n` limbs each. `out` has `2n` limbs, and its high half is
+/// spoilt.
 pub fn low_product(context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let len = a.len();
     if len < thresholds::LOW_PRODUCT_BY_PARTS {
@@ -19,7 +20,7 @@ pub fn low_product(context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64])
     if len >= thresholds::LOW_PRODUCT_WHOLE {
         return context.product_into(out, a, b);
     }
-    // Mulders' split: one whole product of more than half the limbs, and two short low ones for the corners.
+    // Mulders' split: the whole product of the low `body` limbs, and two low products of `corner` limbs for the rest.
     let corner = len / 3;
     let body = len - corner;
     context.product_into(&mut out[..2 * body], &a[..body], &b[..body])?;
@@ -38,7 +39,9 @@ fn low_schoolbook<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-/// Returns the inverse of an odd number modulo `B^len`, in `len` limbs. Each Newton step doubles the right limbs.
+/// Returns `1 / odd mod B^len`, in `len` limbs.
+///
+/// Newton's step: if `odd x = 1 + excess B^h`, then `x - x excess B^h` is the inverse modulo `B^(2h)`.
 pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64>, Error> {
     if len == 1 {
         return Ok(vec![Modulus::new(odd[0]).word_inverse()]);

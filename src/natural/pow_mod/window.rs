@@ -1,4 +1,8 @@
 //! Exponentiation by sliding windows, over any way to multiply residues.
+//!
+//! A table holds `base^1, base^3, ..., base^(2^width - 1)`. The exponent is read from the top in windows: a single
+//! zero, or up to `width` bits that start and end with a one. A window of `len` bits sets
+//! `power = power^(2^len) base^window`.
 
 use crate::natural::Natural;
 use crate::system::memory;
@@ -8,16 +12,16 @@ use alloc::{vec, vec::Vec};
 
 /// A way to multiply modulo one number. It owns whatever scratch it needs.
 pub trait ModularProducts {
-    /// What a residue is a slice of, in the form that is best to multiply.
+    /// A residue is a slice of these: limbs, or blocks of digits.
     type Unit: Copy;
 
-    /// The limbs of the modulus.
+    /// The count of limbs in the modulus.
     fn modulus_len(&self) -> usize;
-    /// Converts a number below the modulus.
+    /// Converts a number below the modulus to a residue.
     fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<Self::Unit>, Error>;
     fn mul(&mut self, context: &mut Context, value: &mut [Self::Unit], other: &[Self::Unit]) -> Result<(), Error>;
     fn square(&mut self, context: &mut Context, value: &mut [Self::Unit]) -> Result<(), Error>;
-    /// Returns the number below the modulus, without leading zeros.
+    /// Converts a residue back to a number below the modulus.
     fn leave(self, context: &mut Context, value: Vec<Self::Unit>) -> Result<Natural, Error>;
 }
 
@@ -57,7 +61,7 @@ pub fn power<M: ModularProducts>(
     multiplier.leave(context, power)
 }
 
-/// The length and value of the window just below bit `end`: a single zero, or up to `width` bits that end in a one.
+/// The length and the value of the window whose top bit is bit `end - 1` of `exponent`.
 fn window(exponent: &[u64], end: u64, width: u64) -> (u64, usize) {
     let len = width.min(end);
     let value = slices::bits_at(exponent, end - len) % (1 << len);
@@ -67,7 +71,7 @@ fn window(exponent: &[u64], end: u64, width: u64) -> (u64, usize) {
     (len - value.trailing_zeros() as u64, (value >> value.trailing_zeros()) as usize)
 }
 
-/// The width that needs the fewest products, among those whose table of odd powers is small enough.
+/// The width of a window that needs the fewest products, while the table of odd powers stays within its limit.
 fn width(exponent_bits: u64, modulus_len: usize) -> u64 {
     let most_powers = (thresholds::power_table_limbs(exponent_bits) / modulus_len as u64).max(1);
     let products = |&width: &u64| (1 << (width - 1)) + exponent_bits / (width + 1);

@@ -7,7 +7,7 @@ use crate::system::memory;
 use crate::word::slices;
 use alloc::vec::Vec;
 
-/// Returns the digits of `x` in ASCII, after at least one zero.
+/// Returns the digits of `x` in ASCII, with at least one leading zero as room for a sign.
 pub fn to_digits(x: &[u64], radix: u32) -> Result<Vec<u8>, Error> {
     let (Chunking { digits, .. }, width) = (Chunking::new(radix), radix.ilog2());
     let mut text = memory::zeros(usize::try_from(slices::bit_length(x) / width as u64 + 2).unwrap_or(usize::MAX))?;

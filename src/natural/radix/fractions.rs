@@ -1,11 +1,18 @@
 //! From limbs to chunks by Bernstein's scaled remainders, with one product in each node where a division takes two.
 //!
-//! A node of `n` chunks holds the fraction whose expansion starts with them, in `n + 1` limbs. Its upper half is the
-//! same fraction, cut short. Its lower half is the fractional part of its product by a power of the base.
+//! A node whose `n` chunks have the value `y` holds a fraction `f`, in `n + 1` limbs. Its whole multiple
+//! `floor(f base^n)` should be `y`, and the rest of `f base^n` is the fraction of the chunks below the node.
 //!
-//! Fractions are right only modulo 1, and to a few units of their last limb for each level. That spare limb keeps the
-//! error far below a unit of the last chunk, but an expansion near a whole number can still come out 1 off. What is
-//! left of a leaf's fraction should be the fraction of the leaf below, and comparing the two shows when it is not.
+//! ```text
+//! the two top nodes     f = y / base^n,  by division
+//! a node's upper half   f,  cut to n / 2 + 1 limbs
+//! a node's lower half   f base^(n / 2)  mod 1
+//! a leaf                n times:  chunk = floor(f base),  f = f base mod 1
+//! ```
+//!
+//! Each level adds an error of a few units of the last limb, modulo 1. The spare limb keeps the error far below a unit
+//! of the last chunk, but if `f base^n` is nearly whole, a leaf can still come out 1 off. [`correct`] finds and mends
+//! that.
 
 use super::tree::{Levels, for_each_node};
 use crate::natural::divide::Divisor;
@@ -16,7 +23,7 @@ use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
-/// Returns at least `count` chunks of `x`, which has no more. They fill more than a leaf.
+/// Returns at least `count` chunks of `x`. Requires `x < base^count` and `count > FRACTION_LEAF`.
 pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> Result<Vec<u64>, Error> {
     let Levels { leaf, mut powers } = Levels::new(context, base, count, thresholds::FRACTION_LEAF)?;
     // Each leaf has a slot, and each node keeps its fraction at the top of the slots of its leaves.
@@ -30,8 +37,9 @@ pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> R
         power.drain(..zeros);
         let factor = Factor::cyclic(context, power, 2 * half + 1 - zeros)?;
         for_each_node(context, count, buffer.chunks_mut(node_len), |context, node| {
-            // The low zeros of the power move as many limbs of the fraction into the whole part. What wraps round
-            // lands below the limbs that are wanted, and carries at most 1 into them.
+            // The power's low `zeros` limbs were dropped, so the fraction's top `zeros` limbs would reach only the
+            // whole part, and are left out. The top of the cyclic product wraps round to below the wanted limbs, and
+            // carries at most 1 into them.
             let middle = node.len() / 2;
             let product = factor.wrapped(context, &node[node.len() - 2 * half - 1..node.len() - zeros])?;
             overwrite(&mut node[middle - half - 1..middle], window(&product, half - zeros, half + 1));
@@ -53,8 +61,8 @@ fn window(limbs: &[u64], start: usize, len: usize) -> &[u64] {
     &limbs[start.min(limbs.len())..(start + len).min(limbs.len())]
 }
 
-/// Splits `x` by `power`, which is the base to the `half`, and writes the fractions of both parts. This way one
-/// reciprocal, half as long as `x`, serves three times.
+/// Splits `x` into its remainder and quotient by `power = base^half`, and writes each over `power` as a fraction, at
+/// the top of its half of `buffer`. All three divisions share one reciprocal, half as long as `x`.
 fn scale_halves(
     context: &mut Context,
     buffer: &mut [u64],
@@ -73,7 +81,8 @@ fn scale_halves(
     Ok(())
 }
 
-/// Replaces a fraction by one limb of what is left of it, then its chunks. Each chunk needs one limb less.
+/// Replaces a leaf's fraction `f` of `n + 1` limbs by the top limb of `f base^n mod 1`, followed by the `n` chunks.
+/// After each chunk the lowest limb of the fraction is no longer needed.
 fn expand(fraction: &mut [u64], base: u64) {
     let (len, mut chunks) = (fraction.len() - 1, [0; thresholds::FRACTION_LEAF]);
     for (done, chunk) in chunks[..len].iter_mut().rev().enumerate() {
@@ -83,8 +92,10 @@ fn expand(fraction: &mut [u64], base: u64) {
     fraction[1..].copy_from_slice(&chunks[..len]);
 }
 
-/// Puts expanded leaves right, from the lowest up. What is left of a fraction is either close to the fraction below, or
-/// almost 1 away from it, and then the chunks are 1 off the other way.
+/// Mends expanded leaves, from the lowest up.
+///
+/// `left`, the next chunk of a leaf's own fraction, should be close to `below`, the top chunk of the leaf below. If
+/// `left` is near `base` and `below` near 0, the leaf is 1 too small. In the opposite case it is 1 too large.
 fn correct(leaves: &mut [u64], slot: usize, base: u64) {
     let mut below = 0;
     for leaf in leaves.chunks_mut(slot) {

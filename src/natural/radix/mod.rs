@@ -1,7 +1,7 @@
 //! Conversion between limbs and text: the choice of method.
 //!
-//! A *chunk* is as many digits as fit a limb, and the *base* is the radix to that power. The methods convert between
-//! limbs and chunks, both least significant first.
+//! A *chunk* is the value of `k` digits, for the largest `k` with `radix^k < 2^64`. The *base* is `radix^k`. The
+//! methods convert between limbs and chunks, both least significant first.
 
 mod bits;
 mod fractions;
@@ -33,7 +33,7 @@ pub fn to_string(context: &mut Context, negative: bool, x: &[u64], radix: u32) -
     Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 
-/// Returns the digits of `x` in ASCII, after at least one zero.
+/// Returns the digits of `x` in ASCII, with at least one leading zero as room for a sign.
 fn to_digits(context: &mut Context, x: &[u64], radix: u32) -> Result<Vec<u8>, Error> {
     /// The chunks that a thread writes at a time.
     const BATCH: usize = 256;

@@ -1,4 +1,5 @@
-//! From digits to limbs: Horner's rule in the leaves, and one product in each node above them.
+//! From digits to limbs, up the [tree](super::tree). A leaf applies Horner's rule to its chunks. A node whose halves
+//! have `half` chunks each is `low + high base^half`, which takes one product.
 
 use super::symbols::{Chunking, read_chunk};
 use super::tree::{Levels, for_each_node};

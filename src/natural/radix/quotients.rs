@@ -1,4 +1,5 @@
-//! From limbs to chunks by division: each node splits into a quotient and a remainder.
+//! From limbs to chunks, down the [tree](super::tree). A node `y` of `2 half` chunks splits into
+//! `(high, low) = divmod(y, base^half)`. A leaf is divided by the base again and again.
 
 use super::symbols::DECIMAL_BASE;
 use super::tree::Levels;
@@ -10,7 +11,7 @@ use crate::word::reciprocal::{LimbDivisor, join};
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
-/// Returns the `count` chunks of `x`, which has no more.
+/// Returns the `count` chunks of `x`. Requires `x < base^count`.
 pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> Result<Vec<u64>, Error> {
     let Levels { leaf, powers } = Levels::new(context, base, count, thresholds::PRINT_LEAF)?;
     let mut buffer = memory::zeros(count)?;
@@ -36,10 +37,10 @@ pub fn to_chunks(context: &mut Context, x: &[u64], base: u64, count: usize) -> R
     Ok(buffer)
 }
 
-/// Replaces a number by its chunks, given how to divide two limbs by the base.
+/// Replaces a number by its chunks. `divide(high, low)` gives the quotient and the remainder of two limbs by the base.
 ///
-/// One division by a word spends most of its time waiting, so several run in one pass: each takes the limbs of the
-/// quotient before it as they appear.
+/// One division by a word spends most of its time waiting, so `AT_ONCE` divisions run in one pass. Each takes the limbs
+/// of the previous division's quotient as they appear.
 #[inline]
 fn split_leaf(leaf: &mut [u64], divide: impl Fn(u64, u64) -> (u64, u64)) {
     const AT_ONCE: usize = 4;

@@ -46,7 +46,7 @@ impl<'a> Numeral<'a> {
         Ok(Self { negative, digits: bare.into(), radix })
     }
 
-    /// The magnitude, if it has so few digits that it must fit a word: twelve of any radix, or nineteen decimal ones.
+    /// The magnitude, if its digits must fit a word: up to 12 digits in any radix, or 19 in a radix up to 10.
     #[inline]
     pub fn short_magnitude(&self) -> Option<u64> {
         (self.digits.len() <= if self.radix <= 10 { 19 } else { 12 }).then(|| read_chunk(&self.digits, self.radix))
@@ -59,7 +59,7 @@ pub struct Chunking {
     radix: u32,
     /// The digits in a chunk.
     pub digits: usize,
-    /// The radix to that power.
+    /// `radix^digits`.
     pub base: u64,
 }
 
@@ -71,7 +71,7 @@ impl Chunking {
         Self { radix, digits: digits as usize, base: (radix as u64).pow(digits) }
     }
 
-    /// A number of chunks, at least 1, that holds any number of `bits` bits.
+    /// Returns a `count >= 1` with `base^count >= 2^bits`.
     pub fn enough_for(self, bits: u64) -> usize {
         // Squaring the base six times, each time cut to its top limb, gives its logarithm in 64ths of a bit.
         let (mut top, mut log) = (self.base << self.base.leading_zeros(), self.base.ilog2() as u64);
@@ -83,7 +83,7 @@ impl Chunking {
         (64 * bits).div_ceil(log).max(1) as usize
     }
 
-    /// Fills `text` with the digits of `chunks`, of which the first goes last.
+    /// Fills `text` with the digits of `chunks`. The first chunk is the least significant, and goes at the end.
     pub fn write(self, text: &mut [u8], chunks: &[u64]) {
         if self.radix == 10 {
             for (text, &chunk) in text.as_chunks_mut::<19>().0.iter_mut().rev().zip(chunks) {

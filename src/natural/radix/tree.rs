@@ -1,7 +1,7 @@
-//! The tree of halves that a conversion follows.
+//! The tree of halves that a conversion follows. A node on level `i` has two halves of `leaf 2^i` chunks.
 //!
-//! A number of `n` chunks fits `n` limbs, so the whole tree lies in one buffer, and is worked a level at a time: one
-//! power of the base, with its transforms, serves a whole level.
+//! A number of `n` chunks fits `n` limbs, so all nodes of a level lie side by side in one buffer. The tree is worked a
+//! level at a time, and one power of the base, with its transforms, serves the whole level.
 
 use crate::natural::{Natural, mul_word, times};
 use crate::system::threads;
@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 pub struct Levels {
     /// The chunks in a leaf.
     pub leaf: usize,
-    /// The base raised to the length of each level's halves, lowest first.
+    /// `base^(leaf 2^i)` for each level `i`.
     pub powers: Vec<Natural>,
 }
 
@@ -42,7 +42,8 @@ fn small_power(base: u64, exponent: usize) -> Natural {
     power
 }
 
-/// Calls `work` on each node. Threads take whole nodes while there are enough, and share products otherwise.
+/// Calls `work` on each node. With at least four nodes for each thread, the threads take whole nodes. With fewer, the
+/// nodes go in turn, and the threads share each product.
 pub fn for_each_node<T: Send>(
     context: &mut Context,
     total_limbs: usize,

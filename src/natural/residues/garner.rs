@@ -1,4 +1,13 @@
 //! Garner's method, whose time and memory are quadratic in the number of moduli.
+//!
+//! The moduli `m[i]` are pairwise coprime, and `prefix[i] = m[0] ... m[i - 1]`. From `x = 0`, each residue `r[i]` in
+//! turn sets
+//!
+//! ```text
+//! x += prefix[i] ((r[i] - x) / prefix[i]  mod m[i])
+//! ```
+//!
+//! Then `x < prefix[i + 1]`, and `x` has all the residues up to `r[i]`.
 
 use crate::arch;
 use crate::natural::Natural;
@@ -10,13 +19,13 @@ use num_integer::Integer;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Garner {
     pub moduli: Vec<Modulus>,
-    /// The product of the first `i` moduli, in `i + 1` limbs, for each `i` up to all of them.
+    /// `prefix[i]` in `i + 1` limbs, for each `i` in `0..=moduli.len()`.
     prefixes: Vec<Natural>,
-    /// The inverse of each prefix modulo the next modulus.
+    /// `1 / prefix[i] mod m[i]`.
     inverses: Vec<u64>,
 }
 
-/// Inverts a number that is coprime to the modulus. Any other gives 0, and `first_shared` then refuses the moduli.
+/// Returns `1 / value mod modulus`, or 0 if they share a factor. `first_shared` reports such moduli.
 pub fn inverse(value: &[u64], modulus: Modulus) -> u64 {
     modulus.invert(modulus.reduce_limbs(value)).unwrap_or(0)
 }
@@ -45,7 +54,7 @@ impl Garner {
         &self.prefixes[self.moduli.len()]
     }
 
-    /// The place of the first modulus that shares a factor with `earlier` or with a modulus before it.
+    /// The least `i` for which `m[i]` shares a factor with `earlier * prefix[i]`.
     pub fn first_shared(&self, earlier: &[u64]) -> Option<usize> {
         self.moduli.iter().zip(&self.prefixes).position(|(modulus, prefix)| {
             modulus.mul(modulus.reduce_limbs(earlier), modulus.reduce_limbs(prefix)).gcd(&modulus.value) > 1
@@ -61,8 +70,7 @@ impl Garner {
         })
     }
 
-    /// Sets `value` to the least number with these residues. Each step adds the multiple of the moduli so far that
-    /// puts the next residue right.
+    /// Sets `value` to the least number with these residues, by the formula above.
     #[inline]
     pub fn join(&self, residues: impl Iterator<Item = u64>, value: &mut Vec<u64>) {
         value.clear();

@@ -47,7 +47,7 @@ impl ResidueSystem {
         }
     }
 
-    /// Sets `residues` to those of the integer with this sign and magnitude.
+    /// Sets `residues` to the residues of the integer with this sign and magnitude.
     #[inline]
     pub fn split(&self, negative: bool, magnitude: &[u64], residues: &mut Vec<u64>) -> Result<(), Error> {
         residues.clear();
@@ -58,7 +58,8 @@ impl ResidueSystem {
         Ok(())
     }
 
-    /// Sets `value` to the least number with these residues, one for each modulus, in as many limbs as `product` has.
+    /// Sets `value` to the least number with these residues, one for each modulus. It gets `self.product().len()`
+    /// limbs.
     #[inline]
     pub fn join(&self, residues: impl ExactSizeIterator<Item = u64>, value: &mut Vec<u64>) -> Result<(), Error> {
         match self {

@@ -1,4 +1,12 @@
-//! Product trees, for many moduli: remainders go down the tree, and sums of cross products come up.
+//! Product trees, for many moduli. Each node has the product `P` of its moduli, and the root has `M`.
+//!
+//! ```text
+//! split, downwards   a half gets  x mod P(half)
+//! join, in a leaf    the least y with  y = r[i] weight[i]  mod m[i],  where  weight[i] = 1 / (M / P)  mod m[i]
+//! join, upwards      y = y(first) P(second) + y(second) P(first)
+//! ```
+//!
+//! At the root, `y mod M` has every residue `r[i]`. Joining requires pairwise coprime moduli.
 
 use super::garner::{Garner, inverse};
 use crate::natural::{Natural, add_at, divide, times, trim};
@@ -50,7 +58,7 @@ impl ProductTree {
         self.reduce(context, &product)
     }
 
-    /// The place of the first modulus that shares a factor with `earlier` or with a modulus before it.
+    /// The index of the first modulus that shares a factor with the number `earlier`, or with a modulus before it.
     pub fn first_shared(&self, context: &mut Context, earlier: &[u64]) -> Result<Option<usize>, Error> {
         match self {
             Self::Leaf { garner, .. } => Ok(garner.first_shared(earlier)),
@@ -66,7 +74,7 @@ impl ProductTree {
         }
     }
 
-    /// Sets the weights, given the product of the moduli outside this tree, modulo those inside.
+    /// Sets the weights under this node. `outside` is `M / P mod P`.
     pub fn weigh(&mut self, context: &mut Context, outside: &[u64]) -> Result<(), Error> {
         match self {
             Self::Leaf { garner, weights } => {
@@ -99,8 +107,7 @@ impl ProductTree {
         Ok(())
     }
 
-    /// Returns a number that has these residues once it is multiplied by the moduli outside this tree. It is less than
-    /// the product times the number of leaves.
+    /// Returns a `y` for which `y M / P` has these residues. It is less than `P` times the number of leaves.
     pub fn join(&self, context: &mut Context, residues: &[u64]) -> Result<Natural, Error> {
         match self {
             Self::Leaf { garner, weights } => {
