@@ -4,7 +4,7 @@ use super::isa::Isa;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use core::arch::x86_64::*;
 
-/// The 512 terms of a polynomial modulo 2.
+/// A polynomial modulo 2 of 512 terms, one to a bit.
 pub type BitBlock = [u64; 8];
 
 /// Proof that the processor has PCLMULQDQ.
@@ -12,7 +12,7 @@ pub type BitBlock = [u64; 8];
 pub struct Carryless(());
 
 impl Carryless {
-    /// The multiplier, if the processor has one and the backend is not the portable one.
+    /// The multiplier, if the processor has it and `isa` is not `Portable`.
     pub fn of(isa: Isa) -> Option<Self> {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         let present = has_x86_features!("pclmulqdq");
@@ -34,7 +34,8 @@ impl Carryless {
     }
 }
 
-/// Takes two words of each at a time, and sums the products of even and of odd degree apart.
+/// The schoolbook method on words. A product `a[i] b[j]` has 128 bits and starts at word `i + j`. `even` sums the
+/// products that start at an even word, and `odd` the others, which are shifted into place at the end.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[target_feature(enable = "pclmulqdq")]
 fn mul(a: &BitBlock, b: &BitBlock) -> [BitBlock; 2] {

@@ -1,8 +1,8 @@
-//! The fastest loops over limbs that this processor has.
+//! Picks the fastest implementation of [`Chains`] that this processor has: assembly, or plain Rust.
 
 use crate::word::slices::Chains;
 
-/// A choice of chains, which can be kept to spare short work the detection.
+/// The outcome of the choice. Keeping it spares short work the detection of the processor's features.
 #[derive(Clone, Copy)]
 pub struct FastestChains {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2", target_pointer_width = "64", not(miri)))]
@@ -10,7 +10,7 @@ pub struct FastestChains {
 }
 
 impl FastestChains {
-    /// Chooses the plain chains if `_portable`.
+    /// Detects the fastest implementation, or chooses plain Rust if `_portable`.
     #[inline(always)]
     pub fn new(_portable: bool) -> Self {
         Self {
@@ -20,7 +20,7 @@ impl FastestChains {
     }
 }
 
-/// Evaluates `$body` with `$chains` bound to the chains of a `FastestChains`.
+/// Evaluates `$body` with `$chains` bound to the implementation that `$choice`, a `FastestChains`, names.
 macro_rules! with_chosen_chains {
     ($choice:expr, $chains:ident => $body:expr) => {
         'done: {
@@ -36,7 +36,7 @@ macro_rules! with_chosen_chains {
 }
 pub(crate) use with_chosen_chains;
 
-/// Evaluates `$body` with `$chains` bound to the fastest chains, or to the plain ones if `$portable`.
+/// Evaluates `$body` with `$chains` bound to the fastest implementation, or to plain Rust if `$portable`.
 macro_rules! with_chains {
     ($portable:expr, $chains:ident => $body:expr) => {
         $crate::arch::chains::with_chosen_chains!($crate::arch::chains::FastestChains::new($portable), $chains => $body)

@@ -1,4 +1,5 @@
-//! Vectors of any width, as arrays. Nothing is inline, or these would be the slowest part of the tests to compile.
+//! Vectors of any count of lanes, as arrays, for tests. Nothing is inlined, or they would be the slowest part of the
+//! tests to compile.
 
 use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, MaddLanes, ShuffleLanes, SumLanes};
 use crate::arch::scalar::Scalar;

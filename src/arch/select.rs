@@ -9,7 +9,7 @@ use crate::word::Unsigned;
 #[inline(always)]
 #[allow(unreachable_code, reason = "some processors never need the hint")]
 pub fn if_below<W: Unsigned>([x, y]: [W; 2], then: W, otherwise: W) -> W {
-    // Narrow words are left to the compiler, since it can make vectors of them.
+    // `u32` is left to the compiler, which can vectorise the choice.
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
     if W::BITS == 64 {
         let ([x, y, then], mut chosen): ([u64; 3], u64) = ([x.into(), y.into(), then.into()], otherwise.into());

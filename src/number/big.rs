@@ -26,7 +26,7 @@ pub trait Native: Integer {
     fn native_to_string(value: &Self, radix: u32) -> String;
 }
 
-/// num-bigint builds numbers only from 32-bit digits.
+/// Calls `build` on the limbs as 32-bit digits, the only form from which num-bigint builds a number.
 #[inline]
 fn with_halves<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
     if cfg!(target_endian = "little") {

@@ -32,24 +32,25 @@ pub trait Word: Primitive + crate::word::Unsigned {}
 impl Word for u32 {}
 impl Word for u64 {}
 
-/// What the library needs of an integer type. Its methods take no `self`, to stay out of callers' way.
+/// What the library needs of an integer type. Its methods take no `self`, so that they never clash with a caller's
+/// method of the same name.
 pub trait Integer: Clone + Default + Send + Sync + 'static {
     const NAME: &'static str;
     const SIGNED: bool;
-    /// The size of a primitive type.
+    /// The size of a primitive type, or `None` for a big integer.
     const BYTES: Option<usize>;
     /// Whether it is a primitive type of up to 64 bits.
     const IS_WORD: bool = matches!(Self::BYTES, Some(..=8));
 
     fn negative(value: &Self) -> bool;
-    /// The length of the magnitude.
+    /// The count of bits in the magnitude.
     fn bit_length(value: &Self) -> u64;
     /// The limbs of the magnitude, perhaps with leading zeros.
     fn magnitude(value: &Self) -> impl Iterator<Item = u64>;
     /// Returns `None` if the value does not fit.
     fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self>;
 
-    /// The memory of values of a primitive type. Other types have none to show.
+    /// The bytes of values of a primitive type. For big integers the slice is empty.
     fn bytes(_: &[Self]) -> &[u8] {
         &[]
     }
@@ -62,7 +63,7 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
         memory::collect((0..len).map(|_| Self::default()))
     }
 
-    /// Keeps the low bits of a primitive type.
+    /// Converts `bits`. A primitive type keeps only the low bits that fit it.
     fn wrap(bits: u128) -> Self;
 }
 
@@ -122,11 +123,11 @@ macro_rules! primitives {
 }
 primitives!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
-/// Makes a caller's integer, unless its type cannot hold the value.
+/// Makes an integer of the caller's type, or returns `None` if the value does not fit the type.
 #[inline]
 pub fn build<T: Integer>(headroom: &mut Headroom, negative: bool, magnitude: &[u64]) -> Result<Option<T>, Error> {
     if T::BYTES.is_none() {
-        // On a big-endian processor the limbs are first copied as halves.
+        // On a big-endian processor the limbs are first copied as 32-bit digits, which doubles the memory.
         headroom.allow(magnitude.len() << cfg!(target_endian = "big") as usize)?;
     }
     Ok(T::from_magnitude(negative, magnitude))
@@ -141,13 +142,14 @@ pub fn duplicate<T: Integer>(headroom: &mut Headroom, value: &T) -> Result<T, Er
     Ok(value.clone())
 }
 
-/// The limbs of the magnitude, without leading zeros.
+/// The count of limbs in the magnitude, without leading zeros.
 #[inline]
 pub fn limb_count<T: Integer>(value: &T) -> usize {
     T::bit_length(value).div_ceil(64) as usize
 }
 
-/// Returns a value whose type is known to be `Same`, though the compiler cannot see it.
+/// Returns `value` as a `Same`, where generic code knows that to be its type and the compiler does not. Panics if it is
+/// not.
 pub fn same_type<Same: 'static>(value: impl Any) -> Same {
     let slot: &mut dyn Any = &mut Some(value);
     slot.downcast_mut::<Option<Same>>().and_then(Option::take).expect("the types are the same")

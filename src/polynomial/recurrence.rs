@@ -1,7 +1,15 @@
-//! [`Algebra::recur`](super::algebra::Algebra::recur) on words: the quadratic base of every Newton iteration.
+//! [`Algebra::recur`](super::algebra::Algebra::recur) on words: the quadratic base of every Newton iteration. For each
+//! `i` in turn, modulo the modulus,
 //!
-//! Each term waits for the one before, so what counts is the work between the two. A weight that all terms share is
-//! therefore multiplied into the factor beforehand, and the newest term is the last to enter each sum.
+//! ```text
+//! terms[i] = weight[i] (terms[i] - sum of factor[j] terms[i - j] for 0 < j <= i)
+//! ```
+//!
+//! All inputs are residues. `weights` has one entry for each term, or one for all terms.
+//!
+//! Each term waits for the one before, so the time depends on the work between two neighbours. A weight that all terms
+//! share is therefore multiplied into the factor beforehand, and the newest term is the last to enter each sum. Lanes
+//! sum what the earlier terms add to a whole *batch* of terms, and scalar code finishes the batch.
 
 use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
@@ -12,22 +20,22 @@ use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
 use core::marker::PhantomData;
 
-/// The terms that lanes sum at a time. So many products of residues below 2^30 fit a word.
+/// The terms in a batch, for a modulus below 2^30. A sum of this many products of residues fits a word.
 const BATCH: usize = 16;
 /// The products of residues below 2^63 that are summed in two words, before a third takes the carry.
 const RUN: usize = 4;
-/// The zeros after the terms and the factor of a wide modulus: enough for a run or a vector.
+/// The zeros after the terms and after the factor, for a modulus from 2^30 on: enough for a run or a vector.
 const PADDING: usize = 8;
-/// So many times three halves of products of 52 bits fit a word.
+/// The greatest degree of a factor for `by_digits`. Each product adds three values below 2^52 to one word.
 const MOST_DIGIT_PRODUCTS: usize = (1 << 12) / 3;
 
 /// The modulus and the weights, in the words that a method works on.
 #[derive(Clone, Copy)]
 struct Recurrence<'a, W> {
     modulus: Modulus,
-    /// The weight that all terms share.
+    /// The weight that all terms share, or 1 if each term has its own.
     scale: u64,
-    /// The weight of each term, or none if they are the same.
+    /// The weight of each term. It is empty if all terms share `scale`.
     weights: &'a [W],
 }
 
@@ -61,7 +69,8 @@ pub fn recur<W: Unsigned>(
     })
 }
 
-/// Copies three slices into a buffer of zeros. The first is given `room` more words, and the last all that are left.
+/// Copies three slices into a buffer of zeros, one after another. The first copy is followed by `room` zeros, and the
+/// third by the rest of the buffer.
 fn lay_out<'a, Out: Unsigned, W: Unsigned>(
     buffer: &'a mut [Out],
     slices: [&[W]; 3],
@@ -110,19 +119,19 @@ impl Recurrence<'_, u32> {
     }
 }
 
-/// Adds the products of `terms` by `partners` in reverse order.
+/// Returns `sum` plus each `terms[i] * partners[partners.len() - 1 - i]`.
 #[inline(always)]
 fn dot(sum: u64, terms: &[u64], partners: &[u64]) -> u64 {
     terms.iter().zip(partners.iter().rev()).fold(sum, |sum, (x, y)| sum + x * y)
 }
 
 impl Recurrence<'_, u64> {
-    /// For an odd modulus. `PADDING` zeros follow `terms`, and `factor`.
+    /// For an odd modulus. `terms` and `factor` each end in `PADDING` zeros.
     fn in_words(self, isa: Isa, terms: &mut [u64], factor: &mut [u64]) {
         let (Self { modulus, scale, weights }, degree) = (self, factor.len() - PADDING - 1);
         let ending = Ending { modulus, inverse: modulus.word_inverse(), weights };
-        // The factor takes the shared weight, and 2^64 for the ending to divide by. A term's own first value is one more
-        // product in its sum.
+        // With R = 2^64, this sets `factor[0] = scale R`, and `factor[j] = -factor[j] scale R` for j > 0. Then the sum
+        // of `factor[j] terms[i - j]` for j >= 0, divided by R, is the new term before its own weight.
         factor[0] = modulus.reduce_u128((scale as u128) << 64);
         let minus_twice_raised = modulus.sub(0, modulus.reduce_u128((factor[0] as u128) << 64));
         for term in &mut factor[1..=degree] {
@@ -138,17 +147,18 @@ impl Recurrence<'_, u64> {
     }
 }
 
-/// Takes the sum of products for a term to that term, by Montgomery's reduction.
+/// Turns a term's sum of products into the term: divides by 2^64 with Montgomery's reduction, and applies the term's
+/// weight.
 #[derive(Clone, Copy)]
 struct Ending<'a> {
     modulus: Modulus,
-    /// One over the modulus, modulo 2^64.
+    /// `1 / modulus mod 2^64`.
     inverse: u64,
     weights: &'a [u64],
 }
 
 impl Ending<'_> {
-    /// Divides two words, of which the high one is a residue, by 2^64.
+    /// Returns the residue of `x / 2^64`. Requires `x < modulus * 2^64`.
     #[inline(always)]
     fn divide_by_radix(self, x: u128) -> u64 {
         let multiple = (x as u64).wrapping_mul(self.inverse) as u128 * self.modulus.value as u128;
@@ -163,13 +173,13 @@ impl Ending<'_> {
         self.weights.get(index).map_or(term, |&weight| modulus.mul(term, weight))
     }
 
-    /// `LEN` times the square of the modulus fits two words.
+    /// Finds the terms in scalar code, summing `LEN` products at a time. Requires `LEN * modulus^2 <= 2^128`.
     #[inline(always)]
     fn by_runs<const LEN: usize>(self, terms: &mut [u64], factor: &mut [u64]) {
         let degree = factor.len() - PADDING - 1;
         factor[..=degree].reverse();
         for i in 0..terms.len() - PADDING {
-            // Later terms times zero fill the last run.
+            // The last run is filled up with later terms, whose partners are the factor's padding of zeros.
             let (count, len) = (i.min(degree), (i.min(degree) + 1).next_multiple_of(LEN));
             let (known, partners) = (&terms[i - count..][..len], &factor[degree - count..][..len]);
             let runs = known.as_chunks::<LEN>().0.iter().zip(partners.as_chunks::<LEN>().0);
@@ -178,7 +188,7 @@ impl Ending<'_> {
         }
     }
 
-    /// Eight terms at a time. Lanes sum what earlier terms add to them, on digits of 52 and 12 bits.
+    /// Finds the terms in batches of eight. The lanes multiply words as two digits, of 52 and 12 bits.
     fn by_digits<L: MaddLanes>(self, lanes: L, terms: &mut [u64], factor: &[u64]) {
         vectorize!(lanes, {
             let (len, degree, bits) = (terms.len() - PADDING, factor.len() - PADDING - 1, lanes.splat(52));
@@ -219,7 +229,9 @@ impl Ending<'_> {
     }
 }
 
-/// Adds the shares that whole blocks of `known` terms have in the next batch, as their low and their high 32 bits.
+/// For each term `i` of the batch that follows `known`, adds the sum of `factor[j] terms[i - j]` over the terms in
+/// `known` to `halves`. The low 32 bits of each earlier batch's share go to `halves[0]`, and the high bits to
+/// `halves[1]`. `known` is a whole number of batches.
 fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], halves: &mut [[u64; BATCH]; 2]) {
     vectorize!(lanes, {
         for (age, batch) in known.as_chunks::<BATCH>().0.iter().rev().enumerate() {
@@ -248,7 +260,7 @@ fn all_methods_match_the_definition() {
         for (len, count) in
             [(2, 2), (16, 16), (17, 17), (70, 2), (70, 17), (70, 18), (70, 34), (70, 70), (1380, 1366), (1380, 1367)]
         {
-            // These make each term that is found the greatest residue, and each of the factor too, as it is summed.
+            // The `extreme` case makes every term of the result `value - 1`, and every term of the scaled factor too.
             let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_u128(1 << 64) };
             let small = modulus.reciprocal(radix).unwrap_or(1) % value;
             let share = |i: u64| modulus.sub(value - 1, modulus.mul(small, modulus.reduce(i.min(count - 1))));

@@ -14,10 +14,10 @@ fn refused<T>(len: usize) -> Error {
 /// Allocates zeros. Fresh pages stay untouched, so that the threads that fill them share the faults.
 #[inline]
 pub fn zeros<T: Zeroable + Copy>(len: usize) -> Result<Vec<T>, Error> {
-    /// Up to here glibc's `malloc` has a cache for each thread, which its `calloc` passes by.
+    /// Up to this size glibc's `malloc` uses a cache for each thread, and its `calloc` does not.
     const SMALL_BYTES: usize = 1024;
     if len <= SMALL_BYTES / size_of::<T>() {
-        // The compiler would make a `calloc` of it again.
+        // Without `black_box`, the compiler would merge these two lines into a `calloc`.
         let mut values = core::hint::black_box(Vec::with_capacity(len));
         values.resize(len, T::zeroed());
         return Ok(values);
@@ -84,7 +84,7 @@ pub const UNPROBED_WORDS: usize = 1 << 12;
 /// between may take the memory that was found.
 #[inline]
 pub fn probe(words: usize) -> Result<(), Error> {
-    /// glibc maps a large block exactly, but takes 128 KiB more when it finds room for the next one on its heap.
+    /// glibc may map the probe's block exactly, and then put the real allocation on its heap, which takes 128 KiB more.
     const SLACK_WORDS: usize = 1 << 15;
     if words >= UNPROBED_WORDS {
         drop(core::hint::black_box(with_capacity::<u64>(words.saturating_add(words.min(SLACK_WORDS)))?));
@@ -100,7 +100,7 @@ pub struct Headroom {
 }
 
 impl Headroom {
-    /// Call it directly before each allocation of `words` words. It probes whenever they have added up.
+    /// Call it directly before each allocation of `words` words. It probes whenever the total reaches `UNPROBED_WORDS`.
     #[inline]
     pub fn allow(&mut self, words: usize) -> Result<(), Error> {
         /// What the allocator adds to a block.
@@ -110,7 +110,7 @@ impl Headroom {
     }
 }
 
-/// The most words that `with_zeros` finds on the stack.
+/// The most words that `with_zeros` puts on the stack.
 pub const STACK_WORDS: usize = 1024;
 
 /// Runs `work` on `len` zeros, which are on the stack if they are few.
@@ -150,7 +150,7 @@ pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Erro
     work(&mut words[..len])
 }
 
-/// Default values, of which up to `INLINE` need no allocation.
+/// A slice of `len` values, which start as defaults. It is allocated only if `len > INLINE`.
 pub struct List<T, const INLINE: usize> {
     inline: [T; INLINE],
     heap: Vec<T>,
@@ -190,7 +190,7 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// What a scratch allocates beyond what is asked of it, at most.
+    /// The most bytes that a `Scratch` allocates beyond the bytes that are reserved.
     pub const OVERHEAD: usize = 2 * CACHE_LINE;
 
     #[inline]
@@ -202,7 +202,8 @@ impl Scratch {
         size_of_val(self.buffer())
     }
 
-    /// Makes room for `bytes`, freeing the old buffer first if it is too small. A large one gets pages of its own.
+    /// Makes room for `bytes`, and first frees the old buffer if that is too small. From `HUGE_PAGE_BYTES` on, the
+    /// buffer is mapped from the system.
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Error> {
         self.grow(bytes, bytes >= crate::thresholds::HUGE_PAGE_BYTES)
     }
@@ -225,12 +226,14 @@ impl Scratch {
         Ok(())
     }
 
-    /// Keeps the buffer for the next product if it is small, or if the system may take its pages when it needs them.
+    /// Ends a product. If it used at most `RETAINED_BYTES`, the buffer stays. Otherwise a mapped buffer of up to
+    /// `LENT_BYTES` is [lent](Pages::lend) to the system, and any other is freed.
     #[cfg(feature = "std")]
     #[inline]
     pub fn rest(&mut self) {
         use crate::thresholds::{LENT_BYTES, RETAINED_BYTES};
-        // Pages that were lent before are still lent, unless they have been used. Lending takes a system call.
+        // The test is on `used`, not on the buffer's size: pages that were lent and not written since are still lent,
+        // and lending again would cost a system call.
         if core::mem::take(&mut self.used) > RETAINED_BYTES / 8
             && !(self.bytes() <= LENT_BYTES && self.pages.as_mut().is_some_and(Pages::lend))
         {
@@ -238,6 +241,7 @@ impl Scratch {
         }
     }
 
+    /// The count of words in the buffer before the first cache line starts.
     fn skip(&self) -> usize {
         self.buffer().as_ptr().addr().wrapping_neg() % CACHE_LINE / 8
     }

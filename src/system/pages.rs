@@ -1,5 +1,5 @@
-//! Memory mapped straight from the system. Advice about pages outlives an allocation on the heap, and would pass to
-//! whatever the program puts there next. Advice about a mapping ends with it.
+//! Memory mapped straight from the system, so that `madvise` can be used on it. Advice about heap memory would outlive
+//! the allocation, and apply to whatever the program puts there next. Advice about a mapping ends with the mapping.
 
 #![allow(unsafe_code)]
 
@@ -31,8 +31,8 @@ mod mapping {
             Some(Self(NonNull::slice_from_raw_parts(NonNull::new(start.cast())?, len)))
         }
 
-        /// Lets the system take the pages back, which zeroes them, until they are next written. Returns whether it
-        /// agreed.
+        /// Lets the system reclaim each page at any time before its next write. A reclaimed page reads as zeros.
+        /// Returns whether the system accepted the advice.
         pub fn lend(&mut self) -> bool {
             // SAFETY: the range is the mapping. At most it is zeroed, and scratch is written before its values count.
             unsafe { libc::madvise(self.0.as_ptr().cast(), size_of_val(self.words()), libc::MADV_FREE) == 0 }

@@ -1,8 +1,8 @@
 //! Sums, differences and products of limbs whose carries never become branches.
 //!
 //! The compiler finds a carry of 64 bits by a comparison. With registers of 32 bits, that comparison chooses between
-//! the high and the low halves, which is a branch on a processor without conditional moves. So there each carry is
-//! read from the upper half of a sum of halves.
+//! the high and the low halves, which is a branch on a processor without conditional moves. On such processors a limb
+//! is split into halves of 32 bits, and each carry is bit 32 of a sum of halves.
 
 /// Whether limbs are taken in halves. x86 has a carry flag and conditional moves, and wasm has words of 64 bits.
 const IN_HALVES: bool = usize::BITS < 64
@@ -79,7 +79,7 @@ mod halves {
         (join(low, high), high >> 32 & 1 == 1)
     }
 
-    /// Each step is a product of two halves plus two more, at most `(2^32 - 1)^2 + 2 (2^32 - 1) = 2^64 - 1`.
+    /// Each step is `x y + z + w` on halves, at most `(2^32 - 1)^2 + 2 (2^32 - 1) = 2^64 - 1`.
     #[inline(always)]
     pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
         let [a, b, c, d] = [split(a), split(b), split(c), split(d)];

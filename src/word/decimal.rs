@@ -13,7 +13,8 @@ pub fn from_eight_digits(digits: u64) -> u64 {
     (fours & 0xffff) * 10_000 + (fours >> 32)
 }
 
-/// Undoes `from_eight_digits`. Each step divides all fields by one multiplication.
+/// Undoes `from_eight_digits`, for a `value` below 10^8. One multiplication divides all fields at once:
+/// `x * 10486 >> 20` is `x / 100` for `x < 10^4`, and `x * 103 >> 10` is `x / 10` for `x < 100`.
 #[inline(always)]
 pub fn to_eight_digits(value: u32) -> u64 {
     let halves = (value / 10_000) as u64 | ((value % 10_000) as u64) << 32;

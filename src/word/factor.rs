@@ -28,7 +28,10 @@ pub fn distinct_primes(mut n: u64) -> Vec<u64> {
     primes
 }
 
-/// Seeks a proper factor on the walk `x^2 + increment`, with Brent's doubling and one gcd for many steps.
+/// Seeks a proper factor of a composite `n`, as `gcd(x - anchor, n)` along the walk `x = x^2 + increment`.
+///
+/// The anchor moves to `x` after 1, 2, 4, ... batches of steps (Brent's method). A batch multiplies its differences,
+/// and takes one gcd. Returns `None` if the first factor that shows is `n` itself.
 fn rho(n: Modulus, increment: u64) -> Option<u64> {
     const BATCH: usize = 64;
     let walk = |from: u64| {

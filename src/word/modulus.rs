@@ -1,4 +1,4 @@
-//! Arithmetic on single words, modulo a number known only at run time.
+//! Arithmetic on single words, modulo a number known only at run time. A *residue* is a word below the modulus.
 
 /// A nonzero modulus with the reciprocals that replace division by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,21 +17,21 @@ impl Modulus {
         Self { value, barrett: u64::MAX / value, reciprocal }
     }
 
-    /// Returns any `x` modulo `self`. The estimated quotient is the true one or one less.
+    /// Returns any `x` modulo `self`. Barrett's estimate `floor(x barrett / 2^64)` is the true quotient or one less.
     #[inline]
     pub const fn reduce(self, x: u64) -> u64 {
         let rest = x - ((x as u128 * self.barrett as u128) >> 64) as u64 * self.value;
         if rest < self.value { rest } else { rest - self.value }
     }
 
-    /// `reduce` in steps that 32-bit lanes have, for a modulus that fits them.
+    /// As `reduce`, for a modulus below 2^32, in operations that lanes of 32 bits have.
     #[inline(always)]
     pub fn reduce_u32(self, x: u32) -> u32 {
         let rest = x - ((x as u64 * (self.barrett >> 32)) >> 32) as u32 * self.value as u32;
         rest.min(rest.wrapping_sub(self.value as u32))
     }
 
-    /// Divides `x < self * 2^64` by `self`, by Möller and Granlund's method.
+    /// Returns the quotient and the remainder of `x < self * 2^64`, by Möller and Granlund's method.
     #[inline]
     pub const fn divide_u128(self, x: u128) -> (u64, u64) {
         debug_assert!(((x >> 64) as u64) < self.value);
@@ -94,8 +94,10 @@ impl Modulus {
         self.pow(a, self.value - 2)
     }
 
-    /// Inverts a residue of any modulus by Euclid's algorithm, or returns the factor that they share. Up to a sign that
-    /// alternates, each remainder is its weight times the residue, and no weight exceeds the modulus.
+    /// Inverts a residue of any modulus by Euclid's algorithm, or returns `Err(gcd(a, self))`.
+    ///
+    /// Modulo `self`, the loop keeps `rest = ±next a` and `factor = ∓weight a`. `negative` tells the sign for `rest`.
+    /// Neither `next` nor `weight` exceeds the modulus.
     #[inline]
     pub fn invert(self, a: u64) -> Result<u64, u64> {
         let (mut factor, mut rest, mut weight, mut next, mut negative) = (self.value, a, 0, 1, false);
@@ -116,7 +118,8 @@ impl Modulus {
         self.value - (self.value - 1) / divisor
     }
 
-    /// Returns the inverse of an odd modulus modulo 2^64. Each Newton step doubles the right bits.
+    /// Returns the inverse of an odd modulus `m` modulo 2^64. The start `x = m` is right in 3 bits, and each Newton
+    /// step `x (2 - x m)` doubles that count.
     pub fn word_inverse(self) -> u64 {
         (0..5).fold(self.value, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(self.value))))
     }
@@ -135,7 +138,8 @@ impl Modulus {
         self.pow(nonresidue, self.value >> self.two_adicity())
     }
 
-    /// The Miller-Rabin test, on bases known to leave no composite of that size undetected.
+    /// The Miller-Rabin test. No composite below 2^32 passes it for the first 5 primes as bases, nor any word for the
+    /// first 12.
     #[allow(clippy::manual_is_multiple_of, reason = "the contest file keeps to Rust 1.75")]
     pub fn is_prime(self) -> bool {
         const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];

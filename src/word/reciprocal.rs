@@ -1,8 +1,19 @@
-//! One limb of a quotient by multiplications, after Möller and Granlund, "Improved division by invariant integers".
-//! `B` is 2^64.
+//! One limb of a quotient by multiplications, after Möller and Granlund, "Improved division by invariant integers". `B`
+//! is 2^64.
+//!
+//! The divisor `d` has one or two limbs, and its top bit is set. The dividend `u < d B` has one limb more. With `u1`
+//! and `u0` for the top two limbs of `u`:
+//!
+//! ```text
+//! (q, fraction) = u1 reciprocal + u1 B + u0    as a high and a low limb
+//! ```
+//!
+//! The quotient is `q`, `q + 1` or, rarely, `q + 2`. Comparing the remainder for `q + 1` with `fraction` tells whether
+//! `q + 1` is too large.
 
 use core::hint::select_unpredictable;
 
+/// Returns `high B + low`.
 #[inline(always)]
 pub fn join(high: u64, low: u64) -> u128 {
     (high as u128) << 64 | low as u128
@@ -23,7 +34,7 @@ impl LimbDivisor {
         Self { value, reciprocal: (join(!value, u64::MAX) / value as u128) as u64 }
     }
 
-    /// Divides two limbs, of which `high` is below the divisor. Returns the quotient and the remainder.
+    /// Returns the quotient and the remainder of `high B + low`. Requires `high < self.value`.
     #[inline(always)]
     pub fn divide(self, high: u64, low: u64) -> (u64, u64) {
         let estimate = (high as u128 * self.reciprocal as u128).wrapping_add(join(high + 1, low));
@@ -47,7 +58,7 @@ pub struct PairDivisor {
 impl PairDivisor {
     #[inline]
     pub fn new(high: u64, low: u64) -> Self {
-        // The reciprocal of the high limb alone is a little too large. It is right once its product fits three limbs.
+        // The reciprocal of `high` alone may be a little too large. It is lowered until `(B + reciprocal) value < B^3`.
         let (value, mut reciprocal) = (join(high, low), LimbDivisor::new(high).reciprocal);
         let upper = reciprocal as u128 * high as u128 + ((reciprocal as u128 * low as u128) >> 64);
         let (mut upper, mut overflow) = upper.overflowing_add(value);
@@ -61,7 +72,7 @@ impl PairDivisor {
         Self { value, reciprocal }
     }
 
-    /// Divides three limbs, of which the two in `high` are below the divisor. Returns the quotient and the remainder.
+    /// Returns the quotient and the remainder of `high B + low`. Requires `high < self.value`.
     #[inline(always)]
     pub fn divide(self, high: u128, low: u64) -> (u64, u128) {
         let estimate = ((high >> 64) * self.reciprocal as u128).wrapping_add(high);

@@ -17,12 +17,12 @@ pub fn primitive_root(prime: u64) -> Result<u64, Error> {
     Ok((1..prime).find(generates).expect("every prime has a primitive root"))
 }
 
-/// The power of the least generator that has this order.
+/// Returns `g^((prime - 1) / order)` for the least generator `g`: a root of unity of exactly this order.
 pub fn root_of_unity(order: u64, prime: u64) -> Result<u64, Error> {
     Ok(with_order(order, prime)?.pow(primitive_root(prime)?, (prime - 1) / order))
 }
 
-/// Checks that `prime` is one, and has roots of unity of this order.
+/// Checks that `prime` is prime, and that `order` divides `prime - 1`.
 pub fn with_order(order: u64, prime: u64) -> Result<Modulus, Error> {
     let modulus = checked(prime)?;
     if (prime - 1).is_multiple_of(order) { Ok(modulus) } else { Err(Error::NoRootOfUnity { order, prime }) }

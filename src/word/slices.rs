@@ -1,26 +1,31 @@
-//! The loops that the classical algorithms spend their time in.
+//! Operations on slices of limbs, least significant first. They are the loops in which the classical algorithms spend
+//! their time.
 
 pub use super::carries::mul_add;
 use core::cmp::Ordering;
 
-/// Operations on slices of equal length. Each returns its carry or borrow.
+/// The loops that pass a carry along a slice, and so gain from assembly. `arch::chains` picks the fastest
+/// implementation.
+///
+/// Slices have equal lengths unless a method says otherwise. A sum returns its carry, and a difference its borrow.
 pub trait Chains: Copy {
     /// Adds `a * factor` to `sum`.
     fn add_product(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64;
 
-    /// The same for up to six limbs, with no branch or address that depends on them.
+    /// Adds `a * factor` to `sum` for `N <= 6`, with no branch or address that depends on the values.
     #[inline(always)]
     fn add_product_in_registers<const N: usize>(self, sum: &mut [u64; N], a: &[u64; N], factor: u64) -> u64 {
         Plain.add_product(sum, a, factor)
     }
 
-    /// Sets `out` to `a + b`, or to `a - b` if `SUBTRACT`. Without `a`, `out` itself is used.
+    /// Sets `out` to `a + b`, or to `a - b` if `SUBTRACT`. If `a` is `None`, `out` is the first operand.
     fn combine<const SUBTRACT: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 
-    /// Fills `out` with the product of nonempty operands.
+    /// Fills `out`, of `a.len() + b.len()` limbs, with the product of nonempty operands.
     fn schoolbook(self, out: &mut [u64], a: &[u64], b: &[u64]);
 
-    /// Sums the products of a nonempty `a` above the diagonal, then doubles them and adds the diagonal.
+    /// Fills `out` with the square of a nonempty `a`. It sums `a[i] a[j]` for `i < j`, doubles the sum, and adds each
+    /// `a[i]^2`.
     fn schoolbook_square(self, out: &mut [u64], a: &[u64]) {
         let len = a.len();
         out[..len].fill(0);
@@ -32,7 +37,7 @@ pub trait Chains: Copy {
         let (mut shifted_out, mut carry) = (0, false);
         for (pair, &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
             let half = pair[0] as u128 | (pair[1] as u128) << 64;
-            // A square is 0 or 1 modulo 4 and far from overflow, so the carry fits into it.
+            // `limb^2 <= 2^128 - 2^65 + 1`, so adding the carry to it cannot overflow.
             let sum;
             (sum, carry) = (half << 1 | shifted_out).overflowing_add(limb as u128 * limb as u128 + carry as u128);
             (*pair, shifted_out) = ([sum as u64, (sum >> 64) as u64], half >> 127);
@@ -75,8 +80,8 @@ pub trait Chains: Copy {
 pub struct Plain;
 
 impl Plain {
-    /// Adds `a * b` to the first `a.len()` limbs of `out`, and writes the `WIDTH` limbs after them. The sums that are
-    /// still open stay in registers.
+    /// One *sweep* along `a`: adds `a * b` to the first `a.len()` limbs of `out`, and writes the `WIDTH` limbs after
+    /// them. The `WIDTH` unfinished limbs of the sum stay in registers.
     #[inline(always)]
     fn sweep<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64; WIDTH]) {
         let ((low, high), mut sums) = (out.split_at_mut(a.len()), [0; WIDTH]);
@@ -91,7 +96,7 @@ impl Plain {
         high[..WIDTH].copy_from_slice(&sums);
     }
 
-    /// Takes as many sweeps of this width as `b` has left after `done` limbs. Returns how many limbs are then done.
+    /// Sweeps with `b[done..]`, `WIDTH` limbs at a time, until fewer than `WIDTH` are left. Returns the new `done`.
     #[inline(always)]
     fn sweeps<const WIDTH: usize>(out: &mut [u64], a: &[u64], b: &[u64], mut done: usize) -> usize {
         while let Some(limbs) = b[done..].first_chunk::<WIDTH>() {
@@ -177,7 +182,7 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
     &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
 
-/// Drops the zero limbs at both ends. Returns how many lay at the low end, and the rest.
+/// Drops the zero limbs at both ends. Returns the count of zeros at the low end, and the limbs that remain.
 pub fn significant(limbs: &[u64]) -> (usize, &[u64]) {
     let limbs = trimmed(limbs);
     let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
@@ -214,7 +219,7 @@ pub fn negate(limbs: &mut [u64]) {
     increment(limbs, 1);
 }
 
-/// Short numbers go without a branch, which signs would often mislead.
+/// Negates in two's complement if `negative`. Short numbers take no branch on the sign, which is hard to predict.
 #[inline]
 pub fn negate_if(negative: bool, limbs: &mut [u64]) {
     if limbs.len() <= 8 {

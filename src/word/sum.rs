@@ -2,7 +2,7 @@
 
 use super::Modulus;
 
-/// A sum of double words, in three words.
+/// A sum of `u128` terms in three words: `top 2^128 + low`.
 #[derive(Clone, Copy, Default)]
 pub struct TripleSum {
     pub low: u128,

@@ -1,4 +1,13 @@
-//! Arithmetic modulo an odd number of a few limbs. No branch or address depends on a residue, only on exponents.
+//! Arithmetic modulo an odd *wide* number: one of `N` limbs, from 2 to 6. No branch or address depends on a residue,
+//! only on exponents.
+//!
+//! Products are Montgomery's, with `R = 2^(64 N)`. From `sum = 0`, each limb of `x` in turn takes one step towards
+//! `x y / R` modulo `m`:
+//!
+//! ```text
+//! sum += limb y
+//! sum  = (sum + (sum (-1 / m) mod 2^64) m) / 2^64
+//! ```
 
 use super::slices::{self, Chains, Plain};
 use super::{Modulus, carries};
@@ -7,7 +16,8 @@ use core::array::from_fn;
 /// The most limbs that a wide prime may have.
 pub const MAX_LIMBS: usize = 6;
 
-/// Stops the compilation of a public function for any other count of limbs.
+/// Panics unless `count` is in `2..=MAX_LIMBS`. Public functions call it in a constant, so that the compiler refuses
+/// the count.
 pub const fn check_limbs(count: usize) {
     assert!(2 <= count && count <= MAX_LIMBS, "a wide number has from 2 to 6 limbs");
 }
@@ -134,7 +144,8 @@ impl<const N: usize> WideModulus<N> {
         (0..times).fold(x, |x, _| self.add(x, x))
     }
 
-    /// Returns `xy / R` modulo `m` as limbs and a carry, for any `x` and a residue `y`. It stays below `y + m < 2m`.
+    /// Returns a number congruent to `xy / R`, as limbs and a carry, for any `x` and a residue `y`. The sum stays below
+    /// `y + m < 2m`.
     #[inline(always)]
     pub fn lazy_montgomery_mul(&self, chains: impl Chains, x: &[u64; N], y: &[u64; N]) -> ([u64; N], bool) {
         let (mut sum, mut top) = ([0; N], false);

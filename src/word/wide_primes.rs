@@ -24,8 +24,8 @@ fn passes_miller_rabin<const N: usize>(n: WideModulus<N>) -> bool {
 
 /// The extra strong test on the sequence `V(0) = 2`, `V(1) = P`, `V(k + 1) = P V(k) - V(k - 1)`.
 fn passes_lucas<const N: usize>(n: WideModulus<N>) -> bool {
-    /// `P^2 - 4` must be no square modulo `n`. A square `n` has no such `P`. By Bach's bound, which assumes the generalised Riemann hypothesis, any other number of
-    /// up to 512 bits has one below this.
+    /// `P^2 - 4` must have the Jacobi symbol -1 over `n`. A square `n` has no such `P`. By Bach's bound, which assumes
+    /// the generalised Riemann hypothesis, any other `n` of up to 512 bits has a `P` below this limit.
     const SEARCHED: u64 = 1 << 18;
     let mut symbols = (3..SEARCHED).map(|p| (p, jacobi(p * p - 4, &n.value)));
     // A symbol of 0 shows a factor.
@@ -88,7 +88,7 @@ mod tests {
         assert_eq!(mistakes(passes_lucas), [989, 3239, 5777, 10877, 27971, 29681]);
     }
 
-    /// Every 2^q - 1 with a prime `q` passes the first half, as does 2^64 + 1.
+    /// Every 2^q - 1 with a prime `q` passes `passes_miller_rabin`, as does 2^64 + 1.
     #[test]
     fn mersenne_and_fermat_numbers() {
         let mersenne = |bits: u32| wide::shifted_right([u64::MAX; 6], 384 - bits);

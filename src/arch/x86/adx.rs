@@ -1,5 +1,5 @@
-//! Chains in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and its
-//! chains take about twice as long.
+//! [`Chains`] in x86-64 assembly. The compiler cannot keep two carry chains in the flags, nor one across a loop, and
+//! its loops take about twice as long.
 
 use crate::word::slices::{Chains, mul_add};
 use core::arch::asm;
@@ -45,7 +45,8 @@ impl Adx {
         out[a.len()] = carry;
     }
 
-    /// Adds `a * factor + carry` to `sum`, by jumping into an unrolled loop as far from its end as `a` is long.
+    /// Adds `a * factor + carry` to `sum`, and returns the carry. It jumps into an unrolled loop `a.len()` steps before
+    /// the end.
     #[inline(always)]
     fn add_short_product(self, sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
         assert!(sum.len() == a.len() && a.len() <= UNROLLED);
@@ -88,7 +89,8 @@ impl Adx {
     }
 }
 
-/// Runs `$instruction` along three pointers: single limbs first, then four at a time. `dec` spares the carry flag.
+/// Sets `$out` to `$a + $b` or `$a - $b`, as `$instruction` is `adc` or `sbb`: single limbs first, then four at a time.
+/// `dec` counts the rounds, since it leaves the carry flag alone.
 macro_rules! carry_chain {
     ($instruction:literal, $out:expr, $a:expr, $b:expr, $len:expr, $carry:ident) => {
         asm!(

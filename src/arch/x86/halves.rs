@@ -33,7 +33,8 @@ impl<L: HalfLanes> IntegerLanes for L {
         self.sub_or_wrap(x, y, modulus)
     }
 
-    /// Drops three fractions, each below 1.
+    /// Omits the product of the low halves, and the low halves of both cross products. Each is worth less than 1 in the
+    /// result, which is so at most 2 too small.
     #[inline(always)]
     fn rough_mul_high(self, x: L::Vector, y: L::Vector) -> Option<L::Vector> {
         let (x_high, y_high) = (self.swap_halves(x), self.swap_halves(y));
@@ -42,9 +43,10 @@ impl<L: HalfLanes> IntegerLanes for L {
         Some(self.add(self.add(self.mul_halves(x_high, y_high), first), second))
     }
 
-    /// The multiple is `(quotient - high) 2^64 + (high - low) 2^32 + low`. Its difference from `xy` is a whole number of
-    /// times 2^64, to which the product of the low halves adds less than 1. So rounding up can stand for that product.
-    /// No partial sum exceeds 2^64 - 1.
+    /// With `quotient = high 2^32 + low` and `p = 2^64 - 2^32 + 1`, `quotient p = (quotient - high) 2^64 + (high - low)
+    /// 2^32 + low`. The difference `x y - quotient p` is a multiple of 2^64, and the product of the low halves of `x`
+    /// and `y` is below 2^64. So that product is not computed: rounding the other terms up gives the same multiple. No
+    /// partial sum exceeds 2^64 - 1.
     #[inline(always)]
     fn goldilocks_high_words(self, x: L::Vector, y: L::Vector, quotient: L::Vector) -> Option<[L::Vector; 2]> {
         let (x_high, y_high, [low, high]) = (self.swap_halves(x), self.swap_halves(y), self.split_words(quotient));

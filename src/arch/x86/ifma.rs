@@ -84,7 +84,7 @@ impl MaddLanes for Ifma {
         fn load_bytes(self, bytes: &[u8]) -> V {
             match bytes.len() {
                 64.. => _mm512_loadu_si512(bytes.as_ptr().cast()),
-                // An empty slice may point to no page, which makes even a load that is all masked slow.
+                // An empty slice may point to an unmapped page, where even a fully masked load is slow.
                 0 => self.splat(0),
                 len => _mm512_maskz_loadu_epi8((1 << len) - 1, bytes.as_ptr().cast()),
             }

@@ -1,5 +1,6 @@
-//! Schoolbook products in x86-64 assembly, by up to eight limbs at a time. Their sums stay in registers, so a product
-//! of two limbs takes three instructions and no store.
+//! Schoolbook products in x86-64 assembly. A *sweep* multiplies all of `a` by up to eight limbs of `b`, and takes one
+//! *step* for each limb of `a`. The unfinished limbs of the sum stay in registers, so a product of two limbs takes
+//! three instructions and no store.
 //!
 //! No assembly may move `rsp` or `rbp`: a profiler unwinds from any instruction, by tables that assume both are intact.
 
@@ -71,7 +72,9 @@ impl Adx {
         out[a.len()..].copy_from_slice(&sums[..WIDTH]);
     }
 
-    /// Sums the sweeps of a nonempty `b`. `operands` gives the output and first factor of the sweep from a limb on.
+    /// Sums the sweeps over a nonempty `b`. For the sweep that starts at `b[done]`, `operands(done)` gives the index in
+    /// `out` at which it starts, and its first factor. The first sweep takes from 1 to 8 limbs of `b`, and each later
+    /// one 8.
     #[inline(always)]
     fn sweeps<'a, const TRIANGLE: bool>(
         self,

@@ -4,11 +4,12 @@ use num_bigint::BigUint;
 use std::fs;
 use std::path::Path;
 
-/// Work that needs less is not worth a look at the limits.
+/// Work that needs fewer bytes than this is not worth reading the system's limits for.
 const ALWAYS_FITS: f64 = 1e7;
-/// More than any machine has, for systems that do not tell.
+/// The bytes of memory that are assumed where the system does not report them: more than any machine has.
 const UNKNOWN_MEMORY: f64 = 1e13;
 
+/// Fails if `bytes` exceed the memory of the machine or the container. `what` names the work in the message.
 pub fn check(bytes: f64, what: impl FnOnce() -> String) -> Result<(), String> {
     if bytes < ALWAYS_FITS {
         return Ok(());

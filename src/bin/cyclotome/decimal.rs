@@ -1,4 +1,4 @@
-//! Powers and factorials computed in decimal, which spares a conversion that costs more than they do.
+//! Powers and factorials computed in decimal. Converting a binary result to decimal would cost more than computing it.
 
 use cyclotome::{Context, Error};
 use num_bigint::BigUint;
@@ -28,7 +28,8 @@ impl Decimal {
         Ok(power)
     }
 
-    /// Raises all primes to their powers in `n!` at once, bit by bit, so that most of the work is squaring.
+    /// Returns `n!`. For each bit from the top, it squares the result and multiplies it by the primes whose exponent in
+    /// `n!` has that bit set. Most of the work is then squaring.
     pub fn factorial(context: &mut Context, n: u64) -> Result<Self, Error> {
         let primes = primes_up_to(n);
         let exponent = |prime: u64| {
@@ -74,7 +75,7 @@ fn pack(factors: impl Iterator<Item = u64>) -> Vec<u64> {
     groups
 }
 
-/// The sieve of Eratosthenes. It is smaller than `n!`, which is known to fit in memory.
+/// The sieve of Eratosthenes. It takes less memory than `n!`, which the caller has checked to fit.
 fn primes_up_to(n: u64) -> Vec<u64> {
     let n = n as usize;
     let mut is_prime = vec![true; n + 1];

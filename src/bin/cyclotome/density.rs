@@ -2,7 +2,7 @@
 
 use crate::operand::Coefficients;
 
-/// The pairs of terms that are sampled. They can tell counts of up to half their square apart.
+/// The count of pairs of terms that are sampled. The estimate can reach `SAMPLES^2 / 2` degrees.
 const SAMPLES: usize = 1 << 16;
 /// Degrees are added modulo this prime, so that they fit a word. Equal sums stay equal.
 const PRIME: u64 = (1 << 61) - 1;

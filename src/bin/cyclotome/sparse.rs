@@ -1,4 +1,4 @@
-//! Polynomials as their terms that are not zero, so that a high degree costs nothing.
+//! Polynomials as maps of their nonzero terms, so that a high degree costs nothing.
 
 use crate::capacity;
 use crate::dense::{self, Dense};
@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use std::collections::BTreeMap;
 
-/// Any two degrees below this add up to one that the library takes.
+/// The sum of two degrees below this limit is a degree that the library accepts.
 const PAGE: usize = usize::MAX / 2;
 
 #[derive(Default)]

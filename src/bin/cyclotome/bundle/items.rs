@@ -23,13 +23,13 @@ pub enum Kind {
     Variant,
     /// A match arm for the one variant whose name it bears.
     Arm,
-    /// A part of a function that is no such arm, or a macro call whose input is not items.
+    /// The code of a function between its `Arm`s, or a macro call whose input is not items.
     Code,
     /// A `use`, braces within one, or a macro call around items.
     Group,
 }
 
-/// Its source is `head`, then its children, then `tail`.
+/// A piece of source. Its text is `head`, then its children, then `tail`.
 pub struct Item {
     pub kind: Kind,
     pub name: &'static str,
@@ -55,7 +55,7 @@ impl Tree {
         tree
     }
 
-    /// The nearest item around `id` that is more than a group.
+    /// The nearest item around `id` that is not a `Group`.
     pub fn owner(&self, id: Id) -> Id {
         let parent = self.items[id].parent;
         if self.items[parent].kind == Kind::Group { self.owner(parent) } else { parent }

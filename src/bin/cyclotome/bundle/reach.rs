@@ -1,6 +1,7 @@
-//! Decides which items the contest file needs: those that it exports, and whatever needed code names.
+//! Decides which items the contest file needs: the items that it exports, and every item that needed code names.
 //!
-//! Paths are resolved. Types are not inferred, so to name a method or a variant is to name all that are called so.
+//! Paths are resolved. Types are not inferred, so naming a method or a variant keeps every method or variant of that
+//! name.
 
 use super::items::{Id, Item, Kind, ROOT, Tree};
 use super::resolve::{is_local, is_standard, resolve};
@@ -86,7 +87,7 @@ impl Search<'_> {
         }
     }
 
-    /// Whether an item that no path names has to go with those that are kept.
+    /// Whether an item that no path names is needed all the same, such as an `impl` for a kept type.
     fn is_implied(&self, id: Id) -> bool {
         let (item, owner) = (&self.tree.items[id], self.tree.owner(id));
         let (named, owner_kind) = (self.members.contains(item.name), self.tree.items[owner].kind);
@@ -132,7 +133,7 @@ impl Search<'_> {
         found.into_iter().find(|&id| self.tree.items[id].kind != Kind::Import)
     }
 
-    /// Whether an import is of something absent, or of something that needs none.
+    /// Whether an import can be dropped: its target is absent from the contest file, or is in the prelude.
     fn is_useless(&self, import: Id) -> bool {
         let item = &self.tree.items[import];
         if is_standard(&item.path) { PRELUDE.contains(&item.name) } else { self.source(import).is_none() }

@@ -1,7 +1,8 @@
-//! Gives short names to fields, the remaining variables, and private functions, types, modules and macros.
+//! Gives short names to fields, private functions, types, modules and macros, and to the variables that `locals` left
+//! alone.
 //!
-//! A name is replaced everywhere or nowhere, so scopes do not matter, but one that also means something outside the
-//! file has to stay.
+//! A name is replaced everywhere or nowhere, so scopes do not matter. A name that also means something outside the file
+//! has to stay.
 
 use super::methods::is_method;
 use super::resolve::{is_local, is_standard};
@@ -20,7 +21,7 @@ pub fn is_reserved(name: &str) -> bool {
     RESERVED.split_whitespace().any(|reserved| reserved == name)
 }
 
-/// The distinct names among `uses`.
+/// The distinct names among `uses`, the most frequent first.
 pub fn commonest_first(uses: Vec<&'static str>) -> Vec<&'static str> {
     let mut counts = BTreeMap::new();
     uses.into_iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);

@@ -10,7 +10,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use std::ffi::OsStr;
 
-/// What computing and printing a number holds at once, in sizes of that number.
+/// The peak memory of computing and printing a number, as a multiple of the number's size.
 const WORKING_COPIES: f64 = 10.0;
 /// From this many digits on, a power or a factorial that is printed in decimal is computed in decimal.
 const DECIMAL_FROM_DIGITS: f64 = 10_000.0;
@@ -149,7 +149,7 @@ fn log2(value: &BigInt) -> f64 {
     capacity::log2(value.magnitude())
 }
 
-/// Returns the decimal digits of a result of `bits` bits, if it fits in memory.
+/// Returns the count of decimal digits in a result of `bits` bits. Fails if the result does not fit in memory.
 fn check_bits(bits: f64) -> Result<f64, String> {
     let digits = bits * std::f64::consts::LOG10_2;
     capacity::check(bits / 8.0 * WORKING_COPIES, || format!("a result of {} digits", capacity::roughly(digits)))?;

@@ -1,4 +1,4 @@
-//! The product of polynomials, and how lists are answered.
+//! The command that multiplies polynomials, and the answers that are lists of coefficients.
 
 use super::Session;
 use crate::arguments::Poly;
@@ -15,7 +15,7 @@ const SPARSE_RATIO: f64 = 8.0;
 const BYTES_PER_SPARSE_TERM: f64 = 160.0;
 /// What a term of a dense product holds at least: a word each in the operands, the scratch and the result.
 const BYTES_PER_DENSE_TERM: usize = 24;
-/// A zero and a space.
+/// The least text that a term of a printed list takes: a zero and a space.
 const BYTES_PER_LISTED_TERM: usize = 2;
 
 /// What to compute from two polynomials, and how to name its variable.
@@ -95,7 +95,8 @@ impl Session<'_> {
                 }
             };
         }
-        // No coefficient sums more products than there are terms in the shorter operand, for each turn of a cycle.
+        // A coefficient is a sum of at most `turns * min(a.len(), b.len())` products. The longer operand wraps `turns`
+        // times round a cyclic product.
         let turns = a.len().max(b.len()).div_ceil(usize::try_from(&product.len)?);
         let bits = a.bits() + b.bits() + BigUint::from(a.len().min(b.len()) as u128 * turns as u128).bits();
         match (a.prefer_signed(), b.prefer_signed()) {

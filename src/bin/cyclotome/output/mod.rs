@@ -1,4 +1,5 @@
-//! Where the result goes. Nothing that was there is lost to a failure, and a bad place is refused before the work.
+//! Where the result goes. A failure leaves an existing file as it was, and a destination that cannot be written is
+//! refused before the work starts.
 
 #[cfg(unix)]
 mod descriptor;

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Seek, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-/// Tries all that [`write`] needs, and changes nothing.
+/// Checks that [`write`] would have the permissions that it needs, and changes nothing.
 pub fn check(path: &Path) -> io::Result<()> {
     if path.to_string_lossy().trim_end_matches('.').ends_with(std::path::is_separator) {
         return Err(io::Error::other("that is the name of a folder"));

@@ -43,8 +43,9 @@ pub fn push_word(text: &mut Vec<u8>, word: u64) {
     }
 }
 
-/// Divides two limbs, of which `high` is below 10^16, by that. The estimate from the top 64 of their 118 bits is at most
-/// 5 too small, so what it leaves fits a limb.
+/// Returns the quotient and the remainder of two limbs by 10^16. Requires `high < 10^16`, so the dividend has at most
+/// 118 bits. The quotient is estimated from the top 64 of them and is at most 5 too small, so the first remainder fits
+/// a limb.
 #[inline]
 fn split_sixteen(high: u64, low: u64) -> (u64, u64) {
     const RECIPROCAL: u128 = (1 << 117) / SIXTEEN_DIGITS as u128;

@@ -9,7 +9,7 @@ use clap::ValueEnum;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// Enough to make a call to the system cheap, and little enough to stay in the cache.
+/// The bytes that are written at a time: enough to make a system call cheap, and few enough to stay in the cache.
 const BLOCK: usize = 1 << 16;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

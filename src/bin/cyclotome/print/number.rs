@@ -4,7 +4,7 @@ use super::{Printer, digits};
 use num_bigint::{BigInt, BigUint, Sign};
 use std::io;
 
-/// Whether `value` is quick to print as it is. A longer one is better written out first, by the library.
+/// Whether the printer can convert `value` quickly by itself. The library should convert a longer value to text first.
 pub fn is_short(value: &BigInt) -> bool {
     value.bits() <= 64 * digits::MOST_LIMBS as u64
 }

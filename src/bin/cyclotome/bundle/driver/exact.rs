@@ -28,7 +28,7 @@ pub struct ExactTerm {
     pub negative: bool,
     /// The low 128 bits of the magnitude.
     pub magnitude: u128,
-    /// Whether the magnitude has more.
+    /// Whether the magnitude has more than 128 bits.
     pub overflows: bool,
 }
 

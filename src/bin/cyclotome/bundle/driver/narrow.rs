@@ -16,13 +16,13 @@ struct Buffer {
     skip: usize,
 }
 
-/// One prime of a `Narrow`.
+/// One of the primes that a product is computed modulo, with its kernel.
 struct Channel {
     prime: Modulus,
     kernel: Arc<dyn Kernel<u32>>,
 }
 
-/// A transform of `len` words as rows, of which `rows` hold `terms`.
+/// The matrix of a transform of `len` words. A row has `nodes.len` words, and only the first `rows` rows are computed.
 #[derive(Clone, Copy)]
 struct Cut {
     len: usize,
@@ -47,7 +47,7 @@ impl Cut {
 }
 
 impl Channel {
-    /// Copies any words, and runs the top layers.
+    /// Copies `terms`, which need not be reduced, into a new buffer, and transforms its columns.
     fn load(&self, terms: &[u32], cut: Cut) -> Buffer {
         let mut words = Vec::<u32>::with_capacity(cut.len + MAX_LANES);
         let skip = (words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES;
@@ -62,7 +62,7 @@ impl Channel {
         buffer
     }
 
-    /// Multiplies, and leaves plain residues.
+    /// Returns the product of `a` and `b`, as residues of this channel's prime.
     fn mul(&self, a: &[u32], b: Partner<u32>, cut: Cut) -> Buffer {
         let mut buffer = self.load(a, cut);
         self.kernel.multiply(cut.stored(&mut buffer), b, cut.nodes);
@@ -97,7 +97,8 @@ impl Narrow {
         (3..1 << 30).contains(&prime.value) && len.max(MIN_CYCLE) as u64 <= (lanes as u64) << prime.two_adicity()
     }
 
-    /// Serves products of up to `len` terms, if it can. `kernel` gives a prime's kernel of at least some capacity.
+    /// Prepares for products of up to `len` terms, or returns `None` if the primes have too few roots.
+    /// `kernel(prime, len)` gives a kernel for transforms of at least `len` words.
     pub fn new(
         TestedModulus { modulus, is_prime }: TestedModulus,
         len: usize,
@@ -153,7 +154,7 @@ impl Narrow {
         }
         let (terms, window) = (a.len() + b.len() - 1, (8 * b.len()).next_power_of_two().max(512));
         if terms > 2 * window {
-            // Each window starts early by the terms that wrapping round spoils.
+            // A cyclic product spoils its first `overlap` terms, so each window starts that many terms early.
             let (b, overlap, mut product) = (self.transform(b, window), b.len() - 1, Vec::with_capacity(terms));
             while product.len() < terms {
                 let (done, start) = (product.len(), product.len().saturating_sub(overlap));

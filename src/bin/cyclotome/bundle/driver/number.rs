@@ -1,4 +1,5 @@
-//! Stands in for the library's module of this name: the primitive integers, told by what they convert to.
+//! Stands in for the library's module of this name. One blanket `impl` covers the primitive integers, by their
+//! conversions.
 
 use crate::Error;
 use crate::system::memory::Headroom;
@@ -30,10 +31,10 @@ pub trait Coefficient:
         Self::try_from((magnitude as i128).wrapping_neg()).ok().filter(|_| magnitude <= 1 << 127)
     }
 
-    /// Keeps as many low bits as the type has.
+    /// Keeps the low bits of `bits` that fit the type.
     fn from_low_bits(bits: u128) -> Self {
         let spare = 128 - 8 * size_of::<Self>();
-        // Only a signed type refuses the first, and it takes the second.
+        // Only a signed type can refuse the bits extended with zeros. It then takes them extended with their sign.
         let unsigned = Self::try_from(bits << spare >> spare).ok();
         unsigned.or_else(|| Self::try_from((bits << spare) as i128 >> spare).ok()).unwrap()
     }
