@@ -30,7 +30,7 @@ macro_rules! float {
     ($intrinsic:ident($($x:expr),*)) => { _mm512_castpd_si512($intrinsic($(_mm512_castsi512_pd($x)),*)) };
 }
 
-/// Picks two vectors from the lanes of `$x` and `$y`: by `$indices`, and by those plus `$step`.
+/// Picks two vectors from the lanes of `$x` and `$y`: one by `$indices`, and one by `$indices + $step`.
 macro_rules! pick {
     ($lanes:expr, $permute:ident, $x:expr, $y:expr, $indices:expr, $step:expr) => {{
         let first = $lanes.load(&$indices);

@@ -48,7 +48,7 @@ impl Session<'_> {
         let product = Product { part, len, modulus, variable };
         self.progress.stage("multiplying");
         let is_sparse = |terms: f64| product.len >= ((terms * SPARSE_RATIO) as u128).into();
-        // The product has at least as many degrees as either operand has terms, unless the other is zero.
+        // Unless an operand is zero, the product has at least `max(a_terms, b_terms)` degrees.
         let (a_terms, b_terms) = (a.nonzero_terms() as f64, b.nonzero_terms() as f64);
         if is_sparse(a_terms.max(b_terms).min(a_terms * b_terms))
             && let terms = density::product_terms(&a, &b)
