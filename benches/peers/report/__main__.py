@@ -1,75 +1,59 @@
-"""Writes results into the docs: benches/peers/run SUITE... | python3 benches/peers/report
+"""Merges results into benches/results, and makes the summaries and the plot of the docs from that data.
 
-Each table replaces the one under the same heading of docs/performance.md. The summary and the plot are then made from
-that page, so they agree with it even if only some suites were run.
+Reads the output of benches/peers/run on standard input. Run it on the machine and at the commit that were measured,
+since it stamps each new table with both.
 """
 
-import base64
-import pathlib
+import argparse
 import re
 import sys
+from dataclasses import replace
 
-import plot
-from tables import WITH_IFMA, read_tables
-
-ROOT = pathlib.Path(__file__).resolve().parents[3]
-SUMMARY_HEAD = "| work | against | with IFMA | on AVX2 |\n|---|---|--:|--:|\n"
-
-# The work, the peers, and the heading of its table.
-SUMMARY = [
-    ("integers of 10^3 to 10^7 limbs", "FLINT, GMP, malachite, dashu", "Products, 10^3 to 10^7 limbs"),
-    ("integers of 16 to 1,000 limbs", "FLINT, GMP", "Products, 16 to 1,000 limbs"),
-    ("division, roots and decimal text, 10^5 to 10^7 digits", "FLINT, GMP", "Division, roots and radix conversion"),
-    ("gcd, 40 to 10^5 limbs", "GMP", "Greatest common divisors"),
-    ("modular powers, 1,500 to 75,000 bits", "GMP", "Modular powers"),
-    ("polynomials modulo 998244353", "FLINT, cpntt, ac-library-rs", "Modulo 998244353"),
-    ("polynomials under other moduli", "FLINT", "Other moduli"),
-    ("series and division, 40 to 10^5 terms", "FLINT", "Series and division from 40 terms"),
-    ("shift, composition and reversion", "FLINT", "Composition modulo 998244353"),
-    ("negacyclic products", "tfhe-ntt", "Negacyclic products"),
-    ("transforms over BN254 and BLS12-381", "ark-poly", "Transforms over 256-bit fields"),
-    ("transforms over BabyBear and Goldilocks", "Plonky3", "Polynomials end to end"),
-    ("the same on the columns of a matrix", "Plonky3", "Columns of a matrix"),
-    ("low-degree extensions", "Plonky3", "Low-degree extensions"),
-]
+import pages
+from machines import IFMA, MACHINES, ROOT, Results, this_commit, this_machine
+from tables import Tables, from_markdown, from_tsv, to_tsv
 
 
-def replace_table(page, title, text):
-    """Keeps the prose between a heading and its table."""
-    section = re.compile(rf"^(### {re.escape(title)}\n.*?)^\|.*?(?=^#|^\[|\Z)", re.M | re.S)
-    return section.sub(lambda found: found[1] + text + "\n\n", page, count=1)
+def merge(results: Results, printed: Tables, reshape: bool) -> None:
+    """Unless `reshape` is set, refuses a table that was cut off or has other sizes: it would replace a whole one."""
+    machine, processor = this_machine()
+    new: Tables = {}
+    for heading, table in printed.items():
+        title = heading.removesuffix(IFMA.suffix)
+        if re.search(r", (forced to|on) [^,]*$", heading) or table.peers == ["release"]:
+            print(f"left out: '{heading}'", file=sys.stderr)
+            continue
+        if heading != title + machine.suffix:
+            sys.exit(f"nothing written: '{heading}' is from another kind of machine; run the report there")
+        if not table.rows or any(len(row) != len(table.columns) for row in table.rows):
+            sys.exit(f"nothing written: '{heading}' is cut off")
+        known = next((results[kind][title] for kind in [machine, *MACHINES] if title in results[kind]), None)
+        if not reshape and (known is None or known.shape() != table.shape()):
+            sys.exit(f"nothing written: the data has no table '{title}' with these rows; if it should, pass --reshape")
+        new[title] = table
+    if not new:
+        sys.exit("nothing written: the input holds no table to keep")
+    commit = this_commit()
+    results[machine] |= {title: replace(table, processor=processor, commit=commit) for title, table in new.items()}
 
 
-def with_results(page, results):
-    """Refuses a table that was cut off or has other sizes, since it would replace a whole one."""
-    known = read_tables(page)
-    for title, table in results.items():
-        if title not in known:
-            print(f"left out: '### {title}'; to keep it, add that heading and an empty table", file=sys.stderr)
-        elif known[title].lines and known[title].shape() != table.shape():
-            sys.exit(f"nothing written: '{title}' has other rows than on the page; if it should, delete those first")
-        else:
-            page = replace_table(page, title, table.text)
-    if not known.keys() & results.keys():
-        sys.exit("nothing written: the input holds no table of docs/performance.md")
-    return page
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benches/peers/report", description=__doc__)
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--reshape", action="store_true", help="accept new tables, and tables with other rows")
+    mode.add_argument("--redraw", action="store_true", help="read no input, and only make the docs from the data")
+    mode.add_argument("--check", action="store_true", help="fail if --redraw would change a file")
+    options = parser.parse_args()
 
-
-def summary(tables):
-    cell = lambda title: "%s (%s)" % tables[title].mean_and_lowest()
-    row = lambda work, peers, title: f"| {work} | {peers} | {cell(title + WITH_IFMA)} | {cell(title)} |\n"
-    return SUMMARY_HEAD + "".join(row(*entry) for entry in SUMMARY)
-
-
-def main():
-    page_path, readme_path = ROOT / "docs/performance.md", ROOT / "README.md"
-    page = with_results(page_path.read_text(), read_tables(sys.stdin.read()))
-    tables = read_tables(page)
-    for path, text in [(page_path, page), (readme_path, readme_path.read_text())]:
-        path.write_text(re.sub(re.escape(SUMMARY_HEAD) + r"(\|.*\n)*", lambda _: summary(tables), text).rstrip() + "\n")
-    picture = plot.draw(tables).encode()
-    (ROOT / "docs/ratios.svg").write_bytes(picture)
-    (ROOT / "src/guide/plot.base64").write_bytes(base64.b64encode(picture))
+    results = {machine: from_tsv((ROOT / machine.file).read_text(encoding="utf-8")) for machine in MACHINES}
+    if not (options.redraw or options.check):
+        merge(results, from_markdown(sys.stdin.buffer.read().decode()), options.reshape)
+    files = {machine.file: to_tsv(tables) for machine, tables in results.items()} | pages.files(results)
+    stale = [file for file, text in files.items() if (ROOT / file).read_text(encoding="utf-8") != text]
+    if options.check and stale:
+        sys.exit(f"not what the data gives: {', '.join(stale)}; run python3 benches/peers/report --redraw")
+    for file in stale:
+        (ROOT / file).write_text(files[file], encoding="utf-8")
 
 
 main()

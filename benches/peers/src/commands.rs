@@ -1,5 +1,5 @@
 //! The binary as a whole process, on one thread, from files to a file: against Python's `decimal`, and against the
-//! binary of an earlier commit. `BASELINE_BINARY` names a ready-built one. Peak memory needs Linux.
+//! binary of commit `BASELINE`. `BASELINE_BINARY` names a ready-built one. Peak memory needs Linux.
 
 use crate::race::{self, median, median_ratio};
 use crate::{Bench, residues, words};
