@@ -8,6 +8,7 @@ mod back_end;
 mod commands;
 mod fields;
 mod foreign;
+mod inputs;
 mod integers;
 mod polynomials;
 mod process;
@@ -16,9 +17,7 @@ mod race;
 mod short;
 mod transforms;
 
-use cyclotome::{Backend, Context};
-use num_bigint::BigUint;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use inputs::{Bench, narrow, natural, residues, widen, words};
 
 type Suite = fn(&Bench);
 
@@ -59,51 +58,6 @@ const SUITES: &[(&str, Suite)] = &[
     ("growth", back_end::growth),
     ("limbs-memory", process::back_end_memory),
 ];
-
-struct Bench {
-    sizes: Option<Vec<usize>>,
-    backend: Option<Backend>,
-}
-
-impl Bench {
-    fn from_environment() -> Self {
-        let sizes =
-            std::env::var("SIZES").ok().map(|list| list.split(',').map(|size| size.parse().expect("a size")).collect());
-        let backend = std::env::var("BACKEND").ok().map(|name| {
-            Backend::available().find(|backend| backend.to_string() == name).expect("a backend of this processor")
-        });
-        Self { sizes, backend }
-    }
-
-    fn sizes(&self, usual: &[usize]) -> std::vec::IntoIter<usize> {
-        self.sizes.clone().unwrap_or_else(|| usual.to_vec()).into_iter()
-    }
-
-    fn forced_context(&self) -> Option<Context> {
-        self.backend.map(|backend| Context::new().with_backend(backend).unwrap())
-    }
-}
-
-fn words(len: usize, seed: u64) -> Vec<u64> {
-    let mut rng = SmallRng::seed_from_u64(seed);
-    (0..len).map(|_| rng.next_u64()).collect()
-}
-
-fn natural(limbs: &[u64]) -> BigUint {
-    BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
-}
-
-fn residues(len: usize, seed: u64, modulus: u64) -> Vec<u64> {
-    words(len, seed).iter().map(|word| word % modulus).collect()
-}
-
-fn narrow(words: &[u64]) -> Vec<u32> {
-    words.iter().map(|&word| word as u32).collect()
-}
-
-fn widen(words: Vec<u32>) -> Vec<u64> {
-    words.into_iter().map(u64::from).collect()
-}
 
 fn main() {
     // Everything runs on one thread, unless a suite makes a pool of its own.
