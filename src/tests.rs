@@ -34,7 +34,7 @@ impl Steering for Routes {
     }
 
     fn force(&self, context: &mut Context, route: &'static str) {
-        context.forced_route = Some(route);
+        context.preferred_route = Some(route);
     }
 
     fn taken(&self, context: &Context) -> Vec<&'static str> {

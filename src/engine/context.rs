@@ -28,7 +28,7 @@ pub struct Context {
     pub(crate) kernels: Kernels,
     pub(crate) headroom: Headroom,
     #[cfg(test)]
-    pub(crate) forced_route: Option<&'static str>,
+    pub(crate) preferred_route: Option<&'static str>,
     /// The first few routes that were taken. A list that grew would count against the memory limit.
     #[cfg(test)]
     pub(crate) taken_routes: [Option<&'static str>; 4],
@@ -64,7 +64,7 @@ impl Context {
             kernels: Kernels::new(isa),
             headroom: Headroom::default(),
             #[cfg(test)]
-            forced_route: None,
+            preferred_route: None,
             #[cfg(test)]
             taken_routes: [None; 4],
         }
@@ -167,9 +167,9 @@ impl Context {
 
     /// The name of the route that a test wants products to take, where it applies.
     #[inline]
-    pub(crate) fn forced_route(&self) -> Option<&'static str> {
+    pub(crate) fn preferred_route(&self) -> Option<&'static str> {
         #[cfg(test)]
-        return self.forced_route;
+        return self.preferred_route;
         #[cfg(not(test))]
         None
     }

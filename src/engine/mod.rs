@@ -2,6 +2,8 @@
 //!
 //! Integers, digits and polynomials differ only in their `Source` and `Sink`.
 
+pub mod array;
+pub mod array_ends;
 pub mod context;
 pub mod ends;
 pub mod layout;

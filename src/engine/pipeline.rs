@@ -17,14 +17,14 @@ use bytemuck::Pod;
 use core::ops::Range;
 
 /// A word that the engine holds residues in: `u32` for a small prime, and `u64` for the others.
-pub trait Residue: Unsigned + Pod {
+pub trait EngineWord: Unsigned + Pod {
     /// The kernel of each prime of `scheme`.
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<Self>>];
     /// `Reconstruction::digits`, for code that serves both words.
     fn join<'a>(reconstruction: &Reconstruction, batch: Batch<'a, Self>) -> Digits<'a>;
 }
 
-impl Residue for u32 {
+impl EngineWord for u32 {
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u32>>] {
         core::slice::from_ref(cache.kernel32(scheme.primes.moduli()[0], scheme.layout.len()))
     }
@@ -34,7 +34,7 @@ impl Residue for u32 {
     }
 }
 
-impl Residue for u64 {
+impl EngineWord for u64 {
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u64>>] {
         match scheme.primes {
             Primes::BuiltIn(_) => cache.built_in(scheme.primes.moduli(), scheme.layout.len()),
@@ -84,7 +84,7 @@ impl Spectrum {
 
 impl Context {
     /// Returns the stages of `scheme`, and its scratch.
-    fn stages<'a, W: Residue>(&'a mut self, scheme: &'a Scheme) -> Result<(Stages<'a, W>, &'a mut [W]), Error> {
+    fn stages<'a, W: EngineWord>(&'a mut self, scheme: &'a Scheme) -> Result<(Stages<'a, W>, &'a mut [W]), Error> {
         self.scratch(usize::try_from(scheme.scratch_bytes()).unwrap_or(usize::MAX))?;
         Ok((Stages::new(scheme, W::kernels(&mut self.kernels, scheme)), self.scratch.words_mut()))
     }
@@ -95,7 +95,11 @@ impl Context {
     }
 
     /// Transforms `source` for products under `scheme`.
-    pub(crate) fn spectrum<W: Residue>(&mut self, scheme: &Scheme, source: &dyn Source<W>) -> Result<Spectrum, Error> {
+    pub(crate) fn spectrum<W: EngineWord>(
+        &mut self,
+        scheme: &Scheme,
+        source: &dyn Source<W>,
+    ) -> Result<Spectrum, Error> {
         let (mut residues, backend) = (Scratch::default(), self.backend());
         residues.reserve(scheme.window_words() * size_of::<W>())?;
         let (stages, scratch) = self.stages(scheme)?;
@@ -105,7 +109,7 @@ impl Context {
     }
 
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.
-    pub(crate) fn convolve<W: Residue>(
+    pub(crate) fn convolve<W: EngineWord>(
         &mut self,
         scheme: &Scheme,
         (a, b): (&dyn Source<W>, Multiplier<W>),
@@ -168,7 +172,7 @@ struct Convolution<'a, W> {
     wanted: Range<usize>,
 }
 
-impl<W: Residue> Convolution<'_, W> {
+impl<W: EngineWord> Convolution<'_, W> {
     /// Packs the window of this `index`, and runs its top layers.
     fn load(&self, stages: &Stages<W>, index: usize, window: &mut [W], workspaces: &mut [W]) {
         let start = (self.wanted.start + index * self.scheme.step) as isize - self.scheme.skip as isize;
@@ -183,7 +187,7 @@ impl<W: Residue> Convolution<'_, W> {
 }
 
 /// Multiplies the rows of `window` by those of `b`, which passes through `stage`.
-fn multiply_staged<W: Residue>(
+fn multiply_staged<W: EngineWord>(
     stages: &Stages<W>,
     window: &mut [W],
     b: &dyn Source<W>,

@@ -43,7 +43,7 @@ impl Context {
     /// Fills `out`, which is as long as both operands together.
     pub(crate) fn product_into(&mut self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         let (isa, portable) = (self.isa, self.backend() == Backend::Portable);
-        if self.forced_route().is_none() && short_product(|| isa, portable, out, a, b) {
+        if self.preferred_route().is_none() && short_product(|| isa, portable, out, a, b) {
             return Ok(());
         }
         self.long_product(out, a, b)
@@ -59,7 +59,7 @@ impl Context {
         }
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let (resources, portable) = (self.resources(size_of_val(out)), self.backend() == Backend::Portable);
-        let route = route::choose(a.len(), b.len(), core::ptr::eq(a, b), resources, self.forced_route())?;
+        let route = route::choose(a.len(), b.len(), core::ptr::eq(a, b), resources, self.preferred_route())?;
         self.record_route(|| route.name());
         match route {
             LimbRoute::Classical { scratch } => {

@@ -16,22 +16,22 @@ const MAX_PIECES: usize = 4;
 /// A product's coefficient reaches into at most this many of the following ones.
 const OVERLAP: usize = 3;
 
-/// Evaluates `$body` with the constant `$pieces` equal to those of `$radix`.
+/// Evaluates `$body` with the constant `$pieces` equal to those of `$packing`.
 macro_rules! with_pieces {
-    ($radix:expr, $pieces:ident => $body:expr) => { with_pieces!($radix, $pieces => $body; 1 1, 2 2, 3 3, _ MAX_PIECES) };
-    ($radix:expr, $pieces:ident => $body:expr; $($pattern:tt $value:tt),*) => {
-        match $radix.pieces { $($pattern => { const $pieces: usize = $value; $body })* }
+    ($packing:expr, $pieces:ident => $body:expr) => { with_pieces!($packing, $pieces => $body; 1 1, 2 2, 3 3, _ MAX_PIECES) };
+    ($packing:expr, $pieces:ident => $body:expr; $($pattern:tt $value:tt),*) => {
+        match $packing.pieces { $($pattern => { const $pieces: usize = $value; $body })* }
     };
 }
 
 /// How a number is cut: into coefficients of `pieces` digits each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Radix {
+pub struct Packing {
     pub pieces: usize,
     pub digit_bits: u32,
 }
 
-impl Radix {
+impl Packing {
     /// The widest coefficients of at most `bits` bits.
     pub fn within(bits: u32) -> Self {
         let bits = bits.min(MAX_PIECES as u32 * MAX_DIGIT_BITS);
@@ -56,13 +56,13 @@ impl Radix {
 pub struct LimbSource<'a> {
     isa: Isa,
     limbs: &'a [u64],
-    radix: Radix,
+    packing: Packing,
     len: usize,
 }
 
 impl<'a> LimbSource<'a> {
-    pub fn new(isa: Isa, limbs: &'a [u64], radix: Radix) -> Self {
-        Self { isa, limbs, radix, len: radix.coefficients(limbs.len()) }
+    pub fn new(isa: Isa, limbs: &'a [u64], packing: Packing) -> Self {
+        Self { isa, limbs, packing, len: packing.coefficients(limbs.len()) }
     }
 
     /// Reads whole vectors of coefficients from the vector `first` on, to fill `len` words of each plane.
@@ -76,7 +76,7 @@ impl<'a> LimbSource<'a> {
     ) {
         vectorize!(lanes, {
             let (digit_layout, bytes) =
-                (DigitLayout::new(lanes, self.radix.digit_bits as usize), bytemuck::cast_slice(self.limbs));
+                (DigitLayout::new(lanes, self.packing.digit_bits as usize), bytemuck::cast_slice(self.limbs));
             for index in 0..len / 8 {
                 let mut digits = [lanes.splat(0); PIECES];
                 for (i, digits) in digits.iter_mut().enumerate() {
@@ -96,29 +96,29 @@ impl Source<u64> for LimbSource<'_> {
     }
 
     fn pieces(&self) -> usize {
-        self.radix.pieces
+        self.packing.pieces
     }
 
     fn piece_bits(&self) -> u32 {
-        self.radix.digit_bits
+        self.packing.digit_bits
     }
 
     /// Eight coefficients fill whole bytes, so every eight are read at the same offsets and shifts.
     fn read(&self, mut range: Range<usize>, mut planes: &mut [u64], stride: usize) {
         let done = with_madd!(self.isa, lanes => {
             let len = if range.start.is_multiple_of(8) { range.len() / 8 * 8 } else { 0 };
-            with_pieces!(self.radix, PIECES => self.read_vectors::<_, PIECES>(lanes, range.start / 8, len, planes, stride));
+            with_pieces!(self.packing, PIECES => self.read_vectors::<_, PIECES>(lanes, range.start / 8, len, planes, stride));
             len
         }, else 0);
         if done == range.len() {
             return;
         }
         (range.start, planes) = (range.start + done, &mut planes[done..]);
-        let (bits, digit_bits) = (self.radix.bits() as usize, self.radix.digit_bits as usize);
+        let (bits, digit_bits) = (self.packing.bits() as usize, self.packing.digit_bits as usize);
         let (bytes, mask) = (bytemuck::cast_slice::<u64, u8>(self.limbs), (1 << digit_bits) - 1);
         let direct = cfg!(target_endian = "little") && range.start.is_multiple_of(8);
         multiversion!(self.isa, {
-            for piece in 0..self.radix.pieces {
+            for piece in 0..self.packing.pieces {
                 let plane = &mut planes[piece * stride..][..range.len()];
                 let positions: [usize; 8] = core::array::from_fn(|i| i * bits + piece * digit_bits);
                 let (offsets, shifts) = (positions.map(|at| (at / 8) as u8), positions.map(|at| at as u64 % 8));
@@ -144,10 +144,10 @@ impl Source<u64> for LimbSource<'_> {
 /// Adds the `tail` of a segment to the limbs that follow it. Returns whether anything is carried out of them.
 ///
 /// A tail holds the digits, not yet carried, of the `OVERLAP` next coefficients. Their total is never negative.
-pub fn add_tail(radix: Radix, tail: &Carry, out: &mut [u64]) -> bool {
+pub fn add_tail(packing: Packing, tail: &Carry, out: &mut [u64]) -> bool {
     let mut limbs = [0; OVERLAP * MAX_PIECES * MAX_DIGIT_BITS as usize / 64 + 1];
-    let mut stream = Stream::new(radix.digit_bits, 0);
-    tail[..OVERLAP * radix.pieces].iter().for_each(|&digit| stream.push(digit, &mut limbs));
+    let mut stream = Stream::new(packing.digit_bits, 0);
+    tail[..OVERLAP * packing.pieces].iter().for_each(|&digit| stream.push(digit, &mut limbs));
     debug_assert_eq!(stream.carry, 0);
     limbs[stream.written] = stream.pending;
     // Where the output ends first, the limbs left over are zero.
@@ -187,7 +187,7 @@ impl Stream {
 
 pub struct LimbSink<'a> {
     pub isa: Isa,
-    pub radix: Radix,
+    pub packing: Packing,
     pub reconstruction: &'a Reconstruction,
     /// Whether the product is added to what the output holds.
     pub accumulate: bool,
@@ -197,7 +197,7 @@ impl LimbSink<'_> {
     /// Adds each plane of higher digits to the plane of the same weight in the next coefficient.
     #[inline(always)]
     fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Carry) {
-        let (pieces, stride, len) = (self.radix.pieces, *stride, *len);
+        let (pieces, stride, len) = (self.packing.pieces, *stride, *len);
         for plane in planes.chunks_exact_mut(stride).take(*count) {
             plane[MARGIN - 1] = 0;
             plane[MARGIN + len..][..MARGIN].fill(0);
@@ -221,7 +221,7 @@ impl LimbSink<'_> {
     #[inline(always)]
     fn pack<const PIECES: usize>(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
         let planes: [_; PIECES] = core::array::from_fn(|piece| &digits.plane(piece)[grain * GRAIN..][..GRAIN]);
-        let mut stream = Stream::new(self.radix.digit_bits, carry);
+        let mut stream = Stream::new(self.packing.digit_bits, carry);
         for i in 0..GRAIN {
             for plane in planes {
                 stream.push(plane[i], out);
@@ -241,7 +241,7 @@ impl LimbSink<'_> {
     ) -> i64 {
         vectorize!(lanes, {
             let (digit_layout, mut carries) =
-                (DigitLayout::new(lanes, self.radix.digit_bits as usize), lanes.splat(carry as u64));
+                (DigitLayout::new(lanes, self.packing.digit_bits as usize), lanes.splat(carry as u64));
             let planes: [&[u64]; PIECES] =
                 core::array::from_fn(|piece| bytemuck::cast_slice(&digits.plane(piece)[grain * GRAIN..][..GRAIN]));
             for index in 0..GRAIN / 8 {
@@ -264,7 +264,7 @@ impl LimbSink<'_> {
     }
 
     fn pack_grain(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
-        with_pieces!(self.radix, PIECES => with_madd!(self.isa,
+        with_pieces!(self.packing, PIECES => with_madd!(self.isa,
             lanes => self.pack_vectors::<_, PIECES>(lanes, digits, grain, carry, out),
             else multiversion!(self.isa, self.pack::<PIECES>(digits, grain, carry, out))))
     }
@@ -272,14 +272,14 @@ impl LimbSink<'_> {
 
 impl Sink<u64> for LimbSink<'_> {
     fn bytes(&self, coefficients: usize) -> usize {
-        8 * self.radix.limbs(coefficients)
+        8 * self.packing.limbs(coefficients)
     }
 
     fn emit(&self, batch: Batch<u64>, out: &mut [u8], tail: &mut Carry) {
         let (mut digits, out) = (self.reconstruction.digits(batch), bytemuck::cast_slice_mut::<u8, u64>(out));
-        debug_assert!(digits.count <= (OVERLAP + 1) * self.radix.pieces);
+        debug_assert!(digits.count <= (OVERLAP + 1) * self.packing.pieces);
         multiversion!(self.isa, self.overlap(&mut digits, tail));
-        let (grain_limbs, mut carry) = (self.radix.limbs(GRAIN), 0);
+        let (grain_limbs, mut carry) = (self.packing.limbs(GRAIN), 0);
         for (grain, out) in out.chunks_mut(grain_limbs).enumerate() {
             if out.len() == grain_limbs && !self.accumulate {
                 carry = self.pack_grain(&digits, grain, carry, out);
@@ -294,12 +294,12 @@ impl Sink<u64> for LimbSink<'_> {
             }
         }
         tail[0] += carry;
-        if out.len() < self.radix.limbs(digits.len) {
+        if out.len() < self.packing.limbs(digits.len) {
             *tail = Carry::default();
         }
     }
 
     fn pass_through(&self, earlier: &Carry, segment: &mut [u8], tail: &mut Carry) {
-        tail[0] += add_tail(self.radix, earlier, bytemuck::cast_slice_mut(segment)) as i64;
+        tail[0] += add_tail(self.packing, earlier, bytemuck::cast_slice_mut(segment)) as i64;
     }
 }

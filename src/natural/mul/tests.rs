@@ -1,8 +1,8 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
 use super::blocks;
-use super::pack::{LimbSource, Radix};
-use super::transform::{self, Cutting, Mode, radix};
+use super::pack::{LimbSource, Packing};
+use super::transform::{self, Cutting, Mode, widest_packing};
 use crate::arch::{emulated::emulated, isa::Isa};
 use crate::engine::context::Resources;
 use crate::engine::ends::Source;
@@ -17,14 +17,14 @@ use std::vec;
 fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
     for short in lengths().chain([MAX_LEN / 2]) {
         for count in 2..=8 {
-            let radix = radix(count, short);
-            let largest = ((BigInt::from(1) << radix.bits()) - 1u8).pow(2) * radix.coefficients(short);
-            assert!(largest <= capacity(count) && radix.pieces <= 4, "{count} primes for {short} limbs");
-            assert!(radix.coefficients(short) as u64 * radix.bits() as u64 >= 64 * short as u64);
+            let packing = widest_packing(count, short);
+            let largest = ((BigInt::from(1) << packing.bits()) - 1u8).pow(2) * packing.coefficients(short);
+            assert!(largest <= capacity(count) && packing.pieces <= 4, "{count} primes for {short} limbs");
+            assert!(packing.coefficients(short) as u64 * packing.bits() as u64 >= 64 * short as u64);
         }
         for resources in resources(usize::MAX) {
             let route = Cutting::new(resources, MAX_LEN - short, short, Pairing::Distinct, None).unwrap();
-            assert_eq!(route.radix, radix(route.scheme.primes.count(), short));
+            assert_eq!(route.packing, widest_packing(route.scheme.primes.count(), short));
             let refusal = Cutting::new(resources, MAX_LEN - short + 1, short, Pairing::Distinct, None);
             assert!(matches!(refusal, Err(Error::TooLarge { .. })));
         }
@@ -33,9 +33,10 @@ fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
 
 /// The last length before the coefficients narrow is where those of all ones come nearest to the bound.
 #[test]
-fn all_ones_at_the_largest_size_of_each_radix() {
+fn all_ones_at_the_largest_size_of_each_packing() {
     for count in 2..=8 {
-        for len in (1..12_000).filter(|&len| radix(count, len) != radix(count, len + 1)).chain([100]) {
+        for len in (1..12_000).filter(|&len| widest_packing(count, len) != widest_packing(count, len + 1)).chain([100])
+        {
             let (a, mut out) = (vec![u64::MAX; len], vec![7; 2 * len]);
             let square = [vec![1], vec![0; len - 1], vec![u64::MAX - 1], vec![u64::MAX; len - 1]].concat();
             for resources in resources(usize::MAX) {
@@ -116,7 +117,7 @@ fn blocks_on_emulated_lanes() {
 fn digits_are_read_alike_in_vectors_and_one_by_one() {
     let [limbs, ..] = patterns(100);
     for digit_bits in 24..=48 {
-        let source = LimbSource::new(Isa::Portable, &limbs, Radix { pieces: 3, digit_bits });
+        let source = LimbSource::new(Isa::Portable, &limbs, Packing { pieces: 3, digit_bits });
         let [mut by_vectors, mut one_by_one] = [[0; 3 * 32]; 2];
         source.read_vectors::<_, 3>(emulated::<u64, 8>(), 1, 32, &mut by_vectors, 32);
         source.read(8..40, &mut one_by_one, 32);

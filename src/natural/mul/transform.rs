@@ -1,6 +1,6 @@
 //! Products of natural numbers through the engine.
 
-use super::pack::{self, LimbSink, LimbSource, Radix};
+use super::pack::{self, LimbSink, LimbSource, Packing};
 use crate::engine::context::Resources;
 use crate::engine::ends::Source;
 use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
@@ -14,16 +14,16 @@ use crate::{Context, Error, thresholds};
 use core::ops::RangeInclusive;
 
 /// The widest coefficients whose products `count` primes recover, when the shorter operand has `short` limbs.
-pub fn radix(count: usize, short: usize) -> Radix {
+pub fn widest_packing(count: usize, short: usize) -> Packing {
     let table = CrtTable::of(count);
     // Narrower coefficients are more numerous, so the first guess may be a little too wide.
     let mut bits = table.product_bits((short * 2 / count).max(1) as u64) / 2;
     loop {
-        let radix = Radix::within(bits);
-        if table.product_bits(radix.coefficients(short) as u64) >= 2 * radix.bits() {
-            return radix;
+        let packing = Packing::within(bits);
+        if table.product_bits(packing.coefficients(short) as u64) >= 2 * packing.bits() {
+            return packing;
         }
-        bits = radix.bits() - 1;
+        bits = packing.bits() - 1;
     }
 }
 
@@ -31,7 +31,7 @@ pub fn radix(count: usize, short: usize) -> Radix {
 #[derive(Clone, Copy, Debug)]
 pub struct Cutting {
     pub scheme: Scheme,
-    pub radix: Radix,
+    pub packing: Packing,
 }
 
 impl Cutting {
@@ -67,20 +67,20 @@ impl Cutting {
         planner::check_len(a_len, b_len)?;
         let (mut search, short) = (Search::new(resources), a_len.min(b_len));
         for count in counts {
-            let (radix, primes) = (radix(count, short), Primes::BuiltIn(count));
-            let (a_len, b_len) = (radix.coefficients(a_len), radix.coefficients(b_len));
-            let cycle = cycle.map(|limbs| radix.coefficients(limbs).next_power_of_two().max(MIN_TRANSFORM));
+            let (packing, primes) = (widest_packing(count, short), Primes::BuiltIn(count));
+            let (a_len, b_len) = (packing.coefficients(a_len), packing.coefficients(b_len));
+            let cycle = cycle.map(|limbs| packing.coefficients(limbs).next_power_of_two().max(MIN_TRANSFORM));
             let wanted = 0..cycle.unwrap_or((a_len + b_len - 1).next_multiple_of(GRAIN));
-            let room = if mode == Mode::Overwrite { radix.bits() as usize / 64 } else { 0 };
-            search.consider(&Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces: radix.pieces, room });
+            let room = if mode == Mode::Overwrite { packing.bits() as usize / 64 } else { 0 };
+            search.consider(&Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces: packing.pieces, room });
         }
         let scheme = search.finish()?;
-        Ok(Self { scheme, radix: radix(scheme.primes.count(), short) })
+        Ok(Self { scheme, packing: widest_packing(scheme.primes.count(), short) })
     }
 
     /// The limbs of a cyclic product.
     pub fn cycle(&self) -> usize {
-        self.radix.limbs(self.scheme.layout.len())
+        self.packing.limbs(self.scheme.layout.len())
     }
 
     /// Multiplies `a` by `b`, which has `b_len` limbs. `a` may be shorter than was planned.
@@ -92,22 +92,22 @@ impl Cutting {
         (b, b_len): (Multiplier<u64>, usize),
         mode: Mode,
     ) -> Result<(), Error> {
-        let (isa, Self { scheme, radix }) = (context.isa, *self);
+        let (isa, Self { scheme, packing }) = (context.isa, *self);
         let (a, reconstruction) =
-            (LimbSource::new(isa, a, radix), context.reconstruction(&scheme, Target::Digits(radix.digit_bits)));
-        let sink = LimbSink { isa, radix, reconstruction: &reconstruction, accumulate: mode == Mode::Accumulate };
+            (LimbSource::new(isa, a, packing), context.reconstruction(&scheme, Target::Digits(packing.digit_bits)));
+        let sink = LimbSink { isa, packing, reconstruction: &reconstruction, accumulate: mode == Mode::Accumulate };
         let coefficients = match mode {
             Mode::Cyclic => scheme.layout.len(),
-            _ => (a.len() + radix.coefficients(b_len) - 1).next_multiple_of(GRAIN),
+            _ => (a.len() + packing.coefficients(b_len) - 1).next_multiple_of(GRAIN),
         };
-        let (body, rest) = out.split_at_mut(radix.limbs(coefficients).min(out.len()));
+        let (body, rest) = out.split_at_mut(packing.limbs(coefficients).min(out.len()));
         let tail = context.convolve(&scheme, (&a, b), 0..coefficients, &sink, bytemuck::cast_slice_mut(body))?;
         if mode == Mode::Overwrite {
             rest.fill(0);
         }
         if mode != Mode::Cyclic {
-            pack::add_tail(radix, &tail, rest);
-        } else if pack::add_tail(radix, &tail, body) {
+            pack::add_tail(packing, &tail, rest);
+        } else if pack::add_tail(packing, &tail, body) {
             increment(body, 1);
         }
         Ok(())
@@ -132,7 +132,7 @@ pub fn mul(
     b: &[u64],
     mode: Mode,
 ) -> Result<(), Error> {
-    let source = LimbSource::new(context.isa, b, cutting.radix);
+    let source = LimbSource::new(context.isa, b, cutting.packing);
     cutting.follow(context, out, a, (Multiplier::Source(&source), b.len()), mode)
 }
 

@@ -40,13 +40,13 @@ impl Transformed {
             Err(Error::MemoryLimit { .. }) => return Ok(None),
             cutting => cutting?,
         };
-        let spectrum = context.spectrum(&cutting.scheme, &LimbSource::new(context.isa, factor, cutting.radix))?;
+        let spectrum = context.spectrum(&cutting.scheme, &LimbSource::new(context.isa, factor, cutting.packing))?;
         Ok(Some(Self { cutting, spectrum, len, other_len }))
     }
 
     /// The scheme for a product by a number of `len` limbs, unless `context` rules it out.
     fn scheme(&self, context: &Context, len: usize) -> Option<Scheme> {
-        let wanted = self.cutting.radix.coefficients(len) + self.cutting.radix.coefficients(self.len) - 1;
+        let wanted = self.cutting.packing.coefficients(len) + self.cutting.packing.coefficients(self.len) - 1;
         self.spectrum.scheme(wanted.next_multiple_of(GRAIN), &context.resources(0))
     }
 

@@ -1,9 +1,9 @@
 //! Products modulo 2, on 64 terms to a word, by Karatsuba's method on a carry-less multiplier.
 
-use super::column::{Column, Output};
 use crate::Error;
 use crate::arch::carryless::{BitBlock, Carryless};
 use crate::arch::isa::{Isa, multiversion};
+use crate::engine::array::{Array, ArrayMut};
 use crate::system::memory;
 use crate::word::slices;
 use alloc::vec::Vec;
@@ -32,7 +32,7 @@ pub fn block_products(a_len: usize, b_len: usize) -> u64 {
 }
 
 /// Fills `out` with the coefficients from `start` on.
-pub fn mul(isa: Isa, a: Column, b: Column, start: usize, mut out: Output) -> Result<(), Error> {
+pub fn mul(isa: Isa, a: Array, b: Array, start: usize, mut out: ArrayMut) -> Result<(), Error> {
     let multiplier = Carryless::of(isa).expect("this route is offered only where there is a multiplier");
     let (a, b) = (gather(isa, a)?, gather(isa, b)?);
     let mut product = memory::zeros(a.len() + b.len())?;
@@ -47,12 +47,12 @@ pub fn mul(isa: Isa, a: Column, b: Column, start: usize, mut out: Output) -> Res
     Ok(())
 }
 
-fn gather(isa: Isa, column: Column) -> Result<Vec<BitBlock>, Error> {
-    let mut blocks = memory::zeros::<BitBlock>(column.len.div_ceil(BLOCK_TERMS))?;
+fn gather(isa: Isa, array: Array) -> Result<Vec<BitBlock>, Error> {
+    let mut blocks = memory::zeros::<BitBlock>(array.len.div_ceil(BLOCK_TERMS))?;
     multiversion!(isa, {
-        for (word, first) in blocks.as_flattened_mut().iter_mut().zip((0..column.len).step_by(64)) {
+        for (word, first) in blocks.as_flattened_mut().iter_mut().zip((0..array.len).step_by(64)) {
             let mut terms = [0u64; 64];
-            column.slice(first..column.len.min(first + 64)).widen(0, &mut terms);
+            array.slice(first..array.len.min(first + 64)).widen(0, &mut terms);
             *word = terms.iter().zip(0..64).fold(0, |word, (&term, place)| word | (term & 1) << place);
         }
     });

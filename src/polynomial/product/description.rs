@@ -1,8 +1,8 @@
 //! All that the choice of a route may know of a product.
 
-use super::column::{Column, Ring};
 use super::part::{Selection, Wrap};
 use crate::arch::isa::{Isa, multiversion};
+use crate::engine::array::{Array, Domain};
 use crate::number::Integer;
 
 /// The measures of an operand.
@@ -27,13 +27,13 @@ impl Extent {
 
     /// Measures terms of at most one limb.
     #[inline(always)]
-    pub fn of_words(isa: Isa, column: Column) -> Self {
+    pub fn of_words(isa: Isa, array: Array) -> Self {
         #[inline(never)]
-        fn in_vectors(isa: Isa, column: Column) -> (u64, bool) {
-            multiversion!(isa, column.bits())
+        fn in_vectors(isa: Isa, array: Array) -> (u64, bool) {
+            multiversion!(isa, array.bits())
         }
-        let (bits, negative) = if column.len < 8 { column.bits() } else { in_vectors(isa, column) };
-        Self::even(column.len, bits, negative)
+        let (bits, negative) = if array.len < 8 { array.bits() } else { in_vectors(isa, array) };
+        Self::even(array.len, bits, negative)
     }
 
     /// Measures terms of any size.
@@ -47,12 +47,12 @@ impl Extent {
         extent
     }
 
-    /// As `bits`, but in a modular ring for the residues that are nearest to zero.
+    /// As `bits`, but in a modular domain for the residues that are nearest to zero.
     #[inline]
-    pub fn centred_bits(self, ring: Ring) -> u64 {
-        match ring {
-            Ring::Modular(modulus) => self.bits.min((modulus.value / 2).next_power_of_two().ilog2().into()),
-            Ring::Wrapping => self.bits,
+    pub fn centred_bits(self, domain: Domain) -> u64 {
+        match domain {
+            Domain::Modular(modulus) => self.bits.min((modulus.value / 2).next_power_of_two().ilog2().into()),
+            Domain::Wrapping => self.bits,
         }
     }
 }
@@ -60,9 +60,9 @@ impl Extent {
 /// What the operands are held as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// Columns of at most one limb to a term.
+    /// Arrays of at most one limb to a term.
     Words,
-    /// Columns of whole limbs.
+    /// Arrays of whole limbs.
     Tables,
     /// Values of any size, which become tables unless the product is taken apart.
     Loose,
@@ -85,7 +85,7 @@ pub struct Description {
     /// Whether both operands are the same terms.
     pub square: bool,
     pub form: Form,
-    pub ring: Ring,
+    pub domain: Domain,
     /// Whether the modulus is known to be prime.
     pub prime: bool,
     pub selection: Selection,

@@ -1,20 +1,20 @@
 //! Kronecker substitution: a product of polynomials with large coefficients as one product of integers.
 
-use super::column::{Column, Output};
+use crate::engine::array::{Array, ArrayMut};
 use crate::system::memory;
 use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 
 /// Evaluates at 2^`slot`. Returns the sign and the magnitude.
-fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
-    let len = usize::try_from(slot.saturating_mul(column.len as u64).div_ceil(64)).unwrap_or(usize::MAX);
+fn evaluate(array: Array, slot: u64) -> Result<(bool, Vec<u64>), Error> {
+    let len = usize::try_from(slot.saturating_mul(array.len as u64).div_ceil(64)).unwrap_or(usize::MAX);
     let mut packed = memory::zeros::<u64>(len.saturating_add(2))?;
     let (mut field, mut borrow) = (memory::zeros(slot.div_ceil(64) as usize)?, false);
     let top = field.len() - 1;
-    for index in 0..column.len {
+    for index in 0..array.len {
         // A negative field stands for itself plus 2^slot, which the next one repays.
-        column.extend_into(index, &mut field);
+        array.extend_into(index, &mut field);
         slices::decrement(&mut field, borrow as u64);
         borrow = field[top] >> 63 == 1;
         let position = index as u64 * slot;
@@ -35,12 +35,12 @@ fn evaluate(column: Column, slot: u64) -> Result<(bool, Vec<u64>), Error> {
 /// Fills `out` with the coefficients from `start` on, all of which are below 2^`bits` in magnitude.
 pub fn mul(
     context: &mut Context,
-    a: Column,
-    b: Column,
+    a: Array,
+    b: Array,
     square: bool,
     bits: u64,
     start: usize,
-    out: Output,
+    out: ArrayMut,
 ) -> Result<(), Error> {
     let slot = bits + 1;
     let (a_negative, x) = evaluate(a, slot)?;

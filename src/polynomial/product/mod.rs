@@ -5,11 +5,9 @@
 pub mod apart;
 pub mod big_modulus;
 mod carryless;
-mod column;
 mod description;
 pub mod kept;
 mod kronecker;
-mod pack;
 pub mod part;
 pub mod route;
 mod run;
@@ -19,6 +17,8 @@ mod tests;
 mod transforms;
 mod wide_schoolbook;
 
+use crate::engine::array::{self, Array, ArrayMut, Domain, Table};
+use crate::engine::array_ends;
 use crate::engine::planner::{check_len, planned_len};
 use crate::number::{Integer, build, residue};
 use crate::system::memory;
@@ -26,7 +26,6 @@ use crate::word::Modulus;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 use big_modulus::BigModulus;
-use column::{Column, Output, Ring, Table};
 use description::{Description, Destination, Extent, Form};
 use kept::Kept;
 use part::Part;
@@ -49,7 +48,7 @@ impl<'a, T: Integer> Request<'a, T> {
         Self { a: part.relevant(a), b: part.relevant(b), part, kept: None }
     }
 
-    /// The product by a `factor` whose transforms may have been `kept` for this same part and ring.
+    /// The product by a `factor` whose transforms may have been `kept` for this same part and domain.
     pub fn by_kept(a: &'a [T], factor: &'a [T], part: Part, kept: Option<&'a Kept>) -> Self {
         Self { kept, ..Self::new(a, factor, part) }
     }
@@ -64,7 +63,7 @@ impl<'a, T: Integer> Request<'a, T> {
     #[inline(always)]
     fn checked<R>(&self, context: &mut Context, product: impl FnOnce(&[T], &[T]) -> Option<R>) -> Option<R> {
         let whole = T::IS_WORD && matches!(self.part, Part::Full);
-        (whole && route::is_checked(self.a.len(), self.b.len(), context.forced_route())).then_some(())?;
+        (whole && route::is_checked(self.a.len(), self.b.len(), context.preferred_route())).then_some(())?;
         product(self.a, self.b).inspect(|_| context.record_route(|| route::CHECKED))
     }
 
@@ -76,14 +75,14 @@ impl<'a, T: Integer> Request<'a, T> {
         if !T::IS_WORD {
             return self.map_wide(context, fit);
         }
-        let (a, b) = (Column::of(self.a), Column::of(self.b));
-        let mut product = self.describe_words(context, a, b, Ring::Wrapping, size_of::<Out>())?;
+        let (a, b) = (Array::of(self.a), Array::of(self.b));
+        let mut product = self.describe_words(context, a, b, Domain::Wrapping, size_of::<Out>())?;
         // The methods write two limbs as a little-endian processor stores 128 bits.
         let writable = Out::IS_WORD || (Out::BYTES.is_some() && cfg!(target_endian = "little"));
         if writable && product.fits::<Out>() {
             return self.fill(context, &product, a, b);
         }
-        product.destination = Destination::Buffer(column::width(product.result_bits()));
+        product.destination = Destination::Buffer(array::width(product.result_bits()));
         let choice = self.choose(context, &product)?;
         self.convert(context, &product, choice.as_ref(), (a, b), fit)
     }
@@ -92,16 +91,16 @@ impl<'a, T: Integer> Request<'a, T> {
     /// unsigned types too.
     pub fn wrapping(&self, context: &mut Context) -> Result<Vec<T>, Error> {
         if T::IS_WORD {
-            let [a, b] = [self.a, self.b].map(|values| Column { signed: true, ..Column::of(values) });
-            let product = self.describe_words(context, a, b, Ring::Wrapping, size_of::<T>())?;
+            let [a, b] = [self.a, self.b].map(|values| Array { signed: true, ..Array::of(values) });
+            let product = self.describe_words(context, a, b, Domain::Wrapping, size_of::<T>())?;
             return self.fill(context, &product, a, b);
         }
         let (a, b): (&[i128], &[i128]) =
             (bytemuck::cast_slice(T::bytes(self.a)), bytemuck::cast_slice(T::bytes(self.b)));
         let product =
-            self.describe(Extent::of(a), Extent::of(b), Form::Tables, Ring::Wrapping, Destination::Buffer(2))?;
+            self.describe(Extent::of(a), Extent::of(b), Form::Tables, Domain::Wrapping, Destination::Buffer(2))?;
         let (choice, x, y) = (self.choose(context, &product)?, Table::of(a, 127)?, Table::of(b, 127)?);
-        self.convert(context, &product, choice.as_ref(), (x.column(), y.column()), |_, _, negative, limbs| {
+        self.convert(context, &product, choice.as_ref(), (x.array(), y.array()), |_, _, negative, limbs| {
             let magnitude = limbs.iter().rfold(0u128, |high, &limb| high << 64 | limb as u128);
             Ok(T::wrap(if negative { magnitude.wrapping_neg() } else { magnitude }))
         })
@@ -121,8 +120,8 @@ impl<'a, T: Integer> Request<'a, T> {
     #[inline(never)]
     fn reduced_described(&self, context: &mut Context, word: Modulus) -> Result<Vec<T>, Error> {
         if T::IS_WORD {
-            let (a, b) = (Column::of(self.a), Column::of(self.b));
-            let product = self.describe_words(context, a, b, Ring::Modular(word), size_of::<T>())?;
+            let (a, b) = (Array::of(self.a), Array::of(self.b));
+            let product = self.describe_words(context, a, b, Domain::Modular(word), size_of::<T>())?;
             return self.fill(context, &product, a, b);
         }
         let (a, b) = (residues(self.a, word)?, (!self.is_square()).then(|| residues(self.b, word)).transpose()?);
@@ -147,8 +146,8 @@ impl<'a, T: Integer> Request<'a, T> {
     ) -> Result<Vec<Out>, Error> {
         let a = Extent::of(self.a);
         let b = if self.is_square() { a } else { Extent::of(self.b) };
-        let mut product = self.describe(a, b, Form::Loose, Ring::Wrapping, Destination::Buffer(1))?;
-        product.destination = Destination::Buffer(column::width(product.result_bits()));
+        let mut product = self.describe(a, b, Form::Loose, Domain::Wrapping, Destination::Buffer(1))?;
+        product.destination = Destination::Buffer(array::width(product.result_bits()));
         let (choice, selection) = (self.choose(context, &product)?, &product.selection);
         if let Some(Choice { route: Route::Apart, .. }) = choice {
             let sums = apart::mul_dense(
@@ -167,7 +166,7 @@ impl<'a, T: Integer> Request<'a, T> {
         // Without a route the result is all zeros, and no operand is read.
         let table = |values, extent: Extent| Table::of(if choice.is_some() { values } else { &[] }, extent.bits);
         let (x, y) = (table(self.a, a)?, (!self.is_square()).then(|| table(self.b, b)).transpose()?);
-        self.convert(context, &product, choice.as_ref(), (x.column(), y.as_ref().unwrap_or(&x).column()), finish)
+        self.convert(context, &product, choice.as_ref(), (x.array(), y.as_ref().unwrap_or(&x).array()), finish)
     }
 
     #[inline]
@@ -181,12 +180,12 @@ impl<'a, T: Integer> Request<'a, T> {
         a: Extent,
         b: Extent,
         form: Form,
-        ring: Ring,
+        domain: Domain,
         destination: Destination,
     ) -> Result<Description, Error> {
         let selection = self.part.select(a.len, b.len);
         check_len(selection.len, 0)?;
-        Ok(Description { a, b, square: self.is_square(), form, ring, prime: false, selection, destination })
+        Ok(Description { a, b, square: self.is_square(), form, domain, prime: false, selection, destination })
     }
 
     /// Describes a product of words into coefficients of `size` bytes.
@@ -194,21 +193,21 @@ impl<'a, T: Integer> Request<'a, T> {
     fn describe_words(
         &self,
         context: &mut Context,
-        a: Column,
-        b: Column,
-        ring: Ring,
+        a: Array,
+        b: Array,
+        domain: Domain,
         size: usize,
     ) -> Result<Description, Error> {
-        let prime = is_useful_prime(context, ring, a.len.min(b.len));
-        let measure = |column: Column| match ring {
-            Ring::Modular(modulus) if route::ignores_sizes(modulus, prime, a.len, b.len) => {
-                Extent::even(column.len, 8 * column.size as u64, column.signed)
+        let prime = is_useful_prime(context, domain, a.len.min(b.len));
+        let measure = |array: Array| match domain {
+            Domain::Modular(modulus) if route::ignores_sizes(modulus, prime, a.len, b.len) => {
+                Extent::even(array.len, 8 * array.size as u64, array.signed)
             }
-            _ => Extent::of_words(context.isa, column),
+            _ => Extent::of_words(context.isa, array),
         };
         let x = measure(a);
         let y = if self.is_square() { x } else { measure(b) };
-        Ok(Description { prime, ..self.describe(x, y, Form::Words, ring, Destination::Result(size))? })
+        Ok(Description { prime, ..self.describe(x, y, Form::Words, domain, Destination::Result(size))? })
     }
 
     /// The route, unless there is nothing to compute.
@@ -218,7 +217,7 @@ impl<'a, T: Integer> Request<'a, T> {
             return Ok(None);
         }
         let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
-        let choice = route::choose(product, self.kept, &resources, context.forced_route())?;
+        let choice = route::choose(product, self.kept, &resources, context.preferred_route())?;
         context.record_route(|| choice.route.name());
         Ok(Some(choice))
     }
@@ -229,13 +228,13 @@ impl<'a, T: Integer> Request<'a, T> {
         &self,
         context: &mut Context,
         product: &Description,
-        a: Column,
-        b: Column,
+        a: Array,
+        b: Array,
     ) -> Result<Vec<Out>, Error> {
         let (choice, len) = (self.choose(context, product)?, product.selection.filled());
         let mut out = Out::zeros(product.selection.len)?;
         if let Some(choice) = &choice {
-            let output = Output { bytes: Out::bytes_mut(&mut out[..len]), len, size: size_of::<Out>() };
+            let output = ArrayMut { bytes: Out::bytes_mut(&mut out[..len]), len, size: size_of::<Out>() };
             Task { product, choice, a, b, kept: self.kept }.fill(context, 0, output)?;
         }
         Ok(out)
@@ -247,7 +246,7 @@ impl<'a, T: Integer> Request<'a, T> {
         context: &mut Context,
         product: &Description,
         choice: Option<&Choice>,
-        (a, b): (Column, Column),
+        (a, b): (Array, Array),
         mut finish: impl FnMut(&mut Context, usize, bool, &[u64]) -> Result<Out, Error>,
     ) -> Result<Vec<Out>, Error> {
         let (selection, width) = (&product.selection, product.out_size() / 8);
@@ -257,11 +256,11 @@ impl<'a, T: Integer> Request<'a, T> {
                 // Knowing the width makes the commonest conversions several times faster.
                 if let (Some(_), 2) = (Out::BYTES, width) {
                     for coefficient in limbs.as_chunks_mut::<2>().0 {
-                        out.push(finish(context, out.len(), column::take_sign(coefficient), coefficient)?);
+                        out.push(finish(context, out.len(), array::take_sign(coefficient), coefficient)?);
                     }
                 } else {
                     for coefficient in limbs.chunks_exact_mut(width) {
-                        out.push(finish(context, out.len(), column::take_sign(coefficient), coefficient)?);
+                        out.push(finish(context, out.len(), array::take_sign(coefficient), coefficient)?);
                     }
                 }
                 Ok(())
@@ -283,8 +282,8 @@ pub fn word_modulus<T: Integer>(context: &mut Context, modulus: &T) -> Result<Op
 
 /// Whether the modulus is a prime that transforms might use. The test is spared where they would not.
 #[inline]
-fn is_useful_prime(context: &mut Context, ring: Ring, short: usize) -> bool {
-    matches!(ring, Ring::Modular(modulus) if short >= 8 && modulus.value % 8 == 1 && context.kernels.is_prime(modulus))
+fn is_useful_prime(context: &mut Context, domain: Domain, short: usize) -> bool {
+    matches!(domain, Domain::Modular(modulus) if short >= 8 && modulus.value % 8 == 1 && context.kernels.is_prime(modulus))
 }
 
 pub fn residues<T: Integer>(values: &[T], modulus: Modulus) -> Result<Vec<u64>, Error> {
@@ -301,21 +300,21 @@ pub fn keep<T: Integer>(
     part: Part,
     modulus: Option<Modulus>,
 ) -> Result<Option<Kept>, Error> {
-    let ring = modulus.map_or(Ring::Wrapping, Ring::Modular);
+    let domain = modulus.map_or(Domain::Wrapping, Domain::Modular);
     let (form, b, most_bits) = match T::IS_WORD {
-        true => (Form::Words, Extent::of_words(context.isa, Column::of(factor)), 8 * size_of::<T>() as u64),
-        false => (Form::Tables, Extent::of(factor), pack::MAX_BITS + 1),
+        true => (Form::Words, Extent::of_words(context.isa, Array::of(factor)), 8 * size_of::<T>() as u64),
+        false => (Form::Tables, Extent::of(factor), array_ends::MAX_BITS + 1),
     };
     let len = if part == Part::Full { planned_len(b.len, other_len) } else { other_len };
     let a = Extent::even(len, other_bits.min(most_bits), T::SIGNED);
-    let (selection, prime) = (part.select(a.len, b.len), is_useful_prime(context, ring, a.len.min(b.len)));
+    let (selection, prime) = (part.select(a.len, b.len), is_useful_prime(context, domain, a.len.min(b.len)));
     let mut product =
-        Description { a, b, square: false, form, ring, prime, selection, destination: Destination::Result(8) };
+        Description { a, b, square: false, form, domain, prime, selection, destination: Destination::Result(8) };
     if modulus.is_none() {
-        product.destination = Destination::Buffer(column::width(product.result_bits()));
+        product.destination = Destination::Buffer(array::width(product.result_bits()));
     }
     let scheme = (a.len.min(b.len) > 0).then(|| route::scheme_to_keep(&product, &context.resources(0))).flatten();
     let Some(scheme) = scheme else { return Ok(None) };
     let table = (!T::IS_WORD).then(|| Table::of(factor, b.bits)).transpose()?;
-    Kept::new(context, &product, &scheme, table.as_ref().map_or(Column::of(factor), Table::column)).map(Some)
+    Kept::new(context, &product, &scheme, table.as_ref().map_or(Array::of(factor), Table::array)).map(Some)
 }

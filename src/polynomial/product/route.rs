@@ -2,14 +2,15 @@
 //!
 //! Costs are in the engine's unit, a vector instruction, of which a processor runs about two in a cycle.
 
-use super::column::Ring;
 use super::description::{Description, Destination, Extent, Form, sum_bits};
 use super::kept::Kept;
 use super::part::Wrap;
 use super::schoolbook::{self, Accumulator};
-use super::{carryless, pack, wide_schoolbook};
+use super::{carryless, wide_schoolbook};
 use crate::Error;
 use crate::arch::isa::Isa;
+use crate::engine::array::Domain;
+use crate::engine::array_ends;
 use crate::engine::context::Resources;
 use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
 use crate::engine::planner::{self, Pairing, Shape};
@@ -225,31 +226,31 @@ fn without(resources: &Resources, bytes: usize) -> Resources {
 
 #[inline(always)]
 fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
-    match (product.ring, product.out_size()) {
-        (Ring::Modular(_), _) if schoolbook::total_bits(product) <= 64 => Some(Accumulator::Word),
-        (Ring::Modular(_), _) if schoolbook::total_bits(product) <= 128 => Some(Accumulator::TwoWords),
-        (Ring::Modular(_), _) => Some(Accumulator::ThreeWords),
-        (Ring::Wrapping, ..=8) => Some(Accumulator::Word),
-        (Ring::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
-        (Ring::Wrapping, _) => None,
+    match (product.domain, product.out_size()) {
+        (Domain::Modular(_), _) if schoolbook::total_bits(product) <= 64 => Some(Accumulator::Word),
+        (Domain::Modular(_), _) if schoolbook::total_bits(product) <= 128 => Some(Accumulator::TwoWords),
+        (Domain::Modular(_), _) => Some(Accumulator::ThreeWords),
+        (Domain::Wrapping, ..=8) => Some(Accumulator::Word),
+        (Domain::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
+        (Domain::Wrapping, _) => None,
     }
 }
 
 fn lane_accumulator(product: &Description, isa: Isa) -> Option<Accumulator> {
     let (bits, size) = (schoolbook::total_bits(product), product.out_size());
-    match product.ring {
+    match product.domain {
         _ if isa.lanes64() == 1 => None,
-        Ring::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
-        Ring::Wrapping if size > 8 => None,
-        Ring::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
+        Domain::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
+        Domain::Wrapping if size > 8 => None,
+        Domain::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
         // NEON has no wide multiplier.
-        Ring::Wrapping => (isa.lanes64() >= 4).then_some(Accumulator::Lanes64),
+        Domain::Wrapping => (isa.lanes64() >= 4).then_some(Accumulator::Lanes64),
     }
 }
 
 fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
     let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
-    let (modular, run) = (product.ring != Ring::Wrapping, stack_run(product));
+    let (modular, run) = (product.domain != Domain::Wrapping, stack_run(product));
     if product.form == Form::Words && short.len <= schoolbook::MAX_SHORT {
         for accumulator in [scalar_accumulator(product), lane_accumulator(product, isa)].into_iter().flatten() {
             // Costs for a pair in one lane of 64 bits, and for a coefficient.
@@ -280,11 +281,11 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
     }
 }
 
-/// Offers the methods for special rings and for large terms.
+/// Offers the methods for special domains and for large terms.
 fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Cheapest) {
-    let (Description { a, b, ring, .. }, whole, isa) = (product, product.selection.range.len(), resources.isa);
+    let (Description { a, b, domain, .. }, whole, isa) = (product, product.selection.range.len(), resources.isa);
     let (terms, outputs) = ((a.len + b.len) as u64, whole as u64);
-    if matches!(ring, Ring::Modular(modulus) if modulus.value == 2)
+    if matches!(domain, Domain::Modular(modulus) if modulus.value == 2)
         && carryless::is_available(isa)
         && carryless::bytes(a.len, b.len) <= without(resources, buffer_bytes(product, whole, false)).limit
     {
@@ -320,11 +321,11 @@ pub fn pair_cost(isa: Isa, a: &Extent, b: &Extent) -> u64 {
 /// The cheapest primes for a product by transforms of at most `len`, unless its terms are too large for the engine.
 /// The operand that is never cut into windows has `b_len` terms.
 fn primes(product: &Description, b_len: usize, len: usize, isa: Isa) -> Option<Primes> {
-    let Description { a, b, ring, .. } = *product;
-    let bits = [a, b].map(|extent| extent.centred_bits(ring));
-    let covering = (bits[0].max(bits[1]) <= pack::MAX_BITS)
+    let Description { a, b, domain, .. } = *product;
+    let bits = [a, b].map(|extent| extent.centred_bits(domain));
+    let covering = (bits[0].max(bits[1]) <= array_ends::MAX_BITS)
         .then(|| Primes::covering((bits[0] + bits[1]) as u32, a.len.min(b.len), len))?;
-    let (Ring::Modular(modulus), true) = (ring, product.prime) else { return covering };
+    let (Domain::Modular(modulus), true) = (domain, product.prime) else { return covering };
     // Windows need only a transform of twice the second operand.
     let least = len.min((2 * b_len + 2 * GRAIN).next_power_of_two());
     let has_roots = |lanes: usize| least.ilog2() - lanes.ilog2() <= modulus.two_adicity();
@@ -348,7 +349,8 @@ fn cycle(product: &Description) -> Option<usize> {
 fn shape(product: &Description, (a_len, b_len): (usize, usize), cycle: Option<usize>, isa: Isa) -> Option<Shape> {
     let len = cycle.unwrap_or((a_len + b_len + GRAIN).next_power_of_two().max(MIN_TRANSFORM));
     let primes = primes(product, cycle.unwrap_or(b_len), len, isa)?;
-    let pieces = pack::pieces(primes, product.a.centred_bits(product.ring).max(product.b.centred_bits(product.ring)));
+    let pieces =
+        array_ends::pieces(primes, product.a.centred_bits(product.domain).max(product.b.centred_bits(product.domain)));
     let pairing = if product.square { Pairing::Square } else { Pairing::Distinct };
     let wanted = cycle.map_or(product.selection.range.clone(), |len| 0..len);
     Some(Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces, room: 0 })

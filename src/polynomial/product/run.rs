@@ -1,23 +1,23 @@
 //! Following a route: the one place that cuts a result into runs and wraps coefficients round.
 
-use super::column::{Column, Output};
 use super::description::{Description, sum_bits};
 use super::kept::Kept;
 use super::route::{Choice, Route};
 use super::transforms::{Other, Transforms};
 use super::{carryless, kronecker, schoolbook, wide_schoolbook};
+use crate::engine::array::{Array, ArrayMut};
 use crate::system::memory;
 use crate::{Context, Error};
 
 /// Takes the next coefficients of a result, as whole limbs in two's complement.
 pub type Consumer<'a> = &'a mut dyn FnMut(&mut Context, &mut [u64]) -> Result<(), Error>;
 
-/// A product of columns whose route is chosen.
+/// A product of arrays whose route is chosen.
 pub struct Task<'a> {
     pub product: &'a Description,
     pub choice: &'a Choice,
-    pub a: Column<'a>,
-    pub b: Column<'a>,
+    pub a: Array<'a>,
+    pub b: Array<'a>,
     pub kept: Option<&'a Kept>,
 }
 
@@ -32,7 +32,7 @@ impl Task<'_> {
                 if first > 0 && self.product.selection.wrap.is_some() {
                     buffer.fill(0);
                 }
-                self.fill(context, first, Output::within(buffer, count, size))?;
+                self.fill(context, first, ArrayMut::within(buffer, count, size))?;
                 consume(context, &mut buffer[..count * (size / 8)])?;
             }
             Ok(())
@@ -41,7 +41,7 @@ impl Task<'_> {
 
     /// Fills `out`, which is zero, with the coefficients of the result from `first` on.
     #[inline]
-    pub fn fill(&self, context: &mut Context, first: usize, out: Output) -> Result<(), Error> {
+    pub fn fill(&self, context: &mut Context, first: usize, out: ArrayMut) -> Result<(), Error> {
         let wraps_itself = matches!(self.choice.route, Route::CyclicTransforms(_) | Route::KeptTransforms(_));
         if self.product.selection.wrap.is_some() && !wraps_itself {
             return self.fill_wrapped(context, first, out);
@@ -49,7 +49,7 @@ impl Task<'_> {
         self.compute(context, self.product.selection.range.start + first, out)
     }
 
-    fn fill_wrapped(&self, context: &mut Context, first: usize, mut out: Output) -> Result<(), Error> {
+    fn fill_wrapped(&self, context: &mut Context, first: usize, mut out: ArrayMut) -> Result<(), Error> {
         let (selection, size) = (&self.product.selection, out.size);
         let (total, run) = (selection.range.end, self.choice.run.min(selection.range.end));
         // All of the plain product counts towards the whole result, but only a stretch of each turn towards a part.
@@ -58,14 +58,14 @@ impl Task<'_> {
             for turn in (first..total).step_by(period) {
                 let end = total.min(turn + stretch);
                 for start in (turn..end).step_by(run) {
-                    let mut terms = Output::within(buffer, run.min(end - start), size);
+                    let mut terms = ArrayMut::within(buffer, run.min(end - start), size);
                     self.compute(context, start, terms.slice(0..terms.len))?;
                     let mut done = 0;
                     while done < terms.len {
                         let (index, negated) = selection.place(start + done);
                         let count = (terms.len - done).min(selection.len - index);
                         let mut sums = out.slice(index - first..index - first + count);
-                        sums.add(context.isa, terms.slice(done..done + count).bytes, negated, self.product.ring);
+                        sums.add(context.isa, terms.slice(done..done + count).bytes, negated, self.product.domain);
                         done += count;
                     }
                 }
@@ -76,7 +76,7 @@ impl Task<'_> {
 
     /// Fills `out` with the coefficients of the plain product from `start` on.
     #[inline]
-    fn compute(&self, context: &mut Context, start: usize, out: Output) -> Result<(), Error> {
+    fn compute(&self, context: &mut Context, start: usize, out: ArrayMut) -> Result<(), Error> {
         match self.choice.route {
             Route::Schoolbook(accumulator) => {
                 schoolbook::mul(context.isa, accumulator, self.product, (self.a, self.b), start, out)
@@ -85,11 +85,11 @@ impl Task<'_> {
         }
     }
 
-    fn compute_long(&self, context: &mut Context, start: usize, out: Output) -> Result<(), Error> {
-        let (Description { a, b, ring, square, .. }, kept) = (self.product, self.kept.map(|kept| &kept.spectrum));
+    fn compute_long(&self, context: &mut Context, start: usize, out: ArrayMut) -> Result<(), Error> {
+        let (Description { a, b, domain, square, .. }, kept) = (self.product, self.kept.map(|kept| &kept.spectrum));
         let (long, short) = if a.len < b.len { (self.b, self.a) } else { (self.a, self.b) };
         let bits = self.product.sorted().map(|extent| extent.bits);
-        let transforms = |scheme| Transforms { scheme, ring: *ring, bits };
+        let transforms = |scheme| Transforms { scheme, domain: *domain, bits };
         match (&self.choice.route, kept) {
             (Route::WideSchoolbook, _) => wide_schoolbook::mul(long, short, a.bits.max(b.bits), start, out),
             (Route::Carryless, _) => carryless::mul(context.isa, long, short, start, out),
@@ -99,8 +99,15 @@ impl Task<'_> {
             (Route::TransformsInParts { scheme, part }, _) => {
                 transforms(scheme).mul_in_parts(context, (long, short), (self.choice.run, *part), start, out)
             }
-            (Route::KeptTransforms(scheme), Some(kept)) => Transforms { scheme, ring: *ring, bits: [a.bits, b.bits] }
-                .mul(context, self.a, Other::Kept(kept), start, out),
+            (Route::KeptTransforms(scheme), Some(kept)) => {
+                Transforms { scheme, domain: *domain, bits: [a.bits, b.bits] }.mul(
+                    context,
+                    self.a,
+                    Other::Kept(kept),
+                    start,
+                    out,
+                )
+            }
             (Route::Kronecker, _) => {
                 kronecker::mul(context, long, short, *square, sum_bits(a.bits, b.bits, short.len), start, out)
             }

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 fn forcing(route: &'static str) -> Context {
     let mut context = Context::new();
-    context.forced_route = Some(route);
+    context.preferred_route = Some(route);
     context
 }
 

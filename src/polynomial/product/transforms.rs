@@ -1,8 +1,8 @@
-//! Products of columns through the engine.
+//! Products of arrays through the engine.
 
-use super::column::{Column, Output, Ring};
-use super::pack::{self, ColumnSink, ColumnSource, Recovery};
-use crate::engine::pipeline::{Multiplier, Residue, Spectrum};
+use crate::engine::array::{Array, ArrayMut, Domain};
+use crate::engine::array_ends::{self, ArraySink, ArraySource, Recovery};
+use crate::engine::pipeline::{EngineWord, Multiplier, Spectrum};
 use crate::engine::primes::Primes;
 use crate::engine::reconstruct::Target;
 use crate::engine::scheme::Scheme;
@@ -11,7 +11,7 @@ use crate::{Context, Error};
 /// The second operand.
 #[derive(Clone, Copy)]
 pub enum Other<'a> {
-    Terms(Column<'a>),
+    Terms(Array<'a>),
     Kept(&'a Spectrum),
 }
 
@@ -19,19 +19,19 @@ pub enum Other<'a> {
 #[derive(Clone, Copy)]
 pub struct Transforms<'a> {
     pub scheme: &'a Scheme,
-    pub ring: Ring,
+    pub domain: Domain,
     /// `Extent::bits` of the first operand and of the second.
     pub bits: [u64; 2],
 }
 
 impl Transforms<'_> {
-    fn source<'a>(self, context: &Context, column: Column<'a>, bits: u64) -> ColumnSource<'a> {
-        let pieces = pack::pieces(self.scheme.primes, bits).min(self.scheme.pieces);
-        ColumnSource { isa: context.isa, column, ring: self.ring, primes: self.scheme.primes, pieces }
+    fn source<'a>(self, context: &Context, array: Array<'a>, bits: u64) -> ArraySource<'a> {
+        let pieces = array_ends::pieces(self.scheme.primes, bits).min(self.scheme.pieces);
+        ArraySource { isa: context.isa, array, domain: self.domain, primes: self.scheme.primes, pieces }
     }
 
     /// Transforms a factor, to be kept.
-    pub fn spectrum(self, context: &mut Context, factor: Column) -> Result<Spectrum, Error> {
+    pub fn spectrum(self, context: &mut Context, factor: Array) -> Result<Spectrum, Error> {
         let source = self.source(context, factor, self.bits[1]);
         match self.scheme.primes {
             Primes::Small(_) => context.spectrum::<u32>(self.scheme, &source),
@@ -40,7 +40,7 @@ impl Transforms<'_> {
     }
 
     /// Fills `out` with the coefficients from `start` on.
-    pub fn mul(self, context: &mut Context, a: Column, b: Other, start: usize, out: Output) -> Result<(), Error> {
+    pub fn mul(self, context: &mut Context, a: Array, b: Other, start: usize, out: ArrayMut) -> Result<(), Error> {
         self.run(context, (a, b), start, out, false)
     }
 
@@ -48,10 +48,10 @@ impl Transforms<'_> {
     pub fn mul_in_parts(
         self,
         context: &mut Context,
-        (a, b): (Column, Column),
+        (a, b): (Array, Array),
         (run, part): (usize, usize),
         start: usize,
-        mut out: Output,
+        mut out: ArrayMut,
     ) -> Result<(), Error> {
         out.bytes.fill(0);
         for offset in (0..b.len).step_by(part) {
@@ -76,20 +76,20 @@ impl Transforms<'_> {
     fn run(
         self,
         context: &mut Context,
-        operands: (Column, Other),
+        operands: (Array, Other),
         start: usize,
-        out: Output,
+        out: ArrayMut,
         accumulate: bool,
     ) -> Result<(), Error> {
-        let (isa, size, ring) = (context.isa, out.size, self.ring);
-        let sink = |recovery| ColumnSink { isa, size, ring, recovery, accumulate };
+        let (isa, size, domain) = (context.isa, out.size, self.domain);
+        let sink = |recovery| ArraySink { isa, size, domain, recovery, accumulate };
         match self.scheme.primes {
             Primes::Small(prime) => self.convolve::<u32>(context, operands, start, &sink(Recovery::Single(prime)), out),
             Primes::Own(prime) => self.convolve::<u64>(context, operands, start, &sink(Recovery::Single(prime)), out),
             Primes::BuiltIn(_) => {
-                let target = match ring {
-                    Ring::Modular(modulus) => Target::Residues(modulus),
-                    Ring::Wrapping => Target::Wrapping(8 * size.min(1 << 10) as u32),
+                let target = match domain {
+                    Domain::Modular(modulus) => Target::Residues(modulus),
+                    Domain::Wrapping => Target::Wrapping(8 * size.min(1 << 10) as u32),
                 };
                 let reconstruction = context.reconstruction(self.scheme, target);
                 self.convolve::<u64>(context, operands, start, &sink(Recovery::Joined(&reconstruction)), out)
@@ -97,17 +97,17 @@ impl Transforms<'_> {
         }
     }
 
-    fn convolve<W: Residue>(
+    fn convolve<W: EngineWord>(
         self,
         context: &mut Context,
-        (a, b): (Column, Other),
+        (a, b): (Array, Other),
         start: usize,
-        sink: &ColumnSink,
-        out: Output,
+        sink: &ArraySink,
+        out: ArrayMut,
     ) -> Result<(), Error> {
         let (a, source) = (self.source(context, a, self.bits[0]), &mut None);
         let b = match b {
-            Other::Terms(column) => Multiplier::Source(source.insert(self.source(context, column, self.bits[1]))),
+            Other::Terms(array) => Multiplier::Source(source.insert(self.source(context, array, self.bits[1]))),
             Other::Kept(spectrum) => Multiplier::Spectrum(spectrum),
         };
         context.convolve::<W>(self.scheme, (&a, b), start..start + out.len, sink, out.bytes).map(drop)

@@ -1,7 +1,7 @@
 //! Products by the definition, for a short operand and terms of a few limbs.
 
-use super::column::{Column, Output};
 use crate::Error;
+use crate::engine::array::{Array, ArrayMut};
 use crate::system::memory;
 use crate::word::slices;
 
@@ -13,7 +13,7 @@ pub const MAX_SHORT: usize = 64;
 const RUN: usize = 64;
 
 /// Fills `out`, whose coefficients are whole limbs, with those from `start` on. No magnitude has more than `bits` bits.
-pub fn mul(a: Column, b: Column, bits: u64, start: usize, out: Output) -> Result<(), Error> {
+pub fn mul(a: Array, b: Array, bits: u64, start: usize, out: ArrayMut) -> Result<(), Error> {
     let (a, b) = if a.len < b.len { (b, a) } else { (a, b) };
     match bits.div_ceil(64) {
         0 | 1 => in_runs::<1, 2>(a, b, start, out),
@@ -25,14 +25,14 @@ pub fn mul(a: Column, b: Column, bits: u64, start: usize, out: Output) -> Result
 
 /// A term is a magnitude of `LIMBS`, then a limb of all ones if it is negative: `TERM` limbs in all.
 fn in_runs<const LIMBS: usize, const TERM: usize>(
-    a: Column,
-    b: Column,
+    a: Array,
+    b: Array,
     start: usize,
-    out: Output,
+    out: ArrayMut,
 ) -> Result<(), Error> {
-    let read = |column: Column, first: usize, terms: &mut [[u64; TERM]]| {
+    let read = |array: Array, first: usize, terms: &mut [[u64; TERM]]| {
         for (index, term) in (first..).zip(terms) {
-            let negative = column.extend_into(index, &mut term[..LIMBS]);
+            let negative = array.extend_into(index, &mut term[..LIMBS]);
             slices::negate_if(negative, &mut term[..LIMBS]);
             term[LIMBS] = (negative as u64).wrapping_neg();
         }

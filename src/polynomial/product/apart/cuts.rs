@@ -3,11 +3,12 @@
 //! A *cluster* is a run of terms with no wide gap in it. A *class* holds the terms whose degrees are congruent modulo a
 //! *period*. A group becomes a table, which leaves out the degrees between those of a common *stride*.
 
-use super::{Terms, extent, reaching};
+use super::{SparseTerms, extent, reaching};
 use crate::Error;
 use crate::arch::isa::Isa;
+use crate::engine::array;
 use crate::natural::mul::route::cost as limbs_cost;
-use crate::polynomial::product::{column, route};
+use crate::polynomial::product::route;
 use crate::system::memory;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -27,17 +28,17 @@ pub enum Cut {
 }
 
 /// The places from the first term to the last, in steps of `stride`. There is at least one term.
-pub fn span(terms: Terms, stride: usize) -> usize {
+pub fn span(terms: SparseTerms, stride: usize) -> usize {
     (terms[terms.len() - 1].degree - terms[0].degree) / stride + 1
 }
 
 /// The greatest step that leads from the first term of each operand to all its others.
-fn common_stride(a: Terms, b: Terms) -> usize {
+fn common_stride(a: SparseTerms, b: SparseTerms) -> usize {
     let steps = a.windows(2).chain(b.windows(2)).map(|pair| pair[1].degree - pair[0].degree);
     steps.fold(0, num_integer::gcd).max(1)
 }
 
-pub fn clusters<'a>(terms: Terms<'a>, gap: usize) -> impl Iterator<Item = Terms<'a>> {
+pub fn clusters<'a>(terms: SparseTerms<'a>, gap: usize) -> impl Iterator<Item = SparseTerms<'a>> {
     terms.chunk_by(move |low, high| high.degree - low.degree <= gap)
 }
 
@@ -52,7 +53,7 @@ struct Clustering {
 }
 
 /// Ever coarser ways to cut terms, down to one cluster.
-fn clusterings(terms: Terms, stride: usize) -> Vec<Clustering> {
+fn clusterings(terms: SparseTerms, stride: usize) -> Vec<Clustering> {
     let at = |gap: usize| {
         let (count, total) =
             clusters(terms, gap).fold((0, 0), |(count, sum), run| (count + 1, sum + span(run, stride)));
@@ -65,9 +66,9 @@ fn clusterings(terms: Terms, stride: usize) -> Vec<Clustering> {
 }
 
 /// Counts the pairs of clusters, one cut from `a` at `gap` and one from `others`, that may have a share in `range`.
-fn meetings(a: Terms, gap: usize, others: &[Terms], range: &Range<usize>) -> u64 {
-    let last = |terms: Terms| terms[terms.len() - 1].degree;
-    let met_by = |cluster: Terms| {
+fn meetings(a: SparseTerms, gap: usize, others: &[SparseTerms], range: &Range<usize>) -> u64 {
+    let last = |terms: SparseTerms| terms[terms.len() - 1].degree;
+    let met_by = |cluster: SparseTerms| {
         let others = &others[others.partition_point(|other| last(other) + last(cluster) < range.start)..];
         others.partition_point(|other| other[0].degree + cluster[0].degree < range.end) as u64
     };
@@ -75,7 +76,7 @@ fn meetings(a: Terms, gap: usize, others: &[Terms], range: &Range<usize>) -> u64
 }
 
 /// The count of classes modulo `period`, unless there are more than `MOST_CLASSES`.
-fn class_count(terms: Terms, period: usize) -> Option<u64> {
+fn class_count(terms: SparseTerms, period: usize) -> Option<u64> {
     let (mut residues, mut count) = ([0; MOST_CLASSES], 0);
     for residue in terms.iter().map(|term| term.degree % period) {
         if !residues[..count].contains(&residue) {
@@ -87,17 +88,17 @@ fn class_count(terms: Terms, period: usize) -> Option<u64> {
 }
 
 /// Numbers that may be periods. If a pattern of `k` terms repeats, any two terms that are `k` apart differ by its period.
-fn likely_periods(terms: Terms) -> impl Iterator<Item = usize> {
+fn likely_periods(terms: SparseTerms) -> impl Iterator<Item = usize> {
     let from =
         |start: usize| terms[start + 1..].iter().take(MOST_CLASSES).map(move |term| term.degree - terms[start].degree);
     from(terms.len() / 4).chain(from(terms.len() / 2))
 }
 
 /// Chooses the cut for the degrees in `range` of the product of two nonempty operands.
-pub fn cheapest(isa: Isa, a: Terms, b: Terms, range: &Range<usize>) -> Result<Cut, Error> {
+pub fn cheapest(isa: Isa, a: SparseTerms, b: SparseTerms, range: &Range<usize>) -> Result<Cut, Error> {
     let stride = common_stride(a, b);
     let (x, y) = (extent(a, stride), extent(b, stride));
-    let width = column::width(x.bits + y.bits) as u64;
+    let width = array::width(x.bits + y.bits) as u64;
     let cost_of_tables = |a_len: u64, b_len: u64, stride: usize| {
         // Only so much of one table can meet the other within the range.
         let wanted = range.len().div_ceil(stride) as u64;

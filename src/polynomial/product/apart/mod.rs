@@ -5,11 +5,11 @@
 
 mod cuts;
 
-use super::column::{self, Ring, Table};
 use super::description::{Description, Destination, Extent, Form, sum_bits};
 use super::part::Selection;
 use super::route::{self, ALWAYS_EVEN_BITS};
 use super::run::Task;
+use crate::engine::array::{self, Domain, Table};
 use crate::natural::Signed;
 use crate::number::Integer;
 use crate::system::memory;
@@ -32,7 +32,7 @@ impl SparseTerm {
 }
 
 /// Terms in the order of their degrees, which all differ.
-type Terms<'a> = &'a [&'a SparseTerm];
+type SparseTerms<'a> = &'a [&'a SparseTerm];
 
 /// Takes the degree, sign and nonzero magnitude of a share of the product.
 pub type AddShare<'a> = &'a mut dyn FnMut(&mut Context, usize, bool, &[u64]) -> Result<(), Error>;
@@ -88,7 +88,7 @@ pub fn mul(
 }
 
 /// The measures of a table that holds nonempty `terms`, from the first to the last in steps of `stride`.
-fn extent(terms: Terms, stride: usize) -> Extent {
+fn extent(terms: SparseTerms, stride: usize) -> Extent {
     let (bits, limbs) = terms
         .iter()
         .fold((0, 0), |(bits, limbs), term| (term.bits().max(bits), limbs + term.value.magnitude.len() as u64));
@@ -109,13 +109,17 @@ fn bands(terms: &[SparseTerm]) -> Result<Vec<Vec<&SparseTerm>>, Error> {
 }
 
 /// The terms whose degree, plus some number in `least..=most`, lies in `range`.
-fn reaching<'a>(terms: Terms<'a>, range: &Range<usize>, least: usize, most: usize) -> Terms<'a> {
+fn reaching<'a>(terms: SparseTerms<'a>, range: &Range<usize>, least: usize, most: usize) -> SparseTerms<'a> {
     let terms = &terms[terms.partition_point(|term| term.degree + most < range.start)..];
     &terms[..terms.partition_point(|term| term.degree + least < range.end)]
 }
 
 /// The terms of both operands that may have a share in `range`, unless there are none.
-fn relevant<'a>(a: Terms<'a>, b: Terms<'a>, range: &Range<usize>) -> Option<(Terms<'a>, Terms<'a>)> {
+fn relevant<'a>(
+    a: SparseTerms<'a>,
+    b: SparseTerms<'a>,
+    range: &Range<usize>,
+) -> Option<(SparseTerms<'a>, SparseTerms<'a>)> {
     let a = reaching(a, range, b.first()?.degree, b.last()?.degree);
     Some((a, reaching(b, range, a.first()?.degree, a.last()?.degree))).filter(|(_, b)| !b.is_empty())
 }
@@ -128,7 +132,7 @@ struct Shares<'a, 'b> {
 }
 
 impl Shares<'_, '_> {
-    fn of_groups(&mut self, a: Terms, b: Terms) -> Result<(), Error> {
+    fn of_groups(&mut self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
         let range = self.range;
         let Some((a, b)) = relevant(a, b, range) else { return Ok(()) };
         self.refuse_hopeless(a, b)?;
@@ -150,15 +154,15 @@ impl Shares<'_, '_> {
     }
 
     /// Fails at once if memory cannot even hold the products of the first term of one operand by the other operand.
-    fn refuse_hopeless(&self, a: Terms, b: Terms) -> Result<(), Error> {
-        let limbs = |first: &SparseTerm, others: Terms| {
+    fn refuse_hopeless(&self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
+        let limbs = |first: &SparseTerm, others: SparseTerms| {
             let partners = reaching(others, self.range, first.degree, first.degree);
             partners.len().saturating_mul(first.value.magnitude.len())
         };
         memory::probe(limbs(a[0], b).max(limbs(b[0], a)))
     }
 
-    fn of_singles(&mut self, a: Terms, b: Terms) -> Result<(), Error> {
+    fn of_singles(&mut self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
         let mut product = Vec::new();
         for SparseTerm { degree, value: x } in a {
             for SparseTerm { degree: other, value: y } in reaching(b, self.range, *degree, *degree) {
@@ -170,8 +174,8 @@ impl Shares<'_, '_> {
         Ok(())
     }
 
-    fn of_tables(&mut self, a: Terms, b: Terms, stride: usize) -> Result<(), Error> {
-        let table = |terms: Terms, extent: Extent| {
+    fn of_tables(&mut self, a: SparseTerms, b: SparseTerms, stride: usize) -> Result<(), Error> {
+        let table = |terms: SparseTerms, extent: Extent| {
             let mut table = Table::new(extent.len, extent.bits)?;
             for SparseTerm { degree, value } in terms {
                 table.set((degree - terms[0].degree) / stride, value.negative, value.magnitude.iter().copied());
@@ -185,15 +189,15 @@ impl Shares<'_, '_> {
         if range.is_empty() {
             return Ok(());
         }
-        let (mut places, width) = (range.clone(), column::width(sum_bits(x.bits, y.bits, x.len.min(y.len))));
+        let (mut places, width) = (range.clone(), array::width(sum_bits(x.bits, y.bits, x.len.min(y.len))));
         let (selection, destination) = (Selection { len: range.len(), range, wrap: None }, Destination::Buffer(width));
-        let (form, ring) = (Form::Tables, Ring::Wrapping);
-        let product = &Description { a: x, b: y, square: false, form, ring, prime: false, selection, destination };
+        let (form, domain) = (Form::Tables, Domain::Wrapping);
+        let product = &Description { a: x, b: y, square: false, form, domain, prime: false, selection, destination };
         let choice = &route::choose(product, None, &self.context.resources(0), None)?;
         let (a, b) = (table(a, x)?, table(b, y)?);
-        Task { product, choice, a: a.column(), b: b.column(), kept: None }.drain(self.context, &mut |context, limbs| {
+        Task { product, choice, a: a.array(), b: b.array(), kept: None }.drain(self.context, &mut |context, limbs| {
             for (coefficient, place) in limbs.chunks_exact_mut(width).zip(&mut places) {
-                let (negative, magnitude) = (column::take_sign(coefficient), slices::trimmed(coefficient));
+                let (negative, magnitude) = (array::take_sign(coefficient), slices::trimmed(coefficient));
                 if !magnitude.is_empty() {
                     (self.add)(context, offset + place * stride, negative, magnitude)?;
                 }

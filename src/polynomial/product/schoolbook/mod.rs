@@ -3,11 +3,11 @@
 pub mod few;
 mod sums;
 
-use super::column::{Column, Output, Ring};
 use super::description::{Description, Extent, sum_bits};
 use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::arch::lanes::{Lanes, vectorize};
+use crate::engine::array::{Array, ArrayMut, Domain};
 use crate::system::memory;
 use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
@@ -22,7 +22,7 @@ const RUN: usize = 160;
 /// What the products that make one coefficient are summed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accumulator {
-    /// A word, which wraps, or in a modular ring holds the whole sum.
+    /// A word, which wraps, or in a modular domain holds the whole sum.
     Word,
     /// Two words, for signed terms, or for residues whose whole sum they hold.
     TwoWords,
@@ -44,15 +44,16 @@ impl Accumulator {
 
 /// The modulus that the terms of an operand are reduced by as they are read, if they are negative or longer than it.
 #[inline(always)]
-fn reduction(extent: Extent, ring: Ring) -> Option<Modulus> {
-    let Ring::Modular(modulus) = ring else { return None };
+fn reduction(extent: Extent, domain: Domain) -> Option<Modulus> {
+    let Domain::Modular(modulus) = domain else { return None };
     (extent.negative || extent.bits > modulus.value.ilog2() as u64 + 1).then_some(modulus)
 }
 
 /// The bits of the product of two terms, as they are read.
 #[inline(always)]
 pub fn product_bits(product: &Description) -> u64 {
-    let bits = |extent| reduction(extent, product.ring).map_or(extent.bits, |modulus| modulus.value.ilog2() as u64 + 1);
+    let bits =
+        |extent| reduction(extent, product.domain).map_or(extent.bits, |modulus| modulus.value.ilog2() as u64 + 1);
     bits(product.a) + bits(product.b)
 }
 
@@ -68,23 +69,25 @@ pub fn mul(
     isa: Isa,
     accumulator: Accumulator,
     product: &Description,
-    (a, b): (Column, Column),
+    (a, b): (Array, Array),
     start: usize,
-    out: Output,
+    out: ArrayMut,
 ) -> Result<(), Error> {
-    let reader = |column, extent| Reader { isa, column, reduce: reduction(extent, product.ring) };
+    let reader = |array, extent| Reader { isa, array, reduce: reduction(extent, product.domain) };
     let (a, b) = (reader(a, product.a), reader(b, product.b));
     let job =
-        if a.column.len < b.column.len { Runs { a: &b, b: &a, start, out } } else { Runs { a: &a, b: &b, start, out } };
-    match (accumulator, product.ring) {
-        (Accumulator::Word, Ring::Wrapping) => job.by_words(|window, out| one_by_one(window, out, add_word, |sum| sum)),
-        (Accumulator::Word, Ring::Modular(modulus)) => {
+        if a.array.len < b.array.len { Runs { a: &b, b: &a, start, out } } else { Runs { a: &a, b: &b, start, out } };
+    match (accumulator, product.domain) {
+        (Accumulator::Word, Domain::Wrapping) => {
+            job.by_words(|window, out| one_by_one(window, out, add_word, |sum| sum))
+        }
+        (Accumulator::Word, Domain::Modular(modulus)) => {
             job.by_words(|window, out| one_by_one(window, out, add_word, |sum| modulus.reduce(sum)))
         }
-        (Accumulator::ThreeWords, Ring::Modular(modulus)) => {
+        (Accumulator::ThreeWords, Domain::Modular(modulus)) => {
             job.by_words(|window, out| three_words(isa, window, out, modulus))
         }
-        (Accumulator::TwoWords, Ring::Modular(modulus)) => {
+        (Accumulator::TwoWords, Domain::Modular(modulus)) => {
             job.by_words(|window, out| two_reduced(isa, window, out, modulus))
         }
         (Accumulator::TwoWords, _) => job.by_words(two_words),
@@ -132,8 +135,8 @@ fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
 
 fn in_lanes(job: Runs, accumulator: Accumulator, product: &Description) -> Result<(), Error> {
     let isa = job.a.isa;
-    dispatch!(isa, lanes => match (accumulator, product.ring) {
-        (_, Ring::Modular(modulus)) => {
+    dispatch!(isa, lanes => match (accumulator, product.domain) {
+        (_, Domain::Modular(modulus)) => {
             let modulus = LaneModulus::new(modulus, product_bits(product), total_bits(product));
             job.run::<u32, u32>(BLOCK, &|window, out| modulus.residues(lanes.cast(), window, out))
         }
@@ -150,7 +153,7 @@ fn in_lanes(job: Runs, accumulator: Accumulator, product: &Description) -> Resul
 /// An operand, and the modulus to reduce it by as it is read.
 struct Reader<'a> {
     isa: Isa,
-    column: Column<'a>,
+    array: Array<'a>,
     reduce: Option<Modulus>,
 }
 
@@ -158,15 +161,15 @@ impl Reader<'_> {
     /// The terms, if they can be used as words where they lie.
     #[inline(always)]
     fn words(&self) -> Option<&[u64]> {
-        (self.column.size == 8 && self.reduce.is_none()).then(|| bytemuck::cast_slice(self.column.bytes))
+        (self.array.size == 8 && self.reduce.is_none()).then(|| bytemuck::cast_slice(self.array.bytes))
     }
 
     #[inline(never)]
     fn read<W: Unsigned>(&self, first: usize, out: &mut [W]) {
-        let column = self.column.slice(first..first + out.len());
+        let array = self.array.slice(first..first + out.len());
         match self.reduce {
-            Some(modulus) => column.reduce(modulus, u64::MAX, 0, out),
-            None => multiversion!(self.isa, column.widen(0, out)),
+            Some(modulus) => array.reduce(modulus, u64::MAX, 0, out),
+            None => multiversion!(self.isa, array.widen(0, out)),
         }
     }
 }
@@ -174,28 +177,28 @@ impl Reader<'_> {
 /// A coefficient as the inner loops leave it.
 trait Finished: Pod {
     /// Stores coefficients in an output of another size.
-    fn put(out: Output, values: &[Self]);
+    fn put(out: ArrayMut, values: &[Self]);
 }
 
 impl<W: Unsigned + Pod> Finished for W {
     #[inline(always)]
-    fn put(mut out: Output, values: &[W]) {
+    fn put(mut out: ArrayMut, values: &[W]) {
         out.put(values);
     }
 }
 
 impl Finished for i32 {
     #[inline(always)]
-    fn put(mut out: Output, values: &[i32]) {
+    fn put(mut out: ArrayMut, values: &[i32]) {
         match out.size {
-            8 => Column::of(values).widen::<u64>(0, bytemuck::cast_slice_mut(out.bytes)),
+            8 => Array::of(values).widen::<u64>(0, bytemuck::cast_slice_mut(out.bytes)),
             _ => out.put::<u32>(bytemuck::cast_slice(values)),
         }
     }
 }
 
 impl Finished for [u64; 2] {
-    fn put(out: Output, values: &[Self]) {
+    fn put(out: ArrayMut, values: &[Self]) {
         out.bytes.copy_from_slice(bytemuck::cast_slice(&values[..out.len]));
     }
 }
@@ -205,7 +208,7 @@ struct Runs<'a> {
     a: &'a Reader<'a>,
     b: &'a Reader<'a>,
     start: usize,
-    out: Output<'a>,
+    out: ArrayMut<'a>,
 }
 
 impl Runs<'_> {
@@ -228,10 +231,10 @@ impl Runs<'_> {
         sum: &dyn Fn(Window<W>, &mut [Out]),
     ) -> Result<(), Error> {
         let Self { a, b, start, mut out } = self;
-        let (whole_blocks, short) = (|len: usize| (len + lanes - 1) & !(lanes - 1), b.column.len);
+        let (whole_blocks, short) = (|len: usize| (len + lanes - 1) & !(lanes - 1), b.array.len);
         let run = whole_blocks(RUN.min(out.len));
         let (words, result_limbs) =
-            (short + a.column.len.min(short + run) + padding(lanes), (run * size_of::<Out>()).div_ceil(8));
+            (short + a.array.len.min(short + run) + padding(lanes), (run * size_of::<Out>()).div_ceil(8));
         memory::with_zeros(result_limbs + (words * size_of::<W>()).div_ceil(8), |buffer| {
             let (results, buffer) = buffer.split_at_mut(result_limbs);
             let (factors, terms) = bytemuck::cast_slice_mut::<u64, W>(buffer).split_at_mut(short);
@@ -240,7 +243,7 @@ impl Runs<'_> {
             while done < out.len {
                 let (degree, out) = (start + done, out.slice(done..out.len.min(done + run)));
                 let first = degree.saturating_sub(short - 1);
-                let present = a.column.len.min(degree + out.len) - first;
+                let present = a.array.len.min(degree + out.len) - first;
                 a.read(first, &mut terms[lanes - 1..][..present]);
                 if done > 0 {
                     terms[lanes - 1 + present..][..lanes - 1].fill(W::default());

@@ -28,7 +28,7 @@ macro_rules! with_primitives {
 
 /// What coefficients are computed modulo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ring {
+pub enum Domain {
     /// A modulus that fits the type of the operands and of the output, which has at most one limb.
     Modular(Modulus),
     /// The range of the output. That is exact if the output is wide enough.
@@ -37,14 +37,14 @@ pub enum Ring {
 
 /// `len` coefficients of 1, 2 or 4 bytes, or of whole limbs. Signed ones are in two's complement.
 #[derive(Clone, Copy)]
-pub struct Column<'a> {
+pub struct Array<'a> {
     pub bytes: &'a [u8],
     pub len: usize,
     pub size: usize,
     pub signed: bool,
 }
 
-impl<'a> Column<'a> {
+impl<'a> Array<'a> {
     /// Borrows primitives of up to 64 bits.
     #[inline]
     pub fn of<T: Integer>(values: &'a [T]) -> Self {
@@ -134,7 +134,7 @@ impl<'a> Column<'a> {
     }
 }
 
-/// A column of signed coefficients that owns its limbs.
+/// An array of signed coefficients that owns its limbs.
 pub struct Table {
     limbs: Vec<u64>,
     len: usize,
@@ -160,8 +160,8 @@ impl Table {
         Ok(table)
     }
 
-    pub fn column(&self) -> Column<'_> {
-        Column { bytes: bytemuck::cast_slice(&self.limbs), len: self.len, size: 8 * self.width, signed: true }
+    pub fn array(&self) -> Array<'_> {
+        Array { bytes: bytemuck::cast_slice(&self.limbs), len: self.len, size: 8 * self.width, signed: true }
     }
 
     /// Sets a coefficient that is still zero.
@@ -181,14 +181,14 @@ pub fn take_sign(limbs: &mut [u64]) -> bool {
     negative
 }
 
-/// Room for `len` coefficients, laid out as in a `Column`.
-pub struct Output<'a> {
+/// Room for `len` coefficients, laid out as in an `Array`.
+pub struct ArrayMut<'a> {
     pub bytes: &'a mut [u8],
     pub len: usize,
     pub size: usize,
 }
 
-impl<'a> Output<'a> {
+impl<'a> ArrayMut<'a> {
     /// Room at the start of `limbs`.
     #[inline]
     pub fn within(limbs: &'a mut [u64], len: usize, size: usize) -> Self {
@@ -196,9 +196,9 @@ impl<'a> Output<'a> {
     }
 
     #[inline]
-    pub fn slice(&mut self, range: Range<usize>) -> Output<'_> {
+    pub fn slice(&mut self, range: Range<usize>) -> ArrayMut<'_> {
         let bytes = &mut self.bytes[range.start * self.size..range.end * self.size];
-        Output { bytes, len: range.len(), size: self.size }
+        ArrayMut { bytes, len: range.len(), size: self.size }
     }
 
     /// Stores the low bits of words in coefficients of at most one limb.
@@ -210,8 +210,8 @@ impl<'a> Output<'a> {
         })
     }
 
-    /// Adds or subtracts coefficients of the same size, in `ring`.
-    pub fn add(&mut self, isa: Isa, terms: &[u8], subtract: bool, ring: Ring) {
+    /// Adds or subtracts coefficients of the same size, in `domain`.
+    pub fn add(&mut self, isa: Isa, terms: &[u8], subtract: bool, domain: Domain) {
         if self.size > 8 {
             let pairs = self.bytes.chunks_exact_mut(self.size).zip(terms.chunks_exact(self.size));
             let operation = if subtract { chains::sub } else { chains::add };
@@ -219,7 +219,7 @@ impl<'a> Output<'a> {
                 .for_each(|(sum, term)| _ = operation(bytemuck::cast_slice_mut(sum), bytemuck::cast_slice(term)));
         }
         // The range of the output is a modulus of 0 here.
-        let modulus = if let Ring::Modular(modulus) = ring { modulus.value } else { 0 };
+        let modulus = if let Domain::Modular(modulus) = domain { modulus.value } else { 0 };
         multiversion!(
             isa,
             with_primitives!(self.size, Plain, Signed => {

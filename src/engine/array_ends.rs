@@ -1,11 +1,11 @@
-//! Columns of coefficients on their way into and out of the engine.
+//! Arrays of coefficients on their way into and out of the engine.
 
-use super::column::{Column, Output, Ring};
+use super::array::{Array, ArrayMut, Domain};
+use super::ends::{Batch, Carry, Sink, Source};
+use super::pipeline::EngineWord;
+use super::primes::Primes;
+use super::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::arch::isa::{Isa, multiversion};
-use crate::engine::ends::{Batch, Carry, Sink, Source};
-use crate::engine::pipeline::Residue;
-use crate::engine::primes::Primes;
-use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::error::or_panic;
 use crate::kernel::combine::MAX_DIGIT_BITS;
 use crate::system::memory;
@@ -21,18 +21,18 @@ pub fn pieces(primes: Primes, bits: u64) -> usize {
     if let Primes::BuiltIn(_) = primes { bits.div_ceil(MAX_DIGIT_BITS.into()).max(1) as usize } else { 1 }
 }
 
-/// Coefficients, or in a modular ring their residues nearest to zero.
-pub struct ColumnSource<'a> {
+/// Coefficients, or in a modular domain their residues nearest to zero.
+pub struct ArraySource<'a> {
     pub isa: Isa,
-    pub column: Column<'a>,
-    pub ring: Ring,
+    pub array: Array<'a>,
+    pub domain: Domain,
     pub primes: Primes,
     pub pieces: usize,
 }
 
-impl<W: Residue> Source<W> for ColumnSource<'_> {
+impl<W: EngineWord> Source<W> for ArraySource<'_> {
     fn len(&self) -> usize {
-        self.column.len
+        self.array.len
     }
 
     fn pieces(&self) -> usize {
@@ -44,15 +44,15 @@ impl<W: Residue> Source<W> for ColumnSource<'_> {
     }
 
     fn read(&self, range: Range<usize>, planes: &mut [W], stride: usize) {
-        let (column, pieces) = (self.column.slice(range), if W::BITS == 32 { 1 } else { self.pieces });
+        let (array, pieces) = (self.array.slice(range), if W::BITS == 32 { 1 } else { self.pieces });
         // A small prime takes no negative words.
         let offset = if W::BITS == 32 { self.primes.moduli()[0].value } else { 0 };
-        if column.size > 8 {
+        if array.size > 8 {
             for piece in 0..pieces {
                 let (position, mask) = (piece * MAX_DIGIT_BITS as usize, if piece + 1 < pieces { MASK } else { -1 });
-                let coefficients = bytemuck::cast_slice::<u8, u64>(column.bytes).chunks_exact(column.size / 8);
+                let coefficients = bytemuck::cast_slice::<u8, u64>(array.bytes).chunks_exact(array.size / 8);
                 for (out, limbs) in planes[piece * stride..].iter_mut().zip(coefficients) {
-                    let limb = |index: usize| limbs.get(index).copied().unwrap_or(column.extension(limbs)) as u128;
+                    let limb = |index: usize| limbs.get(index).copied().unwrap_or(array.extension(limbs)) as u128;
                     let bits = ((limb(position / 64) | limb(position / 64 + 1) << 64) >> (position % 64)) as i64 & mask;
                     *out = W::truncate(offset.wrapping_add_signed(bits));
                 }
@@ -60,15 +60,15 @@ impl<W: Residue> Source<W> for ColumnSource<'_> {
             return;
         }
         multiversion!(self.isa, {
-            let (low, rest) = planes.split_at_mut(column.len);
-            match self.ring {
-                Ring::Modular(modulus) => column.centre(modulus, offset, low),
-                Ring::Wrapping => column.widen(offset, low),
+            let (low, rest) = planes.split_at_mut(array.len);
+            match self.domain {
+                Domain::Modular(modulus) => array.centre(modulus, offset, low),
+                Domain::Wrapping => array.widen(offset, low),
             }
             if pieces > 1 {
-                let signed = column.signed || self.ring != Ring::Wrapping;
+                let signed = array.signed || self.domain != Domain::Wrapping;
                 let mask = if signed { -1 } else { (1 << (64 - MAX_DIGIT_BITS)) - 1 };
-                for (low, high) in low.iter_mut().zip(&mut rest[stride - column.len..]) {
+                for (low, high) in low.iter_mut().zip(&mut rest[stride - array.len..]) {
                     let word = Into::<u64>::into(*low) as i64;
                     (*low, *high) =
                         (W::truncate((word & MASK) as u64), W::truncate((word >> MAX_DIGIT_BITS & mask) as u64));
@@ -86,20 +86,20 @@ pub enum Recovery<'a> {
     Single(Modulus),
 }
 
-pub struct ColumnSink<'a> {
+pub struct ArraySink<'a> {
     pub isa: Isa,
     pub size: usize,
-    pub ring: Ring,
+    pub domain: Domain,
     pub recovery: Recovery<'a>,
     /// Whether the product is added to what the output holds.
     pub accumulate: bool,
 }
 
-impl ColumnSink<'_> {
-    fn store<W: Residue>(&self, Batch { residues, len, workspace }: Batch<W>, bytes: &mut [u8]) {
-        let mut out = Output { bytes, len, size: self.size };
+impl ArraySink<'_> {
+    fn store<W: EngineWord>(&self, Batch { residues, len, workspace }: Batch<W>, bytes: &mut [u8]) {
+        let mut out = ArrayMut { bytes, len, size: self.size };
         let digits = match self.recovery {
-            Recovery::Single(prime) if self.ring == Ring::Modular(prime) => {
+            Recovery::Single(prime) if self.domain == Domain::Modular(prime) => {
                 return multiversion!(self.isa, out.put(residues[0]));
             }
             Recovery::Single(prime) => {
@@ -111,25 +111,25 @@ impl ColumnSink<'_> {
         self.store_digits(digits, out);
     }
 
-    /// Takes residues of the narrow `prime` to the integers nearest to zero, and those into the ring.
+    /// Takes residues of the narrow `prime` to the integers nearest to zero, and those into the domain.
     #[inline(always)]
-    fn centre<W: Residue>(&self, prime: Modulus, residues: &[W], plane: &mut [i64]) {
+    fn centre<W: EngineWord>(&self, prime: Modulus, residues: &[W], plane: &mut [i64]) {
         let pairs = plane.iter_mut().zip(residues.iter().map(|&x| Into::<u64>::into(x) as u32));
         let (half, prime) = (prime.value as u32 / 2, prime.value);
-        match self.ring {
-            Ring::Modular(modulus) if modulus.value < prime => {
+        match self.domain {
+            Domain::Modular(modulus) if modulus.value < prime => {
                 let offset = (modulus.value - modulus.reduce(prime)) as u32;
                 pairs.for_each(|(out, x)| *out = modulus.reduce_u32(if x > half { x + offset } else { x }).into());
             }
-            ring => {
-                let offset = if let Ring::Modular(modulus) = ring { modulus.value } else { 0 }.wrapping_sub(prime);
+            domain => {
+                let offset = if let Domain::Modular(modulus) = domain { modulus.value } else { 0 }.wrapping_sub(prime);
                 pairs.for_each(|(out, x)| *out = (x as u64).wrapping_add(if x > half { offset } else { 0 }) as i64);
             }
         }
     }
 
     #[inline(never)]
-    fn store_digits(&self, digits: Digits, mut out: Output) {
+    fn store_digits(&self, digits: Digits, mut out: ArrayMut) {
         if self.size > 8 {
             return multiversion!(
                 self.isa,
@@ -169,7 +169,7 @@ fn carry_into_limbs(Digits { planes, stride, count, len }: Digits, out: &mut [u6
     }
 }
 
-impl<W: Residue> Sink<W> for ColumnSink<'_> {
+impl<W: EngineWord> Sink<W> for ArraySink<'_> {
     fn bytes(&self, coefficients: usize) -> usize {
         coefficients * self.size
     }
@@ -178,11 +178,11 @@ impl<W: Residue> Sink<W> for ColumnSink<'_> {
         if !self.accumulate {
             return self.store(batch, bytes);
         }
-        let mut out = Output { bytes, len: batch.len, size: self.size };
+        let mut out = ArrayMut { bytes, len: batch.len, size: self.size };
         or_panic(memory::with_zeros(out.bytes.len().div_ceil(8), |buffer| {
-            let terms = Output::within(buffer, out.len, out.size).bytes;
+            let terms = ArrayMut::within(buffer, out.len, out.size).bytes;
             self.store(batch, terms);
-            out.add(self.isa, terms, false, self.ring);
+            out.add(self.isa, terms, false, self.domain);
             Ok(())
         }))
     }
