@@ -18,6 +18,25 @@ pub enum Backend {
     Avx512Ifma,
 }
 
+impl Backend {
+    /// Lanes of 64 bits in a vector.
+    #[inline]
+    pub(crate) fn lanes64(self) -> usize {
+        match self {
+            Self::Portable => 1,
+            Self::Neon => 2,
+            Self::Avx2 => 4,
+            Self::Avx512 | Self::Avx512Ifma => 8,
+        }
+    }
+
+    /// Lanes of 32 bits in a vector.
+    #[inline]
+    pub(crate) fn lanes32(self) -> usize {
+        if self == Self::Portable { 1 } else { 2 * self.lanes64() }
+    }
+}
+
 impl fmt::Display for Backend {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {

@@ -129,18 +129,13 @@ impl Isa {
     /// Lanes of 64 bits in a vector.
     #[inline]
     pub fn lanes64(self) -> usize {
-        match self.backend() {
-            Backend::Portable => 1,
-            Backend::Neon => 2,
-            Backend::Avx2 => 4,
-            Backend::Avx512 | Backend::Avx512Ifma => 8,
-        }
+        self.backend().lanes64()
     }
 
     /// Lanes of 32 bits in a vector.
     #[inline]
     pub fn lanes32(self) -> usize {
-        if self.lanes64() == 1 { 1 } else { 2 * self.lanes64() }
+        self.backend().lanes32()
     }
 
     #[inline(always)]

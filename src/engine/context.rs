@@ -1,8 +1,9 @@
 //! The settings and reusable memory of products.
 
+use super::scheme::worthwhile_threads;
 use crate::Backend;
 use crate::Error;
-use crate::arch::isa::Isa;
+use crate::arch::{carryless::Carryless, isa::Isa};
 use crate::kernel::cache::Kernels;
 use crate::system::memory::{Headroom, Scratch};
 use crate::system::threads;
@@ -34,14 +35,17 @@ pub struct Context {
     pub(crate) taken_routes: [Option<&'static str>; 4],
 }
 
-/// What a product may use.
+/// All that the choice of a route or a scheme may know of the machine and the context.
 #[derive(Clone, Copy)]
 pub struct Resources {
-    pub isa: Isa,
-    /// The most threads. The pool is asked for its size only when threads would pay.
+    pub backend: Backend,
+    /// Whether there is a carry-less multiplier.
+    pub carryless: bool,
+    /// The threads that transforms could share, and other methods could not.
     pub threads: usize,
     /// Schemes within this many bytes are preferred.
     pub comfortable: usize,
+    /// The bytes that no scheme may exceed.
     pub limit: usize,
 }
 
@@ -117,7 +121,7 @@ impl Context {
     /// Returns the backend in use.
     ///
     /// ```
-    /// println!("running on {}", cyclotome::Context::new().backend());
+    /// assert_eq!(cyclotome::Context::new().backend(), cyclotome::Backend::detect());
     /// ```
     pub fn backend(&self) -> Backend {
         self.isa.backend()
@@ -157,15 +161,25 @@ impl Context {
         (self.scratch, self.kernels) = (Scratch::default(), Kernels::new(self.isa));
     }
 
-    /// What a product may use, given the bytes of its result.
+    /// What a product may use on one thread, given the bytes of its result.
     #[inline]
     pub(crate) fn resources(&self, result_bytes: usize) -> Resources {
         let comfortable =
             thresholds::RETAINED_BYTES.max((result_bytes / 10).saturating_mul(thresholds::SCRATCH_TENTHS));
-        Resources { isa: self.isa, threads: self.threads, comfortable, limit: self.memory_limit }
+        let carryless = Carryless::of(self.isa).is_some();
+        Resources { backend: self.backend(), carryless, threads: 1, comfortable, limit: self.memory_limit }
     }
 
-    /// The name of the route that a test wants products to take, where it applies.
+    /// The threads that work of this cost keeps busy. The pool is asked, and perhaps started, only if it could help.
+    #[inline]
+    pub(crate) fn threads_for(&self, cost: u64) -> usize {
+        match worthwhile_threads(cost).min(self.threads) {
+            1 => 1,
+            most => most.min(threads::available()),
+        }
+    }
+
+    /// The name of the route that a test wants products to take. Where it does not apply, they take the usual one.
     #[inline]
     pub(crate) fn preferred_route(&self) -> Option<&'static str> {
         #[cfg(test)]
@@ -181,6 +195,16 @@ impl Context {
         if let Some(free) = self.taken_routes.iter_mut().find(|name| name.is_none()) {
             *free = Some(_name());
         }
+    }
+
+    /// Runs `work` in a new context, and fails the test unless its first product takes `route`.
+    #[cfg(test)]
+    #[track_caller]
+    pub(crate) fn forcing<R>(route: &'static str, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut context = Self { preferred_route: Some(route), ..Self::new() };
+        let result = work(&mut context);
+        assert_eq!(context.taken_routes[0], Some(route), "the forced route does not apply");
+        result
     }
 
     /// Returns scratch of at least `bytes`. Under a memory limit, what earlier products left must not add to that.
@@ -226,8 +250,9 @@ std::thread_local! {
 /// Frees what the free functions keep on the calling thread: scratch and tables, whose bounds `docs/limits.md` gives.
 ///
 /// ```
-/// cyclotome::limbs::square(&[1; 10_000]);
+/// let square = cyclotome::limbs::square(&[1; 10_000]);
 /// cyclotome::release_scratch();
+/// assert_eq!(cyclotome::limbs::square(&[1; 10_000]), square);
 /// ```
 pub fn release_scratch() {
     Context::with_local(Context::release);

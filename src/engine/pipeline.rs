@@ -73,7 +73,7 @@ impl Spectrum {
             scheme.cost = scheme.cost / self.scheme.windows as u64 * scheme.windows as u64;
         }
         let fits = resources.limit == usize::MAX || scheme.bytes() <= resources.limit as u64;
-        (fits && self.backend == resources.isa.backend()).then(|| scheme.shared(resources.threads, resources.limit))
+        (fits && self.backend == resources.backend).then_some(Scheme { limit: resources.limit, ..scheme })
     }
 
     /// Whether it goes along the other operand in windows, of which there may be any number.
@@ -102,10 +102,11 @@ impl Context {
     ) -> Result<Spectrum, Error> {
         let (mut residues, backend) = (Scratch::default(), self.backend());
         residues.reserve(scheme.window_words() * size_of::<W>())?;
-        let (stages, scratch) = self.stages(scheme)?;
-        let workspaces = &mut scratch[..scheme.workers * scheme.workspace_words()];
+        let shared = &scheme.shared(self.threads_for(scheme.cost));
+        let (stages, scratch) = self.stages(shared)?;
+        let workspaces = &mut scratch[..shared.workers * shared.workspace_words()];
         stages.transform(source, &mut residues.words_mut()[..scheme.window_words()], workspaces);
-        Ok(Spectrum { residues, scheme: scheme.alone(), backend })
+        Ok(Spectrum { residues, scheme: *scheme, backend })
     }
 
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.
@@ -117,11 +118,12 @@ impl Context {
         sink: &dyn Sink<W>,
         out: &mut [u8],
     ) -> Result<Carry, Error> {
+        let scheme = &scheme.shared(self.threads_for(scheme.cost));
         let (stages, scratch) = self.stages(scheme)?;
         let (workspaces, scratch) = scratch.split_at_mut(scheme.workers * scheme.workspace_words());
         let (stage, windows) = scratch.split_at_mut(scheme.staging_words());
         let windows = &mut windows[..scheme.windows_at_once() * scheme.window_words()];
-        let convolution = Convolution { scheme, a, wanted };
+        let (rows, positions) = (0..scheme.layout.rows, |index| scheme.window_positions(&wanted, index));
         let transformed = match b {
             Multiplier::Spectrum(b) => b.residues.words(),
             Multiplier::Source(b) if scheme.windows > 1 => {
@@ -131,9 +133,9 @@ impl Context {
             Multiplier::Source(b) => {
                 let mut round = |stages: &Stages<W>, sink: &dyn Sink<W>| {
                     let window = &mut windows[..stages.kernels.len() * scheme.layout.words()];
-                    convolution.load(stages, 0, window, workspaces);
+                    stages.load(a, scheme.window_start(&wanted, 0), window, rows.clone(), workspaces);
                     multiply_staged(stages, window, b, stage, workspaces);
-                    stages.emit(window, convolution.positions(0), sink, out, workspaces)
+                    stages.emit(window, positions(0), sink, out, workspaces)
                 };
                 if scheme.parked == 0 {
                     return Ok(round(&stages, sink));
@@ -144,15 +146,14 @@ impl Context {
             }
         };
         let run_window = |index: usize, window: &mut [W], workspaces: &mut [W], out: &mut [u8]| {
-            convolution.load(&stages, index, window, workspaces);
-            stages.multiply_rows(window, Partner::Ready(transformed), 0..scheme.layout.rows);
-            stages.emit(window, convolution.positions(index), sink, out, workspaces)
+            stages.load(a, scheme.window_start(&wanted, index), window, rows.clone(), workspaces);
+            stages.multiply_rows(window, Partner::Ready(transformed), rows.clone());
+            stages.emit(window, positions(index), sink, out, workspaces)
         };
-        if convolution.wanted.len() <= scheme.step {
+        if wanted.len() <= scheme.step {
             return Ok(run_window(0, &mut windows[..scheme.window_words()], workspaces, out));
         }
-        let ends = (0..convolution.wanted.len().div_ceil(scheme.step))
-            .map(|index| index * scheme.step + convolution.positions(index).len());
+        let ends = (0..wanted.len().div_ceil(scheme.step)).map(|index| index * scheme.step + positions(index).len());
         let mut carries: Vec<_> = ends.map(|end| (end, Carry::default())).collect();
         let states = windows
             .chunks_exact_mut(scheme.window_words())
@@ -162,27 +163,6 @@ impl Context {
             *carry = run_window(index, window, workspaces, out);
         });
         Ok(settle(sink, out, carries.into_iter()))
-    }
-}
-
-/// The first operand of a product, cut into windows.
-struct Convolution<'a, W> {
-    scheme: &'a Scheme,
-    a: &'a dyn Source<W>,
-    wanted: Range<usize>,
-}
-
-impl<W: EngineWord> Convolution<'_, W> {
-    /// Packs the window of this `index`, and runs its top layers.
-    fn load(&self, stages: &Stages<W>, index: usize, window: &mut [W], workspaces: &mut [W]) {
-        let start = (self.wanted.start + index * self.scheme.step) as isize - self.scheme.skip as isize;
-        stages.load(self.a, start, window, 0..self.scheme.layout.rows, workspaces);
-    }
-
-    /// Where in the transform of that window the wanted coefficients are.
-    fn positions(&self, index: usize) -> Range<usize> {
-        let Scheme { skip, step, .. } = *self.scheme;
-        skip..skip + step.min(self.wanted.len() - index * step)
     }
 }
 

@@ -106,9 +106,9 @@ impl Search {
 
     fn consider_layout(&mut self, shape: &Shape, layout: Layout, skip: usize, step: usize) {
         let Shape { primes, pieces, .. } = *shape;
-        let Resources { isa, limit, comfortable, .. } = self.resources;
-        let lanes = if let Primes::Small(_) = primes { isa.lanes32() } else { isa.lanes64() };
-        if layout.len().ilog2() - lanes.ilog2() > primes.moduli()[0].two_adicity() {
+        let Resources { backend, limit, comfortable, .. } = self.resources;
+        let lanes = primes.lanes(backend);
+        if !primes.has_roots(layout.len(), backend) {
             return;
         }
         let windows = if step >= shape.wanted.len() { 1 } else { shape.wanted.len().div_ceil(step) };
@@ -136,6 +136,7 @@ impl Search {
                 skip,
                 step,
                 windows,
+                limit,
                 workers,
                 by_window,
                 cost: 0,
@@ -163,13 +164,11 @@ impl Search {
         }
     }
 
-    /// Returns the cheapest scheme, with as many workers as pay and fit.
+    /// Returns the cheapest scheme, for one thread.
     #[inline]
     pub fn finish(self) -> Result<Scheme, Error> {
-        let Resources { threads, limit, .. } = self.resources;
         let needed = usize::try_from(self.least_bytes).unwrap_or(usize::MAX);
-        let (_, scheme) = self.best.ok_or(Error::MemoryLimit { needed, limit })?;
-        Ok(scheme.shared(threads, limit))
+        self.best.map(|(_, scheme)| scheme).ok_or(Error::MemoryLimit { needed, limit: self.resources.limit })
     }
 }
 

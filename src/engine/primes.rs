@@ -1,5 +1,7 @@
 //! The primes that products run modulo, and how much they can hold.
 
+use crate::Backend;
+use crate::kernel::arithmetic::float;
 use crate::kernel::combine::MAX_PRIMES;
 use crate::word::Modulus;
 
@@ -116,6 +118,35 @@ impl Primes {
         (1..=MAX_PRIMES)
             .find(|&count| CrtTable::of(count).product_bits(terms as u64) >= product_bits)
             .map(Self::BuiltIn)
+    }
+
+    /// The prime modulus of a product as its only prime, if a kernel takes it and it has roots for a transform of `len`.
+    #[inline]
+    pub fn of_modulus(prime: Modulus, len: usize, backend: Backend) -> Option<Self> {
+        let small = (3..1 << 30).contains(&prime.value).then_some(Self::Small(prime));
+        let own = float::MODULI.contains(&prime.value).then_some(Self::Own(prime));
+        [small, own].into_iter().flatten().find(|primes| primes.has_roots(len, backend))
+    }
+
+    /// The cheaper of what `of_modulus` and `covering` gave. Lanes of 32 bits beat all others.
+    pub fn cheaper(of_modulus: Option<Self>, covering: Option<Self>) -> Option<Self> {
+        match (of_modulus, covering) {
+            (Some(Self::Small(_)), _) | (Some(_), Some(Self::BuiltIn(_))) => of_modulus,
+            _ => covering,
+        }
+    }
+
+    /// The residues in a vector.
+    #[inline]
+    pub fn lanes(&self, backend: Backend) -> usize {
+        if let Self::Small(_) = self { backend.lanes32() } else { backend.lanes64() }
+    }
+
+    /// Whether there are roots of unity for a transform of `len` coefficients. It stops at leaves of one vector, so it
+    /// needs a root whose order is the count of those leaves.
+    #[inline]
+    pub fn has_roots(&self, len: usize, backend: Backend) -> bool {
+        len.next_power_of_two().ilog2() <= self.moduli()[0].two_adicity() + self.lanes(backend).ilog2()
     }
 
     pub fn moduli(&self) -> &[Modulus] {

@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::primes::Primes;
 use super::reconstruct;
-use crate::system::threads;
 use crate::thresholds;
+use core::ops::Range;
 
 /// How the second operand goes through scratch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,11 +36,20 @@ pub struct Scheme {
     pub skip: usize,
     pub step: usize,
     pub windows: usize,
+    /// The bytes that the scheme may take, however many threads share it.
+    pub limit: usize,
+    /// The threads that share it. The planner leaves 1 here, and [`Scheme::shared`] adds the others.
     pub workers: usize,
     /// Whether workers take whole windows, each in its own scratch, or share the stages of each.
     pub by_window: bool,
     /// An estimate of the work, in vector instructions.
     pub cost: u64,
+}
+
+/// The most threads that pay for work of this cost: at least 1.
+#[inline]
+pub fn worthwhile_threads(cost: u64) -> usize {
+    usize::try_from(cost / thresholds::COST_PER_THREAD).unwrap_or(usize::MAX).max(1)
 }
 
 impl Scheme {
@@ -96,25 +105,32 @@ impl Scheme {
         (8 * self.workers).next_power_of_two().min(self.layout.row_len / self.layout.width)
     }
 
-    /// The cost that falls to each worker.
-    pub fn time(&self) -> u64 {
-        if self.workers == 1 { self.cost } else { self.cost / self.workers as u64 }
+    /// The position in the first operand at which the window of this `index` starts, if `wanted` are the coefficients
+    /// of the product. It is negative if zeros come first.
+    pub fn window_start(&self, wanted: &Range<usize>, index: usize) -> isize {
+        (wanted.start + index * self.step) as isize - self.skip as isize
     }
 
-    pub fn alone(self) -> Self {
-        Self { workers: 1, by_window: false, ..self }
+    /// The positions of `wanted` coefficients in the transform of the window of this `index`.
+    pub fn window_positions(&self, wanted: &Range<usize>, index: usize) -> Range<usize> {
+        self.skip..self.skip + self.step.min(wanted.len() - index * self.step)
     }
 
-    /// The same scheme with as many workers as pay, up to `threads`, and fit in `limit` bytes.
+    /// The cost that falls to each worker, if `threads` are at hand.
     #[inline]
-    pub fn shared(self, threads: usize, limit: usize) -> Self {
-        let worthwhile = (self.cost / thresholds::COST_PER_THREAD).min(threads as u64) as usize;
-        let most = if worthwhile > 1 { worthwhile.min(threads::available()) } else { 1 };
-        let mut schemes = (2..most + 1).rev().map(|workers| {
+    pub fn time(&self, threads: usize) -> u64 {
+        if threads == 1 { self.cost } else { self.cost / self.shared(threads).workers as u64 }
+    }
+
+    /// The same scheme with up to `threads` workers: as many as pay, and fit its limit.
+    #[inline]
+    pub fn shared(self, threads: usize) -> Self {
+        let mut schemes = (2..threads.min(worthwhile_threads(self.cost)) + 1).rev().map(|workers| {
+            // Whole windows need no meeting between stages, but few large ones would divide unevenly.
             let large = self.cost / self.windows as u64 >= 4 * workers as u64 * thresholds::COST_PER_THREAD;
             let by_window = self.windows >= workers && (self.windows >= 8 * workers || !large);
             Self { workers, by_window, ..self }
         });
-        schemes.find(|scheme| scheme.bytes() <= limit as u64).unwrap_or(self.alone())
+        schemes.find(|scheme| scheme.bytes() <= self.limit as u64).unwrap_or(self)
     }
 }

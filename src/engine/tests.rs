@@ -7,7 +7,6 @@ use super::planner::{self, MAX_LEN, Pairing, Shape, check_len, split};
 use super::primes::{BUILT_IN, CrtTable, Primes, SMALL};
 use super::reconstruct::{Reconstruction, Target, workspace_words};
 use super::scheme::{Scheme, Staging};
-use crate::arch::isa::Isa;
 use crate::word::Modulus;
 use crate::{Backend, Context, Error};
 use num_bigint::BigInt;
@@ -86,10 +85,18 @@ fn reconstruction_is_exact_up_to_the_capacity() {
     }
 }
 
+/// Every backend, whether or not this machine has it.
+pub const BACKENDS: [Backend; 5] =
+    [Backend::Avx512Ifma, Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+
+pub fn resources_on(backend: Backend, limit: usize) -> Resources {
+    let carryless = !matches!(backend, Backend::Neon | Backend::Portable);
+    Resources { backend, carryless, threads: 1, comfortable: 1 << 27, limit }
+}
+
+/// The resources of each backend of this machine.
 pub fn resources(limit: usize) -> impl Iterator<Item = Resources> {
-    let on =
-        move |backend| Resources { isa: Isa::new(backend).unwrap(), threads: usize::MAX, comfortable: 1 << 27, limit };
-    Backend::available().map(on)
+    Backend::available().map(move |backend| resources_on(backend, limit))
 }
 
 #[test]
@@ -163,17 +170,12 @@ fn plans_and_parts_keep_within_the_limit() {
     }
 }
 
-#[cfg(feature = "parallel")]
 #[test]
 fn threads_are_used_where_they_pay() {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(12).build().unwrap();
     for resources in resources(usize::MAX) {
-        let shared = |a_len, b_len| pool.install(|| plan(a_len, b_len, Primes::BuiltIn(3), resources)).unwrap();
+        let shared = |a_len, b_len| plan(a_len, b_len, Primes::BuiltIn(3), resources).unwrap().shared(12);
         let [small, large, long] = [shared(500, 500), shared(1 << 22, 1 << 22), shared(1 << 24, 500)];
         let division = |plan: Scheme| (plan.workers, plan.by_window, plan.tasks());
-        assert_eq!(
-            [small, large, long, long.alone()].map(division),
-            [(1, false, 1), (12, false, 128), (12, true, 1), (1, false, 1)]
-        );
+        assert_eq!([small, large, long].map(division), [(1, false, 1), (12, false, 128), (12, true, 1)]);
     }
 }

@@ -7,6 +7,7 @@ use super::footprint::{Sizes, Storage};
 use super::product::{self, Request, kept::Kept, part::Part};
 use crate::engine::layout::MIN_TRANSFORM;
 use crate::engine::planner::check_len;
+use crate::engine::primes::Primes;
 use crate::natural::mul::route::cost as limbs_cost;
 use crate::number::duplicate;
 use crate::system::{memory, threads};
@@ -44,7 +45,7 @@ impl<'a, T: Element> Algebra<'a, T> {
         const LEAST_BYTES: usize = 1 << 20;
         check_len(sizes.product, 0)?;
         let storage = match T::word(&self.modulus) {
-            Some(word) if sizes.product >= MIN_TRANSFORM && has_roots(word, sizes.product) => {
+            Some(word) if sizes.product >= MIN_TRANSFORM && self.is_friendly(word, sizes.product) => {
                 Storage::FriendlyWord(size_of::<T>())
             }
             Some(_) => Storage::Word(size_of::<T>()),
@@ -155,7 +156,12 @@ impl<'a, T: Element> Algebra<'a, T> {
         /// A modulus with roots for products of this length is taken to be prime. A wrong guess only costs time.
         const SHORT_PRODUCT: usize = 512;
         let Some(word) = T::word(&self.modulus) else { return thresholds::BIG_SERIES_BY_TERMS };
-        thresholds::series_by_terms(self.context.backend(), word.value, has_roots(word, SHORT_PRODUCT))
+        thresholds::series_by_terms(self.context.backend(), word.value, self.is_friendly(word, SHORT_PRODUCT))
+    }
+
+    /// Whether the modulus, if it is prime, has its own transforms of `len` terms on lanes of 32 bits.
+    fn is_friendly(&self, modulus: Modulus, len: usize) -> bool {
+        matches!(Primes::of_modulus(modulus, len, self.context.backend()), Some(Primes::Small(_)))
     }
 
     /// The bits of the longest of any values, if they are big integers. Words are all alike, and count as 0.
@@ -168,8 +174,8 @@ impl<'a, T: Element> Algebra<'a, T> {
         if T::IS_WORD {
             return 1;
         }
-        let (isa, most) = (self.context.isa, T::bit_length(self.bound()));
-        let cost = |x: u64, y: u64| limbs_cost(isa, x.min(most).div_ceil(64), y.min(most).div_ceil(64));
+        let (backend, most) = (self.context.backend(), T::bit_length(self.bound()));
+        let cost = |x: u64, y: u64| limbs_cost(backend, x.min(most).div_ceil(64), y.min(most).div_ceil(64));
         usize::try_from(cost(most, most) / cost(first_bits, second_bits)).unwrap_or(usize::MAX).max(1)
     }
 
@@ -235,9 +241,4 @@ impl<W: Word> Algebra<'_, W> {
         };
         least.filter(|&factor| factor < bound as u64)
     }
-}
-
-/// Whether the modulus, if it is prime, has its own narrow transforms of `len` terms.
-fn has_roots(modulus: Modulus, len: usize) -> bool {
-    modulus.value >> 30 == 0 && len >> modulus.two_adicity().min(30) == 0
 }

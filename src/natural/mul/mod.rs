@@ -22,7 +22,7 @@ use route::{LimbRoute, ShortRoute};
 #[inline(always)]
 pub fn short_product(isa: impl Fn() -> Isa, portable: bool, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    match route::choose_short(a.len(), b.len(), core::ptr::eq(a, b), &isa) {
+    match route::choose_short(a.len(), b.len(), core::ptr::eq(a, b), || isa().backend()) {
         Some(ShortRoute::Schoolbook) => with_chains!(portable, chains => classical::schoolbook(chains, out, a, b)),
         Some(ShortRoute::Blocks { scratch }) => {
             with_madd!(isa(), lanes => blocks::mul_on_stack(lanes, out, a, b, scratch), else return false)

@@ -2,7 +2,6 @@
 
 use super::transform::Cutting;
 use super::{blocks, classical};
-use crate::arch::isa::Isa;
 use crate::engine::context::Resources;
 use crate::engine::planner::{self, Pairing};
 use crate::system::memory::Scratch;
@@ -65,27 +64,27 @@ pub enum ShortRoute {
     },
 }
 
-/// Chooses the route for operands of `long` and `short` limbs if they are short. `isa` is asked only if it matters.
+/// Chooses the route for operands of `long` and `short` limbs if they are short. `backend` is asked only if it matters.
 #[inline(always)]
-pub fn choose_short(long: usize, short: usize, square: bool, isa: impl FnOnce() -> Isa) -> Option<ShortRoute> {
-    if thresholds::limbs_in_blocks(long, short, square) && isa().backend() == Backend::Avx512Ifma {
+pub fn choose_short(long: usize, short: usize, square: bool, backend: impl FnOnce() -> Backend) -> Option<ShortRoute> {
+    if thresholds::limbs_in_blocks(long, short, square) && backend() == Backend::Avx512Ifma {
         let scratch = 8 * (blocks::blocks(long) + blocks::blocks(short));
         return (scratch <= blocks::STACK_SCRATCH).then_some(ShortRoute::Blocks { scratch });
     }
     classical::is_schoolbook(short, square).then_some(ShortRoute::Schoolbook)
 }
 
-/// Chooses the route for operands of `long` and `short` limbs, or the one that a test has `forced`.
+/// Chooses the route for operands of `long` and `short` limbs, or the one that a test has `preferred`.
 #[inline]
 pub fn choose(
     long: usize,
     short: usize,
     square: bool,
     resources: Resources,
-    forced: Option<&str>,
+    preferred: Option<&str>,
 ) -> Result<LimbRoute, Error> {
-    let (limit, backend, forced) = (resources.limit, resources.isa.backend(), forced.filter(|_| short > 0));
-    let (transforms, blocks) = match forced {
+    let (limit, backend, preferred) = (resources.limit, resources.backend, preferred.filter(|_| short > 0));
+    let (transforms, blocks) = match preferred {
         Some(CLASSICAL) => (false, false),
         Some(BLOCKS) => (false, true),
         Some(TRANSFORMS | PARKING) => (true, false),
@@ -104,7 +103,7 @@ pub fn choose(
     if !transforms {
         return without_transforms();
     }
-    let resources = if forced == Some(PARKING) { Resources { comfortable: 1, ..resources } } else { resources };
+    let resources = if preferred == Some(PARKING) { Resources { comfortable: 1, ..resources } } else { resources };
     match by_transforms(long, short, square, resources) {
         // Small products need less memory without transforms, and are not much slower.
         Err(Error::MemoryLimit { needed, .. }) if short < thresholds::CLASSICAL_FALLBACK => without_transforms()
@@ -139,11 +138,11 @@ fn by_transforms(long: usize, short: usize, square: bool, resources: Resources) 
 }
 
 /// Roughly what a product of so many limbs costs, in the planner's vector instructions.
-pub fn cost(isa: Isa, a_len: u64, b_len: u64) -> u64 {
+pub fn cost(backend: Backend, a_len: u64, b_len: u64) -> u64 {
     let (long, short) = (a_len.max(b_len), a_len.min(b_len).max(1));
-    let slowness = if isa.backend() == Backend::Portable { 4 } else { 1 };
+    let slowness = if backend == Backend::Portable { 4 } else { 1 };
     // For each limb of the longer operand.
-    let (schoolbook, karatsuba) = match isa.backend() {
+    let (schoolbook, karatsuba) = match backend {
         Backend::Avx512Ifma => (short.saturating_mul(3).min(short.saturating_add(6)), 8 * short.isqrt().max(10)),
         _ => (short.saturating_mul(3), 24 * short.isqrt().max(8)),
     };

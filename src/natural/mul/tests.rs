@@ -2,13 +2,14 @@
 
 use super::blocks;
 use super::pack::{LimbSource, Packing};
+use super::route::{self, LimbRoute, ShortRoute};
 use super::transform::{self, Cutting, Mode, widest_packing};
 use crate::arch::{emulated::emulated, isa::Isa};
 use crate::engine::context::Resources;
 use crate::engine::ends::Source;
 use crate::engine::planner::{MAX_LEN, Pairing};
-use crate::engine::tests::{capacity, lengths, resources};
-use crate::{Context, Error};
+use crate::engine::tests::{BACKENDS, capacity, lengths, resources, resources_on};
+use crate::{Backend, Context, Error};
 use num_bigint::BigInt;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::vec;
@@ -43,7 +44,7 @@ fn all_ones_at_the_largest_size_of_each_packing() {
                 let route =
                     Cutting::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
                         .unwrap();
-                let context = &mut Context::on(resources.isa);
+                let context = &mut Context::new().with_backend(resources.backend).unwrap();
                 transform::mul(context, &route, &mut out, &a, &a, Mode::Overwrite).unwrap();
                 assert!(out == square, "{count} primes for {len} limbs in {context:?}");
             }
@@ -66,7 +67,15 @@ fn every_count_of_primes_in_the_least_memory() {
             };
             let Err(Error::MemoryLimit { needed, .. }) = plan(0) else { panic!("no memory sufficed") };
             let (route, mut out) = (plan(needed).unwrap(), vec![7; 2 * len]);
-            transform::mul(&mut Context::on(resources.isa), &route, &mut out, a, b, Mode::Overwrite).unwrap();
+            transform::mul(
+                &mut Context::new().with_backend(resources.backend).unwrap(),
+                &route,
+                &mut out,
+                a,
+                b,
+                Mode::Overwrite,
+            )
+            .unwrap();
             assert!(out == expected, "{count} primes for {len} limbs");
             most_parked = most_parked.max(route.scheme.parked);
         }
@@ -123,4 +132,50 @@ fn digits_are_read_alike_in_vectors_and_one_by_one() {
         source.read(8..40, &mut one_by_one, 32);
         assert_eq!(by_vectors, one_by_one);
     }
+}
+
+/// A row gives the limbs of both operands, and a letter for each of `BACKENDS`.
+#[test]
+fn typical_and_borderline_shapes_take_their_routes() {
+    let letter = |long: usize, short: usize, square: bool, limit: usize, backend: Backend| match route::choose_short(
+        long,
+        short,
+        square,
+        || backend,
+    ) {
+        Some(ShortRoute::Schoolbook) => 's',
+        Some(ShortRoute::Blocks { .. }) => 'b',
+        None => match route::choose(long, short, square, resources_on(backend, limit), None).unwrap() {
+            LimbRoute::Classical { .. } => 'C',
+            LimbRoute::ClassicalInParts { .. } => 'c',
+            LimbRoute::Blocks { .. } => 'B',
+            LimbRoute::Transforms(_) => 'T',
+            LimbRoute::TransformsInParts { .. } => 't',
+        },
+    };
+    const NO_LIMIT: usize = usize::MAX;
+    let table = [
+        (14, 14, false, NO_LIMIT, "sssss"),
+        (15, 15, false, NO_LIMIT, "bssss"),
+        (21, 21, true, NO_LIMIT, "sssss"),
+        (32, 32, false, NO_LIMIT, "bssss"),
+        (33, 33, false, NO_LIMIT, "bCCCC"),
+        (64, 64, true, NO_LIMIT, "bssss"),
+        (249, 249, false, NO_LIMIT, "BCCCC"),
+        (250, 250, false, NO_LIMIT, "BTCCC"),
+        (280, 280, false, NO_LIMIT, "BTTCC"),
+        (280, 280, true, NO_LIMIT, "BCCCC"),
+        (639, 639, false, NO_LIMIT, "BTTTC"),
+        (640, 640, false, NO_LIMIT, "TTTTC"),
+        (2200, 2200, false, NO_LIMIT, "TTTTT"),
+        (100_000, 2, false, NO_LIMIT, "sssss"),
+        (100_000, 100, false, NO_LIMIT, "BTTCC"),
+        (100_000, 750, false, NO_LIMIT, "TTTTT"),
+        (1000, 1000, false, 10_000, "ccccc"),
+        (100_000, 100_000, false, 1_000_000, "ttttt"),
+    ];
+    let found = table.map(|(long, short, square, limit, _)| {
+        BACKENDS.map(|backend| letter(long, short, square, limit, backend)).iter().collect::<std::string::String>()
+    });
+    assert_eq!(found, table.map(|row| row.4));
 }

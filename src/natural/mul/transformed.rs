@@ -66,7 +66,7 @@ impl Transformed {
     pub fn mul(&self, context: &mut Context, out: &mut [u64], other: &[u64], mode: Mode) -> Result<(), Error> {
         debug_assert!(mode != Mode::Cyclic || other.len() <= self.other_len);
         context.record_route(|| Self::ROUTE_NAME);
-        let scheme = self.scheme(context, other.len()).unwrap_or(self.cutting.scheme.alone());
+        let scheme = self.scheme(context, other.len()).unwrap_or(self.cutting.scheme);
         let operand = (Multiplier::Spectrum(&self.spectrum), self.len);
         Cutting { scheme, ..self.cutting }.follow(context, out, other, operand, mode)
     }

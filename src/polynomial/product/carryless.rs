@@ -10,10 +10,6 @@ use alloc::vec::Vec;
 
 const BLOCK_TERMS: usize = 8 * size_of::<BitBlock>();
 
-pub fn is_available(isa: Isa) -> bool {
-    Carryless::of(isa).is_some()
-}
-
 fn scratch_blocks(a_blocks: usize, b_blocks: usize) -> usize {
     4 * a_blocks.min(b_blocks) + 64
 }

@@ -19,6 +19,7 @@ mod wide_schoolbook;
 
 use crate::engine::array::{self, Array, ArrayMut, Domain, Table};
 use crate::engine::array_ends;
+use crate::engine::context::Resources;
 use crate::engine::planner::{check_len, planned_len};
 use crate::number::{Integer, build, residue};
 use crate::system::memory;
@@ -200,7 +201,7 @@ impl<'a, T: Integer> Request<'a, T> {
     ) -> Result<Description, Error> {
         let prime = is_useful_prime(context, domain, a.len.min(b.len));
         let measure = |array: Array| match domain {
-            Domain::Modular(modulus) if route::ignores_sizes(modulus, prime, a.len, b.len) => {
+            Domain::Modular(modulus) if prime && route::ignores_sizes(modulus, a.len, b.len, context.backend()) => {
                 Extent::even(array.len, 8 * array.size as u64, array.signed)
             }
             _ => Extent::of_words(context.isa, array),
@@ -216,8 +217,7 @@ impl<'a, T: Integer> Request<'a, T> {
         if product.selection.range.is_empty() {
             return Ok(None);
         }
-        let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
-        let choice = route::choose(product, self.kept, &resources, context.preferred_route())?;
+        let choice = choose(context, product, self.kept, context.preferred_route())?;
         context.record_route(|| choice.route.name());
         Ok(Some(choice))
     }
@@ -268,6 +268,23 @@ impl<'a, T: Integer> Request<'a, T> {
         }
         out.resize(selection.len, Out::default());
         Ok(out)
+    }
+}
+
+/// Chooses the route for one thread. If that is long work which only transforms could share, asks the pool for its
+/// threads and chooses again.
+#[inline(always)]
+fn choose(
+    context: &Context,
+    product: &Description,
+    kept: Option<&Kept>,
+    preferred: Option<&'static str>,
+) -> Result<Choice, Error> {
+    let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
+    let alone = route::choose(product, kept, &resources, preferred)?;
+    match if alone.route.is_by_transforms() { 1 } else { context.threads_for(alone.cost) } {
+        1 => Ok(alone),
+        threads => route::compare(product, kept, &Resources { threads, ..resources }, preferred),
     }
 }
 

@@ -7,8 +7,6 @@ use super::kept::Kept;
 use super::part::Wrap;
 use super::schoolbook::{self, Accumulator};
 use super::{carryless, wide_schoolbook};
-use crate::Error;
-use crate::arch::isa::Isa;
 use crate::engine::array::Domain;
 use crate::engine::array_ends;
 use crate::engine::context::Resources;
@@ -16,10 +14,10 @@ use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
 use crate::engine::planner::{self, Pairing, Shape};
 use crate::engine::primes::Primes;
 use crate::engine::scheme::Scheme;
-use crate::kernel::arithmetic::float;
 use crate::natural::mul::route::cost as limbs_cost;
 use crate::system::memory::STACK_WORDS;
 use crate::word::Modulus;
+use crate::{Backend, Error};
 
 /// A way to compute a product.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +62,11 @@ impl Route {
         "apart",
     ];
 
+    #[inline]
+    pub fn is_by_transforms(&self) -> bool {
+        !matches!(self, Self::Schoolbook(_) | Self::WideSchoolbook | Self::Carryless | Self::Kronecker | Self::Apart)
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Schoolbook(accumulator) if accumulator.in_lanes() => "schoolbook in lanes",
@@ -87,6 +90,8 @@ impl Route {
 pub struct Choice {
     pub route: Route,
     pub run: usize,
+    /// The estimated work of each thread. It is 0 or 1 if the route was not chosen by its cost.
+    pub cost: u64,
 }
 
 /// Up to this many pairs and terms, checking each sum is cheaper than measuring the operands.
@@ -96,7 +101,7 @@ const CHECKED_TERMS: usize = 32;
 const FEW_PAIRS: u64 = 40;
 /// What the shortest transforms cost.
 const LEAST_TRANSFORMS: u64 = 3000;
-/// The cost of a route that only a forced one displaces.
+/// The cost of a route that only a preferred one displaces.
 const UNBEATABLE: u64 = 1;
 const IN_PARTS: &str = "transforms in parts";
 /// Terms this narrow waste too little of a table to be taken apart.
@@ -107,19 +112,20 @@ pub const CHECKED: &str = "checked schoolbook";
 
 /// Whether to try that route on the whole product of words of these lengths.
 #[inline(always)]
-pub fn is_checked(a_len: usize, b_len: usize, forced: Option<&str>) -> bool {
+pub fn is_checked(a_len: usize, b_len: usize, preferred: Option<&str>) -> bool {
     let (pairs, terms) = (a_len.saturating_mul(b_len), a_len + b_len);
-    forced.map_or((1..=CHECKED_PAIRS).contains(&pairs) && terms <= CHECKED_TERMS, |name| name == CHECKED && pairs > 0)
+    preferred
+        .map_or((1..=CHECKED_PAIRS).contains(&pairs) && terms <= CHECKED_TERMS, |name| name == CHECKED && pairs > 0)
 }
 
 /// Whether the route is the same whatever the sizes of the terms, so that they need not be measured.
 #[inline(always)]
-pub fn ignores_sizes(modulus: Modulus, prime: bool, a_len: usize, b_len: usize) -> bool {
-    let has_roots = (a_len + b_len) >> modulus.two_adicity().min(30) == 0;
-    prime && a_len.min(b_len) >= 128 && modulus.value >> 30 == 0 && has_roots
+pub fn ignores_sizes(prime: Modulus, a_len: usize, b_len: usize, backend: Backend) -> bool {
+    a_len.min(b_len) >= 128
+        && matches!(Primes::of_modulus(prime, a_len + b_len + GRAIN, backend), Some(Primes::Small(_)))
 }
 
-/// Chooses the cheapest route that fits `resources`, or the one that a test has `forced`, if that applies.
+/// Chooses the cheapest route that fits `resources`, or the one that a test has `preferred`, if that applies.
 ///
 /// The range of the selection is not empty. `kept` are transforms of the second operand.
 #[inline(always)]
@@ -127,31 +133,32 @@ pub fn choose(
     product: &Description,
     kept: Option<&Kept>,
     resources: &Resources,
-    forced: Option<&'static str>,
+    preferred: Option<&'static str>,
 ) -> Result<Choice, Error> {
-    let few = product.form == Form::Words && pairs(product) <= FEW_PAIRS && forced.is_none();
+    let few = product.form == Form::Words && pairs(product) <= FEW_PAIRS && preferred.is_none();
     if few && let Some(accumulator) = scalar_accumulator(product) {
-        return Ok(Choice { route: Route::Schoolbook(accumulator), run: stack_run(product) });
+        return Ok(Choice { route: Route::Schoolbook(accumulator), run: stack_run(product), cost: 0 });
     }
-    compare(product, kept, resources, forced)
+    compare(product, kept, resources, preferred)
 }
 
-fn compare(
+/// As [`choose`], but offers every route even for a few pairs of terms.
+pub fn compare(
     product: &Description,
     kept: Option<&Kept>,
     resources: &Resources,
-    forced: Option<&'static str>,
+    preferred: Option<&'static str>,
 ) -> Result<Choice, Error> {
-    let (mut cheapest, whole) = (Cheapest { best: None, cost: u64::MAX, forced }, product.selection.range.len());
-    offer_schoolbooks(product, resources.isa, &mut cheapest);
+    let (mut cheapest, whole) = (Cheapest { best: None, cost: u64::MAX, preferred }, product.selection.range.len());
+    offer_schoolbooks(product, resources.backend, &mut cheapest);
     if cheapest.is_below(LEAST_TRANSFORMS) {
         return cheapest.finish(|| unreachable!("a route was offered"));
     }
     planner::check_len(product.a.len, product.b.len)?;
     let beside_buffers = without(resources, buffer_bytes(product, whole, true));
     if let Some(scheme) = kept.and_then(|kept| kept.scheme(product, &beside_buffers)) {
-        cheapest.offer(Route::KeptTransforms(scheme), whole, scheme.time());
-        if kept.is_some_and(|kept| kept.is_planned_for(product)) && forced.is_none() {
+        cheapest.offer(Route::KeptTransforms(scheme), whole, scheme.time(resources.threads));
+        if kept.is_some_and(|kept| kept.is_planned_for(product)) && preferred.is_none() {
             return cheapest.finish(|| unreachable!("a route was offered"));
         }
     }
@@ -164,26 +171,26 @@ fn compare(
 struct Cheapest {
     best: Option<Choice>,
     cost: u64,
-    forced: Option<&'static str>,
+    preferred: Option<&'static str>,
 }
 
 impl Cheapest {
     #[inline(always)]
     fn offer(&mut self, route: Route, run: usize, cost: u64) {
-        let cost = if self.forces(route.name()) { 0 } else { cost.clamp(1, u64::MAX - 1) };
+        let cost = if self.prefers(route.name()) { 0 } else { cost.clamp(1, u64::MAX - 1) };
         if cost < self.cost {
-            (self.best, self.cost) = (Some(Choice { route, run }), cost);
+            (self.best, self.cost) = (Some(Choice { route, run, cost }), cost);
         }
     }
 
     #[inline(always)]
-    fn forces(&self, name: &str) -> bool {
-        cfg!(test) && self.forced == Some(name)
+    fn prefers(&self, name: &str) -> bool {
+        cfg!(test) && self.preferred == Some(name)
     }
 
     /// Whether routes that cost at least this much need not be offered.
     fn is_below(&self, cost: u64) -> bool {
-        self.cost < cost && self.forced.is_none()
+        self.cost < cost && self.preferred.is_none()
     }
 
     #[inline(always)]
@@ -236,37 +243,37 @@ fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
     }
 }
 
-fn lane_accumulator(product: &Description, isa: Isa) -> Option<Accumulator> {
+fn lane_accumulator(product: &Description, backend: Backend) -> Option<Accumulator> {
     let (bits, size) = (schoolbook::total_bits(product), product.out_size());
     match product.domain {
-        _ if isa.lanes64() == 1 => None,
+        _ if backend.lanes64() == 1 => None,
         Domain::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
         Domain::Wrapping if size > 8 => None,
         Domain::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
         // NEON has no wide multiplier.
-        Domain::Wrapping => (isa.lanes64() >= 4).then_some(Accumulator::Lanes64),
+        Domain::Wrapping => (backend.lanes64() >= 4).then_some(Accumulator::Lanes64),
     }
 }
 
-fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
+fn offer_schoolbooks(product: &Description, backend: Backend, cheapest: &mut Cheapest) {
     let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
     let (modular, run) = (product.domain != Domain::Wrapping, stack_run(product));
     if product.form == Form::Words && short.len <= schoolbook::MAX_SHORT {
-        for accumulator in [scalar_accumulator(product), lane_accumulator(product, isa)].into_iter().flatten() {
+        for accumulator in [scalar_accumulator(product), lane_accumulator(product, backend)].into_iter().flatten() {
             // Costs for a pair in one lane of 64 bits, and for a coefficient.
             let (pair, output) = match accumulator {
                 Accumulator::Word => (3, if modular { 20 } else { 12 }),
                 Accumulator::TwoWords => (3, if modular { 30 } else { 14 }),
                 Accumulator::ThreeWords => (4, 36),
                 Accumulator::Lanes32 => (2, 2),
-                Accumulator::Lanes64 => (if isa.lanes64() == 8 { 3 } else { 5 }, 2),
+                Accumulator::Lanes64 => (if backend.lanes64() == 8 { 3 } else { 5 }, 2),
                 Accumulator::LaneResidues if schoolbook::total_bits(product) <= 32 => (2, 3),
                 Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 5 } else { 3 }, 4),
             };
             let cost = if accumulator.in_lanes() {
                 // Blocks of coefficients overhang both ends of the longer operand.
                 let padded = pairs + 24 * short.len as u64;
-                ((pair * padded) >> isa.lanes64().ilog2()) + output * (outputs + 16) + 250
+                ((pair * padded) >> backend.lanes64().ilog2()) + output * (outputs + 16) + 250
             } else {
                 pair * pairs + output * outputs
             };
@@ -283,10 +290,11 @@ fn offer_schoolbooks(product: &Description, isa: Isa, cheapest: &mut Cheapest) {
 
 /// Offers the methods for special domains and for large terms.
 fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Cheapest) {
-    let (Description { a, b, domain, .. }, whole, isa) = (product, product.selection.range.len(), resources.isa);
+    let (Description { a, b, domain, .. }, whole, backend) =
+        (product, product.selection.range.len(), resources.backend);
     let (terms, outputs) = ((a.len + b.len) as u64, whole as u64);
     if matches!(domain, Domain::Modular(modulus) if modulus.value == 2)
-        && carryless::is_available(isa)
+        && resources.carryless
         && carryless::bytes(a.len, b.len) <= without(resources, buffer_bytes(product, whole, false)).limit
     {
         let cost = 700 * carryless::block_products(a.len, b.len) + 2 * (terms + outputs) + 1000;
@@ -299,28 +307,28 @@ fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Che
     if slot <= 8 * product.out_size() as u64 {
         let limbs = |extent: &Extent| (extent.len as u64).saturating_mul(slot).div_ceil(64);
         let packing = (terms + outputs).saturating_mul(100 + slot / 16);
-        cheapest.offer(Route::Kronecker, whole, limbs_cost(isa, limbs(a), limbs(b)).saturating_add(packing));
+        cheapest.offer(Route::Kronecker, whole, limbs_cost(backend, limbs(a), limbs(b)).saturating_add(packing));
     }
-    if product.form == Form::Loose && (a.bits.max(b.bits) > ALWAYS_EVEN_BITS || cheapest.forces(Route::Apart.name())) {
+    if product.form == Form::Loose && (a.bits.max(b.bits) > ALWAYS_EVEN_BITS || cheapest.prefers(Route::Apart.name())) {
         // Only the terms themselves tell what taking them apart saves. At worst it finds that one table will do.
         let folds = product.selection.wrap.is_some() && a.len.max(b.len) > 2 * product.selection.len;
         let wasteful =
             |extent: &Extent| (extent.len as u64).saturating_mul(extent.bits.div_ceil(64)) / 4 > extent.limbs;
         let (fewer, more) = (a.nonzero.min(b.nonzero) as u64, a.nonzero.max(b.nonzero) as u64);
-        let by_pairs = fewer.saturating_mul(more.min(outputs)).saturating_mul(pair_cost(isa, a, b));
+        let by_pairs = fewer.saturating_mul(more.min(outputs)).saturating_mul(pair_cost(backend, a, b));
         cheapest.offer(Route::Apart, whole, if folds || wasteful(a) || wasteful(b) { UNBEATABLE } else { by_pairs });
     }
 }
 
 /// What it costs to multiply one average term by another, and add the product to a sum.
-pub fn pair_cost(isa: Isa, a: &Extent, b: &Extent) -> u64 {
+pub fn pair_cost(backend: Backend, a: &Extent, b: &Extent) -> u64 {
     let [x, y] = [a, b].map(|extent| extent.limbs.div_ceil(extent.nonzero.max(1) as u64));
-    limbs_cost(isa, x, y).saturating_add(200 + 4 * (x + y))
+    limbs_cost(backend, x, y).saturating_add(200 + 4 * (x + y))
 }
 
 /// The cheapest primes for a product by transforms of at most `len`, unless its terms are too large for the engine.
 /// The operand that is never cut into windows has `b_len` terms.
-fn primes(product: &Description, b_len: usize, len: usize, isa: Isa) -> Option<Primes> {
+fn primes(product: &Description, b_len: usize, len: usize, backend: Backend) -> Option<Primes> {
     let Description { a, b, domain, .. } = *product;
     let bits = [a, b].map(|extent| extent.centred_bits(domain));
     let covering = (bits[0].max(bits[1]) <= array_ends::MAX_BITS)
@@ -328,14 +336,7 @@ fn primes(product: &Description, b_len: usize, len: usize, isa: Isa) -> Option<P
     let (Domain::Modular(modulus), true) = (domain, product.prime) else { return covering };
     // Windows need only a transform of twice the second operand.
     let least = len.min((2 * b_len + 2 * GRAIN).next_power_of_two());
-    let has_roots = |lanes: usize| least.ilog2() - lanes.ilog2() <= modulus.two_adicity();
-    match covering {
-        _ if (3..1 << 30).contains(&modulus.value) && has_roots(isa.lanes32()) => Some(Primes::Small(modulus)),
-        Some(Primes::BuiltIn(_)) if float::MODULI.contains(&modulus.value) && has_roots(isa.lanes64()) => {
-            Some(Primes::Own(modulus))
-        }
-        covering => covering,
-    }
+    Primes::cheaper(Primes::of_modulus(modulus, least, backend), covering)
 }
 
 /// The length of a cyclic transform that gives the wrapped result by itself, if there is one.
@@ -346,9 +347,14 @@ fn cycle(product: &Description) -> Option<usize> {
 }
 
 /// The product as the engine sees it, with operands of `lengths`.
-fn shape(product: &Description, (a_len, b_len): (usize, usize), cycle: Option<usize>, isa: Isa) -> Option<Shape> {
+fn shape(
+    product: &Description,
+    (a_len, b_len): (usize, usize),
+    cycle: Option<usize>,
+    backend: Backend,
+) -> Option<Shape> {
     let len = cycle.unwrap_or((a_len + b_len + GRAIN).next_power_of_two().max(MIN_TRANSFORM));
-    let primes = primes(product, cycle.unwrap_or(b_len), len, isa)?;
+    let primes = primes(product, cycle.unwrap_or(b_len), len, backend)?;
     let pieces =
         array_ends::pieces(primes, product.a.centred_bits(product.domain).max(product.b.centred_bits(product.domain)));
     let pairing = if product.square { Pairing::Square } else { Pairing::Distinct };
@@ -359,7 +365,7 @@ fn shape(product: &Description, (a_len, b_len): (usize, usize), cycle: Option<us
 /// Offers whole transforms, or else transforms in parts. Fails if not even those fit the memory limit.
 fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut Cheapest) -> Result<(), Error> {
     let ([long, short], whole) = (product.sorted(), product.selection.range.len());
-    let Some(plain) = shape(product, (long.len, short.len), None, resources.isa) else { return Ok(()) };
+    let Some(plain) = shape(product, (long.len, short.len), None, resources.backend) else { return Ok(()) };
     // Plans beside buffers of `run` coefficients, which then count towards what a refusal says is needed.
     let plan = |shape: &Shape, run: usize| {
         let buffers = buffer_bytes(product, run, shape.cycle.is_some());
@@ -370,14 +376,14 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
             error => error,
         })
     };
-    let cyclic = cycle(product).and_then(|len| shape(product, (long.len, short.len), Some(len), resources.isa));
+    let cyclic = cycle(product).and_then(|len| shape(product, (long.len, short.len), Some(len), resources.backend));
     if let Some(Ok(scheme)) = cyclic.map(|shape| plan(&shape, whole)) {
-        cheapest.offer(Route::CyclicTransforms(scheme), whole, scheme.time());
+        cheapest.offer(Route::CyclicTransforms(scheme), whole, scheme.time(resources.threads));
     }
     let refusal = match plan(&plain, whole) {
         Ok(scheme) => {
-            cheapest.offer(Route::Transforms(scheme), whole, scheme.time());
-            if !cheapest.forces(IN_PARTS) {
+            cheapest.offer(Route::Transforms(scheme), whole, scheme.time(resources.threads));
+            if !cheapest.prefers(IN_PARTS) {
                 return Ok(());
             }
             None
@@ -393,19 +399,23 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
         None => (whole.div_ceil(3), short.len.div_ceil(2)),
     };
     let (scheme, count) = (plan_part(run, part)?, (whole.div_ceil(run) * short.len.div_ceil(part)) as u64);
-    cheapest.offer(Route::TransformsInParts { scheme, part }, run, scheme.time().saturating_mul(count));
+    cheapest.offer(
+        Route::TransformsInParts { scheme, part },
+        run,
+        scheme.time(resources.threads).saturating_mul(count),
+    );
     Ok(())
 }
 
 /// The scheme under which to keep the transforms of the second operand, unless such products do better without.
 pub fn scheme_to_keep(product: &Description, resources: &Resources) -> Option<Scheme> {
-    let mut cheapest = Cheapest { best: None, cost: u64::MAX, forced: None };
-    offer_schoolbooks(product, resources.isa, &mut cheapest);
+    let mut cheapest = Cheapest { best: None, cost: u64::MAX, preferred: None };
+    offer_schoolbooks(product, resources.backend, &mut cheapest);
     if cheapest.is_below(LEAST_TRANSFORMS) {
         return None;
     }
     let cycle = if product.selection.wrap.is_some() { Some(cycle(product)?) } else { None };
-    let shape = shape(product, (product.a.len, product.b.len), cycle, resources.isa)?;
+    let shape = shape(product, (product.a.len, product.b.len), cycle, resources.backend)?;
     let scheme = planner::plan(&Shape { pairing: Pairing::Kept, ..shape }, *resources).ok()?;
-    (!cheapest.is_below(scheme.time())).then_some(scheme)
+    (!cheapest.is_below(scheme.time(resources.threads))).then_some(scheme)
 }

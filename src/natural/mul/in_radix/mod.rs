@@ -50,8 +50,8 @@ pub fn mul_digits(context: &mut Context, a: &[u64], b: &[u64], radix: u64) -> Re
 fn mul<N: Notation>(context: &mut Context, notation: &N, a: &[u8], b: &[u8], out: &mut [u8]) -> Result<(), Error> {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let (long, short) = (notation.words(a), notation.words(b));
-    let forced = context.preferred_route() == Some(ROUTE_NAMES[1]) && short > 0;
-    if thresholds::radix_schoolbook(long, short) && !forced {
+    let preferred = context.preferred_route() == Some(ROUTE_NAMES[1]) && short > 0;
+    if thresholds::radix_schoolbook(long, short) && !preferred {
         context.record_route(|| ROUTE_NAMES[0]);
         return schoolbook::mul(notation, a, b, out);
     }

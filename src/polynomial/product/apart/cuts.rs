@@ -4,8 +4,8 @@
 //! *period*. A group becomes a table, which leaves out the degrees between those of a common *stride*.
 
 use super::{SparseTerms, extent, reaching};
+use crate::Backend;
 use crate::Error;
-use crate::arch::isa::Isa;
 use crate::engine::array;
 use crate::natural::mul::route::cost as limbs_cost;
 use crate::polynomial::product::route;
@@ -95,7 +95,7 @@ fn likely_periods(terms: SparseTerms) -> impl Iterator<Item = usize> {
 }
 
 /// Chooses the cut for the degrees in `range` of the product of two nonempty operands.
-pub fn cheapest(isa: Isa, a: SparseTerms, b: SparseTerms, range: &Range<usize>) -> Result<Cut, Error> {
+pub fn cheapest(backend: Backend, a: SparseTerms, b: SparseTerms, range: &Range<usize>) -> Result<Cut, Error> {
     let stride = common_stride(a, b);
     let (x, y) = (extent(a, stride), extent(b, stride));
     let width = array::width(x.bits + y.bits) as u64;
@@ -104,10 +104,10 @@ pub fn cheapest(isa: Isa, a: SparseTerms, b: SparseTerms, range: &Range<usize>) 
         let wanted = range.len().div_ceil(stride) as u64;
         let (a_len, b_len) = (a_len.min(b_len.saturating_add(wanted)), b_len.min(a_len.saturating_add(wanted)));
         let copying = a_len.saturating_add(b_len).saturating_mul(300 + 10 * width).saturating_add(2000);
-        limbs_cost(isa, a_len.saturating_mul(width), b_len.saturating_mul(width)).saturating_add(copying)
+        limbs_cost(backend, a_len.saturating_mul(width), b_len.saturating_mul(width)).saturating_add(copying)
     };
     let pairs: u64 = a.iter().map(|term| reaching(b, range, term.degree, term.degree).len() as u64).sum();
-    let mut best = (pairs.saturating_mul(route::pair_cost(isa, &x, &y)), Cut::Singles);
+    let mut best = (pairs.saturating_mul(route::pair_cost(backend, &x, &y)), Cut::Singles);
     let mut offer = |cost: u64, cut: Cut| {
         if cost < best.0 {
             best = (cost, cut);
@@ -149,7 +149,7 @@ mod tests {
         let term = |degree| SparseTerm { degree, value: Signed { negative: false, magnitude: vec![1; 20] } };
         let (a, b): (Vec<_>, Vec<_>) = (a.map(term).collect(), b.map(term).collect());
         let [a, b] = [&a, &b].map(|terms| terms.iter().collect::<Vec<_>>());
-        cheapest(Isa::Portable, &a, &b, &(0..usize::MAX)).unwrap()
+        cheapest(Backend::Portable, &a, &b, &(0..usize::MAX)).unwrap()
     }
 
     #[test]

@@ -7,7 +7,7 @@ mod cuts;
 
 use super::description::{Description, Destination, Extent, Form, sum_bits};
 use super::part::Selection;
-use super::route::{self, ALWAYS_EVEN_BITS};
+use super::route::ALWAYS_EVEN_BITS;
 use super::run::Task;
 use crate::engine::array::{self, Domain, Table};
 use crate::natural::Signed;
@@ -136,7 +136,7 @@ impl Shares<'_, '_> {
         let range = self.range;
         let Some((a, b)) = relevant(a, b, range) else { return Ok(()) };
         self.refuse_hopeless(a, b)?;
-        match cuts::cheapest(self.context.isa, a, b, range)? {
+        match cuts::cheapest(self.context.backend(), a, b, range)? {
             Cut::Singles => self.of_singles(a, b),
             Cut::Clusters { gaps, stride } => clusters(a, gaps[0]).try_for_each(|a| {
                 let near = clusters(reaching(b, range, a[0].degree, a[a.len() - 1].degree), gaps[1]);
@@ -193,7 +193,7 @@ impl Shares<'_, '_> {
         let (selection, destination) = (Selection { len: range.len(), range, wrap: None }, Destination::Buffer(width));
         let (form, domain) = (Form::Tables, Domain::Wrapping);
         let product = &Description { a: x, b: y, square: false, form, domain, prime: false, selection, destination };
-        let choice = &route::choose(product, None, &self.context.resources(0), None)?;
+        let choice = &super::choose(self.context, product, None, None)?;
         let (a, b) = (table(a, x)?, table(b, y)?);
         Task { product, choice, a: a.array(), b: b.array(), kept: None }.drain(self.context, &mut |context, limbs| {
             for (coefficient, place) in limbs.chunks_exact_mut(width).zip(&mut places) {
