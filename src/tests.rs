@@ -9,9 +9,8 @@
 use crate::arch::{carryless::Carryless, isa::Isa};
 use crate::generator::{Draws, Runner, Steering};
 use crate::natural::mul::{
-    in_radix,
+    factor, in_radix, matrix,
     route::{self, LimbRoute},
-    transformed::Transformed,
 };
 use crate::polynomial::product::route::Route;
 use crate::{Backend, Context};
@@ -22,8 +21,13 @@ struct Routes;
 impl Steering for Routes {
     fn routes(&self) -> &'static [&'static str] {
         static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
-            let all =
-                [&Route::NAMES[..], &LimbRoute::NAMES, &[Transformed::ROUTE_NAME], &in_radix::ROUTE_NAMES].concat();
+            let all = [
+                &Route::NAMES[..],
+                &LimbRoute::NAMES,
+                &[factor::ROUTE_NAME, matrix::ROUTE_NAME],
+                &in_radix::ROUTE_NAMES,
+            ]
+            .concat();
             let is_possible = |name: &&str| match *name {
                 route::BLOCKS => Backend::detect() == Backend::Avx512Ifma,
                 name => name != Route::Carryless.name() || Carryless::of(Isa::detect()).is_some(),

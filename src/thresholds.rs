@@ -34,6 +34,18 @@ pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool
     short >= balanced || (short >= lopsided && long.saturating_mul(short - lopsided / 2) >= balanced * balanced * 7 / 8)
 }
 
+/// Whether transforms beat the classical methods when those of one operand are kept, which saves a third of the work.
+pub fn kept_transform(backend: Backend, a_len: usize, b_len: usize) -> bool {
+    limbs_transform(backend, a_len.max(b_len) / 3 * 4, a_len.min(b_len) / 3 * 4, false)
+}
+
+/// Whether sums of kept transforms beat single products, on the entries of matrices. They save about half of the work,
+/// but cannot slide along an operand that is much the longer.
+pub fn sums_by_transforms(backend: Backend, a_len: usize, b_len: usize) -> bool {
+    let (long, short) = (a_len.max(b_len), a_len.min(b_len));
+    long / 4 <= short && limbs_transform(backend, long / 2 * 3, short / 2 * 3, false)
+}
+
 /// The counts of primes worth planning for, when the shorter operand has `short` limbs. A cyclic product cannot be
 /// truncated, and has only this choice to fit its length with.
 pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usize> {

@@ -35,6 +35,18 @@ pub enum Domain {
     Wrapping,
 }
 
+impl Domain {
+    /// If no coefficient exceeds 2^`bits` in magnitude, the same bound for the values that the engine reads. In a modular
+    /// domain those are the residues nearest to zero.
+    #[inline]
+    pub fn centred_bits(self, bits: u64) -> u64 {
+        match self {
+            Self::Modular(modulus) => bits.min((modulus.value / 2).next_power_of_two().ilog2().into()),
+            Self::Wrapping => bits,
+        }
+    }
+}
+
 /// `len` coefficients of 1, 2 or 4 bytes, or of whole limbs. Signed ones are in two's complement.
 #[derive(Clone, Copy)]
 pub struct Array<'a> {

@@ -5,6 +5,7 @@ use super::ends::{Batch, Carry, Sink, Source};
 use super::pipeline::EngineWord;
 use super::primes::Primes;
 use super::reconstruct::{Digits, MARGIN, Reconstruction};
+use super::scheme::Scheme;
 use crate::arch::isa::{Isa, multiversion};
 use crate::error::or_panic;
 use crate::kernel::combine::MAX_DIGIT_BITS;
@@ -23,11 +24,19 @@ pub fn pieces(primes: Primes, bits: u64) -> usize {
 
 /// Coefficients, or in a modular domain their residues nearest to zero.
 pub struct ArraySource<'a> {
-    pub isa: Isa,
-    pub array: Array<'a>,
+    isa: Isa,
+    array: Array<'a>,
     pub domain: Domain,
-    pub primes: Primes,
-    pub pieces: usize,
+    primes: Primes,
+    pieces: usize,
+}
+
+impl<'a> ArraySource<'a> {
+    /// An operand of `scheme`, none of whose coefficients exceeds 2^`bits` in magnitude.
+    #[inline]
+    pub fn new(isa: Isa, scheme: &Scheme, domain: Domain, array: Array<'a>, bits: u64) -> Self {
+        Self { isa, array, domain, primes: scheme.primes, pieces: pieces(scheme.primes, bits).min(scheme.pieces) }
+    }
 }
 
 impl<W: EngineWord> Source<W> for ArraySource<'_> {

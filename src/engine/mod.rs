@@ -4,10 +4,13 @@
 
 pub mod array;
 pub mod array_ends;
+mod array_product;
 pub mod context;
 pub mod ends;
+pub mod kept;
 pub mod layout;
 mod parking;
+pub mod parts;
 pub mod pipeline;
 pub mod planner;
 pub mod primes;

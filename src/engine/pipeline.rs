@@ -1,17 +1,18 @@
 //! Running a scheme: scratch, windows, and the staging of the second operand.
 
-use super::context::{Context, Resources};
+use super::context::Context;
 use super::ends::{Batch, Carry, Sink, Source, settle};
+use super::kept::KeptTransform;
 use super::parking::{Fetch, Park, Parking};
 use super::primes::Primes;
 use super::reconstruct::{Digits, Reconstruction, Target};
 use super::scheme::{Scheme, Staging};
 use super::stages::Stages;
+use crate::Error;
 use crate::kernel::cache::Kernels;
 use crate::kernel::product::{Kernel, Partner};
-use crate::system::{memory::Scratch, threads};
+use crate::system::threads;
 use crate::word::Unsigned;
-use crate::{Backend, Error};
 use alloc::{sync::Arc, vec::Vec};
 use bytemuck::Pod;
 use core::ops::Range;
@@ -48,43 +49,18 @@ impl EngineWord for u64 {
 }
 
 /// The second operand of a product.
-#[derive(Clone, Copy)]
-pub enum Multiplier<'a, W> {
+pub enum Multiplier<'a, S: ?Sized> {
     /// If the scheme has no staging, this is the first operand again.
-    Source(&'a dyn Source<W>),
-    Spectrum(&'a Spectrum),
-}
-
-/// The transforms of a factor, kept for many products.
-pub struct Spectrum {
-    residues: Scratch,
-    scheme: Scheme,
-    /// The backend decides the form of the residues.
-    backend: Backend,
-}
-
-impl Spectrum {
-    /// The scheme for `wanted` coefficients of a product, unless `resources` rule it out.
-    #[inline]
-    pub fn scheme(&self, wanted: usize, resources: &Resources) -> Option<Scheme> {
-        let mut scheme = self.scheme;
-        if scheme.windows > 1 {
-            scheme.windows = wanted.div_ceil(scheme.step);
-            scheme.cost = scheme.cost / self.scheme.windows as u64 * scheme.windows as u64;
-        }
-        let fits = resources.limit == usize::MAX || scheme.bytes() <= resources.limit as u64;
-        (fits && self.backend == resources.backend).then_some(Scheme { limit: resources.limit, ..scheme })
-    }
-
-    /// Whether it goes along the other operand in windows, of which there may be any number.
-    pub fn slides(&self) -> bool {
-        self.scheme.windows > 1
-    }
+    Source(&'a S),
+    Kept(&'a KeptTransform),
 }
 
 impl Context {
     /// Returns the stages of `scheme`, and its scratch.
-    fn stages<'a, W: EngineWord>(&'a mut self, scheme: &'a Scheme) -> Result<(Stages<'a, W>, &'a mut [W]), Error> {
+    pub(super) fn stages<'a, W: EngineWord>(
+        &'a mut self,
+        scheme: &'a Scheme,
+    ) -> Result<(Stages<'a, W>, &'a mut [W]), Error> {
         self.scratch(usize::try_from(scheme.scratch_bytes()).unwrap_or(usize::MAX))?;
         Ok((Stages::new(scheme, W::kernels(&mut self.kernels, scheme)), self.scratch.words_mut()))
     }
@@ -94,26 +70,11 @@ impl Context {
         Reconstruction::new(self.isa, &mut self.kernels, scheme.primes.count(), scheme.layout.len(), target)
     }
 
-    /// Transforms `source` for products under `scheme`.
-    pub(crate) fn spectrum<W: EngineWord>(
-        &mut self,
-        scheme: &Scheme,
-        source: &dyn Source<W>,
-    ) -> Result<Spectrum, Error> {
-        let (mut residues, backend) = (Scratch::default(), self.backend());
-        residues.reserve(scheme.window_words() * size_of::<W>())?;
-        let shared = &scheme.shared(self.threads_for(scheme.cost));
-        let (stages, scratch) = self.stages(shared)?;
-        let workspaces = &mut scratch[..shared.workers * shared.workspace_words()];
-        stages.transform(source, &mut residues.words_mut()[..scheme.window_words()], workspaces);
-        Ok(Spectrum { residues, scheme: *scheme, backend })
-    }
-
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.
     pub(crate) fn convolve<W: EngineWord>(
         &mut self,
         scheme: &Scheme,
-        (a, b): (&dyn Source<W>, Multiplier<W>),
+        (a, b): (&dyn Source<W>, Multiplier<dyn Source<W> + '_>),
         wanted: Range<usize>,
         sink: &dyn Sink<W>,
         out: &mut [u8],
@@ -125,7 +86,7 @@ impl Context {
         let windows = &mut windows[..scheme.windows_at_once() * scheme.window_words()];
         let (rows, positions) = (0..scheme.layout.rows, |index| scheme.window_positions(&wanted, index));
         let transformed = match b {
-            Multiplier::Spectrum(b) => b.residues.words(),
+            Multiplier::Kept(b) => b.residues(),
             Multiplier::Source(b) if scheme.windows > 1 => {
                 stages.transform(b, stage, workspaces);
                 stage

@@ -25,6 +25,15 @@ pub enum Pairing {
     Square,
     /// It is to be transformed once and kept, so that it costs nothing.
     Kept,
+    /// Both operands are kept, and so many such products are summed. The caller's primes must hold the whole sum.
+    Summed(usize),
+}
+
+impl Pairing {
+    /// The products whose sum the primes must hold.
+    pub fn products(self) -> usize {
+        if let Self::Summed(products) = self { products } else { 1 }
+    }
 }
 
 /// A product to plan.
@@ -94,6 +103,9 @@ impl Search {
         let skip = shape.wanted.start.next_multiple_of(GRAIN);
         let total = skip - shape.wanted.start + shape.a_len + shape.b_len - 1;
         self.consider_layout(shape, layout(total), skip, wanted);
+        if let Pairing::Summed(_) = shape.pairing {
+            return;
+        }
         // Or cyclic transforms slide along the first operand, each by a third of its length at least.
         let skip = (shape.b_len - 1).next_multiple_of(GRAIN);
         let longest = (skip + GRAIN).saturating_mul(if shape.pairing == Pairing::Kept { 16 } else { 64 });
@@ -117,7 +129,7 @@ impl Search {
         let parked = shape.room.min(primes.count() / 2);
         // From the fastest way to the one that needs least memory.
         let ways: &[(Staging, usize)] = match shape.pairing {
-            Pairing::Kept => &[(Staging::Absent, 0)],
+            Pairing::Kept | Pairing::Summed(_) => &[(Staging::Absent, 0)],
             Pairing::Square if unmoved => &[(Staging::Absent, 0), (Staging::Absent, parked)],
             _ if windows > 1 => &[(Staging::Together, 0)],
             _ if primes.count() > 1 => &[(Staging::Together, 0), (Staging::ByPrime, 0), (Staging::ByPrime, parked)],
@@ -178,32 +190,4 @@ pub fn plan(shape: &Shape, resources: Resources) -> Result<Scheme, Error> {
     let mut search = Search::new(resources);
     search.consider(shape);
     search.finish()
-}
-
-/// Chooses the lengths of the parts that two operands are cut into, when their product does not fit the memory
-/// limit. `whole` is why it does not, and `cost` plans the product of two parts.
-pub fn split(
-    a_len: usize,
-    b_len: usize,
-    whole: Error,
-    mut cost: impl FnMut(usize, usize) -> Result<u64, Error>,
-) -> Result<(usize, usize), Error> {
-    let Error::MemoryLimit { needed, limit } = whole else { return Err(whole) };
-    let (mut best, mut least) = (None::<(u64, (usize, usize))>, needed);
-    for b_parts in 1..=thresholds::MAX_PARTS.min(b_len) {
-        let b_part = b_len.div_ceil(b_parts);
-        let even = a_len.div_ceil(b_part);
-        for a_parts in [1, even.div_ceil(2), (2 * even).div_ceil(3), even.max(2) - 1, even, even + 1, even + even / 2] {
-            let a_part = a_len.div_ceil(a_parts);
-            match cost(a_part, b_part) {
-                Ok(cost) => {
-                    let candidate = (cost.saturating_mul(a_parts as u64 * b_parts as u64), (a_part, b_part));
-                    best = Some(best.map_or(candidate, |best| best.min(candidate)));
-                }
-                Err(Error::MemoryLimit { needed, .. }) => least = least.min(needed),
-                Err(error) => return Err(error),
-            }
-        }
-    }
-    best.map(|(_, parts)| parts).ok_or(Error::MemoryLimit { needed: least, limit })
 }

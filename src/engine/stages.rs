@@ -159,6 +159,18 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         threads::for_each(self.workers, tasks, |((kernel, nodes), a, b)| kernel.multiply(a, b, nodes));
     }
 
+    /// Sets the rows of `sums` to the sum of the products of the `pairs`, which `transform` has left.
+    pub fn sum_rows(&self, sums: &mut [W], pairs: &[[&[W]; 2]]) {
+        let layout = self.scheme.layout;
+        let (together, nodes) = self.nodes(0..layout.rows);
+        let (stride, len) = (together * layout.stride(), together * layout.row_len);
+        threads::for_each(
+            self.workers,
+            nodes.zip(sums.chunks_mut(stride)).enumerate(),
+            |(index, ((kernel, nodes), sum))| kernel.sum_products(&mut sum[..len], pairs, index * stride, nodes),
+        );
+    }
+
     /// Undoes the top layers, and hands the coefficients at `positions` to `sink`. Returns the carry that leaves `out`.
     pub fn emit(
         &self,

@@ -3,7 +3,8 @@
 use super::context::Resources;
 use super::ends::Batch;
 use super::layout::{GRAIN, Layout};
-use super::planner::{self, MAX_LEN, Pairing, Shape, check_len, split};
+use super::parts::Parts;
+use super::planner::{self, MAX_LEN, Pairing, Shape, check_len};
 use super::primes::{BUILT_IN, CrtTable, Primes, SMALL};
 use super::reconstruct::{Reconstruction, Target, workspace_words};
 use super::scheme::{Scheme, Staging};
@@ -165,7 +166,8 @@ fn plans_and_parts_keep_within_the_limit() {
         let least = within(needed, len, len).unwrap();
         assert_eq!((least.bytes(), least.layout.width), (needed as u64, GRAIN));
         let (whole, limit) = (within(needed - 1, len, len).unwrap_err(), needed / 4);
-        let (a_part, b_part) = split(len, len, whole, |a, b| Ok(within(limit, a, b)?.cost)).unwrap();
+        let cost = &mut |parts: Parts| Ok(within(limit, parts.a_len, parts.b_len)?.cost);
+        let Parts { a_len: a_part, b_len: b_part } = Parts::cheapest(len, len, whole, cost).unwrap();
         assert!(within(limit, a_part, b_part).is_ok() && len.div_ceil(a_part) * len.div_ceil(b_part) <= 40);
     }
 }

@@ -38,6 +38,8 @@ pub trait Kernel<W>: Send + Sync {
     fn forward(&self, data: &mut [W], nodes: Nodes);
     /// Multiplies nodes: down to leaves and up again, each block while it is in the cache.
     fn multiply(&self, a: &mut [W], b: Partner<W>, nodes: Nodes);
+    /// Does what `multiply` does for a sum of products. Each pair holds, from `offset` on, nodes that `forward` has left.
+    fn sum_products(&self, sum: &mut [W], pairs: &[[&[W]; 2]], offset: usize, nodes: Nodes);
     /// Multiplies by `factor`, leaving integers in `0..p`.
     fn scale(&self, data: &mut [W], factor: u64);
     /// Fills each row with the next integers of `planes`, which lie `stride` words apart and have the weights 1,
@@ -64,6 +66,17 @@ struct LeafKernel<A: LeafArithmetic> {
 struct Windows<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
 
 impl<A: LeafArithmetic> LeafKernel<A> {
+    /// Adds `terms` to `sum`. Both lie in the inverse range, and so does the result.
+    fn add_into(&self, sum: &mut [WordOf<A>], terms: &[WordOf<A>]) {
+        vectorize!(self.schedule.arithmetic.lanes(), {
+            let (arithmetic, lanes) = (self.schedule.arithmetic, self.schedule.arithmetic.lanes());
+            for (sum, terms) in sum.chunks_exact_mut(A::LANES).zip(terms.chunks_exact(A::LANES)) {
+                let total = arithmetic.add(lanes.load(sum), lanes.load(terms));
+                lanes.store(sum, total);
+            }
+        })
+    }
+
     /// Multiplies the leaves of `a`, from number `first` on, by those of `b` or by themselves.
     #[inline(never)]
     fn leaves(
@@ -165,6 +178,31 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
                 }
                 Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
             }
+        });
+    }
+
+    fn sum_products(&self, sum: &mut [WordOf<A>], pairs: &[[&[WordOf<A>]; 2]], offset: usize, nodes: Nodes) {
+        let (schedule, buffer) = (&self.schedule, &mut [None, None]);
+        let [windows, Windows(spare)] =
+            &mut [(); 2].map(|()| Windows([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]));
+        walk(0..sum.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
+            Step::Split(_) => {}
+            Step::Block => {
+                let (block, first_leaf) = (&mut sum[range.clone()], nodes.split_to(A::LEAF).first);
+                for (leaf, sum) in (0..).step_by(2 * LEAF_BATCH).zip(block.chunks_mut(2 * LEAF_BATCH * A::LEAF)) {
+                    let (start, len) = (offset + range.start + leaf * A::LEAF, sum.len());
+                    for (index, [a, b]) in pairs.iter().enumerate() {
+                        let product = if index == 0 { &mut *sum } else { &mut spare[..len] };
+                        product.copy_from_slice(&a[start..][..len]);
+                        self.leaves(product, Some(&b[start..][..len]), first_leaf + leaf, &mut buffer[0], windows);
+                        if index > 0 {
+                            self.add_into(sum, spare);
+                        }
+                    }
+                }
+                schedule.layers::<true>(block, nodes, A::LEAF, buffer);
+            }
+            Step::Join(len) => schedule.pass::<true>(&mut sum[range], nodes, len, buffer),
         });
     }
 

@@ -1,7 +1,7 @@
 //! A factor prepared for many products.
 
 use crate::error::or_panic;
-use crate::natural::mul::{transform::Mode, transformed::Transformed};
+use crate::natural::mul::factor::Factor;
 use crate::system::memory;
 use crate::word::slices::trimmed;
 use crate::{Context, Error};
@@ -19,11 +19,10 @@ use core::fmt;
 /// assert_eq!(prepared.mul(&other), limbs::mul(&factor, &other));
 /// ```
 #[derive(Clone)]
-pub struct Prepared(Arc<PreparedLimbs>);
-
-struct PreparedLimbs {
-    factor: Vec<u64>,
-    transformed: Option<Transformed>,
+pub struct Prepared {
+    factor: Arc<Factor>,
+    /// The limbs of the factor as it was given, with its leading zeros.
+    len: usize,
 }
 
 impl Prepared {
@@ -55,7 +54,7 @@ impl Prepared {
 
 impl fmt::Debug for Prepared {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Prepared").field("len", &self.0.factor.len()).finish_non_exhaustive()
+        formatter.debug_struct("Prepared").field("len", &self.len).finish_non_exhaustive()
     }
 }
 
@@ -71,8 +70,8 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_prepare(&mut self, factor: &[u64], other_len: usize) -> Result<Prepared, Error> {
-        let transformed = Transformed::new(self, trimmed(factor), other_len, None)?;
-        Ok(Prepared(Arc::new(PreparedLimbs { factor: memory::copy(factor)?, transformed })))
+        let prepared = Factor::new(self, memory::copy(trimmed(factor))?, other_len, usize::MAX)?;
+        Ok(Prepared { factor: Arc::new(prepared), len: factor.len() })
     }
 
     /// The fallible form of [`Prepared::mul`].
@@ -87,14 +86,8 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn limbs_mul_prepared(&mut self, prepared: &Prepared, other: &[u64]) -> Result<Vec<u64>, Error> {
-        let PreparedLimbs { factor, transformed } = &*prepared.0;
-        let mut out = memory::zeros(factor.len() + other.len())?;
-        match transformed {
-            Some(transformed) if transformed.suits(self, trimmed(other).len()) => {
-                transformed.mul(self, &mut out, trimmed(other), Mode::Overwrite)?;
-            }
-            _ => self.limbs_mul_into(&mut out, factor, other)?,
-        }
+        let (mut out, other) = (memory::zeros(prepared.len + other.len())?, trimmed(other));
+        prepared.factor.mul_into(self, &mut out[..prepared.factor.limbs.len() + other.len()], other)?;
         Ok(out)
     }
 }

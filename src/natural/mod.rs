@@ -3,7 +3,6 @@
 //! This file has the small operations that all the methods share. Throughout `natural`, `B` is 2^64, the base of limbs.
 
 pub mod divide;
-mod factor;
 pub mod gcd;
 pub mod mul;
 pub mod pow_mod;

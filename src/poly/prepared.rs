@@ -1,8 +1,9 @@
 //! Factors that keep their transforms.
 
 use super::Part;
+use crate::engine::kept::KeptTransform;
 use crate::error::or_panic;
-use crate::polynomial::product::{self, Request, big_modulus::BigModulus, kept::Kept};
+use crate::polynomial::product::{self, Request, big_modulus::BigModulus};
 use crate::{Coefficient, Context, Error};
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
@@ -21,7 +22,7 @@ pub struct Prepared<T>(Arc<PreparedTerms<T>>);
 
 struct PreparedTerms<T> {
     terms: Vec<T>,
-    kept: Option<Kept>,
+    kept: Option<KeptTransform>,
 }
 
 impl<T: Coefficient> Prepared<T> {

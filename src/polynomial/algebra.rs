@@ -4,7 +4,8 @@
 
 use super::element::Element;
 use super::footprint::{Sizes, Storage};
-use super::product::{self, Request, kept::Kept, part::Part};
+use super::product::{self, Request, part::Part};
+use crate::engine::kept::KeptTransform;
 use crate::engine::layout::MIN_TRANSFORM;
 use crate::engine::planner::check_len;
 use crate::engine::primes::Primes;
@@ -25,7 +26,7 @@ pub struct Algebra<'a, T: Element> {
 pub struct FixedFactor<'a, T> {
     terms: &'a [T],
     part: Part,
-    kept: Option<Kept>,
+    kept: Option<KeptTransform>,
 }
 
 impl<'a, T: Element> Algebra<'a, T> {

@@ -13,7 +13,7 @@
 
 use super::Accuracy;
 use super::reciprocal::reciprocal;
-use crate::natural::factor::Factor;
+use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, above, overwrite};
 use crate::word::slices;
 use crate::{Context, Error, thresholds};

@@ -10,7 +10,7 @@
 //! ```
 
 use super::{Accuracy, halves, top_of};
-use crate::natural::factor::Factor;
+use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, Signed, above, shifted_left, times, trim};
 use crate::system::memory;
 use crate::{Context, Error, thresholds};

@@ -1,9 +1,14 @@
 //! The half-gcd: the top limbs of the values give, by recursion, steps that are applied to the rest in a few products.
 //! `B` is 2^64.
 
-use super::reduction::{Pair, Reduction, multiples};
+use super::reduction::{Pair, Reduction};
 use super::{euclid, lehmer};
-use crate::{Context, Error, arch, thresholds};
+use crate::arch::chains::{add, sub};
+use crate::natural::mul::matrix::{self, Row};
+use crate::natural::overwrite;
+use crate::word::slices::trimmed;
+use crate::{Context, Error, thresholds};
+use alloc::vec::Vec;
 
 /// Takes the steps that the `top` limbs of the values show. With `k` limbs below those, they stay at least
 /// `B^(k + top / 2)`.
@@ -15,20 +20,47 @@ pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usiz
         return Ok(());
     }
 
-    // The tops are still a limb longer than the entries, so the lower limbs cannot cancel them.
-    let matrix @ [[a, b], [c, d]] = [upper.rows[0].trimmed(), upper.rows[1].trimmed()];
-    let [x, y] = &mut reduction.values.0;
-    let [dx, cx] = multiples(context, &x[..below], [d, c])?;
-    let [by, ay] = multiples(context, &y[..below], [b, a])?;
-    for ((value, top), (plus, minus)) in [x, y].into_iter().zip(upper.values.0).zip([(dx, by), (ay, cx)]) {
-        value.fill(0);
-        value[below..][..top.len()].copy_from_slice(&top);
-        // The result fits, so a carry out of the sum is borrowed back by the difference.
-        arch::chains::add(value, &plus);
-        arch::chains::sub(value, &minus);
+    let matrix = [upper.rows[0].trimmed(), upper.rows[1].trimmed()];
+    reduce_low_limbs(context, &mut reduction.values, below, &upper.values, matrix)?;
+    let rows: Vec<_> = reduction.rows.iter().map(Pair::trimmed).collect();
+    for (product, row) in matrix::mul(context, &rows, matrix)?.into_iter().zip(&mut reduction.rows) {
+        row.0 = product;
+        row.even_out()?;
     }
-    reduction.values.even_out()?;
-    reduction.rows.iter_mut().try_for_each(|row| row.multiply(context, matrix))
+    Ok(())
+}
+
+/// Sets the `values` to `tops * B^k + (d x - b y, a y - c x)`, where `x` and `y` are their `k` low limbs.
+///
+/// The tops are still a limb longer than the entries of the matrix, so the results are positive. Sums of products are
+/// natural numbers, so `y` enters as its complement `z = B^k - 1 - y`:
+///
+/// ```text
+/// d x - b y =  (d x + b z) - b (B^k - 1)
+/// a y - c x = -(c x + a z) + a (B^k - 1)
+/// ```
+fn reduce_low_limbs(
+    context: &mut Context,
+    values: &mut Pair,
+    k: usize,
+    tops: &Pair,
+    [[a, b], [c, d]]: [Row; 2],
+) -> Result<(), Error> {
+    let [x, y] = &mut values.0;
+    y[..k].iter_mut().for_each(|limb| *limb = !*limb);
+    let sums = matrix::mul(context, &[[trimmed(&x[..k]), trimmed(&y[..k])]], [[d, c], [b, a]])?;
+    for (value, top) in [&mut *x, &mut *y].into_iter().zip(&tops.0) {
+        value[..k].fill(0);
+        overwrite(&mut value[k..], top);
+    }
+    // The results fit, so whatever is carried out of one step is borrowed back by another.
+    add(x, &sums[0][0]);
+    add(x, b);
+    sub(&mut x[k..], b);
+    sub(y, &sums[0][1]);
+    sub(y, a);
+    add(&mut y[k..], a);
+    values.even_out()
 }
 
 /// Takes steps on values of `n` limbs while both stay at least `B^(n / 2 + 1)`, or until they have only one limb more

@@ -4,11 +4,10 @@
 //! multiple of one value from the other, and leaves both positive. So the first values are always `M` times the present
 //! ones, for a matrix `M` of natural numbers with determinant 1. No step is ever undone, and no sign is tracked.
 
-use crate::natural::factor::Factor;
-use crate::natural::{Natural, add_at, overwrite};
+use crate::Error;
+use crate::natural::overwrite;
 use crate::system::memory;
 use crate::word::slices;
-use crate::{Context, Error};
 use alloc::{vec, vec::Vec};
 
 /// Two numbers in equally many limbs, as many as the greater needs.
@@ -32,17 +31,6 @@ impl Pair {
         self.0.each_ref().map(|number| slices::trimmed(number))
     }
 
-    /// Multiplies the pair, as a row, by a matrix.
-    pub fn multiply(&mut self, context: &mut Context, [upper, lower]: [[&[u64]; 2]; 2]) -> Result<(), Error> {
-        let [first, second] = core::mem::take(&mut self.0);
-        self.0 = multiples(context, &first, upper)?;
-        drop(first);
-        for (sum, product) in self.0.iter_mut().zip(multiples(context, &second, lower)?) {
-            add_at(sum, &product, 0)?;
-        }
-        self.even_out()
-    }
-
     /// Restores the common length after either number has changed.
     pub fn even_out(&mut self) -> Result<(), Error> {
         let len = slices::trimmed(&self.0[0]).len().max(slices::trimmed(&self.0[1]).len());
@@ -64,14 +52,4 @@ impl Reduction {
     pub fn with_matrix(values: Pair) -> Result<Self, Error> {
         Ok(Self { values, rows: vec![Pair::new(&[1], &[])?, Pair::new(&[], &[1])?] })
     }
-}
-
-/// Multiplies `shared` by two numbers, transforming it once.
-pub fn multiples(context: &mut Context, shared: &[u64], others: [&[u64]; 2]) -> Result<[Natural; 2], Error> {
-    let (shared, longest) = (slices::trimmed(shared), others[0].len().max(others[1].len()));
-    if shared.is_empty() {
-        return Ok([Vec::new(), Vec::new()]);
-    }
-    let factor = Factor::new(context, memory::copy(shared)?, longest, 2)?;
-    Ok([factor.mul(context, others[0])?, factor.mul(context, others[1])?])
 }

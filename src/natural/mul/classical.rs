@@ -15,6 +15,7 @@
 //!      c(1) - c0         = c1 + c2 + c3 + c4
 //! ```
 
+use crate::engine::parts::Parts;
 use crate::thresholds::{KARATSUBA, KARATSUBA_SQUARE, MAX_PARTS, TOOM3};
 use crate::word::slices::{Chains, decrement, increment, mul_add, negate, shift_right, trimmed};
 use core::ptr;
@@ -77,12 +78,10 @@ pub fn scratch_for_parts(part: usize) -> usize {
 pub fn mul_in_parts<C: Chains>(chains: C, out: &mut [u64], (a, b): (&[u64], &[u64]), part: usize, scratch: &mut [u64]) {
     let (buffer, scratch) = scratch.split_at_mut(2 * part);
     out.fill(0);
-    for (i, x) in a.chunks(part).enumerate() {
-        for (j, y) in b.chunks(part).enumerate() {
-            let product = &mut buffer[..x.len() + y.len()];
-            mul(chains, product, x, y, scratch);
-            chains.add(&mut out[(i + j) * part..], product);
-        }
+    for [i, j] in (Parts { a_len: part, b_len: part }).pairs(a.len(), b.len()) {
+        let (start, product) = (i.start + j.start, &mut buffer[..i.len() + j.len()]);
+        mul(chains, product, &a[i], &b[j], scratch);
+        chains.add(&mut out[start..], product);
     }
 }
 

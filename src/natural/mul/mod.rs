@@ -2,13 +2,14 @@
 
 pub mod blocks;
 mod classical;
+pub mod factor;
 pub mod in_radix;
+pub mod matrix;
 mod pack;
 pub mod route;
 #[cfg(test)]
 mod tests;
-pub mod transform;
-pub mod transformed;
+mod transform;
 
 use crate::arch::chains::with_chains;
 use crate::arch::isa::{Isa, with_madd};
@@ -17,6 +18,7 @@ use crate::word::slices::significant;
 use crate::{Backend, Context, Error};
 use alloc::vec::Vec;
 use route::{LimbRoute, ShortRoute};
+use transform::Mode;
 
 /// Fills `out` with the product if the operands are so short that it needs no context. Returns whether they are.
 #[inline(always)]
@@ -73,9 +75,15 @@ impl Context {
             LimbRoute::Blocks { scratch } => with_madd!(self.isa,
                 lanes => blocks::mul(lanes, out, a, b, self.scratch(8 * scratch)?),
                 else unreachable!("{scratch} limbs were planned for lanes that are missing")),
-            LimbRoute::Transforms(cutting) => transform::mul(self, &cutting, out, a, b, transform::Mode::Overwrite)?,
-            LimbRoute::TransformsInParts { cutting, a_part, b_part } => {
-                transform::mul_in_parts(self, &cutting, out, (a, a_part), (b, b_part))?
+            LimbRoute::Transforms(scheme) => scheme.mul(self, out, a, b, Mode::Overwrite)?,
+            LimbRoute::TransformsInParts { scheme, parts } => {
+                out.fill(0);
+                for [i, j] in parts.pairs(a.len(), b.len()) {
+                    let (out, x, y) = (&mut out[i.start + j.start..], &a[i], &b[j]);
+                    // The scheme is for the longer part first.
+                    let (x, y) = if parts.a_len < parts.b_len { (y, x) } else { (x, y) };
+                    scheme.mul(self, out, x, y, Mode::Accumulate)?;
+                }
             }
         }
         Ok(())

@@ -1,9 +1,10 @@
 //! The choice of method for a product of natural numbers.
 
-use super::transform::Cutting;
+use super::transform::LimbScheme;
 use super::{blocks, classical};
 use crate::engine::context::Resources;
-use crate::engine::planner::{self, Pairing};
+use crate::engine::parts::Parts;
+use crate::engine::planner::Pairing;
 use crate::system::memory::Scratch;
 use crate::{Backend, Error, thresholds};
 
@@ -14,7 +15,7 @@ pub enum LimbRoute {
     Classical {
         scratch: usize,
     },
-    /// The same on parts of both operands, for want of memory.
+    /// Classical products of parts of both operands, for want of memory.
     ClassicalInParts {
         part: usize,
     },
@@ -22,12 +23,11 @@ pub enum LimbRoute {
     Blocks {
         scratch: usize,
     },
-    Transforms(Cutting),
-    /// The same on parts of both operands, for want of memory.
+    Transforms(LimbScheme),
+    /// Transforms of parts of both operands, for want of memory.
     TransformsInParts {
-        cutting: Cutting,
-        a_part: usize,
-        b_part: usize,
+        scheme: LimbScheme,
+        parts: Parts,
     },
 }
 
@@ -47,7 +47,7 @@ impl LimbRoute {
             Self::Classical { .. } => CLASSICAL,
             Self::ClassicalInParts { .. } => CLASSICAL_IN_PARTS,
             Self::Blocks { .. } => BLOCKS,
-            Self::Transforms(cutting) if cutting.scheme.parked > 0 => PARKING,
+            Self::Transforms(LimbScheme { scheme, .. }) if scheme.parked > 0 => PARKING,
             Self::Transforms(_) => TRANSFORMS,
             Self::TransformsInParts { .. } => TRANSFORMS_IN_PARTS,
         }
@@ -128,13 +128,13 @@ fn by_chains(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error
 
 fn by_transforms(long: usize, short: usize, square: bool, resources: Resources) -> Result<LimbRoute, Error> {
     let pairing = if square { Pairing::Square } else { Pairing::Distinct };
-    let whole = match Cutting::new(resources, long, short, pairing, None) {
-        Ok(cutting) => return Ok(LimbRoute::Transforms(cutting)),
+    let whole = match LimbScheme::new(resources, long, short, pairing, None) {
+        Ok(scheme) => return Ok(LimbRoute::Transforms(scheme)),
         Err(error) => error,
     };
-    let cutting = |a: usize, b: usize| Cutting::for_parts(resources, a.max(b), a.min(b));
-    let (a_part, b_part) = planner::split(long, short, whole, |a, b| Ok(cutting(a, b)?.scheme.cost))?;
-    Ok(LimbRoute::TransformsInParts { cutting: cutting(a_part, b_part)?, a_part, b_part })
+    let plan = |Parts { a_len, b_len }| LimbScheme::for_parts(resources, a_len.max(b_len), a_len.min(b_len));
+    let parts = Parts::cheapest(long, short, whole, &mut |parts| Ok(plan(parts)?.scheme.cost))?;
+    Ok(LimbRoute::TransformsInParts { scheme: plan(parts)?, parts })
 }
 
 /// Roughly what a product of so many limbs costs, in the planner's vector instructions.

@@ -1,15 +1,16 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
 use super::blocks;
+use super::matrix::{self, Row};
 use super::pack::{LimbSource, Packing};
 use super::route::{self, LimbRoute, ShortRoute};
-use super::transform::{self, Cutting, Mode, widest_packing};
+use super::transform::{LimbScheme, Mode, widest_packing};
 use crate::arch::{emulated::emulated, isa::Isa};
 use crate::engine::context::Resources;
 use crate::engine::ends::Source;
 use crate::engine::planner::{MAX_LEN, Pairing};
 use crate::engine::tests::{BACKENDS, capacity, lengths, resources, resources_on};
-use crate::{Backend, Context, Error};
+use crate::{Backend, Context, Error, natural};
 use num_bigint::BigInt;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::vec;
@@ -17,16 +18,19 @@ use std::vec;
 #[test]
 fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
     for short in lengths().chain([MAX_LEN / 2]) {
-        for count in 2..=8 {
-            let packing = widest_packing(count, short);
-            let largest = ((BigInt::from(1) << packing.bits()) - 1u8).pow(2) * packing.coefficients(short);
-            assert!(largest <= capacity(count) && packing.pieces <= 4, "{count} primes for {short} limbs");
+        for (count, products) in (2..=8).flat_map(|count| [1, 2, 3, 1000].map(|products| (count, products))) {
+            let packing = widest_packing(count, short, products);
+            let largest = ((BigInt::from(1) << packing.bits()) - 1u8).pow(2) * packing.coefficients(short) * products;
+            assert!(
+                largest <= capacity(count) && packing.pieces <= 4,
+                "{count} primes for {products} of {short} limbs"
+            );
             assert!(packing.coefficients(short) as u64 * packing.bits() as u64 >= 64 * short as u64);
         }
         for resources in resources(usize::MAX) {
-            let route = Cutting::new(resources, MAX_LEN - short, short, Pairing::Distinct, None).unwrap();
-            assert_eq!(route.packing, widest_packing(route.scheme.primes.count(), short));
-            let refusal = Cutting::new(resources, MAX_LEN - short + 1, short, Pairing::Distinct, None);
+            let route = LimbScheme::new(resources, MAX_LEN - short, short, Pairing::Distinct, None).unwrap();
+            assert_eq!(route.packing, widest_packing(route.scheme.primes.count(), short, 1));
+            let refusal = LimbScheme::new(resources, MAX_LEN - short + 1, short, Pairing::Distinct, None);
             assert!(matches!(refusal, Err(Error::TooLarge { .. })));
         }
     }
@@ -36,19 +40,58 @@ fn no_coefficient_of_any_planned_product_exceeds_the_primes() {
 #[test]
 fn all_ones_at_the_largest_size_of_each_packing() {
     for count in 2..=8 {
-        for len in (1..12_000).filter(|&len| widest_packing(count, len) != widest_packing(count, len + 1)).chain([100])
+        for len in
+            (1..12_000).filter(|&len| widest_packing(count, len, 1) != widest_packing(count, len + 1, 1)).chain([100])
         {
             let (a, mut out) = (vec![u64::MAX; len], vec![7; 2 * len]);
             let square = [vec![1], vec![0; len - 1], vec![u64::MAX - 1], vec![u64::MAX; len - 1]].concat();
             for resources in resources(usize::MAX) {
                 let route =
-                    Cutting::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
+                    LimbScheme::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
                         .unwrap();
                 let context = &mut Context::new().with_backend(resources.backend).unwrap();
-                transform::mul(context, &route, &mut out, &a, &a, Mode::Overwrite).unwrap();
+                route.mul(context, &mut out, &a, &a, Mode::Overwrite).unwrap();
                 assert!(out == square, "{count} primes for {len} limbs in {context:?}");
             }
         }
+    }
+}
+
+/// All ones come nearest to the bound of a sum too, at the last length of each packing.
+#[test]
+fn sums_of_all_ones_at_the_largest_size_of_each_packing() {
+    for (count, products) in (2..=8).flat_map(|count| [1, 2, 5, 16].map(|products| (count, products))) {
+        let packing = |len| widest_packing(count, len, products);
+        for len in (1..3000).filter(|&len| packing(len) != packing(len + 1)).chain([100]) {
+            let (a, mut out) = (vec![u64::MAX; len], vec![7; 2 * len + 1]);
+            let mut expected = (((BigInt::from(1) << (64 * len)) - 1u8).pow(2) * products).to_u64_digits().1;
+            expected.resize(out.len(), 0);
+            for resources in resources(usize::MAX) {
+                let (pairing, context) =
+                    (Pairing::Summed(products), &mut Context::new().with_backend(resources.backend).unwrap());
+                let scheme =
+                    LimbScheme::among(count..=count, resources, (len, len), pairing, Mode::Overwrite, None).unwrap();
+                let kept = &scheme.keep(context, &a, scheme.demand(len, Mode::Overwrite, products)).unwrap();
+                scheme.sum_products(context, &mut out, &vec![[kept; 2]; products], scheme.wanted(len, len)).unwrap();
+                assert!(out == expected, "{products} products on {count} primes for {len} limbs in {context:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn matrices_by_sums_agree_with_single_products() {
+    for (row_len, matrix_len) in [(1, 1), (3, 200), (700, 650), (40_000, 23_000)] {
+        let ([random, ones, ends], [entry, ..]) = (patterns(row_len), patterns(matrix_len));
+        let (rows, entries) = ([[&random[..], &ones], [&[], &ends]], [[&entry[..], &[]], [&entry[1..], &[5]]]);
+        let sum = |row: Row, column: usize| {
+            let mut sum = natural::times(&mut Context::new(), row[0], entries[0][column]).unwrap();
+            natural::add_at(&mut sum, &natural::times(&mut Context::new(), row[1], entries[1][column]).unwrap(), 0)
+                .unwrap();
+            sum
+        };
+        let found = Context::forcing(matrix::ROUTE_NAME, |context| matrix::mul(context, &rows, entries)).unwrap();
+        assert!(found == rows.map(|row| [sum(row, 0), sum(row, 1)]), "{row_len} by {matrix_len} limbs");
     }
 }
 
@@ -63,19 +106,13 @@ fn every_count_of_primes_in_the_least_memory() {
         for count in 2..=8 {
             let plan = |limit| {
                 let resources = Resources { limit, ..resources };
-                Cutting::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
+                LimbScheme::among(count..=count, resources, (len, len), Pairing::Distinct, Mode::Overwrite, None)
             };
             let Err(Error::MemoryLimit { needed, .. }) = plan(0) else { panic!("no memory sufficed") };
             let (route, mut out) = (plan(needed).unwrap(), vec![7; 2 * len]);
-            transform::mul(
-                &mut Context::new().with_backend(resources.backend).unwrap(),
-                &route,
-                &mut out,
-                a,
-                b,
-                Mode::Overwrite,
-            )
-            .unwrap();
+            route
+                .mul(&mut Context::new().with_backend(resources.backend).unwrap(), &mut out, a, b, Mode::Overwrite)
+                .unwrap();
             assert!(out == expected, "{count} primes for {len} limbs");
             most_parked = most_parked.max(route.scheme.parked);
         }
@@ -88,8 +125,8 @@ fn a_product_is_added_to_what_the_output_holds() {
     let (len, resources) = (700, resources(usize::MAX).next().unwrap());
     let (a, mut out) = (vec![u64::MAX; len], vec![u64::MAX; 2 * len + 1]);
     out[2 * len] = 0;
-    let route = Cutting::for_parts(resources, len, len).unwrap();
-    transform::mul(&mut Context::new(), &route, &mut out, &a, &a, Mode::Accumulate).unwrap();
+    let route = LimbScheme::for_parts(resources, len, len).unwrap();
+    route.mul(&mut Context::new(), &mut out, &a, &a, Mode::Accumulate).unwrap();
     assert!(out == [vec![0; len], vec![u64::MAX - 1], vec![u64::MAX; len - 1], vec![1]].concat());
 }
 

@@ -1,8 +1,12 @@
 //! Products of natural numbers through the engine.
+//!
+//! A number is cut into coefficients of `b` bits, which makes it a polynomial at `x = 2^b`. If the shorter operand has
+//! `n` coefficients, a sum of `k` products has coefficients below `k n 2^(2b)`, which the primes must hold.
 
 use super::pack::{self, LimbSink, LimbSource, Packing};
 use crate::engine::context::Resources;
-use crate::engine::ends::Source;
+use crate::engine::ends::{Carry, Sink, Source};
+use crate::engine::kept::{Demand, KeptTransform};
 use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
 use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing, Search, Shape};
@@ -13,30 +17,42 @@ use crate::word::slices::increment;
 use crate::{Context, Error, thresholds};
 use core::ops::RangeInclusive;
 
-/// The widest coefficients whose products `count` primes recover, when the shorter operand has `short` limbs.
-pub fn widest_packing(count: usize, short: usize) -> Packing {
-    let table = CrtTable::of(count);
+/// The widest coefficients for which `count` primes recover a sum of `products`, each with an operand of at most `short`
+/// limbs.
+pub fn widest_packing(count: usize, short: usize, products: usize) -> Packing {
+    let bits_for =
+        |coefficients: usize| CrtTable::of(count).product_bits(coefficients.max(1) as u64 * products as u64) / 2;
     // Narrower coefficients are more numerous, so the first guess may be a little too wide.
-    let mut bits = table.product_bits((short * 2 / count).max(1) as u64) / 2;
+    let mut bits = bits_for(short * 2 / count);
     loop {
         let packing = Packing::within(bits);
-        if table.product_bits(packing.coefficients(short) as u64) >= 2 * packing.bits() {
+        if bits_for(packing.coefficients(short)) >= packing.bits() {
             return packing;
         }
         bits = packing.bits() - 1;
     }
 }
 
+/// What a product does to its output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Overwrite,
+    /// Adds the product to it.
+    Accumulate,
+    /// Overwrites `LimbScheme::cycle` limbs with the product modulo `2^(64 cycle) - 1`. Zero may appear as all ones.
+    Cyclic,
+}
+
 /// How numbers are cut into coefficients, and the scheme that multiplies those.
 #[derive(Clone, Copy, Debug)]
-pub struct Cutting {
+pub struct LimbScheme {
     pub scheme: Scheme,
     pub packing: Packing,
 }
 
-impl Cutting {
-    /// Plans a product of operands of these many limbs. With `cycle`, it is modulo `2^(64n) - 1`, for an `n` of at
-    /// least that and of both lengths.
+impl LimbScheme {
+    /// Plans a product of operands of `a_len` and `b_len` limbs. With a `cycle`, it is modulo `2^(64n) - 1`, for an `n`
+    /// that is at least `cycle` and both lengths.
     pub fn new(
         resources: Resources,
         a_len: usize,
@@ -49,7 +65,7 @@ impl Cutting {
         Self::among(counts, resources, (a_len, b_len), pairing, mode, cycle)
     }
 
-    /// Plans a product that is added to its output.
+    /// Plans a product for `Mode::Accumulate`. `b_len` is at most `a_len`.
     pub fn for_parts(resources: Resources, a_len: usize, b_len: usize) -> Result<Self, Error> {
         let counts = thresholds::prime_counts(b_len, false);
         Self::among(counts, resources, (a_len, b_len), Pairing::Distinct, Mode::Accumulate, None)
@@ -65,9 +81,10 @@ impl Cutting {
         cycle: Option<usize>,
     ) -> Result<Self, Error> {
         planner::check_len(a_len, b_len)?;
-        let (mut search, short) = (Search::new(resources), a_len.min(b_len));
+        let (mut search, packing) =
+            (Search::new(resources), |count| widest_packing(count, a_len.min(b_len), pairing.products()));
         for count in counts {
-            let (packing, primes) = (widest_packing(count, short), Primes::BuiltIn(count));
+            let (packing, primes) = (packing(count), Primes::BuiltIn(count));
             let (a_len, b_len) = (packing.coefficients(a_len), packing.coefficients(b_len));
             let cycle = cycle.map(|limbs| packing.coefficients(limbs).next_power_of_two().max(MIN_TRANSFORM));
             let wanted = 0..cycle.unwrap_or((a_len + b_len - 1).next_multiple_of(GRAIN));
@@ -75,7 +92,7 @@ impl Cutting {
             search.consider(&Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces: packing.pieces, room });
         }
         let scheme = search.finish()?;
-        Ok(Self { scheme, packing: widest_packing(scheme.primes.count(), short) })
+        Ok(Self { scheme, packing: packing(scheme.primes.count()) })
     }
 
     /// The limbs of a cyclic product.
@@ -83,25 +100,70 @@ impl Cutting {
         self.packing.limbs(self.scheme.layout.len())
     }
 
-    /// Multiplies `a` by `b`, which has `b_len` limbs. `a` may be shorter than was planned.
-    pub fn follow(
+    /// The coefficients of a product of operands of these many limbs, in whole grains.
+    pub fn wanted(&self, a_len: usize, b_len: usize) -> usize {
+        (self.packing.coefficients(a_len) + self.packing.coefficients(b_len) - 1).next_multiple_of(GRAIN)
+    }
+
+    /// What a sum of `products` by numbers of `other_len` limbs asks of a kept factor.
+    pub fn demand(&self, other_len: usize, mode: Mode, products: usize) -> Demand {
+        let cycle = (mode == Mode::Cyclic).then(|| self.scheme.layout.len());
+        Demand { len: self.packing.coefficients(other_len), bits: self.packing.bits().into(), cycle, products }
+    }
+
+    pub fn keep(&self, context: &mut Context, factor: &[u64], demand: Demand) -> Result<KeptTransform, Error> {
+        KeptTransform::new(context, &self.scheme, &LimbSource::new(context.isa, factor, self.packing), demand)
+    }
+
+    /// Multiplies nonempty operands that are no longer than was planned.
+    pub fn mul(&self, context: &mut Context, out: &mut [u64], a: &[u64], b: &[u64], mode: Mode) -> Result<(), Error> {
+        let source = LimbSource::new(context.isa, b, self.packing);
+        self.mul_by(context, out, a, (Multiplier::Source(&source), b.len()), mode)
+    }
+
+    /// As `mul`, for a `b` of `b_len` limbs that may have been kept.
+    pub fn mul_by(
         &self,
         context: &mut Context,
         out: &mut [u64],
         a: &[u64],
-        (b, b_len): (Multiplier<u64>, usize),
+        (b, b_len): (Multiplier<dyn Source<u64> + '_>, usize),
         mode: Mode,
     ) -> Result<(), Error> {
-        let (isa, Self { scheme, packing }) = (context.isa, *self);
-        let (a, reconstruction) =
-            (LimbSource::new(isa, a, packing), context.reconstruction(&scheme, Target::Digits(packing.digit_bits)));
-        let sink = LimbSink { isa, packing, reconstruction: &reconstruction, accumulate: mode == Mode::Accumulate };
-        let coefficients = match mode {
-            Mode::Cyclic => scheme.layout.len(),
-            _ => (a.len() + packing.coefficients(b_len) - 1).next_multiple_of(GRAIN),
-        };
-        let (body, rest) = out.split_at_mut(packing.limbs(coefficients).min(out.len()));
-        let tail = context.convolve(&scheme, (&a, b), 0..coefficients, &sink, bytemuck::cast_slice_mut(body))?;
+        let len = if mode == Mode::Cyclic { self.scheme.layout.len() } else { self.wanted(a.len(), b_len) };
+        let a = LimbSource::new(context.isa, a, self.packing);
+        self.write(context, out, len, mode, |context, sink, bytes| {
+            context.convolve(&self.scheme, (&a, b), 0..len, sink, bytes)
+        })
+    }
+
+    /// Overwrites `out` with the number whose `len` coefficients are the sum of the products of the `pairs`.
+    pub fn sum_products(
+        &self,
+        context: &mut Context,
+        out: &mut [u64],
+        pairs: &[[&KeptTransform; 2]],
+        len: usize,
+    ) -> Result<(), Error> {
+        self.write(context, out, len, Mode::Overwrite, |context, sink, bytes| {
+            context.sum_products(pairs, len, sink, bytes)
+        })
+    }
+
+    /// Lets `compute` hand `len` coefficients to a sink of limbs, and adds what their carry leaves for the limbs above.
+    fn write(
+        &self,
+        context: &mut Context,
+        out: &mut [u64],
+        len: usize,
+        mode: Mode,
+        compute: impl FnOnce(&mut Context, &dyn Sink<u64>, &mut [u8]) -> Result<Carry, Error>,
+    ) -> Result<(), Error> {
+        let (isa, packing) = (context.isa, self.packing);
+        let reconstruction = &context.reconstruction(&self.scheme, Target::Digits(packing.digit_bits));
+        let sink = LimbSink { isa, packing, reconstruction, accumulate: mode == Mode::Accumulate };
+        let (body, rest) = out.split_at_mut(packing.limbs(len).min(out.len()));
+        let tail = compute(context, &sink, bytemuck::cast_slice_mut(body))?;
         if mode == Mode::Overwrite {
             rest.fill(0);
         }
@@ -112,44 +174,4 @@ impl Cutting {
         }
         Ok(())
     }
-}
-
-/// What a product does to its output.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Overwrite,
-    Accumulate,
-    /// Overwrites `Cutting::cycle` limbs, where zero may appear as all ones.
-    Cyclic,
-}
-
-/// Multiplies nonempty operands that are no longer than `cutting` was planned for.
-pub fn mul(
-    context: &mut Context,
-    cutting: &Cutting,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    mode: Mode,
-) -> Result<(), Error> {
-    let source = LimbSource::new(context.isa, b, cutting.packing);
-    cutting.follow(context, out, a, (Multiplier::Source(&source), b.len()), mode)
-}
-
-/// Multiplies each part of one operand by each part of the other. `cutting` is for the longer part first.
-pub fn mul_in_parts(
-    context: &mut Context,
-    cutting: &Cutting,
-    out: &mut [u64],
-    (a, a_part): (&[u64], usize),
-    (b, b_part): (&[u64], usize),
-) -> Result<(), Error> {
-    out.fill(0);
-    for (i, x) in a.chunks(a_part).enumerate() {
-        for (j, y) in b.chunks(b_part).enumerate() {
-            let (x, y) = if a_part < b_part { (y, x) } else { (x, y) };
-            mul(context, cutting, &mut out[i * a_part + j * b_part..], x, y, Mode::Accumulate)?;
-        }
-    }
-    Ok(())
 }

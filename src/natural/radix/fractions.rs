@@ -16,7 +16,7 @@
 
 use super::tree::{Levels, for_each_node};
 use crate::natural::divide::Divisor;
-use crate::natural::factor::Factor;
+use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, mul_word, overwrite, shifted_left};
 use crate::system::memory;
 use crate::word::slices;

@@ -3,7 +3,7 @@
 
 use super::symbols::{Chunking, read_chunk};
 use super::tree::{Levels, for_each_node};
-use crate::natural::factor::Factor;
+use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, mul_word, trim};
 use crate::system::memory;
 use crate::word::slices;

@@ -3,6 +3,7 @@
 use super::part::{Selection, Wrap};
 use crate::arch::isa::{Isa, multiversion};
 use crate::engine::array::{Array, Domain};
+use crate::engine::kept::Demand;
 use crate::number::Integer;
 
 /// The measures of an operand.
@@ -45,15 +46,6 @@ impl Extent {
             (extent.nonzero, extent.limbs) = (extent.nonzero + (bits > 0) as usize, extent.limbs + bits.div_ceil(64));
         }
         extent
-    }
-
-    /// As `bits`, but in a modular domain for the residues that are nearest to zero.
-    #[inline]
-    pub fn centred_bits(self, domain: Domain) -> u64 {
-        match domain {
-            Domain::Modular(modulus) => self.bits.min((modulus.value / 2).next_power_of_two().ilog2().into()),
-            Domain::Wrapping => self.bits,
-        }
     }
 }
 
@@ -103,6 +95,13 @@ impl Description {
     #[inline]
     pub fn sorted(&self) -> [Extent; 2] {
         if self.a.len < self.b.len { [self.b, self.a] } else { [self.a, self.b] }
+    }
+
+    /// What this product asks of a kept transform of its second operand.
+    #[inline]
+    pub fn demand(&self) -> Demand {
+        let cycle = self.selection.wrap.map(|_| self.selection.len);
+        Demand { len: self.a.len, bits: self.domain.centred_bits(self.a.bits), cycle, products: 1 }
     }
 
     /// The bytes of a coefficient that a method writes.

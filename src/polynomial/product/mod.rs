@@ -1,12 +1,12 @@
 //! Products of polynomials. Each goes one way: describe, choose a route, run it, and convert what it gives.
 //!
-//! This file is the only one that knows the caller's types, and so the one that decides whether a result fits.
+//! This file turns the caller's types into arrays and back, and so decides whether a result fits. Only the routes that
+//! never make an array, `schoolbook::few` and `apart`, see those types too.
 
 pub mod apart;
 pub mod big_modulus;
 mod carryless;
 mod description;
-pub mod kept;
 mod kronecker;
 pub mod part;
 pub mod route;
@@ -14,12 +14,12 @@ mod run;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
-mod transforms;
 mod wide_schoolbook;
 
 use crate::engine::array::{self, Array, ArrayMut, Domain, Table};
-use crate::engine::array_ends;
+use crate::engine::array_ends::{self, ArraySource};
 use crate::engine::context::Resources;
+use crate::engine::kept::KeptTransform;
 use crate::engine::planner::{check_len, planned_len};
 use crate::number::{Integer, build, residue};
 use crate::system::memory;
@@ -28,7 +28,6 @@ use crate::{Context, Error};
 use alloc::vec::Vec;
 use big_modulus::BigModulus;
 use description::{Description, Destination, Extent, Form};
-use kept::Kept;
 use part::Part;
 use route::{Choice, Route};
 use run::Task;
@@ -40,7 +39,7 @@ pub struct Request<'a, T> {
     b: &'a [T],
     part: Part,
     /// The transforms of `b`.
-    kept: Option<&'a Kept>,
+    kept: Option<&'a KeptTransform>,
 }
 
 impl<'a, T: Integer> Request<'a, T> {
@@ -50,7 +49,7 @@ impl<'a, T: Integer> Request<'a, T> {
     }
 
     /// The product by a `factor` whose transforms may have been `kept` for this same part and domain.
-    pub fn by_kept(a: &'a [T], factor: &'a [T], part: Part, kept: Option<&'a Kept>) -> Self {
+    pub fn by_kept(a: &'a [T], factor: &'a [T], part: Part, kept: Option<&'a KeptTransform>) -> Self {
         Self { kept, ..Self::new(a, factor, part) }
     }
 
@@ -277,7 +276,7 @@ impl<'a, T: Integer> Request<'a, T> {
 fn choose(
     context: &Context,
     product: &Description,
-    kept: Option<&Kept>,
+    kept: Option<&KeptTransform>,
     preferred: Option<&'static str>,
 ) -> Result<Choice, Error> {
     let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
@@ -316,7 +315,7 @@ pub fn keep<T: Integer>(
     (other_len, other_bits): (usize, u64),
     part: Part,
     modulus: Option<Modulus>,
-) -> Result<Option<Kept>, Error> {
+) -> Result<Option<KeptTransform>, Error> {
     let domain = modulus.map_or(Domain::Wrapping, Domain::Modular);
     let (form, b, most_bits) = match T::IS_WORD {
         true => (Form::Words, Extent::of_words(context.isa, Array::of(factor)), 8 * size_of::<T>() as u64),
@@ -333,5 +332,8 @@ pub fn keep<T: Integer>(
     let scheme = (a.len.min(b.len) > 0).then(|| route::scheme_to_keep(&product, &context.resources(0))).flatten();
     let Some(scheme) = scheme else { return Ok(None) };
     let table = (!T::IS_WORD).then(|| Table::of(factor, b.bits)).transpose()?;
-    Kept::new(context, &product, &scheme, table.as_ref().map_or(Array::of(factor), Table::array)).map(Some)
+    let factor = table.as_ref().map_or(Array::of(factor), Table::array);
+    context
+        .keep_array(&scheme, &ArraySource::new(context.isa, &scheme, domain, factor, b.bits), product.demand())
+        .map(Some)
 }

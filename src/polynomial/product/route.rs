@@ -3,14 +3,15 @@
 //! Costs are in the engine's unit, a vector instruction, of which a processor runs about two in a cycle.
 
 use super::description::{Description, Destination, Extent, Form, sum_bits};
-use super::kept::Kept;
 use super::part::Wrap;
 use super::schoolbook::{self, Accumulator};
 use super::{carryless, wide_schoolbook};
 use crate::engine::array::Domain;
 use crate::engine::array_ends;
 use crate::engine::context::Resources;
+use crate::engine::kept::{KeptTransform, Reuse};
 use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
+use crate::engine::parts::Parts;
 use crate::engine::planner::{self, Pairing, Shape};
 use crate::engine::primes::Primes;
 use crate::engine::scheme::Scheme;
@@ -31,10 +32,10 @@ pub enum Route {
     Transforms(Scheme),
     /// By transforms that wrap round as the result does.
     CyclicTransforms(Scheme),
-    /// For want of memory: each `part` of the shorter operand adds its share to one run of coefficients at a time.
+    /// For want of memory: each part of the shorter operand adds its share to one part of the result at a time.
     TransformsInParts {
         scheme: Scheme,
-        part: usize,
+        parts: Parts,
     },
     /// By the transforms that were kept of the second operand.
     KeptTransforms(Scheme),
@@ -131,7 +132,7 @@ pub fn ignores_sizes(prime: Modulus, a_len: usize, b_len: usize, backend: Backen
 #[inline(always)]
 pub fn choose(
     product: &Description,
-    kept: Option<&Kept>,
+    kept: Option<&KeptTransform>,
     resources: &Resources,
     preferred: Option<&'static str>,
 ) -> Result<Choice, Error> {
@@ -145,7 +146,7 @@ pub fn choose(
 /// As [`choose`], but offers every route even for a few pairs of terms.
 pub fn compare(
     product: &Description,
-    kept: Option<&Kept>,
+    kept: Option<&KeptTransform>,
     resources: &Resources,
     preferred: Option<&'static str>,
 ) -> Result<Choice, Error> {
@@ -156,9 +157,11 @@ pub fn compare(
     }
     planner::check_len(product.a.len, product.b.len)?;
     let beside_buffers = without(resources, buffer_bytes(product, whole, true));
-    if let Some(scheme) = kept.and_then(|kept| kept.scheme(product, &beside_buffers)) {
+    if let Some(Reuse { scheme, as_planned }) =
+        kept.and_then(|kept| kept.reuse(product.demand(), product.selection.filled(), &beside_buffers))
+    {
         cheapest.offer(Route::KeptTransforms(scheme), whole, scheme.time(resources.threads));
-        if kept.is_some_and(|kept| kept.is_planned_for(product)) && preferred.is_none() {
+        if as_planned && preferred.is_none() {
             return cheapest.finish(|| unreachable!("a route was offered"));
         }
     }
@@ -330,7 +333,7 @@ pub fn pair_cost(backend: Backend, a: &Extent, b: &Extent) -> u64 {
 /// The operand that is never cut into windows has `b_len` terms.
 fn primes(product: &Description, b_len: usize, len: usize, backend: Backend) -> Option<Primes> {
     let Description { a, b, domain, .. } = *product;
-    let bits = [a, b].map(|extent| extent.centred_bits(domain));
+    let bits = [a, b].map(|extent| domain.centred_bits(extent.bits));
     let covering = (bits[0].max(bits[1]) <= array_ends::MAX_BITS)
         .then(|| Primes::covering((bits[0] + bits[1]) as u32, a.len.min(b.len), len))?;
     let (Domain::Modular(modulus), true) = (domain, product.prime) else { return covering };
@@ -355,8 +358,7 @@ fn shape(
 ) -> Option<Shape> {
     let len = cycle.unwrap_or((a_len + b_len + GRAIN).next_power_of_two().max(MIN_TRANSFORM));
     let primes = primes(product, cycle.unwrap_or(b_len), len, backend)?;
-    let pieces =
-        array_ends::pieces(primes, product.a.centred_bits(product.domain).max(product.b.centred_bits(product.domain)));
+    let pieces = array_ends::pieces(primes, product.domain.centred_bits(product.a.bits.max(product.b.bits)));
     let pairing = if product.square { Pairing::Square } else { Pairing::Distinct };
     let wanted = cycle.map_or(product.selection.range.clone(), |len| 0..len);
     Some(Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces, room: 0 })
@@ -390,20 +392,18 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
         }
         Err(error) => Some(error),
     };
-    let plan_part = |run: usize, b_len: usize| {
+    // A run of the result by a part of the shorter operand is the middle of a product by a stretch of the longer one.
+    let plan_parts = |Parts { a_len: run, b_len }| {
         let a_len = run + b_len - 1;
         plan(&Shape { a_len, b_len, pairing: Pairing::Distinct, wanted: b_len - 1..a_len, ..plain.clone() }, run)
     };
-    let (run, part) = match refusal {
-        Some(refusal) => planner::split(whole, short.len, refusal, |run, part| Ok(plan_part(run, part)?.cost))?,
-        None => (whole.div_ceil(3), short.len.div_ceil(2)),
+    let parts = match refusal {
+        Some(refusal) => Parts::cheapest(whole, short.len, refusal, &mut |parts| Ok(plan_parts(parts)?.cost))?,
+        None => Parts { a_len: whole.div_ceil(3), b_len: short.len.div_ceil(2) },
     };
-    let (scheme, count) = (plan_part(run, part)?, (whole.div_ceil(run) * short.len.div_ceil(part)) as u64);
-    cheapest.offer(
-        Route::TransformsInParts { scheme, part },
-        run,
-        scheme.time(resources.threads).saturating_mul(count),
-    );
+    let (scheme, count) = (plan_parts(parts)?, (whole.div_ceil(parts.a_len) * short.len.div_ceil(parts.b_len)) as u64);
+    let cost = scheme.time(resources.threads).saturating_mul(count);
+    cheapest.offer(Route::TransformsInParts { scheme, parts }, parts.a_len, cost);
     Ok(())
 }
 

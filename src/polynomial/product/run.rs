@@ -1,13 +1,15 @@
 //! Following a route: the one place that cuts a result into runs and wraps coefficients round.
 
 use super::description::{Description, sum_bits};
-use super::kept::Kept;
 use super::route::{Choice, Route};
-use super::transforms::{Other, Transforms};
 use super::{carryless, kronecker, schoolbook, wide_schoolbook};
 use crate::engine::array::{Array, ArrayMut};
+use crate::engine::array_ends::ArraySource;
+use crate::engine::kept::KeptTransform;
+use crate::engine::pipeline::Multiplier;
 use crate::system::memory;
 use crate::{Context, Error};
+use core::ops::Range;
 
 /// Takes the next coefficients of a result, as whole limbs in two's complement.
 pub type Consumer<'a> = &'a mut dyn FnMut(&mut Context, &mut [u64]) -> Result<(), Error>;
@@ -18,7 +20,7 @@ pub struct Task<'a> {
     pub choice: &'a Choice,
     pub a: Array<'a>,
     pub b: Array<'a>,
-    pub kept: Option<&'a Kept>,
+    pub kept: Option<&'a KeptTransform>,
 }
 
 impl Task<'_> {
@@ -85,28 +87,43 @@ impl Task<'_> {
         }
     }
 
-    fn compute_long(&self, context: &mut Context, start: usize, out: ArrayMut) -> Result<(), Error> {
-        let (Description { a, b, domain, square, .. }, kept) = (self.product, self.kept.map(|kept| &kept.spectrum));
+    fn compute_long(&self, context: &mut Context, start: usize, mut out: ArrayMut) -> Result<(), Error> {
+        let (Description { a, b, domain, square, .. }, isa) = (self.product, context.isa);
         let (long, short) = if a.len < b.len { (self.b, self.a) } else { (self.a, self.b) };
-        let bits = self.product.sorted().map(|extent| extent.bits);
-        let transforms = |scheme| Transforms { scheme, domain: *domain, bits };
-        match (&self.choice.route, kept) {
+        let [long_bits, short_bits] = self.product.sorted().map(|extent| extent.bits);
+        let source = |scheme, array, bits| ArraySource::new(isa, scheme, *domain, array, bits);
+        match (&self.choice.route, self.kept) {
             (Route::WideSchoolbook, _) => wide_schoolbook::mul(long, short, a.bits.max(b.bits), start, out),
-            (Route::Carryless, _) => carryless::mul(context.isa, long, short, start, out),
+            (Route::Carryless, _) => carryless::mul(isa, long, short, start, out),
             (Route::Transforms(scheme) | Route::CyclicTransforms(scheme), _) => {
-                transforms(scheme).mul(context, long, Other::Terms(short), start, out)
+                let (long, short) = (source(scheme, long, long_bits), source(scheme, short, short_bits));
+                context.convolve_arrays(scheme, (&long, Multiplier::Source(&short)), start, out, false)
             }
-            (Route::TransformsInParts { scheme, part }, _) => {
-                transforms(scheme).mul_in_parts(context, (long, short), (self.choice.run, *part), start, out)
+            (Route::TransformsInParts { scheme, parts }, _) => {
+                out.bytes.fill(0);
+                // The wanted degrees of the product by one part of the shorter operand, taken alone.
+                let end = start + out.len;
+                let degrees = |part: &Range<usize>| {
+                    start.saturating_sub(part.start)..end.saturating_sub(part.start).min(long.len + part.len() - 1)
+                };
+                for [run, part] in parts.pairs_within(degrees, short.len) {
+                    let first = run.start.saturating_sub(part.len() - 1);
+                    let out = out.slice(part.start + run.start - start..part.start + run.end - start);
+                    let stretch = source(scheme, long.slice(first..run.end.min(long.len)), long_bits);
+                    let part = source(scheme, short.slice(part), short_bits);
+                    context.convolve_arrays(
+                        scheme,
+                        (&stretch, Multiplier::Source(&part)),
+                        run.start - first,
+                        out,
+                        true,
+                    )?;
+                }
+                Ok(())
             }
             (Route::KeptTransforms(scheme), Some(kept)) => {
-                Transforms { scheme, domain: *domain, bits: [a.bits, b.bits] }.mul(
-                    context,
-                    self.a,
-                    Other::Kept(kept),
-                    start,
-                    out,
-                )
+                let operands = (&source(scheme, self.a, a.bits), Multiplier::Kept(kept));
+                context.convolve_arrays(scheme, operands, start, out, false)
             }
             (Route::Kronecker, _) => {
                 kronecker::mul(context, long, short, *square, sum_bits(a.bits, b.bits, short.len), start, out)

@@ -5,6 +5,7 @@ use super::{ROUTE_NAMES, carry_out};
 use crate::arch::isa::{Isa, multiversion};
 use crate::engine::context::Resources;
 use crate::engine::ends::{Batch, Carry, Sink, Source};
+use crate::engine::parts::Parts;
 use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing, Shape};
 use crate::engine::primes::Primes;
@@ -36,17 +37,15 @@ pub fn mul<N: Notation>(context: &mut Context, notation: &N, a: &[u8], b: &[u8],
         }
         Err(error) => error,
     };
-    let (a_part, b_part) = planner::split(long, short, whole, |a, b| Ok(plan(a, b, Pairing::Distinct, 0)?.cost))?;
-    let scheme = plan(a_part, b_part, Pairing::Distinct, 0)?;
+    let plan_parts = |parts: Parts| plan(parts.a_len, parts.b_len, Pairing::Distinct, 0);
+    let parts = Parts::cheapest(long, short, whole, &mut |parts| Ok(plan_parts(parts)?.cost))?;
+    let scheme = plan_parts(parts)?;
     context.record_route(|| ROUTE_NAMES[2]);
     out.chunks_exact_mut(notation.word_bytes()).for_each(|place| notation.write(0, place));
-    for i in (0..long).step_by(a_part) {
-        for j in (0..short).step_by(b_part) {
-            let (x, y) = (source(a, i..long.min(i + a_part)), source(b, j..short.min(j + b_part)));
-            follow(context, &scheme, &x, &y, &mut out[(i + j) * notation.word_bytes()..], true)?;
-        }
-    }
-    Ok(())
+    parts.pairs(long, short).try_for_each(|[i, j]| {
+        let out = &mut out[(i.start + j.start) * notation.word_bytes()..];
+        follow(context, &scheme, &source(a, i), &source(b, j), out, true)
+    })
 }
 
 /// Writes the product at the start of `out`, or adds it there if `accumulate`.

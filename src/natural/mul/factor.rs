@@ -1,0 +1,136 @@
+//! A factor of several products, which keeps its transform where that pays.
+
+use super::transform::{LimbScheme, Mode};
+use crate::arch;
+use crate::engine::kept::KeptTransform;
+use crate::engine::pipeline::Multiplier;
+use crate::engine::planner::{self, Pairing};
+use crate::natural::{Natural, Signed, trim};
+use crate::system::memory;
+use crate::word::slices;
+use crate::{Context, Error, thresholds};
+use alloc::vec::Vec;
+
+/// For tests.
+pub const ROUTE_NAME: &str = "limbs: kept transforms";
+
+pub struct Factor {
+    /// Without leading zeros.
+    pub limbs: Natural,
+    kept: Option<(LimbScheme, KeptTransform)>,
+}
+
+impl Factor {
+    /// A factor for `uses` calls of `mul`, on about `other_len` limbs.
+    pub fn new(context: &mut Context, limbs: Natural, other_len: usize, uses: usize) -> Result<Self, Error> {
+        let other_len = if uses > 1 { planner::planned_len(limbs.len(), other_len) } else { 0 };
+        Self::planned(context, limbs, other_len, None)
+    }
+
+    /// A factor for calls of `wrapped` and `excess`, on up to `other_len` limbs.
+    pub fn cyclic(context: &mut Context, limbs: Natural, other_len: usize) -> Result<Self, Error> {
+        // Wrapping round saves the length of the shorter operand, and costs about an eighth in padding.
+        let cycle = (limbs.len() + 2).max(other_len);
+        let pays = 4 * limbs.len().min(other_len) >= cycle;
+        Self::planned(context, limbs, if pays { other_len } else { 0 }, Some(cycle))
+    }
+
+    /// Keeps a transform, unless products by `other_len` limbs do better without, or it does not fit the memory limit.
+    fn planned(context: &mut Context, limbs: Natural, other_len: usize, cycle: Option<usize>) -> Result<Self, Error> {
+        if !thresholds::kept_transform(context.backend(), limbs.len(), other_len) {
+            return Ok(Self { limbs, kept: None });
+        }
+        let resources = context.resources(8 * (limbs.len() + other_len));
+        let scheme = match LimbScheme::new(resources, other_len, limbs.len(), Pairing::Kept, cycle) {
+            Err(Error::MemoryLimit { .. }) => return Ok(Self { limbs, kept: None }),
+            scheme => scheme?,
+        };
+        let demand = scheme.demand(other_len, if cycle.is_some() { Mode::Cyclic } else { Mode::Overwrite }, 1);
+        Ok(Self { kept: Some((scheme, scheme.keep(context, &limbs, demand)?)), limbs })
+    }
+
+    pub fn mul(&self, context: &mut Context, other: &[u64]) -> Result<Natural, Error> {
+        let other = slices::trimmed(other);
+        let mut out = memory::zeros(self.limbs.len() + other.len())?;
+        self.mul_into(context, &mut out, other)?;
+        Ok(trim(out))
+    }
+
+    /// Fills `out`, which is as long as both operands together.
+    pub fn mul_into(&self, context: &mut Context, out: &mut [u64], other: &[u64]) -> Result<(), Error> {
+        let (len, other_len) = (self.limbs.len(), other.len());
+        if let Some((planned, kept)) = &self.kept
+            && thresholds::kept_transform(context.backend(), len, other_len)
+            && let (resources, demand) = (context.resources(0), planned.demand(other_len, Mode::Overwrite, 1))
+            && let Some(reuse) = kept.reuse(demand, planned.wanted(len, other_len), &resources)
+        {
+            let fresh = || LimbScheme::new(resources, other_len.max(len), other_len.min(len), Pairing::Distinct, None);
+            if reuse.as_planned || !fresh().is_ok_and(|fresh| fresh.scheme.cost < reuse.scheme.cost) {
+                context.record_route(|| ROUTE_NAME);
+                let scheme = LimbScheme { scheme: reuse.scheme, ..*planned };
+                return scheme.mul_by(context, out, other, (Multiplier::Kept(kept), len), Mode::Overwrite);
+            }
+        }
+        context.product_into(out, &self.limbs, other)
+    }
+
+    /// Returns the product modulo `2^(64n) - 1`, in `n` limbs, where zero may appear as all ones.
+    ///
+    /// `n` is at least `self.limbs.len() + 2`. Either the whole product fits, or `n` is also at least the `other_len` that
+    /// was given to `cyclic`.
+    pub fn wrapped(&self, context: &mut Context, other: &[u64]) -> Result<Vec<u64>, Error> {
+        let (len, other) = (self.limbs.len(), slices::trimmed(other));
+        let mut residue;
+        if let Some((planned, kept)) = self.kept.as_ref().filter(|_| !other.is_empty())
+            && let Some(reuse) = kept.reuse(planned.demand(other.len(), Mode::Cyclic, 1), 0, &context.resources(0))
+        {
+            context.record_route(|| ROUTE_NAME);
+            residue = memory::zeros(planned.cycle())?;
+            let scheme = LimbScheme { scheme: reuse.scheme, ..*planned };
+            scheme.mul_by(context, &mut residue, other, (Multiplier::Kept(kept), len), Mode::Cyclic)?;
+        } else {
+            residue = memory::zeros(len + other.len().max(2))?;
+            context.product_into(&mut residue[..len + other.len()], &self.limbs, other)?;
+        }
+        Ok(residue)
+    }
+
+    /// Returns `self * other - target * 2^(64 offset)`, which must have at most one limb more than `self`.
+    ///
+    /// So small a difference is known from its residue modulo `2^(64n) - 1`, for which half a transform is enough.
+    pub fn excess(&self, context: &mut Context, other: &[u64], target: &[u64], offset: usize) -> Result<Signed, Error> {
+        let mut residue = self.wrapped(context, other)?;
+        let (mut rest, mut at) = (target, offset % residue.len());
+        while !rest.is_empty() {
+            let piece;
+            (piece, rest) = rest.split_at(rest.len().min(residue.len() - at));
+            if arch::chains::sub(&mut residue[at..], piece) && slices::decrement(&mut residue, 1) {
+                slices::decrement(&mut residue, 1);
+            }
+            at = 0;
+        }
+        let negative = residue.last() != Some(&0);
+        if negative {
+            residue.iter_mut().for_each(|limb| *limb = !*limb);
+        }
+        let magnitude = trim(residue);
+        assert!(magnitude.len() <= self.limbs.len() + 1, "an estimate is off by more than its proven bound");
+        Ok(Signed { negative, magnitude })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec;
+
+    /// A cycle is rounded up, so a margin that is missing shows only at a few lengths.
+    #[test]
+    fn a_wrapped_product_has_two_spare_limbs() {
+        let context = &mut Context::new();
+        for len in (2000..2800).step_by(2) {
+            let factor = Factor::cyclic(context, vec![1; len], len).unwrap();
+            assert!(factor.kept.expect("the factor is long enough").0.cycle() >= len + 2, "{len}");
+        }
+    }
+}
