@@ -184,6 +184,11 @@ pub fn radix_schoolbook(long: usize, short: usize) -> bool {
     short <= 28 || short.saturating_mul(long) <= 5000
 }
 
+/// The longest transform, of a length that is no power of two, whose sums are taken one by one.
+pub const fn bluestein_by_sums(word_bytes: usize) -> usize {
+    if word_bytes == 4 { 96 } else { 80 }
+}
+
 /// Words from which one transform, or a batch, uses threads.
 pub const TRANSFORM_THREADS: usize = 1 << 17;
 /// The same, in residues of several limbs.
