@@ -156,7 +156,12 @@ impl Context {
             return Ok(Vec::new());
         }
         let scale = units::invert_constant(algebra, a)?;
-        algebra.expect(Sizes { divisor: a.len(), ..Sizes::balanced(len) })?;
+        // The inverse of a constant has one term that is not zero.
+        algebra.expect(Sizes {
+            divisor: a.len(),
+            bits: if a.len() == 1 { 0 } else { u64::MAX },
+            ..Sizes::balanced(len)
+        })?;
         let a = algebra.reduced(head(a, len))?;
         series::inv(algebra, &a, &scale, len)
     }

@@ -1,10 +1,13 @@
-//! Every measured threshold. `cargo bench --bench thresholds` times both sides of the ones between algorithms.
+//! The measured sizes at which one method gives way to another. `cargo bench --bench thresholds` times both sides.
+//!
+//! Products of polynomials and the engine's schemes are chosen by estimated costs instead, whose constants stand beside
+//! their formulas. So do the sizes of a method's own buffers and leaves.
 
 use crate::Backend;
 
 /// Limbs from which Karatsuba's product beats the schoolbook one.
 pub const KARATSUBA: usize = 33;
-/// The same for squares, whose schoolbook form does half the work.
+/// Limbs from which Karatsuba's square beats the schoolbook one, which does half the work of a product.
 pub const KARATSUBA_SQUARE: usize = 65;
 /// Limbs from which Toom-3 beats Karatsuba.
 pub const TOOM3: usize = 200;
@@ -14,9 +17,9 @@ pub const TOOM3: usize = 200;
 pub fn limbs_in_blocks(long: usize, short: usize, square: bool) -> bool {
     short >= 3 && long.saturating_mul(short - 2) >= if square { 400 } else { 190 }
 }
-/// Blocks of eight such digits from which Karatsuba's product beats the schoolbook one. It must be at least 9.
+/// Blocks of eight digits of 52 bits from which Karatsuba's product beats the schoolbook one.
 pub const BLOCK_KARATSUBA: usize = 12;
-/// The same for squares.
+/// Blocks from which Karatsuba's square beats the schoolbook one.
 pub const BLOCK_KARATSUBA_SQUARE: usize = 20;
 
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
@@ -74,7 +77,7 @@ pub const COST_PER_THREAD: u64 = 600_000;
 
 /// The most scratch that a thread keeps between calls of the free functions.
 pub const RETAINED_BYTES: usize = 128 << 20;
-/// The most that it keeps on Linux, as pages that the system may take back. Fresh ones add a third to the time.
+/// The most scratch that a thread keeps on Linux, as pages that the system may take back. Fresh ones add a third to the time.
 #[cfg(feature = "std")]
 pub const LENT_BYTES: usize = 1 << 30;
 /// Scratch beyond `RETAINED_BYTES` is held to this many tenths of the result, where a plan allows it.
@@ -92,20 +95,20 @@ pub const CLASSICAL_FALLBACK: usize = 30_000;
 
 /// Moduli from which product trees beat Garner's method.
 pub const CRT_TREE: usize = 64;
-/// The most moduli in a leaf of such a tree.
+/// The most moduli in a leaf of a product tree.
 pub const CRT_LEAF: usize = 12;
 
 /// Limbs of a dividend from which division by one limb runs in independent streams.
 pub const DIVIDE_IN_STREAMS: usize = 140;
 /// Limbs of a divisor from which division by halves beats long division.
 pub const DIVIDE_BY_HALVES: usize = 24;
-/// Limbs of a quotient that it needs as well.
+/// Limbs of a quotient that division by halves needs as well.
 pub const HALVES_QUOTIENT: usize = 6;
 /// Limbs of a quotient from which an estimate saves time by dropping more of the divisor halfway.
 pub const ESTIMATE_BY_HALVES: usize = 16;
 /// Limbs of a divisor from which Barrett's division beats that by halves, if the reciprocal serves once.
 pub const BARRETT_ONCE: usize = 900;
-/// The same if it serves for quotients of several times the divisor's length.
+/// `BARRETT_ONCE`, for a reciprocal that serves quotients of several times the divisor's length in all.
 pub const BARRETT_REPEATED: usize = 200;
 /// Limbs of precision from which a reciprocal takes a Newton step.
 pub const NEWTON_RECIPROCAL: usize = 300;
@@ -124,7 +127,7 @@ pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
 
 /// The most limbs that are printed by repeated division by a word.
 pub const PRINT_LEAF: usize = 28;
-/// Limbs from which printing by fractions beats printing by division. It must exceed `FRACTION_LEAF`.
+/// Limbs from which printing by fractions beats printing by division.
 pub const PRINT_BY_FRACTIONS: usize = 500;
 /// The most limbs of a fraction that are printed by repeated multiplication by a word.
 pub const FRACTION_LEAF: usize = 40;
@@ -142,7 +145,7 @@ pub const HALF_GCD: usize = 48;
 pub const MONTGOMERY_BY_PRODUCTS: usize = 48;
 /// Limbs from which the low half of a product is made of smaller products, not by the schoolbook method.
 pub const LOW_PRODUCT_BY_PARTS: usize = 16;
-/// Limbs from which it is taken from the whole product.
+/// Limbs from which the low half is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
 /// Limbs of a modulus for which Montgomery's products on digits of 52 bits are fastest, on lanes that multiply them.
@@ -191,7 +194,7 @@ pub const fn bluestein_by_sums(word_bytes: usize) -> usize {
 
 /// Words from which one transform, or a batch, uses threads.
 pub const TRANSFORM_THREADS: usize = 1 << 17;
-/// The same, in residues of several limbs.
+/// Residues of several limbs from which one transform uses threads.
 pub const WIDE_TRANSFORM_THREADS: usize = 1 << 13;
 /// Bytes beyond which a node of a transform takes four layers to a pass over memory.
 pub const TRANSFORM_CACHED_BYTES: usize = 1 << 21;
@@ -207,9 +210,25 @@ pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize 
         _ => 256,
     }
 }
-/// The same for big integers.
+/// `series_by_terms`, for big integers.
 pub const BIG_SERIES_BY_TERMS: usize = 32;
 /// Terms in the smaller half of a tree from which the halves go to two threads.
 pub const TREE_THREADS: usize = 2048;
-/// The same for big integers.
+/// `TREE_THREADS`, for big integers.
 pub const BIG_TREE_THREADS: usize = 64;
+
+// What the methods assume of these numbers, so that tuning one cannot break another.
+const _: () = {
+    assert!(KARATSUBA <= KARATSUBA_SQUARE && KARATSUBA_SQUARE <= TOOM3, "scratch is sized in this order of methods");
+    assert!(BLOCK_KARATSUBA >= 9 && BLOCK_KARATSUBA <= BLOCK_KARATSUBA_SQUARE, "Karatsuba's halves need spare blocks");
+    assert!(STRIP_BYTES.is_power_of_two() && STRIP_BYTES >= 512, "a strip holds whole grains of any word");
+    assert!(BARRETT_REPEATED <= BARRETT_ONCE && HALVES_QUOTIENT <= DIVIDE_BY_HALVES, "methods follow in this order");
+    assert!(NEWTON_RECIPROCAL > 4, "a Newton step recurses on `precision / 2 + 2` limbs");
+    assert!(PRINT_BY_FRACTIONS > FRACTION_LEAF, "the tree of fractions has two halves");
+    assert!(LOW_PRODUCT_BY_PARTS >= 3 && LOW_PRODUCT_BY_PARTS <= LOW_PRODUCT_WHOLE, "a corner is a third of a product");
+    assert!(HALF_GCD <= GCD_BY_HALVES / 2, "the top half of a gcd's operands is worth a half-gcd");
+    assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
+    assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
+    assert!(bluestein_by_sums(8) <= bluestein_by_sums(4), "one buffer serves both words");
+    assert!(HUGE_PAGE_BYTES <= RETAINED_BYTES, "only scratch with pages of its own can be lent");
+};

@@ -75,7 +75,7 @@ impl Context {
         if T::limb_count(b) == 0 {
             return Err(Error::DivisionByZero);
         }
-        // num-bigint moves its copies as they grow, so no probe covers a long division of its own.
+        // num-bigint reallocates while it divides, which no probe can cover. So it gets only short dividends here.
         if small_quotient(a, b) && T::limb_count(a) < memory::UNPROBED_WORDS / 8 {
             return Ok(T::native_div_rem(a, b));
         }

@@ -187,7 +187,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
             &mut [(); 2].map(|()| Windows([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]));
         walk(0..sum.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
             Step::Split(_) => {}
-            Step::Block => {
+            Step::Cached => {
                 let (block, first_leaf) = (&mut sum[range.clone()], nodes.split_to(A::LEAF).first);
                 for (leaf, sum) in (0..).step_by(2 * LEAF_BATCH).zip(block.chunks_mut(2 * LEAF_BATCH * A::LEAF)) {
                     let (start, len) = (offset + range.start + leaf * A::LEAF, sum.len());

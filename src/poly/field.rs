@@ -8,6 +8,7 @@ use crate::polynomial::newton::{head, polynomial, tree, trimmed};
 use crate::system::memory;
 use crate::{Context, Error};
 use alloc::vec::Vec;
+use core::slice::from_ref;
 
 /// Returns the quotient and the remainder of `a` by `b` modulo `modulus`, both without leading zeros.
 ///
@@ -95,7 +96,9 @@ impl Context {
         let (a, b) = (without_leading_zeros(algebra, a)?, without_leading_zeros(algebra, b)?);
         let leading = algebra.residue(b.last().ok_or(Error::ZeroPolynomial)?)?;
         let (scale, len) = if a.len() < b.len() { (leading, 0) } else { (algebra.inverse(&leading)?, a.len()) };
-        algebra.expect(Sizes { divisor: b.len(), ..Sizes::balanced(len) })?;
+        // A constant divisor only scales the terms.
+        let bits = if b.len() == 1 { algebra.big_bits(a) + algebra.big_bits(from_ref(&scale)) } else { u64::MAX };
+        algebra.expect(Sizes { divisor: b.len(), bits, ..Sizes::balanced(len) })?;
         let (a, b) = (algebra.reduced(a)?, algebra.reduced(head(b, a.len() + 1))?);
         polynomial::div_rem(algebra, &a, &b, &scale)
     }
@@ -112,10 +115,10 @@ impl Context {
         let algebra = &mut Algebra::new(self, modulus, 2 * a.len().max(points.len()))?;
         let (a, points) = (algebra.reduced(a)?, algebra.reduced(points)?);
         let terms = algebra.reversed(trimmed(&a))?;
-        // Horner's rule keeps short values short, where the differences in a tree are as long as the modulus.
+        // Horner's rule keeps short values short. A tree holds negative numbers, whose residues are long.
         let point_bits = algebra.big_bits(&points);
         let bits = algebra.big_bits(&terms).saturating_add((point_bits + 1).saturating_mul(terms.len() as u64));
-        let few = tree::HORNER.saturating_mul(algebra.short_products(bits, point_bits));
+        let few = tree::HORNER.saturating_mul(algebra.horner_speedup(bits, point_bits));
         algebra.expect(if terms.len().min(points.len()) <= few {
             Sizes { len: points.len(), bits, ..Sizes::balanced(0) }
         } else {

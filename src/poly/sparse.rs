@@ -10,8 +10,8 @@ use alloc::{collections::BTreeMap, vec::Vec};
 /// Returns the exact product of polynomials that are given as pairs of a degree and a coefficient.
 ///
 /// The pairs may come in any order, and those of one degree are added. The result has its nonzero terms, by rising
-/// degree. Runs of terms, even spacing and short repeated patterns are multiplied by transforms, whatever lies between
-/// them. Terms scattered at random cost one product for each pair.
+/// degree. Runs of terms, even spacing and short repeated patterns are multiplied by transforms, however wide their gaps.
+/// A term that fits no such pattern costs one product for each term of the other operand.
 ///
 /// # Errors
 /// [`Error::Overflow`], whose index is a degree. [`Error::TooLarge`] if a degree of the product would reach
@@ -58,7 +58,7 @@ impl Context {
         a: &[(usize, T)],
         b: &[(usize, T)],
     ) -> Result<Vec<(usize, Out)>, Error> {
-        /// What an entry adds to the nodes of a map, which are at least half full.
+        /// The memory that `sums` takes for each degree, where its nodes are only half full.
         const ENTRY_WORDS: usize = 12;
         let (a, b) = (terms(a)?, terms(b)?);
         let Some((x, y)) = a.last().zip(b.last()) else { return Ok(Vec::new()) };

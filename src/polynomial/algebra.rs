@@ -63,7 +63,7 @@ impl<'a, T: Element> Algebra<'a, T> {
         T::value(&self.modulus)
     }
 
-    /// Checks that there is room for a few small allocations of `terms` terms in all, if many such will be held.
+    /// [`Headroom::allow`](memory::Headroom::allow), for the short vectors that hold `terms` terms of a tree.
     pub fn allow(&mut self, terms: usize) -> Result<(), Error> {
         self.context.headroom.allow(terms * size_of::<T>() / size_of::<u64>())
     }
@@ -170,14 +170,16 @@ impl<'a, T: Element> Algebra<'a, T> {
         if T::IS_WORD { 0 } else { values.iter().map(T::bit_length).max().unwrap_or(0) }
     }
 
-    /// How many products of big integers of these bits cost as much as one of two residues, and at least 1.
-    pub fn short_products(&self, first_bits: u64, second_bits: u64) -> usize {
+    /// How many times faster a step of Horner's rule is on a value and a point of these bits than on whole residues.
+    pub fn horner_speedup(&self, value_bits: u64, point_bits: u64) -> usize {
+        /// What a step spends on each limb of the value beside the product: copies, a sum and a short reduction.
+        const PASSES: u64 = 40;
         if T::IS_WORD {
             return 1;
         }
-        let (backend, most) = (self.context.backend(), T::bit_length(self.bound()));
-        let cost = |x: u64, y: u64| limbs_cost(backend, x.min(most).div_ceil(64), y.min(most).div_ceil(64));
-        usize::try_from(cost(most, most) / cost(first_bits, second_bits)).unwrap_or(usize::MAX).max(1)
+        let limbs = |bits: u64| bits.min(T::bit_length(self.bound())).div_ceil(64);
+        let cost = |x: u64, y: u64| limbs_cost(self.context.backend(), limbs(x), limbs(y)) + PASSES * limbs(x);
+        usize::try_from(cost(u64::MAX, u64::MAX) / cost(value_bits, point_bits)).unwrap_or(usize::MAX).max(1)
     }
 
     /// Does `work` for the sides 0 and 1, of at least `len` terms each, on two threads if that pays.

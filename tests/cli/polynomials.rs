@@ -90,6 +90,19 @@ fn runs_and_even_spacing_cost_only_their_terms() {
     }
 }
 
+/// Most pairs of terms lie in the run, yet the product is nearly full. As a sparse one it would take 300 MB.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_among_scattered_terms_is_dense() {
+    let degrees = (0..10_000u64).chain((1..=1000).map(|i| 10_000 + i * i * 7919 % 999_983));
+    let (folder, text) =
+        (tempfile::tempdir().unwrap(), degrees.map(|degree| format!("x^{degree}")).collect::<Vec<_>>());
+    std::fs::write(folder.path().join("f"), text.join(" + ")).unwrap();
+    let script = r#"ulimit -v 200000 && exec "$0" poly @f @f --mod 998244353 --threads 1"#;
+    let (product, _) = finish(Command::new("sh").args(["-c", script, BINARY]).current_dir(&folder), b"").unwrap();
+    assert_eq!(product.split_whitespace().map(|term| term.parse::<u64>().unwrap()).sum::<u64>(), 11_000 * 11_000);
+}
+
 #[test]
 fn a_modulus_in_an_operand_is_used_or_contradicted() {
     for text in [

@@ -117,6 +117,8 @@ fn short_terms_stay_short_under_a_long_modulus() {
     let used = peak(|| {
         assert_eq!(poly::evaluate_mod(&ones, &ones[..1], modulus.clone()), Ok(vec![15_000u32.into()]));
         assert_eq!(poly::evaluate_mod(&ones[..2], &ones, modulus.clone()), Ok(vec![2u8.into(); 15_000]));
+        assert_eq!(poly::div_rem_mod(&ones, &ones[..1], modulus.clone()), Ok((ones.clone(), vec![])));
+        assert_eq!(series::inv(&ones[..1], 15_000, modulus.clone()).unwrap()[..2], [1u8.into(), BigUint::ZERO]);
         let sum = (BigUint::from(1u8) << 1000) - 1u8;
         assert_eq!(poly::evaluate_mod(&ones[..1000], &twos, modulus.clone()), Ok(vec![sum; 70]));
         assert_eq!(poly::product_mod(&factors, modulus.clone()).unwrap()[2], 44_850u32.into());

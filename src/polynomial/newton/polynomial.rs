@@ -52,7 +52,7 @@ pub fn product<T: Element>(algebra: &mut Algebra<T>, factors: &[&[T]]) -> Result
     while middle + 1 < factors.len() && 2 * before + factors[middle].len() < total {
         (middle, before) = (middle + 1, before + factors[middle].len() + 1);
     }
-    // A linear factor weighs 3 here, and takes as long as one point of a tree.
+    // `both` counts the points of a tree. A point is a linear factor, which adds its 2 terms and 1 to `total`.
     let (halves, points) = ([&factors[..middle], &factors[middle..]], before.min(total - before) / 3);
     let [left, right] = algebra.both(points, |algebra, side| product(algebra, halves[side]))?;
     algebra.mul(&left, &right)

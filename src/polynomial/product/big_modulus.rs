@@ -1,11 +1,14 @@
 //! Reduction of operands and results by a modulus of any length.
 
-use crate::natural::{Natural, Signed, divide::Divisor, magnitude};
+use crate::natural::{Natural, Signed, divide, divide::Divisor, magnitude};
 use crate::number::{Integer, build, duplicate};
 use crate::system::memory;
 use crate::word::slices;
-use crate::{Context, Error};
+use crate::{Context, Error, thresholds};
 use alloc::borrow::Cow;
+
+/// A quotient of fewer limbs is found in linear time, where a divisor that is prepared for long ones would use transforms.
+const SHORT_QUOTIENT: usize = 16;
 
 /// A positive modulus, as limbs.
 pub struct BigModulus {
@@ -33,14 +36,18 @@ impl BigModulus {
         negative: bool,
         value: &'a [u64],
     ) -> Result<Cow<'a, [u64]>, Error> {
-        let mut rest = Cow::Borrowed(value);
-        if slices::compare(value, &self.limbs).is_ge() {
+        let len = self.limbs.len();
+        let rest = if slices::compare(value, &self.limbs).is_lt() {
+            Cow::Borrowed(value)
+        } else if len >= thresholds::BARRETT_REPEATED && value.len() < len + SHORT_QUOTIENT {
+            divide::div_rem(context, value, &self.limbs)?.1.into()
+        } else {
             let divisor = match &mut self.divisor {
                 Some(divisor) => divisor,
-                unset => unset.insert(Divisor::new(context, &self.limbs, self.limbs.len() + 1, self.uses)?),
+                unset => unset.insert(Divisor::new(context, &self.limbs, len + 1, self.uses)?),
             };
-            rest = divisor.div_rem(context, value)?.1.into();
-        }
+            divisor.div_rem(context, value)?.1.into()
+        };
         if !negative || rest.is_empty() {
             return Ok(rest);
         }

@@ -26,7 +26,10 @@ fn draw_operand(draws: &mut Draws, period: usize, narrow: bool) -> Pairs {
     let (reach, mut entropy) = (usize::MAX >> draws.pick(&[usize::BITS - 1, 20, 2, 1]), draws.entropy());
     let offsets: Vec<_> = (0..in_period).map(|_| entropy.below(period)).collect();
     let starts: Vec<_> = (0..=len / run).map(|_| reach - entropy.below(reach / 100 + 2)).collect();
-    let degree = |i: usize| starts[i / run] + i % run / in_period * period + offsets[i % in_period];
+    // A few strays fit no pattern.
+    let stray_every = draws.pick(&[usize::MAX, 50]);
+    let offset = |i: usize| if i % stray_every == 7 { i * i % period } else { offsets[i % in_period] };
+    let degree = |i: usize| starts[i / run] + i % run / in_period * period + offset(i);
     let bounds = Bounds { kind: BigInt::KIND, modulus: None, longer_len: 1 << 13, critical_bits: narrow.then_some(28) };
     (0..len).map(degree).zip(Recipe::draw(draws, &bounds).terms(len, 1)).collect()
 }

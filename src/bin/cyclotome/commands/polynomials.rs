@@ -48,9 +48,10 @@ impl Session<'_> {
         let product = Product { part, len, modulus, variable };
         self.progress.stage("multiplying");
         let is_sparse = |terms: f64| product.len >= ((terms * SPARSE_RATIO) as u128).into();
-        // Unless an operand is zero, the product has at least `max(a_terms, b_terms)` degrees.
-        let (a_terms, b_terms) = (a.nonzero_terms() as f64, b.nonzero_terms() as f64);
-        if is_sparse(a_terms.max(b_terms).min(a_terms * b_terms))
+        // A nonzero product has about as many terms as its fuller operand, or more. That spares dense operands the sample.
+        let (a_terms, b_terms) = (a.nonzero_terms(), b.nonzero_terms());
+        let least_terms = if a_terms == 0 || b_terms == 0 { 0 } else { a_terms.max(b_terms) };
+        if is_sparse(least_terms as f64)
             && let terms = density::product_terms(&a, &b)
             && is_sparse(terms)
         {

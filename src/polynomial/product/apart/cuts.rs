@@ -3,7 +3,7 @@
 //! A *cluster* is a run of terms with no wide gap in it. A *class* holds the terms whose degrees are congruent modulo a
 //! *period*. A group becomes a table, which leaves out the degrees between those of a common *stride*.
 
-use super::{SparseTerms, extent, reaching};
+use super::{SparseTerm, SparseTerms, extent, reaching};
 use crate::Backend;
 use crate::Error;
 use crate::engine::array;
@@ -15,15 +15,17 @@ use core::ops::Range;
 
 /// The most classes that an operand is cut into.
 const MOST_CLASSES: usize = 32;
+/// About what it costs to try every likely period, in the planner's units.
+const SEARCH_COST: u64 = 4_000_000;
 
 /// How two operands are multiplied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cut {
     /// Each term by each term.
     Singles,
     /// Each cluster by each cluster, as tables. Neighbours in a cluster of operand `i` differ by at most `gaps[i]`.
     Clusters { gaps: [usize; 2], stride: usize },
-    /// Each class by each class, with a cut of its own.
+    /// Each class by each class, with a cut of its own. The strays of an operand count as a class.
     Classes { period: usize },
 }
 
@@ -65,7 +67,7 @@ fn clusterings(terms: SparseTerms, stride: usize) -> Vec<Clustering> {
     all
 }
 
-/// Counts the pairs of clusters, one cut from `a` at `gap` and one from `others`, that may have a share in `range`.
+/// Splits `a` into clusters at `gap`, and counts the pairs of those and `others` that may have a share in `range`.
 fn meetings(a: SparseTerms, gap: usize, others: &[SparseTerms], range: &Range<usize>) -> u64 {
     let last = |terms: SparseTerms| terms[terms.len() - 1].degree;
     let met_by = |cluster: SparseTerms| {
@@ -75,16 +77,36 @@ fn meetings(a: SparseTerms, gap: usize, others: &[SparseTerms], range: &Range<us
     clusters(a, gap).map(met_by).sum()
 }
 
-/// The count of classes modulo `period`, unless there are more than `MOST_CLASSES`.
-fn class_count(terms: SparseTerms, period: usize) -> Option<u64> {
-    let (mut residues, mut count) = ([0; MOST_CLASSES], 0);
-    for residue in terms.iter().map(|term| term.degree % period) {
-        if !residues[..count].contains(&residue) {
-            *residues.get_mut(count)? = residue;
-            count += 1;
-        }
+/// The classes that hold many terms of an operand. All its other terms are *strays*, and make one more group.
+pub struct Classes {
+    period: usize,
+    residues: Vec<usize>,
+}
+
+impl Classes {
+    /// Takes the residues that a sample of the terms has more than once.
+    pub fn of(terms: SparseTerms, period: usize) -> Self {
+        // Multiples of the golden ratio spread evenly, and keep in step with no pattern.
+        let place = |i: u64| ((i.wrapping_mul(0x9e37_79b9_7f4a_7c15) as u128 * terms.len() as u128) >> 64) as usize;
+        let mut sample: Vec<_> = (0..8 * MOST_CLASSES as u64).map(place).collect();
+        sample.sort_unstable();
+        sample.dedup();
+        sample.iter_mut().for_each(|place| *place = terms[*place].degree % period);
+        sample.sort_unstable();
+        let mut runs: Vec<_> = sample.chunk_by(usize::eq).filter(|run| run.len() > 1).collect();
+        runs.sort_unstable_by_key(|run| core::cmp::Reverse(run.len()));
+        Self { period, residues: runs.iter().take(MOST_CLASSES).map(|run| run[0]).collect() }
     }
-    Some(count as u64)
+
+    /// The number of the class that holds `term`, unless it is a stray.
+    pub fn find(&self, term: &SparseTerm) -> Option<usize> {
+        let residue = term.degree % self.period;
+        self.residues.iter().position(|&known| known == residue)
+    }
+
+    fn strays(&self, terms: SparseTerms) -> u64 {
+        terms.iter().filter(|term| self.find(term).is_none()).count() as u64
+    }
 }
 
 /// Numbers that may be periods. If a pattern of `k` terms repeats, any two terms that are `k` apart differ by its period.
@@ -107,12 +129,8 @@ pub fn cheapest(backend: Backend, a: SparseTerms, b: SparseTerms, range: &Range<
         limbs_cost(backend, a_len.saturating_mul(width), b_len.saturating_mul(width)).saturating_add(copying)
     };
     let pairs: u64 = a.iter().map(|term| reaching(b, range, term.degree, term.degree).len() as u64).sum();
-    let mut best = (pairs.saturating_mul(route::pair_cost(backend, &x, &y)), Cut::Singles);
-    let mut offer = |cost: u64, cut: Cut| {
-        if cost < best.0 {
-            best = (cost, cut);
-        }
-    };
+    let pair_cost = route::pair_cost(backend, &x, &y);
+    let mut best = (pairs.saturating_mul(pair_cost), Cut::Singles);
 
     let (firsts, all_meet) = (clusterings(a, stride), pairs == (a.len() as u64).saturating_mul(b.len() as u64));
     for second in clusterings(b, stride) {
@@ -122,16 +140,20 @@ pub fn cheapest(backend: Backend, a: SparseTerms, b: SparseTerms, range: &Range<
             let all = (first.count as u64).saturating_mul(second.count as u64);
             let count = if all_meet { all } else { meetings(a, first.gap, &others, range) };
             let cut = Cut::Clusters { gaps: [first.gap, second.gap], stride };
-            offer(cost_of_tables(first.len, second.len, stride).saturating_mul(count), cut);
+            best = best.min((cost_of_tables(first.len, second.len, stride).saturating_mul(count), cut));
         }
     }
 
-    // Classes can only beat tables that are mostly zeros.
-    if x.len / 2 > a.len() || y.len / 2 > b.len() {
+    // Classes can only beat tables that are mostly zeros, and only long work pays for the search.
+    if (x.len / 2 > a.len() || y.len / 2 > b.len()) && best.0 > SEARCH_COST {
         for period in likely_periods(a).chain(likely_periods(b)).filter(|&period| period > stride) {
-            if let Some((a_count, b_count)) = class_count(a, period).zip(class_count(b, period)) {
-                let cost = cost_of_tables(span(a, period) as u64, span(b, period) as u64, period);
-                offer(cost.saturating_mul(a_count * b_count), Cut::Classes { period });
+            let classes = [a, b].map(|terms| Classes::of(terms, period));
+            let count = (classes[0].residues.len() * classes[1].residues.len()) as u64;
+            let tables = cost_of_tables(span(a, period) as u64, span(b, period) as u64, period).saturating_mul(count);
+            if count > 0 && tables < best.0 {
+                let stray_pairs = classes[0].strays(a) * b.len() as u64 + classes[1].strays(b) * a.len() as u64;
+                best =
+                    best.min((tables.saturating_add(stray_pairs.saturating_mul(pair_cost)), Cut::Classes { period }));
             }
         }
     }
@@ -140,7 +162,6 @@ pub fn cheapest(backend: Backend, a: SparseTerms, b: SparseTerms, range: &Range<
 
 #[cfg(test)]
 mod tests {
-    use super::super::SparseTerm;
     use super::*;
     use crate::natural::Signed;
     use alloc::vec;
@@ -158,6 +179,8 @@ mod tests {
         assert_eq!(cut_of(pattern(100, 1), pattern(100, 37)), Cut::Classes { period: 100 });
         assert_eq!(cut_of(pattern(600, 1), pattern(400, 37)), Cut::Classes { period: 1200 });
         assert_eq!(cut_of(pattern(100, 50), pattern(100, 50)), Cut::Clusters { gaps: [50, 50], stride: 50 });
+        let with_strays = || (0..300).chain((0..20_000).map(|i| 1000 + i * 100_000));
+        assert_eq!(cut_of(with_strays(), with_strays()), Cut::Classes { period: 100_000 });
         let with_far_term = || (0..1000).chain([1 << 28]);
         assert_eq!(cut_of(with_far_term(), with_far_term()), Cut::Clusters { gaps: [1, 1], stride: 1 });
         let cubes = || (0..100).map(|i| i * i * i);

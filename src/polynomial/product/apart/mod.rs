@@ -17,7 +17,7 @@ use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
 use core::ops::Range;
-use cuts::{Cut, clusters, span};
+use cuts::{Classes, Cut, clusters, span};
 
 /// A term that is not zero.
 pub struct SparseTerm {
@@ -143,12 +143,15 @@ impl Shares<'_, '_> {
                 near.filter_map(|b| relevant(a, b, range)).try_for_each(|(a, b)| self.of_tables(a, b, stride))
             }),
             Cut::Classes { period } => {
+                let (a_classes, b_classes) = (Classes::of(a, period), Classes::of(b, period));
                 let (mut a, mut b) = (memory::copy(a)?, memory::copy(b)?);
-                for terms in [&mut a, &mut b] {
-                    terms.sort_unstable_by_key(|term| (term.degree % period, term.degree));
+                for (terms, classes) in [(&mut a, &a_classes), (&mut b, &b_classes)] {
+                    terms.sort_unstable_by_key(|term| (classes.find(term), term.degree));
                 }
-                let congruent = |x: &&SparseTerm, y: &&SparseTerm| x.degree % period == y.degree % period;
-                a.chunk_by(congruent).try_for_each(|a| b.chunk_by(congruent).try_for_each(|b| self.of_groups(a, b)))
+                for a in a.chunk_by(|x, y| a_classes.find(x) == a_classes.find(y)) {
+                    b.chunk_by(|x, y| b_classes.find(x) == b_classes.find(y)).try_for_each(|b| self.of_groups(a, b))?;
+                }
+                Ok(())
             }
         }
     }

@@ -129,7 +129,7 @@ impl<W: Word> Algebra<'_, W> {
         0
     }
 
-    pub fn short_products(&self, _: u64, _: u64) -> usize {
+    pub fn horner_speedup(&self, _: u64, _: u64) -> usize {
         1
     }
 
