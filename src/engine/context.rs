@@ -30,9 +30,9 @@ pub struct Context {
     pub(crate) headroom: Headroom,
     #[cfg(test)]
     pub(crate) preferred_route: Option<&'static str>,
-    /// The first few routes that were taken. A list that grew would count against the memory limit.
+    /// The first few different routes that were taken. A list that grew would count against the memory limit.
     #[cfg(test)]
-    pub(crate) taken_routes: [Option<&'static str>; 4],
+    pub(crate) taken_routes: [Option<&'static str>; 8],
 }
 
 /// All that the choice of a route or a scheme may know of the machine and the context.
@@ -70,7 +70,7 @@ impl Context {
             #[cfg(test)]
             preferred_route: None,
             #[cfg(test)]
-            taken_routes: [None; 4],
+            taken_routes: [None; 8],
         }
     }
 
@@ -192,8 +192,10 @@ impl Context {
     #[inline]
     pub(crate) fn record_route(&mut self, _name: impl FnOnce() -> &'static str) {
         #[cfg(test)]
-        if let Some(free) = self.taken_routes.iter_mut().find(|name| name.is_none()) {
-            *free = Some(_name());
+        if let name = Some(_name())
+            && let Some(place) = self.taken_routes.iter_mut().find(|place| place.is_none() || **place == name)
+        {
+            *place = name;
         }
     }
 

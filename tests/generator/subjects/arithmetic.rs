@@ -117,7 +117,11 @@ pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
         operands.reverse();
     }
     let [a, b] = operands.map(|value| BigInt::from(value) * draws.pick(&[1, -1]));
-    let (leading_zeros, settings) = (draws.up_to(2), Settings::draw(draws, routes, lens));
+    // Few cases are long enough to choose sums of transforms, and only the half-gcd has them.
+    let is_useful =
+        |route: &&str| route.starts_with(if matches!(operation, Gcd | Inverse) { "limbs: sums" } else { "limbs" });
+    let routes: Vec<_> = routes.iter().copied().filter(is_useful).collect();
+    let (leading_zeros, settings) = (draws.up_to(2), Settings::draw(draws, &routes, lens));
     Box::new(Arithmetic { operation, a, b, exponent: exponent.into(), radix, leading_zeros, settings })
 }
 
