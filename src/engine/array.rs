@@ -81,7 +81,7 @@ impl<'a> Array<'a> {
         })
     }
 
-    /// As `widen`, for the residues that are nearest to zero.
+    /// Writes the residue nearest to zero of each coefficient, plus `offset`, modulo the range of `W`.
     #[inline(always)]
     pub fn centre<W: Unsigned>(self, modulus: Modulus, offset: u64, out: &mut [W]) {
         // A negative coefficient, read without its sign, exceeds any modulus of its type.
@@ -98,7 +98,7 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// As `widen`, for the residues up to `greatest`, and the negative ones that stand for the rest.
+    /// Writes the residue of each coefficient, less the modulus if it exceeds `greatest`, plus `offset`.
     #[inline(never)]
     pub fn reduce<W: Unsigned>(self, modulus: Modulus, greatest: u64, offset: u64, out: &mut [W]) {
         with_primitives!(self.size, Plain, Signed => {
@@ -112,7 +112,7 @@ impl<'a> Array<'a> {
         })
     }
 
-    /// The limb that continues a coefficient.
+    /// The limb that extends a coefficient upwards: all ones if it is negative, and else zero.
     #[inline(always)]
     pub fn extension(self, limbs: &[u64]) -> u64 {
         if self.signed { (limbs[limbs.len() - 1] as i64 >> 63) as u64 } else { 0 }
@@ -230,7 +230,7 @@ impl<'a> ArrayMut<'a> {
             return pairs
                 .for_each(|(sum, term)| _ = operation(bytemuck::cast_slice_mut(sum), bytemuck::cast_slice(term)));
         }
-        // The range of the output is a modulus of 0 here.
+        // Wrapping arithmetic is arithmetic modulo the range of the type, which is 0 in that type.
         let modulus = if let Domain::Modular(modulus) = domain { modulus.value } else { 0 };
         multiversion!(
             isa,

@@ -17,7 +17,7 @@ use core::ops::Range;
 pub const MAX_BITS: u64 = 4 * MAX_DIGIT_BITS as u64;
 const MASK: i64 = (1 << MAX_DIGIT_BITS) - 1;
 
-/// The pieces that a coefficient of up to 2^`bits` is read in. Any that a single prime serves is smaller than it.
+/// The pieces that a coefficient of up to 2^`bits` is read in. A single prime exceeds its coefficients, and needs one.
 pub fn pieces(primes: Primes, bits: u64) -> usize {
     if let Primes::BuiltIn(_) = primes { bits.div_ceil(MAX_DIGIT_BITS.into()).max(1) as usize } else { 1 }
 }
@@ -54,7 +54,7 @@ impl<W: EngineWord> Source<W> for ArraySource<'_> {
 
     fn read(&self, range: Range<usize>, planes: &mut [W], stride: usize) {
         let (array, pieces) = (self.array.slice(range), if W::BITS == 32 { 1 } else { self.pieces });
-        // A small prime takes no negative words.
+        // Words of `u32` cannot be negative, so the prime is added to them.
         let offset = if W::BITS == 32 { self.primes.moduli()[0].value } else { 0 };
         if array.size > 8 {
             for piece in 0..pieces {
@@ -166,7 +166,7 @@ fn carry_into_limbs(Digits { planes, stride, count, len }: Digits, out: &mut [u6
             (*digit, *next) = (*digit & MASK, *next + (*digit >> MAX_DIGIT_BITS));
         }
     }
-    // The plane after the last now holds the top, with its sign.
+    // Plane `count` now holds all that lies above the digits, with the sign.
     let plane = |index: usize| &planes[index.min(count) * stride + MARGIN..][..len];
     for limb in 0..width {
         let (index, shift) = (64 * limb / MAX_DIGIT_BITS as usize, 64 * limb as u32 % MAX_DIGIT_BITS);

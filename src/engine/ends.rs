@@ -4,26 +4,27 @@ use core::ops::Range;
 
 /// An operand of transforms on words of type `W`.
 ///
-/// On `u64`, a coefficient is one to four pieces in two's complement, each smaller than every prime. On `u32` there is
-/// one prime, and a coefficient is one word below four times that prime.
+/// On `u64`, a coefficient is the sum of `piece[j] * 2^(j * piece_bits)` over one to four pieces. Each piece is in two's
+/// complement, and smaller in magnitude than every prime. On `u32` there is one prime, and a coefficient is one word
+/// below four times that prime.
 pub trait Source<W>: Sync {
     /// The number of coefficients.
     fn len(&self) -> usize;
-    /// The number of pieces in each.
+    /// The number of pieces in a coefficient.
     fn pieces(&self) -> usize;
-    /// Each piece has 2 to this power times the weight of the one before.
+    /// The `piece_bits` of the sum above.
     fn piece_bits(&self) -> u32;
     /// Writes piece `j` of the `i`th coefficient of `range` to `planes[j * stride + i]`.
     fn read(&self, range: Range<usize>, planes: &mut [W], stride: usize);
 }
 
-/// What one segment of a result leaves for those after it, in a form of the sink's own choosing. Zeros mean nothing.
+/// What one segment of a result adds to the next, in a form that the sink chooses. A carry of all zeros adds nothing.
 pub type Carry = [i64; 12];
 
 /// Consecutive coefficients of a product, on their way to a sink.
 pub struct Batch<'a, W> {
-    /// For each prime, whole vectors that start with the `len` coefficients. Those of the built-in primes are
-    /// for a `Reconstruction`. Those of any other prime are plain residues.
+    /// For each prime, the residues of the `len` coefficients, padded to whole vectors. Modulo the built-in primes they
+    /// are lazy and unscaled, as a `Reconstruction` takes them. Modulo any other prime they are plain residues.
     pub residues: &'a [&'a [W]],
     pub len: usize,
     /// Room for the planes of a `Reconstruction`.
@@ -41,8 +42,8 @@ pub trait Sink<W>: Sync {
     fn pass_through(&self, _earlier: &Carry, _segment: &mut [u8], _carry: &mut Carry) {}
 }
 
-/// Settles the carries of consecutive segments, each given with the count of coefficients up to its end. Returns the
-/// carry that leaves the last.
+/// Adds each segment's carry to the next segment. Each of the `carries` comes with the count of coefficients from the
+/// start of `out` to the end of its segment. Returns the carry that leaves the last segment.
 pub fn settle<W>(sink: &dyn Sink<W>, out: &mut [u8], carries: impl Iterator<Item = (usize, Carry)>) -> Carry {
     let (mut start, mut earlier) = (0, Carry::default());
     for (end, mut carry) in carries {

@@ -1,15 +1,27 @@
 //! How the coefficients of one transform lie in memory.
+//!
+//! ```text
+//!              <- width ->
+//!            +------------+------------+------------+
+//!   row 0    |  strip 0   |  strip 1   |  strip 2   |   coefficients 0 .. row_len
+//!   row 1    |            |            |            |   coefficients row_len .. 2 row_len
+//!   row 2    |            |            |            |
+//!            + - - - - - -+- - - - - - + - - - - - -+   `rows` are stored
+//!   row 3    :            :            :            :   `padded_rows` in all
+//!            <-------------- row_len --------------->
+//! ```
+//!
+//! The top `log2(padded_rows)` layers combine whole rows, so they treat each column alone. They run on one strip at a
+//! time, while it is packed or reconstructed. Each row is then a node of its own, and the other layers run along it.
 
 use crate::thresholds;
 
-/// Rows, strips and the outputs of a pass all start at multiples of this many coefficients. That many digits of any
-/// width fill whole limbs.
+/// Rows, strips and segments all start at multiples of this many coefficients. 64 digits of any width fill whole limbs.
 pub const GRAIN: usize = 64;
 /// The shortest transform.
 pub const MIN_TRANSFORM: usize = 2 * GRAIN;
 
-/// A transform as a matrix. Its top layers run down the columns, a strip at a time, next to packing or
-/// reconstruction. The rest run along the rows. Only the first `rows` rows are stored.
+/// A transform as a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub row_len: usize,
@@ -29,8 +41,8 @@ impl Layout {
         let padded_rows = thresholds::padded_rows(len, word_bytes);
         let row_len = len >> padded_rows.trailing_zeros();
         let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
-        // Each row costs some set-up, so short ones are joined wherever that stores no more. Two are left, so
-        // that a half of zeros can be skipped.
+        // Each row costs some set-up, so neighbours are joined while the count of rows is even and a row fits a strip.
+        // At least two rows remain, so that an operand's upper half of zeros can be skipped.
         let room = (widest >> row_len.trailing_zeros()).max(1);
         let joined = (rows | room | (padded_rows / 2)).trailing_zeros();
         let (row_len, rows, padded_rows) = (row_len << joined, rows >> joined, padded_rows >> joined);
@@ -42,7 +54,7 @@ impl Layout {
         self.row_len * self.padded_rows
     }
 
-    /// The distance between rows. Long ones are set off a little, or a column would fall into one cache set.
+    /// The words from the start of one row to the next. Long rows get a gap, or a column would fall into one cache set.
     pub fn stride(self) -> usize {
         if self.row_len >= 512 && self.row_len > self.width { self.row_len + GRAIN / 2 } else { self.row_len }
     }

@@ -1,6 +1,7 @@
 //! Products by transforms modulo several primes: plan, pack, forward, multiply, inverse, reconstruct, emit.
 //!
-//! Integers, digits and polynomials differ only in their `Source` and `Sink`.
+//! Integers, digits and polynomials differ only in their `Source` and `Sink`. docs/architecture.md has a glossary, and
+//! follows one product through these files.
 
 pub mod array;
 pub mod array_ends;

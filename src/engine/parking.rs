@@ -12,7 +12,8 @@ use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 pub struct Parking<'a, W> {
     sink: &'a dyn Sink<W>,
     primes: usize,
-    /// For the last batch, if the result ends too soon to hold it. One thread writes it, and later one reads it.
+    /// Holds the last batch, if the result ends too soon to. Sinks are shared, so the bytes are atomic, but one thread
+    /// writes them in the first round and one reads them in the second.
     overflow: Vec<AtomicU8>,
 }
 

@@ -17,7 +17,7 @@ use alloc::{sync::Arc, vec::Vec};
 use bytemuck::Pod;
 use core::ops::Range;
 
-/// A word that the engine holds residues in: `u32` for a small prime, and `u64` for the others.
+/// A word that the engine holds residues in: `u32` for `Primes::Small`, and `u64` for the others.
 pub trait EngineWord: Unsigned + Pod {
     /// The kernel of each prime of `scheme`.
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<Self>>];
@@ -50,7 +50,7 @@ impl EngineWord for u64 {
 
 /// The second operand of a product.
 pub enum Multiplier<'a, S: ?Sized> {
-    /// If the scheme has no staging, this is the first operand again.
+    /// Under `Staging::Absent` the product is a square, and this source is not read.
     Source(&'a S),
     Kept(&'a KeptTransform),
 }
@@ -127,7 +127,7 @@ impl Context {
     }
 }
 
-/// Multiplies the rows of `window` by those of `b`, which passes through `stage`.
+/// Multiplies `window` by `b`, which is loaded into `stage` whole or in parts, as the scheme's staging says.
 fn multiply_staged<W: EngineWord>(
     stages: &Stages<W>,
     window: &mut [W],

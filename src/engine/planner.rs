@@ -1,4 +1,10 @@
 //! The planner: a pure function from lengths to the cheapest scheme for a product.
+//!
+//! A cyclic transform of length `n` multiplies modulo `x^n - 1`. There are two ways to keep the wanted terms unspoilt:
+//!
+//! - one transform with `n >= a_len + b_len - 1`, in which nothing wraps round;
+//! - a *window* of `n` coefficients that slides along `a`. Only its first `b_len - 1` results are spoilt, so each window
+//!   yields `n - b_len + 1` terms, and `b` is transformed once for all.
 
 use super::context::Resources;
 use super::layout::{GRAIN, Layout, MIN_TRANSFORM};
@@ -49,17 +55,18 @@ pub struct Shape {
     pub primes: Primes,
     /// The pieces that an input coefficient is read in.
     pub pieces: usize,
-    /// The whole words that a coefficient takes in the result, if that may be overwritten before it is due. Else 0.
+    /// How many residues of a coefficient fit its place in the result, for `parking`. It is 0 if the result holds data.
     pub room: usize,
 }
 
-/// The longest first operand that is worth planning for, when a kept factor of `len` is to meet about `hint`. Windows
-/// along a longer one would be no different.
+/// Caps the `hint` for the length of the operands that a kept factor of `len` will meet. Any longer operand would get the
+/// same windows, only more of them.
 pub fn planned_len(len: usize, hint: usize) -> usize {
     hint.min((len + GRAIN).saturating_mul(256)).min(MAX_LEN.saturating_sub(len))
 }
 
-/// The work of a scheme, in vector instructions.
+/// The work of a scheme, in vector instructions: butterflies and leaves for each stored vector, reading and lifting for
+/// each coefficient that is read, reconstruction for each that is written, and set-up for each row and window.
 fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
     let Scheme { layout, lanes, staging, .. } = *scheme;
     let (count, pieces, windows) = (scheme.primes.count() as u64, scheme.pieces as u64, scheme.windows as u64);
@@ -93,20 +100,20 @@ impl Search {
         Self { resources, best: None, least_bytes: u64::MAX }
     }
 
-    /// Tries every way through `shape`.
+    /// Tries every layout that can compute `shape`.
     pub fn consider(&mut self, shape: &Shape) {
         let (wanted, layout) = (shape.wanted.len(), |len| Layout::holding(len, shape.primes.word_bytes()));
         if let Some(cycle) = shape.cycle {
             return self.consider_layout(shape, layout(cycle), 0, cycle);
         }
-        // One transform holds the whole product, moved up a little to align what is wanted.
+        // One transform holds the whole product. `a` is moved up, so that the first wanted term starts a grain.
         let skip = shape.wanted.start.next_multiple_of(GRAIN);
         let total = skip - shape.wanted.start + shape.a_len + shape.b_len - 1;
         self.consider_layout(shape, layout(total), skip, wanted);
         if let Pairing::Summed(_) = shape.pairing {
             return;
         }
-        // Or cyclic transforms slide along the first operand, each by a third of its length at least.
+        // Or windows slide along the first operand. Each advances by at least a third of its length.
         let skip = (shape.b_len - 1).next_multiple_of(GRAIN);
         let longest = (skip + GRAIN).saturating_mul(if shape.pairing == Pairing::Kept { 16 } else { 64 });
         let mut len = (skip + wanted.min(skip / 2).max(GRAIN)).next_power_of_two().max(MIN_TRANSFORM);
@@ -124,10 +131,10 @@ impl Search {
             return;
         }
         let windows = if step >= shape.wanted.len() { 1 } else { shape.wanted.len().div_ceil(step) };
-        // A square needs only one transform if the first operand stays where it is, as the second does.
+        // The second operand is never moved up. If the first is not either, a square needs one forward transform.
         let unmoved = windows == 1 && skip == shape.wanted.start;
         let parked = shape.room.min(primes.count() / 2);
-        // From the fastest way to the one that needs least memory.
+        // Pairs of a staging and a count of parked primes, from the fastest to the one that needs least memory.
         let ways: &[(Staging, usize)] = match shape.pairing {
             Pairing::Kept | Pairing::Summed(_) => &[(Staging::Absent, 0)],
             Pairing::Square if unmoved => &[(Staging::Absent, 0), (Staging::Absent, parked)],

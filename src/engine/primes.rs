@@ -12,7 +12,7 @@ const fn prime(multiplier: u64) -> Modulus {
     Modulus::new((multiplier << TWO_ADICITY) + 1)
 }
 
-/// The largest primes of that form below 2^49, which both the `f64` arithmetic and that on 52 bits accept.
+/// The largest primes `k * 2^TWO_ADICITY + 1` below 2^49, which both the `f64` arithmetic and that on 52 bits accept.
 pub static BUILT_IN: [Modulus; MAX_PRIMES] =
     [prime(8181), prime(8167), prime(8160), prime(8151), prime(8142), prime(8136), prime(8103), prime(8101)];
 
@@ -20,22 +20,22 @@ pub static BUILT_IN: [Modulus; MAX_PRIMES] =
 pub const SMALL: Modulus = Modulus::new(998_244_353);
 
 /// A product of primes, in limbs, with a spare one.
-pub type Limbs = [u64; 8];
+pub type ProductLimbs = [u64; 8];
 
 /// The constants of the Chinese remainder theorem for the first few primes.
 #[derive(Clone, Copy)]
 pub struct CrtTable {
-    pub product: Limbs,
+    pub product: ProductLimbs,
     /// The product without each prime.
-    pub cofactors: [Limbs; MAX_PRIMES],
+    pub cofactors: [ProductLimbs; MAX_PRIMES],
     /// The inverse of each cofactor modulo its prime.
     pub inverses: [u64; MAX_PRIMES],
-    /// `mantissa * 2^exponent` is just under half the product, by 2^-10 of it at least.
+    /// The capacity: `mantissa * 2^exponent` is just under `(1 - 2^-10) * product / 2`.
     mantissa: u64,
     exponent: u32,
 }
 
-const fn times(mut limbs: Limbs, factor: u64) -> Limbs {
+const fn times(mut limbs: ProductLimbs, factor: u64) -> ProductLimbs {
     let (mut i, mut carry) = (0, 0);
     while i < limbs.len() {
         let product = limbs[i] as u128 * factor as u128 + carry;
@@ -45,7 +45,7 @@ const fn times(mut limbs: Limbs, factor: u64) -> Limbs {
     limbs
 }
 
-pub const fn bit_length(limbs: &Limbs) -> u32 {
+pub const fn bit_length(limbs: &ProductLimbs) -> u32 {
     let mut top = limbs.len() - 1;
     while top > 0 && limbs[top] == 0 {
         top -= 1;
@@ -54,13 +54,13 @@ pub const fn bit_length(limbs: &Limbs) -> u32 {
 }
 
 /// The 64 bits from `position` up.
-pub const fn bits_at(limbs: &Limbs, position: u32) -> u64 {
+pub const fn bits_at(limbs: &ProductLimbs, position: u32) -> u64 {
     let index = position as usize / 64;
     ((limbs[index] as u128 | (limbs[index + 1] as u128) << 64) >> (position % 64)) as u64
 }
 
 const fn table(count: usize) -> CrtTable {
-    const ONE: Limbs = [1, 0, 0, 0, 0, 0, 0, 0];
+    const ONE: ProductLimbs = [1, 0, 0, 0, 0, 0, 0, 0];
     let (mut product, mut cofactors, mut inverses) = (ONE, [ONE; MAX_PRIMES], [1; MAX_PRIMES]);
     let mut i = 0;
     while i < count {
@@ -90,7 +90,7 @@ impl CrtTable {
 
     /// The largest `b` such that any sum of `terms` products, each at most 2^`b` in magnitude, is recovered.
     pub fn product_bits(&self, terms: u64) -> u32 {
-        // The quotient of the mantissa by `terms` lies within a factor of two of this power of two.
+        // `floor(log2(mantissa / terms))` is the difference of the logarithms, less 1 if the mantissa has lower top bits.
         let (mantissa_log, terms_log) = (self.mantissa.ilog2(), terms.ilog2());
         let short = (self.mantissa << (63 - mantissa_log)) < (terms << (63 - terms_log));
         (self.exponent + mantissa_log).saturating_sub(terms_log + short as u32)

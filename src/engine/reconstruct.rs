@@ -1,7 +1,7 @@
 //! From residues modulo the built-in primes to the digits or residues that a sink takes.
 
 use super::ends::Batch;
-use super::primes::{BUILT_IN, CrtTable, Limbs, bit_length, bits_at};
+use super::primes::{BUILT_IN, CrtTable, ProductLimbs, bit_length, bits_at};
 use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion};
 use crate::kernel::cache::Kernels;
@@ -47,12 +47,13 @@ impl Digits<'_> {
 pub struct Reconstruction {
     isa: Isa,
     recipe: Recipe,
-    /// A modulus too wide for one digit, to be applied to the three planes that its two digits give.
-    wide_modulus: Option<Modulus>,
+    /// Set for a modulus that exceeds one digit. The constants then have two digits of 33 bits, and the three planes of
+    /// the result are reduced afterwards.
+    large_modulus: Option<Modulus>,
 }
 
 /// Cuts a number into `digits.len()` digits, all but the last at most half the base in magnitude.
-fn balanced_digits(number: &Limbs, bits: u32, digits: &mut [i64]) {
+fn balanced_digits(number: &ProductLimbs, bits: u32, digits: &mut [i64]) {
     let mut carry = 0;
     let (last, lower) = digits.split_last_mut().expect("there is a digit");
     for (i, digit) in lower.iter_mut().enumerate() {
@@ -73,7 +74,7 @@ impl Reconstruction {
             Target::Residues(modulus) if modulus.value >> (MAX_DIGIT_BITS - 1) == 0 => (MAX_DIGIT_BITS, Some(modulus)),
             Target::Residues(modulus) => (33, Some(modulus)),
         };
-        let constant = |number: &Limbs| match modulus {
+        let constant = |number: &ProductLimbs| match modulus {
             Some(modulus) => [modulus.reduce_limbs(trimmed(number)), 0, 0, 0, 0, 0, 0, 0],
             None => *number,
         };
@@ -102,7 +103,7 @@ impl Reconstruction {
         }
         balanced_digits(&constant(&table.product), digit_bits, &mut digits[..=all_columns]);
         recipe.product = digits.map(|digit| digit as f64);
-        Self { isa, recipe, wide_modulus: modulus.filter(|_| digit_bits != MAX_DIGIT_BITS) }
+        Self { isa, recipe, large_modulus: modulus.filter(|_| digit_bits != MAX_DIGIT_BITS) }
     }
 
     /// Joins the residues of a batch, in its workspace.
@@ -111,7 +112,7 @@ impl Reconstruction {
         dispatch!(self.isa,
             lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
             portable => self.recipe.combine_integers(residues, planes, stride));
-        if let Some(modulus) = self.wide_modulus {
+        if let Some(modulus) = self.large_modulus {
             // The sum is below 2^55 times the modulus in magnitude, so this offset makes it positive.
             let offset = (modulus.value as i128) << 60;
             let (low, upper) = planes.split_at_mut(stride);
@@ -122,7 +123,7 @@ impl Reconstruction {
                 }
             });
         }
-        let count = if self.wide_modulus.or(self.recipe.modulus).is_some() { 1 } else { self.recipe.columns + 1 };
+        let count = if self.large_modulus.or(self.recipe.modulus).is_some() { 1 } else { self.recipe.columns + 1 };
         Digits { planes: workspace, stride, count, len }
     }
 }

@@ -9,7 +9,7 @@ use core::ops::Range;
 /// How the second operand goes through scratch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Staging {
-    /// It needs none: it is the first operand, or its transforms were kept.
+    /// It needs no scratch: it is the first operand, or its transforms were kept.
     Absent,
     /// For all primes at once, so it is read only once.
     Together,
@@ -29,10 +29,10 @@ pub struct Scheme {
     /// The words in a vector.
     pub lanes: usize,
     pub staging: Staging,
-    /// The primes that go first, and whose residues wait in the result's memory.
+    /// How many primes go first, and have their residues wait in the result's memory.
     pub parked: usize,
-    /// Each window of the first operand yields the coefficients from `skip` to `skip + step` of its transform.
-    /// Those below `skip` are unwanted, or spoilt by wrapping round.
+    /// Each window yields the positions `skip..skip + step` of its cyclic product. The positions below `skip` are
+    /// unwanted, or spoilt by wrapping round.
     pub skip: usize,
     pub step: usize,
     pub windows: usize,
@@ -67,7 +67,8 @@ impl Scheme {
         }
     }
 
-    /// The words that one worker needs: a strip of spare rows, and the planes of either end. A small prime has two.
+    /// The words that one worker needs: a strip for the rows that are not stored, and the planes that a source fills or
+    /// that a sink reads, whichever are larger. A small prime needs no source planes, and two sink planes of `i64`.
     pub fn workspace_words(&self) -> usize {
         let (strip, width) = (self.layout.strip_words(), self.layout.width);
         match self.primes {
@@ -97,7 +98,7 @@ impl Scheme {
         self.scratch_bytes() + tables + lists + overflow + 4096 * self.workers as u64 + 256 * self.windows as u64
     }
 
-    /// The runs of columns that the first and last stages are cut into.
+    /// The tasks that the first and last stages are cut into, each a run of strips: a power of two.
     pub fn tasks(&self) -> usize {
         if self.workers == 1 || self.by_window {
             return 1;

@@ -1,4 +1,10 @@
-//! The three stages of one transform product: pack and columns, rows, columns and emit.
+//! The three stages of one product, each shared among the scheme's workers. `layout` draws the matrix.
+//!
+//! | stage | a task is | does |
+//! |---|---|---|
+//! | `load` | a *run* of strips | reads the source, reduces modulo each prime, and runs the top layers |
+//! | `multiply_rows`, `sum_rows` | a row of one prime | runs the other layers, multiplies the leaves, and undoes those layers |
+//! | `emit` | a run of strips | undoes the top layers, and hands each row of a strip to the sink |
 
 use super::ends::{Batch, Carry, Sink, Source, settle};
 use super::layout::{GRAIN, Layout};
@@ -54,7 +60,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         self.scheme.layout.row_len >> self.tasks.trailing_zeros()
     }
 
-    /// Fills `runs` with each run's part of every row, one run after another.
+    /// Cuts every row into `tasks` parts, and lists them in `runs`: first the part of each row for task 0, and so on.
     fn list_runs<'m>(&self, mut matrices: &'m mut [W], runs: &mut [&'m mut [W]]) {
         let rows = runs.len() >> self.tasks.trailing_zeros();
         for index in 0..rows {
@@ -69,14 +75,14 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         (0..self.workers).map(move |_| cut(&mut all, words))
     }
 
-    /// Fills the rows of a strip that are not `stored` with `spare` ones.
+    /// Points each row of `strip` outside `stored` at its own part of `spare`.
     fn lend_rows<'s>(&self, strip: &mut [&'s mut [W]], stored: Range<usize>, mut spare: &'s mut [W]) {
         for index in (0..stored.start).chain(stored.end..strip.len()) {
             strip[index] = cut(&mut spare, self.scheme.layout.width);
         }
     }
 
-    /// Packs the coefficients of `source` from `start` on, and leaves the `wanted` rows of their transform.
+    /// Packs the coefficients of `source` from `start` on, and runs the top layers. `matrices` gets the `wanted` rows.
     pub fn load(
         &self,
         source: &dyn Source<W>,
@@ -121,7 +127,8 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         });
     }
 
-    /// Lists the nodes of each matrix of `rows`, and how many rows go together: one, or all if the rows touch.
+    /// Returns how many of the `rows` make one task, and the kernel and first node of each task. Rows without gaps between
+    /// them make one task for each prime, if there is only one worker.
     fn nodes(&self, rows: Range<usize>) -> (usize, impl Iterator<Item = (&dyn Kernel<W>, Nodes)> + Send) {
         let Layout { row_len, .. } = self.scheme.layout;
         let touching = self.scheme.layout.stride() == row_len && self.workers == 1;
@@ -181,7 +188,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         workspaces: &mut [W],
     ) -> Carry {
         let (layout, tasks, run_len) = (self.scheme.layout, self.tasks, self.run_len());
-        // Each run has a segment in each row, but a strip that is the whole matrix yields its coefficients in order.
+        // A task writes one segment for each row. If one strip is the whole matrix, its rows make a single segment.
         let (each, span) = if layout.width == layout.row_len { (1, layout.len()) } else { (layout.rows, run_len) };
         let in_order = (0..each).flat_map(|row| (0..tasks).map(move |task| task * each + row));
         let mut carries = List::<(usize, Carry), 1>::new(tasks * each);
@@ -217,7 +224,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
     ) {
         let (layout, width, primes) = (self.scheme.layout, self.scheme.layout.width, self.kernels.len());
         let (spare, planes) = workspace.split_at_mut(layout.strip_words());
-        // The strip of each prime in turn, with one set of spare rows for all.
+        // `strip` is one prime's strip with the spare rows. `strips` collects the stored rows of every prime.
         let mut strips = List::<&mut [W], 16>::new(primes * layout.rows);
         let mut strip = List::<_, 16>::new(layout.padded_rows);
         let (strips, strip) = (&mut strips[..], &mut strip[..]);

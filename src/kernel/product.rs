@@ -1,4 +1,7 @@
 //! Products modulo one prime, behind a trait that hides the arithmetic and the instruction set.
+//!
+//! A transform stops at leaves: remainders modulo `x^n - c`, where `n` is `LEAF` and `c` is a twiddle or its negative.
+//! Term `k` of the product of two leaves is the sum of `a[i] * e[n + k - i]`, where `e` is `c b` followed by `b`.
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::columns::Strip;
@@ -9,9 +12,9 @@ use crate::word::Modulus;
 use alloc::sync::Arc;
 use core::ops::Range;
 
-/// Twiddles stored for products. The rest cost about 2% to compute, and stay out of the cache.
+/// The twiddles that are stored. Computing the others adds about 2% to a product, and spares the cache.
 const STORED_TWIDDLES: usize = 1024;
-/// Leaves laid out before any is multiplied, so that no load waits on the two stores that it straddles.
+/// The leaves whose `e` is written out before any is read. A load that straddles two fresh stores would wait for both.
 const LEAF_BATCH: usize = 16;
 
 /// The second factor of a product.
@@ -63,7 +66,7 @@ struct LeafKernel<A: LeafArithmetic> {
 }
 
 #[repr(align(64))]
-struct Windows<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
+struct Extended<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
 
 impl<A: LeafArithmetic> LeafKernel<A> {
     /// Adds `terms` to `sum`. Both lie in the inverse range, and so does the result.
@@ -85,14 +88,14 @@ impl<A: LeafArithmetic> LeafKernel<A> {
         b: Option<&[WordOf<A>]>,
         first: usize,
         buffer: &mut RunBuffer<WordOf<A>>,
-        Windows(windows): &mut Windows<WordOf<A>>,
+        Extended(extended): &mut Extended<WordOf<A>>,
     ) {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let (arithmetic, n) = (self.schedule.arithmetic, A::LEAF);
             let lanes = arithmetic.lanes();
             let twiddles = self.schedule.twiddles[0].run(arithmetic, first / 2, a.len() / (2 * n), buffer);
             for (batch, a) in a.chunks_mut(LEAF_BATCH * n).enumerate() {
-                for (i, (a, window)) in a.chunks_exact_mut(2 * n).zip(windows.chunks_exact_mut(4 * n)).enumerate() {
+                for (i, (a, window)) in a.chunks_exact_mut(2 * n).zip(extended.chunks_exact_mut(4 * n)).enumerate() {
                     let pair = batch * LEAF_BATCH / 2 + i;
                     let w = arithmetic.splat(twiddles.at(pair));
                     for side in 0..2 {
@@ -112,7 +115,7 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                     }
                 }
                 for (i, a) in a.chunks_exact_mut(n).enumerate() {
-                    let (window, mut product) = (&windows[2 * n * i..][..2 * n + 1], [LaneWord::zero(); MAX_LANES]);
+                    let (window, mut product) = (&extended[2 * n * i..][..2 * n + 1], [LaneWord::zero(); MAX_LANES]);
                     for vector in 0..n / A::LANES {
                         lanes
                             .store(&mut product[vector * A::LANES..], arithmetic.leaf(a, &window[vector * A::LANES..]));
@@ -153,7 +156,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
 
     fn multiply(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        let windows = &mut Windows([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
+        let extended = &mut Extended([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
         walk(0..a.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| {
             let a = &mut a[range.clone()];
             match step {
@@ -173,7 +176,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
                         }
                     };
                     schedule.layers::<false>(a, nodes, A::LEAF, buffer);
-                    self.leaves(a, b, nodes.split_to(A::LEAF).first, &mut buffer[0], windows);
+                    self.leaves(a, b, nodes.split_to(A::LEAF).first, &mut buffer[0], extended);
                     schedule.layers::<true>(a, nodes, A::LEAF, buffer);
                 }
                 Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
@@ -183,8 +186,8 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
 
     fn sum_products(&self, sum: &mut [WordOf<A>], pairs: &[[&[WordOf<A>]; 2]], offset: usize, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        let [windows, Windows(spare)] =
-            &mut [(); 2].map(|()| Windows([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]));
+        let [extended, Extended(spare)] =
+            &mut [(); 2].map(|()| Extended([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]));
         walk(0..sum.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
             Step::Split(_) => {}
             Step::Cached => {
@@ -194,7 +197,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
                     for (index, [a, b]) in pairs.iter().enumerate() {
                         let product = if index == 0 { &mut *sum } else { &mut spare[..len] };
                         product.copy_from_slice(&a[start..][..len]);
-                        self.leaves(product, Some(&b[start..][..len]), first_leaf + leaf, &mut buffer[0], windows);
+                        self.leaves(product, Some(&b[start..][..len]), first_leaf + leaf, &mut buffer[0], extended);
                         if index > 0 {
                             self.add_into(sum, spare);
                         }

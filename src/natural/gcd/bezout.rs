@@ -1,7 +1,7 @@
 //! The cofactors of a greatest common divisor, and modular inverses.
 //!
 //! A reduction ends with both values equal to the divisor `g`, so each column of its matrix `[[p, q], [r, s]]` gives
-//! cofactors: `g = p b - r a` and `g = s a - q b`. Those of Euclid's algorithm come from the smaller column.
+//! cofactors: `g = p b - r a` and `g = s a - q b`. The cofactors that Euclid's algorithm finds come from the smaller column.
 
 use super::reduction::{Pair, Reduction};
 use super::{halves, step};
@@ -74,7 +74,7 @@ fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
         values = reduction.values;
         matrices.push(reduction.rows);
     }
-    // One column of the last matrix is at most the other in both entries, and earlier matrices keep that order.
+    // In the last matrix, one column is at most the other in both rows. Products by the earlier matrices keep that so.
     let second_is_smaller =
         matrices.last().is_some_and(|last| last.iter().all(|row| slices::compare(&row.0[1], &row.0[0]).is_le()));
     let ([gcd, _], mut column) = (values.0.map(compact), [Vec::new(), Vec::new()]);

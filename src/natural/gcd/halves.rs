@@ -10,8 +10,8 @@ use crate::word::slices::trimmed;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
-/// Takes the steps that the `top` limbs of the values show. With `k` limbs below those, they stay at least
-/// `B^(k + top / 2)`.
+/// Takes the steps that the `top` leading limbs of the values show. If `k` limbs lie below the top, both values stay at
+/// least `B^(k + top / 2)`.
 pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usize) -> Result<(), Error> {
     let below = reduction.values.len() - top;
     let [x, y] = &reduction.values.0;
@@ -63,15 +63,15 @@ fn reduce_low_limbs(
     values.even_out()
 }
 
-/// Takes steps on values of `n` limbs while both stay at least `B^(n / 2 + 1)`, or until they have only one limb more
-/// than that. Returns whether there are any.
+/// Takes steps on values of `n` limbs while both stay at least `B^(n / 2 + 1)`, and stops early once both are below
+/// `B^(n / 2 + 2)`. Returns whether it took any step.
 pub fn reduce_to_half(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
     let len = reduction.values.len();
     let (floor, mut moved) = (len / 2 + 1, false);
     if reduction.values.trimmed().iter().any(|value| value.len() <= floor) {
         return Ok(false);
     }
-    // A large quotient stops a recursion, so each is preceded by a step that can take one.
+    // A large quotient would stop a recursion at once, so one step that can take it comes before each recursion.
     let has_room = |reduction: &Reduction| reduction.values.len() >= floor + 2;
     while has_room(reduction) && (lehmer::step(reduction)? || euclid::step(context, reduction, floor)?) {
         moved = true;

@@ -103,7 +103,7 @@ impl Source<u64> for LimbSource<'_> {
         self.packing.digit_bits
     }
 
-    /// Eight coefficients fill whole bytes, so every eight are read at the same offsets and shifts.
+    /// Eight coefficients fill whole bytes, so each group of eight is read at the same offsets and shifts.
     fn read(&self, mut range: Range<usize>, mut planes: &mut [u64], stride: usize) {
         let done = with_madd!(self.isa, lanes => {
             let len = if range.start.is_multiple_of(8) { range.len() / 8 * 8 } else { 0 };
@@ -124,7 +124,7 @@ impl Source<u64> for LimbSource<'_> {
                 let (offsets, shifts) = (positions.map(|at| (at / 8) as u8), positions.map(|at| at as u64 % 8));
                 let (mut done, mut at) = (0, range.start / 8 * bits);
                 for digits in plane.as_chunks_mut::<8>().0.iter_mut().take_while(|_| direct) {
-                    // No offset of one byte can leave this window, which spares the checks.
+                    // The offsets are `u8`, so the compiler sees that no read leaves this window, and checks none.
                     let Some(window) = bytes.get(at..at + 256 + 8) else { break };
                     for i in 0..8 {
                         let word = bytemuck::pod_read_unaligned::<u64>(&window[offsets[i] as usize..][..8]);
@@ -194,7 +194,8 @@ pub struct LimbSink<'a> {
 }
 
 impl LimbSink<'_> {
-    /// Adds each plane of higher digits to the plane of the same weight in the next coefficient.
+    /// A coefficient of a product has more digits than `pieces`. Digit `pieces + j` of coefficient `i` has the weight of
+    /// digit `j` of coefficient `i + 1`, and is added to it. What passes the last coefficient is exchanged with `tail`.
     #[inline(always)]
     fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Carry) {
         let (pieces, stride, len) = (self.packing.pieces, *stride, *len);
@@ -217,7 +218,7 @@ impl LimbSink<'_> {
         }
     }
 
-    /// Packs one grain of coefficients. Returns the carry.
+    /// Carries the digits of one grain of coefficients, and packs them into limbs. Returns what is carried out.
     #[inline(always)]
     fn pack<const PIECES: usize>(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
         let planes: [_; PIECES] = core::array::from_fn(|piece| &digits.plane(piece)[grain * GRAIN..][..GRAIN]);

@@ -137,11 +137,11 @@ fn by_transforms(long: usize, short: usize, square: bool, resources: Resources) 
     Ok(LimbRoute::TransformsInParts { scheme: plan(parts)?, parts })
 }
 
-/// Roughly what a product of so many limbs costs, in the planner's vector instructions.
+/// Roughly what a product of `a_len` by `b_len` limbs costs, in the planner's vector instructions.
 pub fn cost(backend: Backend, a_len: u64, b_len: u64) -> u64 {
     let (long, short) = (a_len.max(b_len), a_len.min(b_len).max(1));
     let slowness = if backend == Backend::Portable { 4 } else { 1 };
-    // For each limb of the longer operand.
+    // Each cost is for one limb of the longer operand.
     let (schoolbook, karatsuba) = match backend {
         Backend::Avx512Ifma => (short.saturating_mul(3).min(short.saturating_add(6)), 8 * short.isqrt().max(10)),
         _ => (short.saturating_mul(3), 24 * short.isqrt().max(8)),

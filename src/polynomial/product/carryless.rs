@@ -62,7 +62,8 @@ fn add(sum: &mut [BitBlock], blocks: &[BitBlock]) {
     }
 }
 
-/// Adds `ab` to `out`, by Karatsuba's method. A level keeps two halves of scratch, each shorter than `b`.
+/// Adds `ab` to `out`, by Karatsuba's method: the middle term is `(a0 + a1)(b0 + b1) + a0 b0 + a1 b1`. Each level of the
+/// recursion takes scratch of twice the length of `a0`.
 fn add_product(multiplier: Carryless, out: &mut [BitBlock], a: &[BitBlock], b: &[BitBlock], scratch: &mut [BitBlock]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = a.len().div_ceil(2);

@@ -10,12 +10,13 @@ use crate::number::Integer;
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     pub len: usize,
-    /// No term exceeds 2 to this power in magnitude. Only a negative one of at most 64 bits can reach it.
+    /// Every term is below 2^`bits` in magnitude, except that a negative word may be exactly -2^`bits`.
     pub bits: u64,
     /// Whether some term may be negative.
     pub negative: bool,
-    /// A bound on the count of terms that are not zero, and on their limbs.
+    /// A bound on the count of terms that are not zero.
     pub nonzero: usize,
+    /// A bound on the limbs of all terms together.
     pub limbs: u64,
 }
 

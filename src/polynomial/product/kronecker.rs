@@ -1,4 +1,7 @@
 //! Kronecker substitution: a product of polynomials with large coefficients as one product of integers.
+//!
+//! If every coefficient of `ab` is below 2^`bits` in magnitude, and a *slot* has `bits + 1` bits, then the coefficients
+//! are the signed digits of `a(2^slot) b(2^slot)` in base 2^`slot`.
 
 use crate::engine::array::{Array, ArrayMut};
 use crate::system::memory;
@@ -13,7 +16,7 @@ fn evaluate(array: Array, slot: u64) -> Result<(bool, Vec<u64>), Error> {
     let (mut field, mut borrow) = (memory::zeros(slot.div_ceil(64) as usize)?, false);
     let top = field.len() - 1;
     for index in 0..array.len {
-        // A negative field stands for itself plus 2^slot, which the next one repays.
+        // A negative coefficient is stored plus 2^slot, so it borrows 1 from the next.
         array.extend_into(index, &mut field);
         slices::decrement(&mut field, borrow as u64);
         borrow = field[top] >> 63 == 1;

@@ -77,7 +77,7 @@ impl<'a, T: Integer> Request<'a, T> {
         }
         let (a, b) = (Array::of(self.a), Array::of(self.b));
         let mut product = self.describe_words(context, a, b, Domain::Wrapping, size_of::<Out>())?;
-        // The methods write two limbs as a little-endian processor stores 128 bits.
+        // Routes write the low limb first, which is how only a little-endian processor stores 128 bits.
         let writable = Out::IS_WORD || (Out::BYTES.is_some() && cfg!(target_endian = "little"));
         if writable && product.fits::<Out>() {
             return self.fill(context, &product, a, b);
@@ -252,7 +252,7 @@ impl<'a, T: Integer> Request<'a, T> {
         let mut out = memory::with_capacity(selection.len)?;
         if let Some(choice) = choice {
             Task { product, choice, a, b, kept: self.kept }.drain(context, &mut |context, limbs| {
-                // Knowing the width makes the commonest conversions several times faster.
+                // With a constant width, conversion to primitive types is several times faster.
                 if let (Some(_), 2) = (Out::BYTES, width) {
                     for coefficient in limbs.as_chunks_mut::<2>().0 {
                         out.push(finish(context, out.len(), array::take_sign(coefficient), coefficient)?);
@@ -296,7 +296,7 @@ pub fn word_modulus<T: Integer>(context: &mut Context, modulus: &T) -> Result<Op
     Ok(T::magnitude(modulus).next().filter(|_| T::bit_length(modulus) <= 64).map(|word| context.kernels.modulus(word)))
 }
 
-/// Whether the modulus is a prime that transforms might use. The test is spared where they would not.
+/// Whether the modulus is a prime that transforms might use. A modulus with few roots, or a short product, is not tested.
 #[inline]
 fn is_useful_prime(context: &mut Context, domain: Domain, short: usize) -> bool {
     matches!(domain, Domain::Modular(modulus) if short >= 8 && modulus.value % 8 == 1 && context.kernels.is_prime(modulus))
@@ -308,7 +308,7 @@ pub fn residues<T: Integer>(values: &[T], modulus: Modulus) -> Result<Vec<u64>, 
 }
 
 /// Transforms `factor` for this `part` of its products by about `other_len` terms of `other_bits` bits besides the
-/// sign, unless those do better without. `modulus` is for a factor of words.
+/// sign. Returns `None` if such products are cheaper without transforms. With a `modulus`, `T` must be a word.
 pub fn keep<T: Integer>(
     context: &mut Context,
     factor: &[T],

@@ -26,7 +26,7 @@ impl Part {
         if let Self::Low(len) = self { &operand[..len.min(operand.len())] } else { operand }
     }
 
-    /// What this part is made of, for relevant operands of these lengths.
+    /// The terms of the plain product that make up this part. The lengths are those that `relevant` leaves.
     #[inline]
     pub(super) fn select(self, a_len: usize, b_len: usize) -> Selection {
         let (long, short) = (a_len.max(b_len), a_len.min(b_len));
@@ -61,7 +61,7 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The coefficients of the result that need not be zero.
+    /// How many coefficients of the result are computed. Any after them are zero.
     #[inline]
     pub fn filled(&self) -> usize {
         self.len.min(self.range.len())

@@ -102,7 +102,7 @@ const CHECKED_TERMS: usize = 32;
 const FEW_PAIRS: u64 = 40;
 /// What the shortest transforms cost.
 const LEAST_TRANSFORMS: u64 = 3000;
-/// The cost of a route that only a preferred one displaces.
+/// The cost of a route that must be taken, unless a test prefers another.
 const UNBEATABLE: u64 = 1;
 const IN_PARTS: &str = "transforms in parts";
 /// Terms this narrow waste too little of a table to be taken apart.
@@ -111,7 +111,7 @@ pub const ALWAYS_EVEN_BITS: u64 = 256;
 /// The route of `schoolbook::few`, which is tried before a product is described.
 pub const CHECKED: &str = "checked schoolbook";
 
-/// Whether to try that route on the whole product of words of these lengths.
+/// Whether to try `CHECKED` on the whole product of words of these lengths.
 #[inline(always)]
 pub fn is_checked(a_len: usize, b_len: usize, preferred: Option<&str>) -> bool {
     let (pairs, terms) = (a_len.saturating_mul(b_len), a_len + b_len);
@@ -191,7 +191,7 @@ impl Cheapest {
         cfg!(test) && self.preferred == Some(name)
     }
 
-    /// Whether routes that cost at least this much need not be offered.
+    /// Whether the best route so far costs less than `cost`, so that dearer ones need not be offered.
     fn is_below(&self, cost: u64) -> bool {
         self.cost < cost && self.preferred.is_none()
     }
@@ -208,19 +208,19 @@ fn pairs(product: &Description) -> u64 {
     let ([long, short], range) = (product.sorted(), &product.selection.range);
     let rows = short.len as u64;
     let rectangle = rows.saturating_mul(long.len.min(range.len()) as u64);
-    // Term `i` of the short operand meets no more terms than lie between it and the end of the range.
+    // Term `i` of the shorter operand meets at most `range.end - i` terms of the longer.
     let reached = rows.min(range.end as u64);
     let trapezium = reached.saturating_mul(range.end as u64 - reached.saturating_sub(1) / 2);
     rectangle.min(trapezium)
 }
 
-/// The coefficients of a schoolbook product whose buffers fit the stack, and so any memory limit.
+/// How many coefficients a schoolbook product computes at a time. Its buffers then fit the stack, and any memory limit.
 #[inline]
 fn stack_run(product: &Description) -> usize {
     if product.out_size() <= 32 { STACK_WORDS / 4 } else { STACK_WORDS / 16 }
 }
 
-/// The bytes of the buffers that hold `run` coefficients of the plain product, as far as a memory limit counts them.
+/// The bytes of the buffers for converting and for wrapping `run` coefficients. A memory limit counts them only for words.
 fn buffer_bytes(product: &Description, run: usize, wraps_itself: bool) -> usize {
     let converted = if let Destination::Buffer(_) = product.destination { run.min(product.selection.len) } else { 0 };
     let wrapped = if product.selection.wrap.is_some() && !wraps_itself { run } else { 0 };
@@ -313,7 +313,8 @@ fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Che
         cheapest.offer(Route::Kronecker, whole, limbs_cost(backend, limbs(a), limbs(b)).saturating_add(packing));
     }
     if product.form == Form::Loose && (a.bits.max(b.bits) > ALWAYS_EVEN_BITS || cheapest.prefers(Route::Apart.name())) {
-        // Only the terms themselves tell what taking them apart saves. At worst it finds that one table will do.
+        // What `apart` saves depends on where the terms lie, which is not described here. It is always taken for operands
+        // that would waste a table, since it falls back to one table if that is cheapest.
         let folds = product.selection.wrap.is_some() && a.len.max(b.len) > 2 * product.selection.len;
         let wasteful =
             |extent: &Extent| (extent.len as u64).saturating_mul(extent.bits.div_ceil(64)) / 4 > extent.limbs;
@@ -330,7 +331,7 @@ pub fn pair_cost(backend: Backend, a: &Extent, b: &Extent) -> u64 {
 }
 
 /// The cheapest primes for a product by transforms of at most `len`, unless its terms are too large for the engine.
-/// The operand that is never cut into windows has `b_len` terms.
+/// `b_len` is the length of the operand that windows do not slide along.
 fn primes(product: &Description, b_len: usize, len: usize, backend: Backend) -> Option<Primes> {
     let Description { a, b, domain, .. } = *product;
     let bits = [a, b].map(|extent| domain.centred_bits(extent.bits));
@@ -368,7 +369,7 @@ fn shape(
 fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut Cheapest) -> Result<(), Error> {
     let ([long, short], whole) = (product.sorted(), product.selection.range.len());
     let Some(plain) = shape(product, (long.len, short.len), None, resources.backend) else { return Ok(()) };
-    // Plans beside buffers of `run` coefficients, which then count towards what a refusal says is needed.
+    // Plans within what buffers of `run` coefficients leave of the limit. A refusal names the limit with the buffers.
     let plan = |shape: &Shape, run: usize| {
         let buffers = buffer_bytes(product, run, shape.cycle.is_some());
         planner::plan(shape, without(resources, buffers)).map_err(|error| match error {
@@ -407,7 +408,7 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
     Ok(())
 }
 
-/// The scheme under which to keep the transforms of the second operand, unless such products do better without.
+/// The scheme under which to keep the transforms of the second operand, unless a schoolbook product is cheaper.
 pub fn scheme_to_keep(product: &Description, resources: &Resources) -> Option<Scheme> {
     let mut cheapest = Cheapest { best: None, cost: u64::MAX, preferred: None };
     offer_schoolbooks(product, resources.backend, &mut cheapest);

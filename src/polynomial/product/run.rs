@@ -51,10 +51,12 @@ impl Task<'_> {
         self.compute(context, self.product.selection.range.start + first, out)
     }
 
+    /// As `fill`, by adding up runs of the plain product.
     fn fill_wrapped(&self, context: &mut Context, first: usize, mut out: ArrayMut) -> Result<(), Error> {
         let (selection, size) = (&self.product.selection, out.size);
         let (total, run) = (selection.range.end, self.choice.run.min(selection.range.end));
-        // All of the plain product counts towards the whole result, but only a stretch of each turn towards a part.
+        // A *turn* is `selection.len` terms of the plain product. If `out` is only some of the result, just a stretch of
+        // each turn falls on it. If `out` is all of it, the turns are taken together as one stretch.
         let (stretch, period) = if out.len == selection.len { (total, total) } else { (out.len, selection.len) };
         memory::with_zeros(run.saturating_mul(size).div_ceil(8), |buffer| {
             for turn in (first..total).step_by(period) {

@@ -9,7 +9,7 @@ use crate::word::slices;
 pub const MAX_LIMBS: usize = 4;
 /// The most terms in the shorter operand. Its buffers then fit the stack.
 pub const MAX_SHORT: usize = 64;
-/// Coefficients for which the longer operand is read at a time.
+/// The coefficients of the result that are computed from one copy of a stretch of the longer operand.
 const RUN: usize = 64;
 
 /// Fills `out`, whose coefficients are whole limbs, with those from `start` on. No magnitude has more than `bits` bits.
@@ -54,9 +54,10 @@ fn in_runs<const LIMBS: usize, const TERM: usize>(
     })
 }
 
-/// Sums the products of `a` from its start by `b` from its end, modulo the range of `out`.
+/// Sets `out` to the sum of `a[i] * b[b.len() - 1 - i]`, in two's complement.
 ///
-/// A negative product is added as its complement, and the ones that this leaves out are made good at the end.
+/// A negative product `-p` is added as its complement `2^(128 LIMBS) - 1 - p`. The count of such products corrects the
+/// lowest and the highest limb at the end.
 #[inline(always)]
 fn sum<const LIMBS: usize, const TERM: usize>(a: &[[u64; TERM]], b: &[[u64; TERM]], out: &mut [u64]) {
     // Each pair of limbs has its own sum and its own count of overflows.

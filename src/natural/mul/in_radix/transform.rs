@@ -19,7 +19,7 @@ use core::ops::Range;
 pub fn mul<N: Notation>(context: &mut Context, notation: &N, a: &[u8], b: &[u8], out: &mut [u8]) -> Result<(), Error> {
     let (isa, long, short) = (context.isa, notation.words(a), notation.words(b));
     planner::check_len(long, short)?;
-    // A result takes more bytes as digits than as limbs, so less scratch beside it is in proportion.
+    // Digits take more bytes than limbs do, so the scratch is held to a smaller multiple of the result than usual.
     let comfortable = thresholds::DIGITS_SCRATCH_BYTES.max(out.len() / 2 * 3);
     let resources = Resources { comfortable, ..context.resources(0) };
     let plan = |a_len: usize, b_len: usize, pairing, room| {
@@ -101,7 +101,7 @@ impl<N: Notation> Source<u64> for WordSource<'_, N> {
     }
 }
 
-/// Its carry is one number, below 2^99, in the first two words of a `Carry`.
+/// Carries coefficients into words below the base. A segment's carry is below 2^99, and fills two words of a `Carry`.
 struct WordSink<'a, N> {
     isa: Isa,
     notation: &'a N,

@@ -12,7 +12,7 @@ pub fn exact<T: Integer, Out: Integer>(a: &[T], b: &[T]) -> Option<Vec<Out>> {
     product(a, b, add, |sum| Out::from_magnitude(sum < 0, &[sum.unsigned_abs()]))
 }
 
-/// Returns the product of nonempty words modulo one of their type, unless a term is negative or a sum is too large.
+/// Returns the product of nonempty words under a modulus that fits their type, unless a term is negative or a sum is too large.
 #[inline(always)]
 pub fn reduced<T: Integer>(a: &[T], b: &[T], modulus: Modulus) -> Option<Vec<T>> {
     let natural = |term: &T| (!T::negative(term)).then(|| word(term));

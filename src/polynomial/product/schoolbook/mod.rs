@@ -16,7 +16,7 @@ use sums::{BLOCK, LaneModulus, Window, one_by_one, padding};
 
 /// The most terms in the shorter operand. Its buffers then fit the stack.
 pub const MAX_SHORT: usize = 224;
-/// Coefficients for which the longer operand is read at a time.
+/// The coefficients of the result that are computed from one copy of a stretch of the longer operand.
 const RUN: usize = 160;
 
 /// What the products that make one coefficient are summed in.
@@ -42,7 +42,7 @@ impl Accumulator {
     }
 }
 
-/// The modulus that the terms of an operand are reduced by as they are read, if they are negative or longer than it.
+/// The modulus, if some term of the operand may be negative or have more bits than it, and so must be reduced when read.
 #[inline(always)]
 fn reduction(extent: Extent, domain: Domain) -> Option<Modulus> {
     let Domain::Modular(modulus) = domain else { return None };
@@ -212,7 +212,7 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    /// Runs a loop that sums one coefficient at a time, without a copy if there need be none.
+    /// Runs `sum`, which computes one coefficient at a time. Operands and results that are words already are not copied.
     #[inline(always)]
     fn by_words<Out: Finished>(self, sum: impl Fn(Window<u64>, &mut [Out])) -> Result<(), Error> {
         let (Some(terms), Some(factors), true) = (self.a.words(), self.b.words(), self.out.size == size_of::<Out>())
@@ -223,7 +223,8 @@ impl Runs<'_> {
         Ok(())
     }
 
-    /// Runs a loop that sums blocks of `lanes` coefficients, a power of two, on copies of one run after another.
+    /// Runs `sum`, which computes `lanes` coefficients at a time, a power of two. It gets copies of the operands as `W`,
+    /// one `RUN` after another.
     #[inline(never)]
     fn run<W: Unsigned + Pod, Out: Finished>(
         self,
