@@ -18,11 +18,9 @@ pub const KOALA_BEAR: u32 = 2_130_706_433;
 /// 2^64 - 2^32 + 1, the Goldilocks prime.
 pub const GOLDILOCKS: u64 = roots::GOLDILOCKS;
 /// The order of the BN254 curve, least significant limb first. It has roots of unity of order 2^28.
-pub const BN254: [u64; 4] =
-    [0x43e1_f593_f000_0001, 0x2833_e848_79b9_7091, 0xb850_45b6_8181_585d, 0x3064_4e72_e131_a029];
+pub const BN254: [u64; 4] = wide_primes::BN254;
 /// The order of the prime subgroup of BLS12-381, least significant limb first. It has roots of unity of order 2^32.
-pub const BLS12_381: [u64; 4] =
-    [0xffff_ffff_0000_0001, 0x53bd_a402_fffe_5bfe, 0x3339_d808_09a1_d805, 0x73ed_a753_299d_7d48];
+pub const BLS12_381: [u64; 4] = wide_primes::BLS12_381;
 
 /// Tells whether `n` is prime. The test is deterministic, and right for every `n`.
 ///

@@ -120,7 +120,7 @@ impl ArraySink<'_> {
         self.store_digits(digits, out);
     }
 
-    /// Takes residues of the narrow `prime` to the integers nearest to zero, and those into the domain.
+    /// Takes residues of the small `prime` to the integers nearest to zero, and those into the domain.
     #[inline(always)]
     fn centre<W: EngineWord>(&self, prime: Modulus, residues: &[W], plane: &mut [i64]) {
         let pairs = plane.iter_mut().zip(residues.iter().map(|&x| Into::<u64>::into(x) as u32));

@@ -17,7 +17,7 @@ use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing, Shape};
 use crate::engine::primes::Primes;
 use crate::kernel::complete::Transform;
-use crate::word::sum::WideSum;
+use crate::word::sum::TripleSum;
 use crate::{Context, Error, Word, thresholds};
 use alloc::vec::Vec;
 
@@ -74,7 +74,7 @@ impl<W: Word> Bluestein<W> {
                     let (low, high) = halves.fold((0, 0), |sums, halves| (sums.0 + halves.0, sums.1 + halves.1));
                     prime.reduce(prime.reduce(high + (low >> 32)) << 32 | low & 0xffff_ffff)
                 } else {
-                    pairs.fold(WideSum::default(), |sum, (x, y)| sum.plus_product(x, y)).reduce(prime)
+                    pairs.fold(TripleSum::default(), |sum, (x, y)| sum.plus_product(x, y)).reduce(prime)
                 });
             }
         })

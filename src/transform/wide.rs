@@ -11,7 +11,7 @@ use crate::kernel::complete::{Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
 use crate::word::wide::{self, WideModulus, from_word};
 use crate::word::wide_primes;
-use crate::{Backend, Error, prime, thresholds};
+use crate::{Backend, Error, thresholds};
 use alloc::boxed::Box;
 
 impl<const N: usize> PlanField for WideModulus<N> {
@@ -72,7 +72,7 @@ impl<const N: usize> Spec<WideModulus<N>> {
         if !len.is_power_of_two() {
             return Err(Error::InvalidLength { len, requirement: "a power of two for a prime of several limbs" });
         }
-        let is_known = [prime::BN254, prime::BLS12_381].iter().any(|known| known[..] == modulus[..]);
+        let is_known = [wide_primes::BN254, wide_primes::BLS12_381].iter().any(|known| known[..] == modulus[..]);
         let prime =
             WideModulus::new(modulus).filter(|_| is_known || wide_primes::is_prime(modulus)).ok_or_else(|| {
                 Error::NotOddPrime { modulus: core::array::from_fn(|i| modulus.get(i).copied().unwrap_or(0)) }

@@ -4,6 +4,12 @@ use super::Modulus;
 use super::wide::{self, WideModulus, from_word};
 use alloc::vec::Vec;
 
+/// The orders of two curves, which `prime` makes public.
+pub const BN254: [u64; 4] =
+    [0x43e1_f593_f000_0001, 0x2833_e848_79b9_7091, 0xb850_45b6_8181_585d, 0x3064_4e72_e131_a029];
+pub const BLS12_381: [u64; 4] =
+    [0xffff_ffff_0000_0001, 0x53bd_a402_fffe_5bfe, 0x3339_d808_09a1_d805, 0x73ed_a753_299d_7d48];
+
 /// The Baillie-PSW test, which no composite is known to pass. Below 2^64 the test is a proof.
 pub fn is_prime<const N: usize>(n: [u64; N]) -> bool {
     /// The product of the primes up to 47.

@@ -23,9 +23,6 @@ const SHARED: [&str; 2] = ["error", "backend"];
 /// The top modules that are no part of the library's build.
 const OUTSIDE: [&str; 5] = ["lib", "bin", "guide", "tests", "generator"];
 
-/// A file, and a module that the file may use against the rule.
-const EXCEPTIONS: [(&str, &str); 2] = [("transform/bluestein.rs", "polynomial"), ("transform/wide.rs", "prime")];
-
 /// The top module that defines a name of the crate's root.
 fn home(name: &str) -> &str {
     match name {
@@ -102,7 +99,7 @@ fn imports_point_down_the_layers() {
         if !OUTSIDE.contains(&top) {
             assert!(LAYERS.concat().contains(&top) || SHARED.contains(&top), "give `{top}` a place in LAYERS");
             let source = fs::read_to_string(src.join(&file)).unwrap().leak();
-            let used = violations(&file, source).into_iter().filter(|&used| !EXCEPTIONS.contains(&(&file, used)));
+            let used = violations(&file, source).into_iter();
             found.extend(used.map(|used| format!("src/{file} uses `{used}`, which is not below `{top}`")));
         }
     }
