@@ -27,7 +27,8 @@ type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
 /// Each subject, and its share of the cases.
 const SUBJECTS: [(Subject, usize); 10] = [
-    (polynomials::draw, 15),
+    (polynomials::draw, 14),
+    (multivariate::draw, 1),
     (limbs::draw, 3),
     (digits::draw, 2),
     (plans::draw, 2),
@@ -36,7 +37,6 @@ const SUBJECTS: [(Subject, usize); 10] = [
     (arithmetic::draw, 4),
     (algebra::draw, 4),
     (sparse::draw, 1),
-    (multivariate::draw, 1),
 ];
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
