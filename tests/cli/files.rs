@@ -13,6 +13,11 @@ fn saved(text: &str) -> impl Iterator<Item = Vec<u8>> {
     [text.into(), marked.into()].into_iter().chain(utf16)
 }
 
+/// The digits of `text` as the output has them.
+fn joined(text: &str) -> String {
+    text.replace("0x", "").replace([' ', '\n', '\\'], "").trim_start_matches('0').to_lowercase()
+}
+
 #[test]
 fn integers() {
     for text in [
@@ -274,8 +279,17 @@ fn line_numbers_and_counts_are_refused_by_their_column() {
                     rows[..len].iter().zip(0..).map(|(row, i)| (row, format!("{:0width$}", start + i * step)));
                 let before: String = numbered.clone().map(|(row, count)| format!("{count}{gap}{row}\n")).collect();
                 let after: String = numbered.map(|(row, count)| format!("{row}{gap}{count}\n")).collect();
-                assert_refuses(INTEGER, before.as_bytes(), "the first column");
-                assert_refuses(INTEGER, after.as_bytes(), "the last column");
+                // Two words of a group's width that are not set off prove little, unless they count the digits.
+                let blends_in = (len, width, gap) == (2, 5, " ");
+                for (text, column, counts_digits) in
+                    [(before, "the first column", step == 25), (after, "the last column", start == 25)]
+                {
+                    if blends_in && !counts_digits {
+                        assert_notes(INTEGER, text.as_bytes(), &joined(&text), column);
+                    } else {
+                        assert_refuses(INTEGER, text.as_bytes(), column);
+                    }
+                }
             }
         }
     }
@@ -301,6 +315,94 @@ fn line_numbers_and_counts_are_refused_by_their_column() {
     {
         assert_prints(INTEGER, text.as_bytes(), &text.replace([' ', '\n'], ""));
     }
+}
+
+#[test]
+fn regular_numbers_are_not_taken_for_counters() {
+    let power = "80000000 00000000 00000000 00000000\n00000000 00000000 00000000 00000001\n";
+    let prime = "FFFFFFFF FFFFFFFF FFFFFFFF FFFFFFFE\nFFFFFFFF FFFFFFFF FFFFFFFF FFFFFFFF\n";
+    let pattern = "00010203 04050607 08090a0b\n0c0d0e0f 10111213 14151617\n18191a1b 1c1d1e1f 20212223\n";
+    for digits in [power, prime, pattern, "de ad 00\nbe ef 01\n", "00 01 02 03\n04 05 06 07\n08 09 0a 0b\n"] {
+        assert_prints("mul|-|1|--radix|16", format!("0x{digits}").as_bytes(), &joined(digits));
+        assert_notes(HEX, digits.as_bytes(), &joined(digits), "column");
+    }
+    assert_prints(INTEGER, b"0b1000 0000\n0000 0001\n", "32769");
+    for text in [
+        "10000 00000 00000 00000 00000 \\\n00000 00000 00000 00000 00001\n",
+        "10001 00000 00000 \\\n10002 00000 00000 \\\n10003 00000 00000\n",
+    ] {
+        assert_prints(INTEGER, text.as_bytes(), &joined(text));
+    }
+}
+
+#[test]
+fn a_lone_count_or_line_number_is_not_joined_silently() {
+    let a = "6882157674 5259471417 3138979498 4917671534 1522553753";
+    let b = "1914839174 6247482759 8167513463 6745279698 9421233394";
+    for text in [format!("{a}\n{b} 100\n"), format!("{a}\n{b} 0000000100\n{a}\n"), format!("0x{a}\n{b} 100\n")] {
+        assert_refuses(INTEGER, text.as_bytes(), "equals the number of digits before it");
+    }
+    for (text, column) in [
+        (&*format!("{a} 50\n"), "last"),
+        (&format!("{a}\n1914839174 60\n"), "last"),
+        (&format!("{a} 0000000050\n{b}\n"), "last"),
+        ("00001 85645 41767 45423 83589 33386 57424 52247 68231 11418 98652\n", "first"),
+        ("100 462 528 264 751 636 546 292 441 472 592\n101 211 568 832 962 933 336 529 534 391 694\n", "first"),
+    ] {
+        assert_notes(INTEGER, text.as_bytes(), &joined(text), &format!("the {column} column"));
+    }
+    assert_refuses(INTEGER, b"00000  11111 22222  33333 44444\n00001  66666 77777  88888 99999", "the first column");
+    assert_prints(INTEGER, format!("{a} 51").as_bytes(), &joined(&format!("{a} 51")));
+}
+
+#[test]
+fn a_named_value_is_not_joined_to_the_number_below() {
+    let line = "1234567890".repeat(6);
+    for text in [
+        format!("seed = 123456789012345678901234\n{line}\n{line}\n"),
+        format!("seed = 123\\\n456\n{line}\n{line}\n"),
+        format!("digits = 1_000\n{line}\n"),
+        format!("mask = 0xffff\n{line}\n"),
+        "n = 1 000 000 000 000 000 000 000\n123 456\n".into(),
+    ] {
+        assert_refuses(INTEGER, text.as_bytes(), "apart from the named one");
+    }
+    for digits in [format!("{}\n{line}\n{line}", &line[4..]), format!("123\\\n{line}\\\n4")] {
+        assert_prints(INTEGER, format!("n = {digits}").as_bytes(), &joined(&digits));
+    }
+}
+
+#[test]
+fn a_title_ends_in_at_most_four_digits() {
+    for (arguments, text) in [
+        (INTEGER, "The prime is 123 456\n789 012 345\n"),
+        (INTEGER, "The prime is 123\n456 789\n"),
+        (INTEGER, "The number is 12345678\n9012345678901234567890\n"),
+        (INTEGER, "Our answer was -12,345\n678\n"),
+        (INTEGER, "The answer 12\\\n345\n"),
+        (INTEGER, "The modulus 0xFFFF FFFF\n0000 1234\n"),
+        (HEX, "p is FFFF FFFF\nFFFF 1234\n"),
+        (HEX, "AB CD EG\n12 34 56\n"),
+        (HEX, "facefeeO\n12345678\n"),
+    ] {
+        assert_refuses(arguments, text.as_bytes(), "if this line is a title, put # before it");
+    }
+    for title in ["Run 3", "Results for 2024", "Run of May 5, 2024", "Digits of 2^100000", "Numbers added", "data"] {
+        assert_notes(INTEGER, format!("{title}\n1234 5678 9012").as_bytes(), "123456789012", "skipped the title");
+    }
+}
+
+#[test]
+fn names_and_headings_may_be_made_of_hex_digits() {
+    assert_notes(POLYNOMIAL, b"a100,a101\n1,2\n", "1 2", "skipped the title");
+    for text in ["AB\n1\n2\n", "AB,CD\n1,2\n"] {
+        assert_refuses(POLYNOMIAL, text.as_bytes(), "if this line is a title, put # before it");
+    }
+    for text in ["a1: 123", "dec: 123", "dec:123"] {
+        assert_prints(INTEGER, text.as_bytes(), "123");
+    }
+    assert_refuses(INTEGER, b"a0: 123\nb0: 456", "the label \"b0\"");
+    assert_refuses(HEX, b"a0: 1234", "the first column");
 }
 
 #[test]
@@ -347,6 +449,11 @@ fn openssl_output_is_read_as_one_value() {
     ] {
         assert_refuses(HEX, format!("{key}{after}").as_bytes(), cause);
     }
+    for text in ["publicExponent: 65537", "Exponent: 65537 (0x10001)"] {
+        assert_refuses(HEX, text.as_bytes(), "OpenSSL writes decimal");
+    }
+    assert_prints(INTEGER, b"publicExponent: 65537", "65537");
+    assert_prints(HEX, b"publicExponent: 0x10001", "10001");
     assert_refuses(HEX, b"00:c3:\n5e:", "cut off");
     assert_refuses(HEX, b"00:c3:\n5e:7", "two hex digits");
     assert_refuses(HEX, b"modulus: (Negative)\n 00:c3", "the sign in this heading");

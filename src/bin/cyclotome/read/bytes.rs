@@ -17,12 +17,14 @@ fn bytes_in(line: &str) -> impl Iterator<Item = &str> {
     line.strip_suffix(':').unwrap_or(line).split(':')
 }
 
-/// Returns `None` unless the first line has this form. A colon at the end of a line joins the next line to it.
+/// Whether `line` is nothing but hex bytes and at least one colon.
+pub fn is_row(line: &str) -> bool {
+    line.contains(':') && bytes_in(line).all(is_byte)
+}
+
+/// Returns `None` unless the first line is a row of bytes. A colon at the end of a line joins the next line to it.
 pub fn read(lines: &[Span], radix: u32) -> Result<Option<Numeral>, Problem> {
-    let Some(first) = lines.first().filter(|first| first.text.contains(':') && bytes_in(first.text).all(is_byte))
-    else {
-        return Ok(None);
-    };
+    let Some(first) = lines.first().filter(|first| is_row(first.text)) else { return Ok(None) };
     if radix != 16 {
         return Err(first.problem(0, "these look like hex bytes between colons; to read them, give --input-radix 16"));
     }

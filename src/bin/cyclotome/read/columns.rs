@@ -1,146 +1,155 @@
-//! Refusing line numbers, offsets and counts beside the digits of an integer.
+//! Line numbers, offsets and counts beside the digits of an integer.
 //!
-//! The first or the last column is not joined to the rest if it counts, or if it is set off by a wider gap, `:` or `|`.
+//! The first or the last column is refused if it is set off from the digits, or if it clearly counts. A column that a
+//! valid number could well have is only a [`Suspect`].
 
+use super::counter::{self, Evidence};
+use super::edge::{Edge, Side, is_gap};
 use super::numeral::{radix_prefix, without_sign};
-use super::text::{Problem, Span, is_blank};
+use super::text::{Problem, Span, all_continued};
 
-/// A column with fewer possible values than this often looks like a counter by chance, so it needs more evidence.
-const FEW_VALUES: f64 = 10_000.0;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    First,
-    Last,
+/// A word that may be a line number or a count, and so may be no part of the number.
+pub struct Suspect<'a> {
+    edge: Edge<'a>,
+    side: Side,
+    /// What the word's column does, as in "counts".
+    reason: &'static str,
 }
 
-/// The first or the last word of a line, and what is known of the rest of that line.
-#[derive(Clone, Copy)]
-struct Edge<'a> {
-    word: Span<'a>,
-    /// The offset of the later of `word` and its neighbour.
-    border: usize,
-    other_words: usize,
-    other_digits: usize,
-    /// By how many blanks the gap to the neighbour is wider than the gaps between the other words.
-    extra_gap: usize,
-    /// The gap holds `:` or `|`, and `word` is shorter than the rest of the line.
-    after_mark: bool,
+impl Suspect<'_> {
+    pub fn refusal(&self) -> Problem {
+        let remedy = "remove that column, or the gaps if it is part of the number";
+        let cause = format!("these look like several numbers: {}; {remedy}", self.description());
+        Problem { offset: self.edge.gap_end, cause }
+    }
+
+    pub fn note(&self) -> String {
+        format!("joined all groups into one integer, but {}", self.description())
+    }
+
+    fn description(&self) -> String {
+        let (name, word) = (if self.side == Side::First { "first" } else { "last" }, self.edge.word.quoted());
+        format!("the {name} column, with {word}, {}, as line numbers, offsets and counts do", self.reason)
+    }
 }
 
 /// Checks the `lines` of an integer whose digits are in `radix` unless they have a prefix.
-pub fn check(lines: &[Span], radix: u32) -> Result<(), Problem> {
+pub fn check<'a>(lines: &[Span<'a>], radix: u32) -> Result<Option<Suspect<'a>>, Problem> {
     if !lines.iter().any(|line| line.text.contains(is_gap)) {
-        return Ok(());
+        return Ok(None);
     }
     let prefix_of = |line: &Span| radix_prefix(without_sign(line.text), radix);
     let prefix = prefix_of(&lines[0]);
-    // Offsets would have a prefix on every line.
-    let prefix_starts_number = prefix.is_some() && lines.get(1).and_then(prefix_of).is_none();
+    // A prefix on the first line alone belongs to the number. Offsets would have one on every line.
+    let is_prefixed = prefix.is_some() && lines.get(1).and_then(prefix_of).is_none();
+    let is_continued = lines.len() > 1 && all_continued(lines);
+    let mut doubt = None;
     for side in [Side::First, Side::Last] {
-        let all: Vec<_> = lines.iter().filter_map(|&line| edge(line, side)).collect();
-        // The last line may be short, and a count may stand on only some lines.
-        let most_words = all.iter().map(|edge| edge.other_words).max().unwrap_or(0);
-        let fullest: Vec<_> = all.iter().copied().filter(|edge| edge.other_words == most_words).collect();
-        let may_count = most_words > 0 && (side == Side::Last || !prefix_starts_number);
-        // A number on one line may end in a block of one group, after one more blank. A count could not be so large.
-        let ends_blocks = |edge: &Edge| {
-            let is_large = !digits(edge).parse().is_ok_and(|count: usize| count <= edge.other_digits + 1);
-            side == Side::Last && all.len() == 1 && edge.extra_gap == 1 && is_large
-        };
-        let counter =
-            [&all, &fullest].into_iter().find(|column| may_count && counts(column, side, prefix.unwrap_or(radix)));
-        let is_number = |edge: &&Edge| digits(edge).chars().all(|symbol| symbol.is_digit(radix.max(16)));
-        let (edge, reason) = if let Some(column) = counter {
-            (column.iter().find(|edge| edge.other_words > 0), "counts")
-        } else if may_count && fullest.iter().all(|edge| edge.extra_gap > 0 && !ends_blocks(edge)) {
-            (fullest.iter().find(is_number), "is set off by a wider gap")
-        } else {
-            (all.iter().filter(is_number).find(|edge| edge.after_mark), "is set off by : or |")
-        };
-        if let Some(edge) = edge {
-            let (name, word) = (if side == Side::First { "first" } else { "last" }, edge.word.quoted());
-            let cause = format!(
-                "these look like several numbers: the {name} column, with {word}, {reason}, as line numbers, offsets \
-                 and counts do; remove that column, or the gaps if it is part of the number"
-            );
-            return Err(Problem { offset: edge.border, cause });
-        }
-    }
-    Ok(())
-}
-
-fn is_gap(symbol: char) -> bool {
-    is_blank(symbol) || symbol == ':' || symbol == '|'
-}
-
-fn edge(mut line: Span<'_>, side: Side) -> Option<Edge<'_>> {
-    // Each word, and the gap before it.
-    let mut words = Vec::new();
-    while !line.text.is_empty() {
-        let (gap, word) = (line.take_while(is_gap).text, line.take_while(|symbol| !is_gap(symbol)));
-        if word.text.contains(char::is_alphanumeric) {
-            words.push((gap, word));
-        }
-    }
-    let last = words.len().checked_sub(1)?;
-    let (word, (gap, later)) = match side {
-        Side::First => (words[0].1, words[last.min(1)]),
-        Side::Last => (words[last].1, words[last]),
-    };
-    let len = |word: Span| word.text.bytes().filter(u8::is_ascii_alphanumeric).count();
-    let other_digits = words.iter().map(|&(_, word)| len(word)).sum::<usize>() - len(word);
-    // Both edges may be set off, so their gaps are compared with the inner ones, where there are any.
-    let rivals = match (last, side) {
-        (..2, _) => &[],
-        (2, Side::First) => &words[2..],
-        (2, Side::Last) => &words[1..2],
-        _ => &words[2..last],
-    };
-    let widest = rivals.iter().map(|(gap, _)| gap.chars().count()).max();
-    let marked = gap.contains([':', '|']);
-    Some(Edge {
-        word,
-        border: later.offset,
-        other_words: last,
-        other_digits,
-        extra_gap: widest.filter(|_| !marked).map_or(0, |widest| gap.chars().count().saturating_sub(widest)),
-        after_mark: marked && len(word) <= other_digits,
-    })
-}
-
-/// The word without brackets, a full stop or `0x`.
-fn digits<'a>(edge: &Edge<'a>) -> &'a str {
-    let word = edge.word.text.trim_matches(|symbol: char| !symbol.is_alphanumeric());
-    word.strip_prefix("0x").unwrap_or(word)
-}
-
-/// Whether most steps down a `column` are those of a counter. Dumps write their offsets in octal or hex.
-fn counts(column: &[Edge], side: Side, radix: u32) -> bool {
-    let has_values = |edge: &Edge, least: f64| f64::from(radix).powf(digits(edge).len() as f64) >= least;
-    [10, 16, 8].into_iter().any(|counter_radix| {
-        let value = |edge: &Edge| u64::from_str_radix(digits(edge), counter_radix).ok().map(i128::from);
-        let step = |index: usize| Some(value(column.get(index + 1)?)? - value(&column[index])?);
-        let is_counted = |&index: &usize| {
-            let (above, below) = (&column[index], &column[index + 1]);
-            let (Some(start), Some(size)) = (value(above), step(index)) else { return false };
-            // One step is evidence if it is a line, or the digits, groups or bytes of a line.
-            let measures = |edge: &Edge| [1, 10, edge.other_digits, edge.other_words, edge.other_digits / 2];
-            // An offset grows by the line above it, and a count after the digits may grow by its own line.
-            let own_line = if side == Side::Last { below } else { above };
-            let is_measure = [above, own_line].into_iter().flat_map(measures).any(|measure| measure as i128 == size);
-            let padded = |edge: &Edge| digits(edge).starts_with('0');
-            let aligned = digits(above).len() == digits(below).len() || !padded(below);
-            let no_chance = has_values(above, FEW_VALUES) || start <= size + 1 || (radix == 10 && padded(above));
-            // Any other step must be repeated.
-            let repeats = [index.checked_sub(1), Some(index + 1)].into_iter().flatten().any(|i| step(i) == Some(size));
-            match size {
-                0 => start > 0 && start == above.other_digits as i128,
-                _ if repeats && (is_measure || column.len() > 4 || has_values(below, FEW_VALUES / 10.0)) => true,
-                _ => is_measure && aligned && no_chance,
+        let column = Column::new(lines, side);
+        let may_count = side == Side::Last || !is_prefixed;
+        if may_count && !is_continued {
+            let counter = match column.counter(prefix.unwrap_or(radix)) {
+                Some((suspect, _)) if column.stands_out(prefix.is_some()) => return Err(suspect.refusal()),
+                // A prefix says that one number follows, so it weakens the evidence.
+                Some((suspect, Evidence::Strong)) if is_prefixed => Some((suspect, Evidence::Weak)),
+                counter => counter.filter(|_| !is_prefixed),
+            };
+            let lone = column.lone_counter(radix, if is_prefixed { "0x".len() } else { 0 });
+            for (suspect, evidence) in counter.into_iter().chain(lone) {
+                if evidence == Evidence::Strong {
+                    return Err(suspect.refusal());
+                }
+                doubt.get_or_insert(suspect);
             }
+        }
+        if let Some(suspect) = column.set_off(radix, may_count) {
+            return Err(suspect.refusal());
+        }
+    }
+    Ok(doubt)
+}
+
+/// The words at one side of the lines.
+struct Column<'a> {
+    side: Side,
+    all: Vec<Edge<'a>>,
+    /// The edges of the lines with the most words. This leaves out a short last line, and lines that lack a count.
+    fullest: Vec<Edge<'a>>,
+}
+
+impl<'a> Column<'a> {
+    fn new(lines: &[Span<'a>], side: Side) -> Self {
+        let all: Vec<_> = lines.iter().filter_map(|&line| Edge::new(line, side)).collect();
+        let most = all.iter().map(|edge| edge.other_words).max().filter(|&most| most > 0);
+        let fullest = all.iter().copied().filter(|edge| Some(edge.other_words) == most).collect();
+        Self { side, all, fullest }
+    }
+
+    fn suspect(&self, edge: &Edge<'a>, reason: &'static str) -> Suspect<'a> {
+        Suspect { edge: *edge, side: self.side, reason }
+    }
+
+    /// Finds words that advance from line to line like a counter.
+    fn counter(&self, radix: u32) -> Option<(Suspect<'a>, Evidence)> {
+        let judge = |edges: &Vec<Edge<'a>>| {
+            let first = edges.iter().find(|edge| edge.other_words > 0)?;
+            Some((self.suspect(first, "counts"), counter::evidence(edges, self.side, radix)?))
         };
-        let steps = column.len().saturating_sub(1);
-        2 * (0..steps).filter(is_counted).count() > steps
-    })
+        [&self.fullest, &self.all].into_iter().filter_map(judge).max_by_key(|found| found.1)
+    }
+
+    /// Whether the words differ from groups of digits in form, as `1.` and `(25)` do.
+    ///
+    /// The first column also stands out if a wide gap follows it, or if it `starts_with_prefix`, as offsets may.
+    fn stands_out(&self, starts_with_prefix: bool) -> bool {
+        let is_decorated = |edge: &Edge| edge.word.text.ends_with(['.', ')', ']']);
+        // A last group after a wide gap is common, since lines of five groups are often set in pairs.
+        let is_offset = |edge: &Edge| self.side == Side::First && (starts_with_prefix || edge.has_wide_gap);
+        self.fullest.iter().all(|edge| is_decorated(edge) || is_offset(edge))
+    }
+
+    /// Finds a word that looks like a counter by its value alone. The first line has a prefix of `prefix_len`.
+    fn lone_counter(&self, radix: u32, prefix_len: usize) -> Option<(Suspect<'a>, Evidence)> {
+        // The check of the grouping judges a pair such as `14 2`, which `div` may have printed.
+        if matches!(self.all[..], [Edge { other_words: 1, .. }]) {
+            return None;
+        } else if self.side == Side::First {
+            let is_padded = |edge: &&Edge| radix == 10 && edge.other_words > 0 && edge.digits().starts_with('0');
+            return Some((self.suspect(self.all.first().filter(is_padded)?, "has a leading zero"), Evidence::Weak));
+        }
+        let (mut digits_above, mut most_words, mut found) = (0, 0, None);
+        for (index, edge) in self.all.iter().enumerate() {
+            let digits_before = (digits_above + edge.other_digits).saturating_sub(prefix_len);
+            if edge.other_words > 0 && edge.digits().parse() == Ok(digits_before) {
+                let suspect = self.suspect(edge, "equals the number of digits before it");
+                // A wrapping makes no line longer than all the lines above it.
+                if index > 0 && edge.other_words > most_words {
+                    return Some((suspect, Evidence::Strong));
+                } else if index == 0 || index == self.all.len() - 1 {
+                    found = Some((suspect, Evidence::Weak));
+                }
+            }
+            digits_above += edge.line_digits();
+            most_words = most_words.max(edge.other_words);
+        }
+        found
+    }
+
+    /// Finds a number that is set off from the rest of its line by `:` or `|`.
+    ///
+    /// If `by_gap`, a gap wider than the inner gaps sets it off too, provided that each of the fullest lines has one.
+    fn set_off(&self, radix: u32, by_gap: bool) -> Option<Suspect<'a>> {
+        let is_number = |edge: &&Edge| edge.digits().chars().all(|symbol| symbol.is_digit(radix.max(16)));
+        // In `11111 22222  33333` the double blank starts a new block of groups: 33333 is too large to count 10 digits.
+        let starts_block = |edge: &Edge| {
+            let is_large = !edge.digits().parse().is_ok_and(|count: usize| count <= edge.other_digits + 1);
+            self.side == Side::Last && self.all.len() == 1 && edge.extra_gap == 1 && is_large
+        };
+        let has_wider_gaps = by_gap && self.fullest.iter().all(|edge| edge.extra_gap > 0 && !starts_block(edge));
+        if let Some(edge) = self.fullest.iter().find(is_number).filter(|_| has_wider_gaps) {
+            return Some(self.suspect(edge, "is set off by a wider gap"));
+        }
+        let marked = self.all.iter().filter(is_number).find(|edge| edge.has_mark)?;
+        Some(self.suspect(marked, "is set off by : or |"))
+    }
 }

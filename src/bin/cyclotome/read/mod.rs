@@ -9,6 +9,8 @@ mod bytes;
 mod calls;
 pub mod clean;
 mod columns;
+mod counter;
+mod edge;
 mod flint;
 mod grouping;
 mod integer;

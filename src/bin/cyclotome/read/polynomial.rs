@@ -51,8 +51,8 @@ fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
         moduli.extend(form.modulus);
         (Body::List(form.coefficients), None)
     } else {
-        let mut coefficients =
-            list::cells(&text.lines, radix).map_err(|problem| explain(&text.lines, radix, problem))?;
+        let mut coefficients = list::cells(&text.lines, radix)
+            .map_err(|problem| explain(&text.lines, radix, text.with_title_hint(problem)))?;
         text.notes.extend(list::check_layout(&text)?);
         if descending {
             coefficients.reverse();
@@ -64,7 +64,7 @@ fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
     Ok(Reading { value: Polynomial { body, variable, modulus: only_modulus(&moduli)? }, notes: text.notes })
 }
 
-/// Replaces the first `problem` that a reader met in `lines` by its cause, if they have a well-known form.
+/// Replaces `problem` by a clearer one if `lines` are a series, a list with labels, or terms in another radix.
 fn explain(lines: &[Span], radix: u32, problem: Problem) -> Problem {
     if let Some(term) = lines.iter().find_map(|&line| algebraic::order_term(line)) {
         let remedy = "remove it to use the known terms as a polynomial";
@@ -126,7 +126,7 @@ fn cells_below_first_line(text: &Text) -> usize {
     list::cells(&text.lines[1..], 10).map_or(0, |cells| cells.len())
 }
 
-/// Whether the first line is a heading, although all lines together are a sum too, as `n`, `-1` and `-2` are.
+/// Whether the first line heads a list, in a text that also reads as a sum: `n` above `-1` and `-2` may be `n - 1 - 2`.
 fn heads_a_column(text: &Text, variable: Span) -> Result<bool, Problem> {
     let first = text.lines[0];
     let heading = cells_below_first_line(text) >= if first.text == variable.text { 1 } else { 2 };
@@ -160,7 +160,7 @@ fn starts_a_formula(text: &Text) -> bool {
         }
 }
 
-/// Whether some `x` is not that of a hex prefix.
+/// Whether `line` has an `x` that is not part of a prefix `0x`.
 fn has_x(line: &str) -> bool {
     let is_prefix = |index: usize| line[..index].ends_with('0') && radix_prefix(&line[index - 1..], 10).is_some();
     line.match_indices(['x', 'X']).any(|(index, _)| !is_prefix(index))

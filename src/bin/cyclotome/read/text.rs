@@ -1,4 +1,4 @@
-//! From bytes to the lines that matter, and back to positions.
+//! Decoding a file, cutting it into lines without comments, and giving the line and column of a problem.
 
 use super::numeral::SPREADSHEET_ERRORS;
 use super::title::{self, is_title};
@@ -10,7 +10,7 @@ pub fn decode(bytes: Vec<u8>) -> String {
     if text.is_ascii() { text } else { text.chars().map(narrow).collect() }
 }
 
-/// East Asian keyboards type full-width twins of the ASCII characters.
+/// Turns a full-width character, as East Asian keyboards type it, into its ASCII twin.
 fn narrow(symbol: char) -> char {
     match symbol {
         '！'..='～' => char::from((symbol as u32 - '！' as u32) as u8 + b'!'),
@@ -96,6 +96,11 @@ impl<'a> Span<'a> {
     }
 }
 
+/// Whether a backslash joins each of the `lines` to the next.
+pub fn all_continued(lines: &[Span]) -> bool {
+    lines.iter().rev().skip(1).all(|line| line.text.ends_with('\\'))
+}
+
 /// Why a text was refused, and where.
 #[derive(Debug)]
 pub struct Problem {
@@ -114,7 +119,7 @@ impl Problem {
 
 pub struct Text<'a> {
     whole: &'a str,
-    /// The lines without their comments and outer blanks. Each holds more than separators.
+    /// The lines without their comments and outer blanks. Blank lines and `empty_rows` are left out.
     pub lines: Vec<Span<'a>>,
     /// The lines that hold only commas and semicolons, as a spreadsheet writes an empty row.
     pub empty_rows: Vec<Span<'a>>,
@@ -152,7 +157,7 @@ impl<'a> Text<'a> {
         Self { whole, lines, empty_rows, notes, titles_left: if may_have_title { title::MOST_LINES } else { 0 } }
     }
 
-    /// Whether the first line reads like a title, and others follow.
+    /// Whether the first line reads like a title, has a line below it, and is within the limit on titles.
     pub fn has_title(&self) -> bool {
         self.titles_left > 0 && self.lines.len() > 1 && is_title(self.lines[0].text)
     }
@@ -167,6 +172,14 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Adds the way to skip the first line to a `problem` on that line, if the line reads like a title.
+    pub fn with_title_hint(&self, mut problem: Problem) -> Problem {
+        if self.has_title() && problem.offset < self.lines[0].end() {
+            problem.cause += "; if this line is a title, put # before it";
+        }
+        problem
+    }
+
     /// What precedes `span` on its line.
     pub fn before(&self, span: Span) -> &'a str {
         self.whole[..span.offset].rsplit(['\n', '\r']).next().unwrap_or_default()
@@ -177,7 +190,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// The column, from 1, of what follows `before`.
+/// The column, from 1, of the character that follows the text `before`.
 fn column(before: &str) -> usize {
     1 + before
         .trim_start_matches('\u{feff}')
@@ -187,7 +200,7 @@ fn column(before: &str) -> usize {
         .count()
 }
 
-/// The line before or after a block of Markdown.
+/// Whether `line` opens or closes a block of code in Markdown.
 fn is_fence(line: &str) -> bool {
     line.strip_prefix("```").is_some_and(|language| language.bytes().all(|byte| byte.is_ascii_alphabetic()))
 }

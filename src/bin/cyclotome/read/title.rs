@@ -1,12 +1,14 @@
 //! Telling a title or a column heading from a value.
 
-use super::numeral::{MINUS_SIGNS, is_missing_value};
+use super::numeral::{MINUS_SIGNS, is_missing_value, radix_prefix, without_sign};
 use super::text::{Problem, Span, is_blank};
 
 /// The most lines that are skipped: a title, a subtitle and a column heading.
 pub const MOST_LINES: usize = 3;
+/// The most digits that may end a title above an integer: enough for a year.
+const MOST_FINAL_DIGITS: usize = 4;
 
-/// Whether a line reads like a title: mostly letters, and no mistyped number, missing value, `n = 1` or `about 4`.
+/// Whether a line reads like a title. It is mostly letters, but is not a value such as `NaN`, `n = 1` or `about 4`.
 ///
 /// Letters may be digits too, so a reader also asks [`may_be_digits`] before it skips the line.
 pub fn is_title(line: &str) -> bool {
@@ -27,7 +29,9 @@ pub fn is_title(line: &str) -> bool {
     line.starts_with(char::is_alphabetic) && (letters >= digits || labels) && !could_be_value
 }
 
-/// Whether `line` may be digits in `radix`, or hex without its prefix, even with one character in eight mistyped.
+/// Whether `line` may be digits in `radix`, or hex without its prefix, even with a few typing errors.
+///
+/// One character in eight may be wrong. Above radix 10, one in four may be, and one in a shorter line.
 pub fn may_be_digits(line: &str, radix: u32) -> bool {
     // A word and a colon make a heading, unless the word is a byte.
     if line.strip_suffix(':').is_some_and(|name| name.len() != 2 && !name.contains(':')) {
@@ -37,23 +41,65 @@ pub fn may_be_digits(line: &str, radix: u32) -> bool {
     let symbols = || words.iter().flat_map(|word| word.chars()).filter(|&symbol| symbol != '_' && !symbol.is_control());
     let (len, others) = (symbols().count(), symbols().filter(|symbol| !symbol.is_digit(radix.max(16))).count());
     let mixed_case = has_both_cases(line);
-    // Where no letter is a digit, `a`, `c_0`, `Dec` and `1 Feb 2024` are names. Hex has one case, or even groups.
+    // `a`, `c_0`, `Dec` and `1 Feb 2024` are made of hex digits, but up to radix 10 they are taken for titles.
+    // Text in both letter cases is taken for hex only if it has several groups of one length.
     let is_name = radix <= 10
         && match words[..] {
             [word] => mixed_case || (is_symbol(word) && (word.len() == 1 || word.contains('_'))),
             _ => mixed_case && words.iter().any(|word| word.len() != words[0].len()),
         };
-    len > 0 && !is_name && (others == 0 || (!mixed_case && 8 * others <= len))
+    let is_capitalised = mixed_case && words.iter().all(|word| !word.chars().skip(1).any(char::is_uppercase));
+    let most_errors = match radix {
+        _ if is_capitalised => 0,
+        ..=10 => len / 8,
+        _ => (len / 4).max(1),
+    };
+    !is_name && others < len && others <= most_errors
 }
 
-/// Whether `line` names columns, as `a b c` and `c0,c1` do.
-pub fn is_row_of_symbols(line: &str) -> bool {
-    words(line).all(is_symbol)
-}
-
-/// Refuses a first line that is valid in `radix`, but is more like a title than like the lines below it.
+/// Whether the words that end `line` may be the first digits of a number that goes on below.
 ///
-/// It is so if the letters of `lines` differ in case, or if they are `one_number` whose second line is the longer.
+/// `Run 3` and `Results for 2024` end in too few digits. After `is` or before `\`, one digit is enough.
+pub fn ends_in_digits(line: &str, radix: u32) -> bool {
+    let is_group = |word: &str| {
+        let is_hex_digit = |symbol: char| symbol.is_digit(radix.max(16));
+        let is_english = radix <= 10 && word.len() < 8 && word.bytes().all(|byte| byte.is_ascii_lowercase());
+        word.starts_with(is_hex_digit)
+            && word.ends_with(char::is_alphanumeric)
+            && word.chars().all(|symbol| symbol.is_alphanumeric() || "_,".contains(symbol))
+            && may_be_digits(word, radix)
+            && !is_english
+    };
+    let mut digits = 0;
+    for word in line.trim_end_matches('\\').rsplit(is_blank).filter(|word| !word.is_empty()) {
+        let unsigned = without_sign(word);
+        if radix_prefix(unsigned, radix).is_some() {
+            digits += unsigned[2..].matches(char::is_alphanumeric).count();
+        } else if is_group(unsigned) {
+            digits += unsigned.matches(char::is_alphanumeric).count();
+        } else if digits > 0 && word == "is" {
+            return true;
+        } else {
+            break;
+        }
+    }
+    digits > if line.ends_with('\\') { 0 } else { MOST_FINAL_DIGITS }
+}
+
+/// Whether `line` names columns, as `a b c`, `c0,c1` and `a100,a101` do.
+pub fn is_row_of_symbols(line: &str) -> bool {
+    let letter = words(line).next().and_then(|word| word.chars().next()).filter(|letter| letter.is_alphabetic());
+    let has_that_letter = |word: &str| {
+        let index = letter.and_then(|letter| word.strip_prefix(letter));
+        index.is_some_and(|index| index.trim_start_matches('_').bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    words(line).all(is_symbol) || (words(line).nth(1).is_some() && words(line).all(has_that_letter))
+}
+
+/// Refuses a first line such as `Face`, which is valid in `radix` but may be a title.
+///
+/// The line is doubted if `lines` mix letter cases. If `lines` are `one_number`, it is also doubted if it is shorter
+/// than the second line, since a wrapping fills the first line.
 pub fn check_first_digits(lines: &[Span], radix: u32, one_number: bool) -> Result<(), Problem> {
     let [first, second, ..] = lines else { return Ok(()) };
     let is_valid = first.text.chars().all(|symbol| symbol.is_digit(radix) || is_blank(symbol));
