@@ -72,7 +72,7 @@ pub fn order_term(line: Span<'_>) -> Option<Span<'_>> {
     Some(term.split_at(end.unwrap_or(term.text.len())).0.trim())
 }
 
-/// Removes a closing semicolon or empty cells, and the quotes or the only brackets around everything.
+/// Removes final semicolons and commas, then quotes around the sum, then brackets around it if it has no others.
 fn strip_enclosure(lines: &mut [Span]) {
     let Some(last) = lines.len().checked_sub(1) else { return };
     lines[last].text = lines[last].text.trim_end_matches([';', ',']);
@@ -87,7 +87,7 @@ fn strip_enclosure(lines: &mut [Span]) {
 struct TermReader<'a> {
     powers: Powers<'a>,
     variable: Variable<'a>,
-    /// The letter of the first exponent in a coefficient, as in `10e-1`.
+    /// The `e` of the first coefficient such as `10e-1`, which is ambiguous if the variable is `e` too.
     exponent: Option<Span<'a>>,
 }
 

@@ -1,6 +1,6 @@
 //! What other programs print around values: `array([...], dtype=int64)`, `Poly(..., x, modulus=7)`, `Mod(3, 7)`.
 //!
-//! A call is overwritten with spaces, all but its first argument, so that every position in the text stays the same.
+//! All of a call but its first argument is overwritten with spaces, so that every position in the text stays the same.
 
 use super::numeral::QUOTES;
 use super::text::{Problem, Span, Text};
@@ -122,7 +122,9 @@ fn without_module(name: &str) -> &str {
     ["np.", "numpy.", "sp.", "sympy.", "gmpy2."].iter().find_map(|module| name.strip_prefix(module)).unwrap_or(name)
 }
 
-/// The offsets of the first bracket, of the commas between its arguments, and of its partner, if that ends the text.
+/// The offsets of the first call's opening bracket, the commas between its arguments, and its closing bracket.
+///
+/// Returns `None` unless the call ends the text.
 fn argument_marks(lines: &[Span]) -> Option<Vec<usize>> {
     let mut symbols =
         lines.iter().flat_map(|line| line.text.char_indices().map(|(index, symbol)| (line.offset + index, symbol)));

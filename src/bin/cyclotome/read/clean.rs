@@ -1,7 +1,7 @@
 //! The fast path: plain decimal numbers with one kind of separator, as programs write them.
 //!
-//! Nothing is refused here. Whatever is declined goes to the careful readers, and whatever is accepted means the same
-//! to them.
+//! Nothing is refused here: a text that this path declines goes to the careful readers. A text that it accepts has the
+//! value that the careful readers would give.
 
 use super::Numeral;
 use crate::eight_digits::{ASCII_ZEROS, from_eight_digits};
@@ -14,7 +14,7 @@ pub enum Words {
     Signed(Vec<i64>),
 }
 
-/// Reads one run of digits, which keeps the buffer. Gives the bytes back if they are anything else.
+/// Reads one run of digits, and reuses the buffer of `bytes` for them. Gives `bytes` back if they hold anything else.
 pub fn integer(mut bytes: Vec<u8>) -> Result<Numeral, Vec<u8>> {
     let end = bytes.trim_ascii_end().len();
     let number = bytes[..end].strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes[..end]);
@@ -88,7 +88,7 @@ fn up_to_eight_digits(text: &[u8]) -> (u64, usize) {
     const EACH_BYTE: u64 = u64::MAX / 255;
     let padded = || std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
     let bytes = u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded)) ^ ASCII_ZEROS;
-    // Adding 118 sets the top bit of a byte above 9. Carries reach only the bytes after such a one.
+    // Adding 118 sets the top bit of a byte above 9. A carry can spoil only the bytes after the first non-digit.
     let others = (bytes.wrapping_add(EACH_BYTE * 118) | bytes) & (EACH_BYTE * 128);
     let count = others.trailing_zeros() / 8;
     (from_eight_digits(bytes.unbounded_shl(64 - 8 * count)), count as usize)

@@ -25,7 +25,7 @@ fn split<'a>(lines: &[Span<'a>]) -> Option<Parts<'a>> {
     (head.text.is_empty() || modulus.is_some_and(Span::is_digits)).then_some(Parts { len, modulus, coefficients })
 }
 
-/// Returns `None` for one number or a list in brackets, which cannot be mistaken for the form.
+/// Reads FLINT's form. Returns `None` for one number or a list in brackets, which are plain lists even with `--flint`.
 pub fn read<'a>(lines: &[Span<'a>]) -> Result<Option<Form<'a>>, Problem> {
     let Some(first) = lines.first() else { return Ok(None) };
     if first.text.starts_with(['[', '(', '{']) || (lines.len() == 1 && !first.text.contains([' ', '\t', ',', ';'])) {
@@ -44,7 +44,7 @@ pub fn read<'a>(lines: &[Span<'a>]) -> Result<Option<Form<'a>>, Problem> {
     Ok(Some(Form { modulus, coefficients }))
 }
 
-/// A note, if a text that was read as a plain list has the form exactly.
+/// Returns a note if `lines`, which were read as a plain list, are also valid in FLINT's form.
 pub fn doubt(lines: &[Span]) -> Option<String> {
     let Parts { len, modulus, coefficients } = split(lines)?;
     let row = coefficients.text.strip_prefix("  ").filter(|row| !row.contains("  "))?;

@@ -25,7 +25,7 @@ impl Notation {
         if self.radix == 10 { 3 } else { 2 }
     }
 
-    /// Lines of more digits than this are joined even if their lengths differ.
+    /// The most digits of a 64-bit word. Longer lines are joined even if their lengths differ.
     fn longest_word(self) -> usize {
         digits_in_a_word(if self.prefixed { 10 } else { self.radix })
     }
@@ -42,7 +42,7 @@ struct Group<'a> {
 
 /// Checks the `lines` of an integer that has been read. Returns a note if some doubt remains.
 ///
-/// Digits without a prefix are in `radix`. Text that is `saved` may be the output of a program.
+/// Digits without a prefix are in `radix`. If the text is `saved`, two groups may be two numbers that `div` printed.
 pub fn check(lines: &[Span], radix: u32, saved: bool) -> Result<Option<String>, Problem> {
     for line in lines {
         let is_digit = |symbol: char| symbol.is_ascii_alphanumeric();
@@ -55,7 +55,7 @@ pub fn check(lines: &[Span], radix: u32, saved: bool) -> Result<Option<String>, 
     let groups = groups(lines, radix);
     let prefix = groups.first().and_then(|first| radix_prefix(without_sign(first.span.text), radix));
     let notation = Notation { radix: prefix.unwrap_or(radix), prefixed: prefix.is_some() };
-    // Commas have been checked to separate thousands, but not that the digits before the first belong together.
+    // The commas are known to separate thousands. What is left to refuse is a number before them, as in `1 2,345`.
     if notation.radix == 10 && lines.iter().any(|line| line.text.trim_matches([',', ';', ' ']).contains(',')) {
         return match &groups[..] {
             [first, next, ..]
@@ -98,7 +98,7 @@ fn groups<'a>(lines: &[Span<'a>], radix: u32) -> Vec<Group<'a>> {
     groups
 }
 
-/// Adds each group to the one before it, where `is_one` says that the two belong together.
+/// Merges each group into the group before it, if `is_one(before, group)` holds.
 fn merge<'a>(mut groups: Vec<Group<'a>>, is_one: impl Fn(&Group, &Group) -> bool) -> Vec<Group<'a>> {
     groups.dedup_by(|next, group| {
         let merges = is_one(group, next);
@@ -137,7 +137,9 @@ fn check_lines(lines: &[Group], notation: Notation) -> Result<Option<String>, Pr
     }
 }
 
-/// Short `rows` of groups may be a table. A wrapping leaves no room in a row for another group of `size` digits.
+/// Tells a wrapped number from a table, where `rows` hold groups of `size` digits.
+///
+/// Rows longer than a 64-bit word pass. A shorter row, unless it is the last, must have no room for another group.
 fn check_rows(rows: &[Group], size: usize, notation: Notation) -> Result<Option<String>, Problem> {
     let Some((_, full)) = rows.split_last() else { return Ok(None) };
     let width = longest(rows);

@@ -28,7 +28,7 @@ pub fn cells(lines: &[Span], radix: u32) -> Result<Vec<Numeral>, Problem> {
         }
         let semicolons = line.text.trim_end_matches(';').contains(';');
         for cell in row {
-            // In brackets, no comma is decimal.
+            // In brackets, a comma inside a cell may only separate thousands: `[1,0;2,0]` is a matrix, not 1.0 and 2.0.
             let groups_thousands = !semicolons
                 && cell
                     .text
@@ -137,7 +137,7 @@ fn unquoted(text: &str) -> impl Iterator<Item = &str> {
     text.split(|symbol| QUOTES.contains(symbol)).step_by(2)
 }
 
-/// One row has one kind of separator, and only one between two cells.
+/// Refuses a `gap` between two cells that is empty, holds two separators, or is not of the row's `usual` kind.
 fn check_gap(gap: Span, usual: &str, is_delimiter: impl Fn(char) -> bool + Copy) -> Result<(), Problem> {
     let delimited = gap.text.contains(is_delimiter);
     let mut marks = gap.text.match_indices(|symbol| if delimited { is_delimiter(symbol) } else { symbol == '\t' });
@@ -153,7 +153,9 @@ fn check_gap(gap: Span, usual: &str, is_delimiter: impl Fn(char) -> bool + Copy)
     }
 }
 
-/// Whether three digits may continue the cell before: they start with a zero, or are set off less than other cells.
+/// Whether `cell` may be the last three digits of the `previous` cell.
+///
+/// It may if it has a leading zero, as in `2,000`, or if its `gap` is not the usual one, as in `1, 2,345`.
 fn could_be_thousands(previous: &str, gap: &str, cell: &str, usual_gap: Option<&str>) -> bool {
     let three_digits = |text: &str| text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
     let tight = gap.chars().count() == 1 && gap != ";" && gap != "\t";

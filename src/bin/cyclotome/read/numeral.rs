@@ -30,7 +30,7 @@ pub fn without_sign(word: &str) -> &str {
 
 /// The radix that a leading `0x`, `0o` or `0b` stands for.
 ///
-/// There is no prefix if its letter is a digit of `radix`, the radix of numbers without one: `0b12` is valid hex.
+/// Numbers without a prefix are in `radix`. If `x`, `o` or `b` is a digit there, it makes no prefix: `0b12` is hex.
 pub fn radix_prefix(text: &str, radix: u32) -> Option<u32> {
     match text.as_bytes() {
         [b'0', letter, ..] if char::from(*letter).is_digit(radix) => None,
@@ -89,7 +89,7 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
 pub fn wrapped(lines: &[Span], radix: u32) -> Result<Numeral, Problem> {
     let mut lines = lines.to_vec();
     let Some(last) = lines.last_mut() else { return Err(Problem { offset: 0, cause: "there is no number".into() }) };
-    // A spreadsheet pads the row with empty cells. A single comma may be where a grouped number was cut off.
+    // Final commas are a spreadsheet's empty cells, except in `1,234,`, which may be a number that was cut off.
     let padded =
         last.text.ends_with(",,") || !last.text.trim_end_matches(',').contains(',') || last.text.starts_with('"');
     last.text = last.text.trim_end_matches(|symbol| is_blank(symbol) || symbol == ';' || (symbol == ',' && padded));
@@ -158,8 +158,9 @@ fn misplaced(comma: Span) -> Problem {
     comma.problem(0, "this comma does not separate thousands; give one integer, without a decimal comma")
 }
 
-/// Refuses an `E` at the start of `rest` that may be a hex digit as well as an exponent: one with no point before it
-/// and no sign after it. Only a single digit with the exponent 0, as Rust prints `5e0`, is left to be read.
+/// Refuses a number such as `31E4`, which may be hex or scientific notation. `rest` follows the leading `digits`.
+///
+/// `3.1E4` and `31E+4` cannot be hex, and so pass. So does one digit before `e0`, which is how Rust prints 5 as `5e0`.
 fn refuse_hex(rest: Span, digits: &str, is_wrapped: bool) -> Result<(), Problem> {
     let mut after = rest;
     if after.take("eE").is_none() || !after.text.starts_with(|symbol: char| symbol.is_ascii_digit()) {
@@ -189,7 +190,7 @@ pub fn exponent(span: &mut Span) -> Option<isize> {
     Some(if negative { -magnitude } else { magnitude })
 }
 
-/// Reads the decimals and the exponent at `point`, and turns the `digits` before it into those of the whole value.
+/// Reads the decimals and the exponent at `point`, and applies them to `digits`: `1` and `.25e2` give `125`.
 ///
 /// The value must be whole, and written down to its units. `1.000` is refused, since its point may separate thousands,
 /// unless commas have `grouped` the digits already.

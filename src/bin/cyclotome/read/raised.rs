@@ -11,10 +11,10 @@ use super::text::{Problem, Span, Text};
 use super::variable;
 use std::collections::BTreeMap;
 
-/// The digits of each power, by the offset at which its variable ends.
+/// Maps the offset at which a variable ends to the digits of its power.
 pub type Powers<'a> = BTreeMap<usize, Span<'a>>;
 
-/// Separates the lines of powers from the others.
+/// Returns the lines of terms, and the powers from the lines above them.
 pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Problem> {
     if let Some((line, index)) = text.lines.iter().find_map(|line| Some((line, line.text.find('↪')?))) {
         return Err(line.problem(index, "SymPy has cut this formula into strips; save it with print, not pprint"));
@@ -38,13 +38,15 @@ pub fn separate<'a>(text: &Text<'a>) -> Result<(Vec<Span<'a>>, Powers<'a>), Prob
     Ok((lines, powers))
 }
 
-/// As in `-3x + 1`. The line above may then be a power that has lost its place, as well as a constant.
+/// Whether `line` has a leading minus and a variable but no power, as `-3x + 1` has.
+///
+/// A number above such a line may be a constant term, or a raised power that has lost its indentation.
 fn may_lack_powers(line: &str) -> bool {
     let has_power = line.contains("**") || line.contains(|symbol| symbol == '^' || SUPERSCRIPTS.contains(symbol));
     line.starts_with(|symbol| MINUS_SIGNS.contains(symbol)) && line.contains(char::is_alphabetic) && !has_power
 }
 
-/// The offset after each variable of `line` that could take a raised power, by its column.
+/// Finds the slots of `line`: the places just after a variable, where a power may be raised. Maps column to offset.
 fn slots(text: &Text, line: Span) -> BTreeMap<usize, usize> {
     let (mut slots, mut rest, mut column) = (BTreeMap::new(), line, text.column(line.offset));
     loop {

@@ -8,7 +8,7 @@ pub struct Spliced<'a> {
     cuts: Vec<Cut>,
 }
 
-/// Bytes that were removed before an offset of the spliced text.
+/// A backslash and its line end: `len` bytes that were removed at `offset` of the spliced text.
 struct Cut {
     offset: usize,
     len: usize,

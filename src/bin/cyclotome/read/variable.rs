@@ -5,7 +5,7 @@ use super::text::{Problem, Span};
 
 const GREEK_LETTERS: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda mu nu xi omicron \
                              rho sigma tau upsilon phi chi psi omega";
-/// Magma prints a variable that has no name as this and its index.
+/// How Magma starts a variable that has no name, as in `$.1`.
 pub const UNNAMED: &str = "$.";
 pub const POWER_NEEDS_SIGN: &str = "terms need + or - between them, and a power needs ^";
 
@@ -31,7 +31,7 @@ pub fn second(first: Span, other: Span) -> Problem {
     other.problem(0, format!("there are two variables, {} and {}; only one is possible here", first.text, other.text))
 }
 
-/// A note, if the whole text is like `12a` or `5L`, which may be hex or have a suffix.
+/// Returns a note if the whole text is like `12a` or `5L`, whose letter may be a hex digit or an integer's suffix.
 pub fn doubt(lines: &[Span], variable: Span) -> Option<String> {
     let [line] = lines else { return None };
     let number = line.text.strip_suffix(variable.text)?;
@@ -75,7 +75,9 @@ impl<'a> Variable<'a> {
         Ok(())
     }
 
-    /// Returns the name, if a term used it. A long name needs evidence, since it may be a word, `x*y` or `x²`.
+    /// Returns the name, if a term used it.
+    ///
+    /// A long name must be declared, Greek, or used with `*` or a power, since `xy` may be `x*y` and `x2` be `x^2`.
     pub fn finish(self) -> Result<Option<Span<'a>>, Problem> {
         let Some(name) = self.name.filter(|_| self.used) else { return Ok(None) };
         let stem = name.text.split(['_', '₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉']).next().unwrap_or_default();
