@@ -48,6 +48,8 @@ impl Steering for Routes {
 
 /// A count and not a time, so that a slow machine reaches the same routes as a fast one.
 const USUAL_CASES: u64 = 4000;
+/// Cases go on up to this count while some route has not been taken.
+const MOST_CASES: u64 = 40_000;
 
 fn numbers(variable: &str) -> Option<Vec<u64>> {
     let parse = |text: &str| text.parse().unwrap_or_else(|_| panic!("{variable} holds {text:?}, which is no number"));
@@ -62,7 +64,9 @@ fn generated_cases_match_their_definitions() {
     }
     let [seed, seconds] = ["CYCLOTOME_SEED", "CYCLOTOME_SECONDS"].map(|name| numbers(name).map_or(0, |list| list[0]));
     let (start, mut index) = (Instant::now(), 0);
-    while index < USUAL_CASES || start.elapsed().as_secs() < seconds {
+    let misses_a_route = |runner: &Runner| runner.tallies.values().any(|tally| tally.chosen + tally.forced == 0);
+    while index < USUAL_CASES || start.elapsed().as_secs() < seconds || (index < MOST_CASES && misses_a_route(&runner))
+    {
         if let Err(report) = runner.check(Draws::seeded(seed, index)) {
             panic!("case {index} of seed {seed} failed, and shrinks to this.\n{report}");
         }
