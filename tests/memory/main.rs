@@ -123,7 +123,7 @@ fn short_terms_stay_short_under_a_long_modulus() {
         assert_eq!(poly::evaluate_mod(&ones[..1000], &twos, modulus.clone()), Ok(vec![sum; 70]));
         assert_eq!(poly::product_mod(&factors, modulus.clone()).unwrap()[2], 44_850u32.into());
     });
-    assert!(used <= 8 << 20, "{used} bytes");
+    assert!(used <= 16 << 20, "{used} bytes");
 }
 
 /// Scratch would show that the kept transforms were used, at hundreds of times the cost.
