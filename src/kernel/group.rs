@@ -6,7 +6,7 @@
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
 use super::schedule::{Schedule, butterflies, butterfly, family_at};
-use crate::arch::lanes::{Lanes, ShuffleLanes, vectorize};
+use crate::arch::lanes::{LaneWord, Lanes, ShuffleLanes, vectorize};
 
 /// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
 pub const GROUP: usize = 8;
@@ -18,6 +18,16 @@ macro_rules! map_pairs {
     ($pairs:expr, |$index:pat_param, $pair:pat_param| $body:expr) => { map_pairs!($pairs, $index, $pair, $body; 0 1 2 3) };
     ($pairs:expr, $index:pat, $pair:pat, $body:expr; $($i:literal)*) => {
         [$({ let ($index, $pair): (usize, _) = ($i, $pairs[$i]); $body }),*]
+    };
+}
+
+/// Evaluates `$body`, in a function of its own if the residues are wide.
+///
+/// An unoptimised build gives every inlined product its own stack, about 40 KiB for 6 limbs. An optimised build loses
+/// nothing by a call, since a group of wide residues never fits the registers.
+macro_rules! apart_if_wide {
+    ($arithmetic:expr, $body:expr) => {
+        if const { WordOf::<A>::IS_WIDE } { vectorize!($arithmetic.lanes(), $body) } else { $body }
     };
 }
 
@@ -44,8 +54,14 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     #[inline(always)]
     fn across_vectors<const INVERSE: bool>(self, [[a, b], [c, d], [e, f], [g, h]]: Pairs<A>) -> Pairs<A> {
         let (arithmetic, upper, lower) = (self.arithmetic, self.twiddles(2), self.twiddles(4));
-        let [a, b, c, d] = butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], family_at(arithmetic, upper, lower, 0));
-        let [e, f, g, h] = butterflies::<A, INVERSE>(arithmetic, [e, f, g, h], family_at(arithmetic, upper, lower, 1));
+        let [a, b, c, d] = apart_if_wide!(
+            arithmetic,
+            butterflies::<A, INVERSE>(arithmetic, [a, b, c, d], family_at(arithmetic, upper, lower, 0))
+        );
+        let [e, f, g, h] = apart_if_wide!(
+            arithmetic,
+            butterflies::<A, INVERSE>(arithmetic, [e, f, g, h], family_at(arithmetic, upper, lower, 1))
+        );
         [[a, b], [c, d], [e, f], [g, h]]
     }
 
@@ -62,11 +78,14 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
         if 2 * A::LANES / NODES > self.leaf {
             // Every other layer tightens, among them the one next to the layers of whole vectors.
             let (table, tighten) = (self.twiddles(4 * NODES), NODES == 2 || NODES == 8);
-            pairs = map_pairs!(pairs, |i, [x, y]| {
-                let value = lanes.repeat(&table.value[i * NODES..][..NODES]);
-                let w = Twiddle { value, companion: lanes.repeat(&table.companion[i * NODES..][..NODES]) };
-                butterfly::<A, INVERSE>(arithmetic, [x, y], w, tighten)
-            });
+            pairs = apart_if_wide!(
+                arithmetic,
+                map_pairs!(pairs, |i, [x, y]| {
+                    let value = lanes.repeat(&table.value[i * NODES..][..NODES]);
+                    let w = Twiddle { value, companion: lanes.repeat(&table.companion[i * NODES..][..NODES]) };
+                    butterfly::<A, INVERSE>(arithmetic, [x, y], w, tighten)
+                })
+            );
         }
         if INVERSE { map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y)) } else { pairs }
     }
@@ -75,12 +94,16 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     fn forward(self, pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
         let pairs = self.across_vectors::<false>(pairs);
-        if self.leaf == A::LANES {
+        // Wide plans always go down to single residues.
+        if const { !WordOf::<A>::IS_WIDE } && self.leaf == A::LANES {
             return map_pairs!(pairs, |_, [x, y]| [arithmetic.release(x), arithmetic.release(y)]);
         }
         let pairs = self.across_lanes::<false, 4>(self.across_lanes::<false, 2>(pairs));
         let pairs = self.across_lanes::<false, 16>(self.across_lanes::<false, 8>(pairs));
-        map_pairs!(pairs, |_, [x, y]| lanes.zip(arithmetic.release(x), arithmetic.release(y)))
+        apart_if_wide!(
+            arithmetic,
+            map_pairs!(pairs, |_, [x, y]| lanes.zip(arithmetic.release(x), arithmetic.release(y)))
+        )
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Wide residues eight at a time, on a multiplier of 52 bits.
 
 use super::digit_lanes::{DIGIT_BITS, DigitLanes, DigitVectors, digits_of};
-use crate::arch::lanes::{Lanes, MaddLanes, inline_in_release};
+use crate::arch::lanes::{Lanes, MaddLanes, inline_in_release, vectorize};
 use crate::kernel::arithmetic::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::word::wide::{self, WideModulus};
 
@@ -21,7 +21,7 @@ pub struct DigitArithmetic<L, const N: usize, const D: usize> {
     radix_squared: [u64; N],
 }
 
-/// Inline, the long operations make a transform 1.7 times as fast.
+// The long operations are inlined in release builds, which makes a transform 1.7 times as fast.
 impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     pub fn new(lanes: L, modulus: WideModulus<N>) -> Self {
         let radix = modulus.doubled(wide::from_word(1), DIGIT_BITS * D);
@@ -59,6 +59,13 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitArithmetic<L, N, D> {
     #[inline(always)]
     fn tighten(&self, x: &DigitVectors<L, D>) -> DigitVectors<L, D> {
         inline_in_release!(self.digits.lanes, self.digits.tighten(*x))
+    }
+
+    /// Takes the forward range to `0..2p`. Only a prime far shorter than its limbs needs this, so it is not worth a copy of
+    /// `product` at each use.
+    #[inline(never)]
+    fn reduce_by_product(self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
+        vectorize!(self.digits.lanes, self.product(&x, &self.digits.splat(self.radix)))
     }
 
     /// Takes `0..2p` to `0..p`.
@@ -166,11 +173,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> PlainArithmetic for DigitArit
 
     #[inline(always)]
     fn release(self, x: DigitVectors<L, D>) -> DigitVectors<L, D> {
-        self.below_prime(if self.digits.unit_is_prime {
-            self.accept(x)
-        } else {
-            self.product(&x, &self.digits.splat(self.radix))
-        })
+        self.below_prime(if self.digits.unit_is_prime { self.accept(x) } else { self.reduce_by_product(x) })
     }
 
     #[inline(always)]
