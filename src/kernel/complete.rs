@@ -9,12 +9,13 @@ use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
 use super::twiddles::Twiddles;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use alloc::boxed::Box;
+use core::any::Any;
 
 /// Equally long pieces of the quarters of a node.
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
 /// The stages of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
-pub trait Transform<W>: Send + Sync {
+pub trait Transform<W>: Any + Send + Sync {
     /// The words in a vector.
     fn lanes(&self) -> usize;
     /// Takes plain words to the inverse range.
@@ -27,8 +28,6 @@ pub trait Transform<W>: Send + Sync {
     fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize);
     /// Undoes `forward`, from plain words to the inverse range.
     fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
-    /// `forward`, or else `inverse`, of one node of a matrix of any width. Half of it is a whole number of vectors.
-    fn rows(&self, data: &mut [W], node: usize, rows: RowShape, inverse: bool);
     /// Undoes `split` of the top node and divides by the count of points, to plain residues.
     fn join(&self, quarters: Quarters<W>);
     /// Divides by the count of points, from the inverse range to plain residues.
@@ -91,6 +90,28 @@ pub fn new_transform<A: PlainArithmetic>(
         scaled
     });
     Box::new(Complete { schedule, top_node: points.top_node(), scaled })
+}
+
+/// Does `Transform::forward`, or else `inverse`, on one `node` of a matrix whose rows are longer than a vector. Half of
+/// the node must be whole vectors, and `kernel` must have been made from an `A`.
+///
+/// This is no method of `Transform`, so that only a program with matrices compiles it.
+pub fn transform_long_rows<A: PlainArithmetic>(
+    kernel: &dyn Transform<WordOf<A>>,
+    data: &mut [WordOf<A>],
+    node: usize,
+    shape: RowShape,
+    inverse: bool,
+) {
+    let kernel: &Complete<A> = (kernel as &dyn Any).downcast_ref().expect("the kernel has this arithmetic");
+    let (nodes, buffer) = (Nodes { first: node, len: data.len() / shape.width }, &mut [None, None]);
+    if inverse {
+        kernel.accept(data);
+        kernel.schedule.rows::<true>(data, nodes, shape, buffer);
+    } else {
+        kernel.schedule.rows::<false>(data, nodes, shape, buffer);
+        kernel.convert::<false>(data);
+    }
 }
 
 #[inline(always)]
@@ -197,19 +218,6 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
 
     fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
         self.transform::<true>(data, nodes, leaf);
-    }
-
-    fn rows(&self, data: &mut [WordOf<A>], node: usize, rows: RowShape, inverse: bool) {
-        let (nodes, buffer) = (Nodes { first: node, len: data.len() / rows.width }, &mut [None, None]);
-        if const { WordOf::<A>::IS_WIDE } {
-            unreachable!("residues of several limbs come in rows of one");
-        } else if inverse {
-            self.accept(data);
-            self.schedule.rows::<true>(data, nodes, rows, buffer);
-        } else {
-            self.schedule.rows::<false>(data, nodes, rows, buffer);
-            self.convert::<false>(data);
-        }
     }
 
     /// Three of the four results pass a twiddle on their way, which takes the factor along.

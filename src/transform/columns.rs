@@ -1,9 +1,11 @@
 //! Transforms of the columns of a row-major matrix, and their extension to more points.
 
 use super::order::Order;
-use super::passes::Direction;
-use super::{PlanWord, Tables, row_order};
+use super::passes::{Direction, Passes};
+use super::{PlanWord, Tables, row_order, select, strips};
 use crate::kernel::group::GROUP;
+use crate::kernel::overlap::RowShape;
+use crate::kernel::schedule::Nodes;
 use crate::system::{memory, threads};
 use crate::{Error, Word};
 use alloc::vec::Vec;
@@ -12,6 +14,30 @@ impl<W: Word> Tables<W> {
     /// Whether butterflies do the whole work, so that they can run on whole rows.
     fn takes_rows(&self) -> bool {
         self.twists.is_none() && self.any_length.is_none()
+    }
+
+    /// Transforms the `node` that `matrix` holds, with whole rows for coefficients.
+    fn run_on_rows(&self, matrix: &mut [W], width: usize, node: usize, direction: Direction) {
+        if width.is_power_of_two() {
+            return self.passes(width).run(matrix, node, direction);
+        }
+        let long_rows = (width > self.kernel.lanes()).then(|| select::long_rows::<W>(&self.spec));
+        let finish = |data: &mut [W], nodes: Nodes, direction| match long_rows {
+            Some(transform) => {
+                let shape = RowShape { width, block: self.spec.block };
+                for (node, data) in (nodes.first..).zip(data.chunks_exact_mut(nodes.len)) {
+                    transform(&*self.kernel, data, node, shape, direction == Direction::Inverse);
+                }
+            }
+            None => {
+                let rows = nodes.len / width;
+                strips::for_each(data, width, rows, &|strip, first_row, columns| {
+                    let nodes = Nodes { first: nodes.first + first_row / rows, len: rows * columns };
+                    self.passes(columns).finish(strip, nodes, direction);
+                });
+            }
+        };
+        Passes { width, other_width: Some(&finish), ..self.passes(1) }.run(matrix, node, direction);
     }
 
     /// Takes the rows of values from the order that the butterflies leave to `order`, or back.
@@ -30,7 +56,7 @@ impl<W: Word> Tables<W> {
         if width <= 1 || !self.takes_rows() {
             return one_by_one(matrix, width, |column| self.forward(column, order));
         }
-        self.passes(width).run(matrix, self.top_node, Direction::Forward);
+        self.run_on_rows(matrix, width, self.top_node, Direction::Forward);
         self.reorder(matrix, width, order);
         Ok(())
     }
@@ -40,7 +66,7 @@ impl<W: Word> Tables<W> {
             return one_by_one(matrix, width, |column| self.inverse(column, order));
         }
         self.reorder(matrix, width, order);
-        self.passes(width).run(matrix, self.top_node, Direction::Inverse);
+        self.run_on_rows(matrix, width, self.top_node, Direction::Inverse);
         Ok(())
     }
 
@@ -55,13 +81,13 @@ impl<W: Word> Tables<W> {
         // Where the upper half of a node is zero, both its children are copies of the lower half.
         let least_rows = (GROUP * onto.kernel.lanes()).max(onto.spec.block);
         let rows = self.spec.len.next_power_of_two().max(least_rows).min(onto.spec.len);
-        let (first_node, passes) = (onto.top_node * (onto.spec.len / rows), onto.passes(width));
+        let first_node = onto.top_node * (onto.spec.len / rows);
         let (coefficients, rest) = matrix.split_at_mut(rows * width);
         for (node, part) in (first_node + 1..).zip(rest.chunks_exact_mut(rows * width)) {
             copy(part, coefficients);
-            passes.run(part, node, Direction::Forward);
+            onto.run_on_rows(part, width, node, Direction::Forward);
         }
-        passes.run(coefficients, first_node, Direction::Forward);
+        onto.run_on_rows(coefficients, width, first_node, Direction::Forward);
         onto.reorder(&mut matrix, width, order);
         Ok(matrix)
     }

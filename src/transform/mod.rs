@@ -108,9 +108,9 @@ impl<W: PlanWord> Tables<W> {
         Self::new(Spec { isa, ..self.spec }, self.makers)
     }
 
-    /// The passes that transform each column of a matrix with rows of `width` words.
+    /// The passes that transform each column of a matrix whose `width` is a power of two.
     fn passes(&self, width: usize) -> Passes<'_, W> {
-        Passes { kernel: &*self.kernel, width, block: self.spec.block }
+        Passes { kernel: &*self.kernel, width, block: self.spec.block, other_width: None }
     }
 
     /// Whether the values must be permuted, since `order` is not the one that the transform leaves them in.

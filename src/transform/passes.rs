@@ -18,7 +18,6 @@ use super::{PlanWord, strips};
 use crate::arch::lanes::MAX_LANES;
 use crate::kernel::complete::{Quarters, Transform};
 use crate::kernel::group::GROUP;
-use crate::kernel::overlap::RowShape;
 use crate::kernel::schedule::Nodes;
 use crate::system::threads;
 use crate::thresholds::TRANSFORM_CACHED_BYTES;
@@ -36,6 +35,9 @@ pub enum Direction {
     Inverse,
 }
 
+/// Does all the layers from some nodes down, to or from plain words.
+pub type Finish<'a, W> = &'a (dyn Fn(&mut [W], Nodes, Direction) + Sync);
+
 /// A kernel, with the shape of the matrix whose columns it transforms.
 pub struct Passes<'a, W> {
     pub kernel: &'a dyn Transform<W>,
@@ -43,6 +45,8 @@ pub struct Passes<'a, W> {
     pub width: usize,
     /// The rows in a node that is not split.
     pub block: usize,
+    /// Takes the place of the kernel's last layers, which need a `width` that is a power of two.
+    pub other_width: Option<Finish<'a, W>>,
 }
 
 impl<W: PlanWord> Passes<'_, W> {
@@ -143,26 +147,12 @@ impl<W: PlanWord> Passes<'_, W> {
 
     /// Has the kernel do all the layers from `nodes` down, on this thread.
     #[inline(always)]
-    fn finish(&self, data: &mut [W], nodes: Nodes, direction: Direction) {
-        let layers = |data: &mut [W], len: usize, first: usize, width: usize| match direction {
-            Direction::Forward => self.kernel.forward(data, Nodes { first, len }, self.block * width),
-            Direction::Inverse => self.kernel.inverse(data, Nodes { first, len }, self.block * width),
-        };
-        // Wide plans have no matrices, so they are spared the code below.
-        if const { W::IS_WIDE } || self.width.is_power_of_two() {
-            return layers(data, nodes.len, nodes.first, self.width);
+    pub fn finish(&self, data: &mut [W], nodes: Nodes, direction: Direction) {
+        match (self.other_width, direction) {
+            (Some(finish), _) => finish(data, nodes, direction),
+            (None, Direction::Forward) => self.kernel.forward(data, nodes, self.block * self.width),
+            (None, Direction::Inverse) => self.kernel.inverse(data, nodes, self.block * self.width),
         }
-        if self.width > self.kernel.lanes() {
-            let shape = RowShape { width: self.width, block: self.block };
-            for (node, data) in (nodes.first..).zip(data.chunks_exact_mut(nodes.len)) {
-                self.kernel.rows(data, node, shape, direction == Direction::Inverse);
-            }
-            return;
-        }
-        let rows = nodes.len / self.width;
-        strips::for_each(data, self.width, rows, &|strip, first_row, width| {
-            layers(strip, rows * width, nodes.first + first_row / rows, width);
-        });
     }
 }
 

@@ -125,8 +125,10 @@ fn the_standard_plans_pass_the_checks_that_they_skip() {
         // A plan keeps its makers when it moves to another backend or coset.
         for backend in crate::Backend::available() {
             let [values, expected] = [&plan, &checked].map(|plan| {
-                let mut data: [u32; 256] = core::array::from_fn(|i| !0 - (i * i) as u32);
-                plan.with_backend(backend).unwrap().with_shift(5).unwrap().forward(&mut data);
+                let mut data: alloc::vec::Vec<u32> = (0..256 * 17).map(|i| !0 - i * i).collect();
+                let plan = plan.with_backend(backend).unwrap();
+                plan.forward_columns(&mut data, 17).unwrap();
+                plan.with_shift(5).unwrap().forward(&mut data[..256]);
                 data
             });
             assert_eq!(values, expected);
