@@ -41,7 +41,7 @@ pub enum Isa {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(Avx2<u64>),
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    /// With the multiplier of 52 bits, if that is to be used.
+    /// The second token is there if the backend uses IFMA, the multiplier of 52 bits.
     Avx512(Avx512<u64>, Option<Ifma>),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon(Neon<u64>),
@@ -138,6 +138,7 @@ impl Isa {
         self.backend().lanes32()
     }
 
+    /// Calls `body` with this instruction set enabled.
     #[inline(always)]
     pub fn run<R>(self, body: impl FnOnce() -> R) -> R {
         dispatch!(self, lanes => crate::arch::lanes::Lanes::vectorize(lanes, body), portable => body())

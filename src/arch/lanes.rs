@@ -81,14 +81,15 @@ pub trait IntegerLanes: Lanes {
     /// Returns `x - y`, plus `modulus` where that borrows.
     fn sub_mod(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
 
-    /// `mul_high` or up to 2 less, on lanes where that is much cheaper.
+    /// Returns `mul_high` or up to 2 less, or `None` on lanes where that would not be much cheaper.
     #[inline(always)]
     fn rough_mul_high(self, _: Self::Vector, _: Self::Vector) -> Option<Self::Vector> {
         None
     }
 
     /// Given `x`, `y` and a quotient whose product by 2^64 - 2^32 + 1 has the same low word as `xy`, returns the high
-    /// words of both products, or both plus 1. Only lanes where that is much cheaper do so.
+    /// words of both products, or both plus 1. Returns `None` on lanes where that would not be much cheaper
+    /// than two calls of `mul_high`.
     #[inline(always)]
     fn goldilocks_high_words(self, _: Self::Vector, _: Self::Vector, _: Self::Vector) -> Option<[Self::Vector; 2]> {
         None
@@ -150,11 +151,11 @@ pub trait MaddLanes: ShuffleLanes<Word = u64> {
     fn shift_left(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
     fn shift_right(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
     fn shift_right_signed(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
-    /// Gives each lane that of `table` which the low three bits of its index name.
+    /// Lane `i` of the result is `table[indices[i] % 8]`.
     fn lookup(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Moves `x` up by a constant number of `lanes`, from 0 to 8. The top lanes of `below` come in under it.
     fn slide(self, x: Self::Vector, below: Self::Vector, lanes: usize) -> Self::Vector;
-    /// Gives each byte that of `x` which the low six bits of its index name, or zero if its bit of `kept` is clear.
+    /// Byte `i` of the result is byte `indices[i] % 64` of `x`, or zero if bit `i` of `kept` is clear.
     fn pick_bytes(self, x: Self::Vector, indices: Self::Vector, kept: u64) -> Self::Vector;
     /// Reads up to 64 bytes, least significant first, and zeros after them.
     fn load_bytes(self, bytes: &[u8]) -> Self::Vector;

@@ -14,6 +14,7 @@ struct Recent<T>(Vec<(u64, T)>);
 impl<T> Recent<T> {
     const CAPACITY: usize = 16;
 
+    /// Returns the value for `modulus`. It is made anew if there is none, or if the kept one no longer `suits`.
     #[inline]
     fn get(&mut self, modulus: u64, suits: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> &T {
         let found = self.0.iter().position(|(key, value)| *key == modulus && suits(value));

@@ -2,13 +2,17 @@
 //!
 //! These layers are truncated, after van der Hoeven: a product computes only as many rows as it has coefficients
 //! for, so its cost has no step at powers of two.
+//!
+//! The truncated inverse knows the first rows of the transform, and that the last rows of the polynomial are zero. Row by
+//! row, a node `(low, high)` and its children satisfy `2 left = low + w high` and `2 right = low - w high`, where the 2 is
+//! there because inverse layers do not halve. Any two of those four rows give the other two.
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::schedule::{Schedule, radix2, radix4, update};
 use crate::arch::lanes::{LaneWord, Lanes, vectorize};
 use core::ops::Range;
 
-/// Equally long pieces of a power of two of rows.
+/// The same columns of every row of a node. The count of rows is a power of two.
 pub type Strip<'a, 'b, W> = &'a mut [&'b mut [W]];
 
 impl<A: LeafArithmetic> Schedule<A, true> {
@@ -24,7 +28,7 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         })
     }
 
-    /// Two layers on the quarters of a node, of which only the first `filled` rows count.
+    /// Two layers on the quarters of a node. Its rows from `filled` on count as zero.
     fn radix4_rows<const INVERSE: bool>(&self, rows: Strip<WordOf<A>>, node: usize, filled: usize) {
         vectorize!(self.arithmetic.lanes(), {
             let (arithmetic, quarter) = (self.arithmetic, rows.len() / 4);
@@ -113,7 +117,8 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         self.radix2_rows::<true>(rows, 0, known - half);
     }
 
-    /// Recovers the first `known` rows of `node` from that many rows of its transform, and its own later rows.
+    /// Recovers the first `known` rows of `node`. On entry `rows[..known]` are rows of its transform, and `rows[known..]`
+    /// are rows of the node itself.
     fn inverse_mixed(&self, rows: Strip<WordOf<A>>, node: usize, known: usize) {
         if known == 0 {
             return;
@@ -132,7 +137,7 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         }
     }
 
-    /// Solves `2 left = low + w high` and `2 right = low - w high`, given `high` and one of the others.
+    /// Solves `2 left = low + w high` and `2 right = low - w high`, for the `unknown` rows, in place.
     fn solve(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, node: usize, unknown: Unknown) {
         vectorize!(self.arithmetic.lanes(), {
             let arithmetic = self.arithmetic;
@@ -155,7 +160,10 @@ impl<A: LeafArithmetic> Schedule<A, true> {
 
 #[derive(Clone, Copy)]
 enum Unknown {
+    /// `(low, high)` becomes `(left, high)`.
     Left,
+    /// `(left, high)` becomes `(low, high)`.
     Parent,
+    /// `(left, high)` becomes `(low, right)`.
     ParentAndRight,
 }

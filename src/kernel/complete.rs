@@ -1,6 +1,15 @@
-//! Transforms carried past the leaves to single values, from and to plain residues.
+//! The kernel of a public plan. Unlike the engine's, its transforms go on inside vectors, down to single values.
 //!
-//! The conversions ride on the first and the last pass. No branch or address here depends on the data.
+//! A *plain word* is any word, and stands for its residue. A *plain residue* lies in `0..p`. Between passes, words are in
+//! the arithmetic's own form and lazy ranges:
+//!
+//! ```text
+//! plain words -> split   -> pass -> ... -> forward -> plain residues
+//! plain words -> inverse -> pass -> ... -> join    -> plain residues
+//! ```
+//!
+//! So the conversions cost no pass of their own. A transform too short for `split` and `join` takes `accept` and `scale`
+//! in their place. No branch or address here depends on the data.
 
 use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::group::GROUP;
@@ -11,10 +20,10 @@ use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use alloc::boxed::Box;
 use core::any::Any;
 
-/// Equally long pieces of the quarters of a node.
+/// The words at the same places in each quarter of a node.
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
-/// The stages of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
+/// The steps of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
 pub trait Transform<W>: Any + Send + Sync {
     /// The words in a vector.
     fn lanes(&self) -> usize;
@@ -119,6 +128,7 @@ fn sum_and_difference<A: PlainArithmetic>(arithmetic: A, x: Vector<A>, y: Vector
     [arithmetic.add(x, y), arithmetic.sub(x, y)]
 }
 
+/// The `Transform` of one arithmetic.
 struct Complete<A: PlainArithmetic> {
     schedule: Schedule<A, false>,
     top_node: usize,
@@ -140,6 +150,7 @@ impl<A: PlainArithmetic> Complete<A> {
         })
     }
 
+    /// Takes `nodes` to nodes of `last` plain residues, or back if `INVERSE`. Groups do the layers inside vectors.
     fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes, last: usize) {
         let grouped = last <= A::LANES && data.len() >= GROUP * A::LANES;
         let leaf = if grouped { 4 * A::LANES } else { last };
@@ -220,7 +231,7 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         self.transform::<true>(data, nodes, leaf);
     }
 
-    /// Three of the four results pass a twiddle on their way, which takes the factor along.
+    /// Three of the four results are multiplied by a twiddle anyway, so `scaled` twiddles divide them at no cost.
     fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>) {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let (arithmetic, [factor, scaled @ ..]) = (self.schedule.arithmetic, self.scaled);

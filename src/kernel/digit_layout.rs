@@ -5,15 +5,16 @@ use crate::arch::lanes::MaddLanes;
 /// The least and the most bits in a digit.
 const BITS: core::ops::RangeInclusive<usize> = 16..=52;
 
-/// Where eight digits lie in the bytes that they fill. Those are as many as a digit has bits.
+/// Where eight digits of `bits` bits each lie in the `bits` bytes that they fill together.
 struct Pattern {
-    /// For each lane, the eight bytes from the one that its digit starts in.
+    /// For each lane, the indices of eight consecutive bytes. The digit of that lane starts in the first of them.
     sources: [u8; 64],
-    /// For each lane, the bit of that byte at which it starts.
+    /// For each lane, the bit of that first byte at which its digit starts.
     shifts: [u64; 8],
-    /// For each byte, the one of a shifted even digit that belongs there, and likewise of an odd one.
+    /// For each byte of the number, which byte of the shifted digits goes there. Neighbouring digits can share a byte, so
+    /// there is one table for the even lanes and one for the odd lanes.
     places: [[u8; 64]; 2],
-    /// The bytes that have such a share.
+    /// For each table of `places`, a bit for every byte of the number that gets anything from it.
     shared: [u64; 2],
 }
 
@@ -101,7 +102,8 @@ impl<L: MaddLanes> DigitLayout<L> {
     }
 }
 
-/// For each lane that `deal` fills: where it comes from, counted through all the vectors, and a mask for each vector.
+/// For each output vector of `deal`: the source of each lane, as `8 * vector + lane`, and for each input vector a mask of
+/// the lanes that come from it.
 const fn dealing<const N: usize>(undo: bool) -> [([u64; 8], [[u64; 8]; N]); N] {
     let (mut tables, mut index) = ([([0; 8], [[0; 8]; N]); N], 0);
     while index < 8 * N {
@@ -113,7 +115,7 @@ const fn dealing<const N: usize>(undo: bool) -> [([u64; 8], [[u64; 8]; N]); N] {
     tables
 }
 
-/// Deals the lanes of `N` vectors out to `N` others in turn. Or gathers them up again, if `UNDO`.
+/// Moves word `i`, counted through all `N` vectors, to lane `i / N` of vector `i % N`. Or back, if `UNDO`.
 #[inline(always)]
 pub fn deal<L: MaddLanes, const N: usize, const UNDO: bool>(lanes: L, vectors: [L::Vector; N]) -> [L::Vector; N] {
     let (mut dealt, tables) = ([lanes.splat(0); N], const { &dealing::<N>(UNDO) });

@@ -1,15 +1,29 @@
 //! The last layers of a complete transform, on a group of vectors that stays in registers.
 //!
-//! A zip moves the top bit of the lane number into the choice of vector, and that choice into the bottom bit of the
-//! lane number. So lanes that must meet are in different vectors, and their twiddles repeat across the lanes. One zip
-//! more than there are such layers restores the order.
+//! Two layers take nodes of four vectors to nodes of one. The later layers must pair words inside a vector, so before each
+//! of them a *zip* interleaves two vectors. With four lanes, and the nodes `a` and `b`:
+//!
+//! ```text
+//! start        a0 a1 a2 a3    b0 b1 b2 b3
+//! zip          a0 b0 a1 b1    a2 b2 a3 b3    butterflies of words 2 apart; 2 twiddles, repeated across the lanes
+//! zip          a0 a2 b0 b2    a1 a3 b1 b3    butterflies of words 1 apart; 4 twiddles
+//! zip          a0 a1 a2 a3    b0 b1 b2 b3
+//! ```
+//!
+//! So the words of each butterfly lie in the same lane of two vectors, and one last zip restores the order.
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
 use super::schedule::{Schedule, butterflies, butterfly, family_at};
-use crate::arch::lanes::{LaneWord, Lanes, ShuffleLanes, vectorize};
+use super::twiddles::{MAX_RUN, MAX_SUBTREES};
+use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, ShuffleLanes, vectorize};
 
 /// The vectors in a group: two nodes of four, which give the processor four butterflies to overlap.
 pub const GROUP: usize = 8;
+
+// `map_pairs!` names four pairs, and `Layers` has a layer across lanes for up to 16 lanes.
+const _: () = assert!(GROUP == 8 && MAX_LANES <= 16);
+// The twiddles of a group must fit the buffer for subtrees, and those of its last layer the smallest table.
+const _: () = assert!(GROUP * MAX_LANES <= MAX_SUBTREES && GROUP * MAX_LANES / 2 <= MAX_RUN);
 
 type Pairs<A> = [[Vector<A>; 2]; GROUP / 2];
 
@@ -76,7 +90,7 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
             pairs = map_pairs!(pairs, |_, [x, y]| lanes.zip(x, y));
         }
         if 2 * A::LANES / NODES > self.leaf {
-            // Every other layer tightens, among them the one next to the layers of whole vectors.
+            // Alternate layers tighten, starting with the layer that follows those on whole vectors.
             let (table, tighten) = (self.twiddles(4 * NODES), NODES == 2 || NODES == 8);
             pairs = apart_if_wide!(
                 arithmetic,

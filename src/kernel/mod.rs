@@ -1,4 +1,7 @@
-//! One transform schedule over several arithmetics.
+//! The loops that run on vectors: one schedule of butterflies, generic over several arithmetics.
+//!
+//! `twiddles` defines the tree of nodes that a transform walks, and `schedule` the order of its passes. On those stand
+//! the engine's kernel (`product`, `columns`, `combine`) and the kernel of a public plan (`complete`, `group`, `overlap`).
 
 pub mod arithmetic;
 pub mod cache;

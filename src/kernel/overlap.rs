@@ -1,7 +1,7 @@
 //! The last layers on the rows of a matrix, where a quarter of a node is no whole number of vectors.
 //!
-//! Here the length of `Nodes` counts rows. The last vector of a quarter overlaps the one before it. It is loaded before
-//! that one is stored, so the words that they share get the same value twice.
+//! Here the length of `Nodes` counts rows. The last vector of a quarter overlaps the vector before it. Both are loaded
+//! before either is stored, so the words that they share get the same new value twice.
 
 use super::arithmetic::{Arithmetic, Twiddle, Vector, WordOf};
 use super::schedule::{CACHED_VECTORS, Nodes, PassBuffer, Schedule, butterflies, family_at, radix2_nodes};
@@ -18,7 +18,8 @@ pub struct RowShape {
 }
 
 impl<A: Arithmetic> Schedule<A, false> {
-    /// Takes a power of two of `nodes` to blocks, or back if `INVERSE`. Half of each node must be whole vectors.
+    /// Takes `nodes` to nodes of `block` rows, or back if `INVERSE`. Their count is a power of two.
+    /// Half of each node must be whole vectors.
     pub fn rows<const INVERSE: bool>(
         &self,
         data: &mut [WordOf<A>],

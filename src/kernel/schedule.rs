@@ -1,12 +1,19 @@
-//! The order in which a transform's butterflies run: depth first until a block fits the first-level cache, two
-//! layers to a pass.
+//! The order in which a transform's butterflies run: depth first until the nodes fit the first-level cache, and then
+//! breadth first.
+//!
+//! A *butterfly* takes word `i` of both halves of a node, `(x, y)`, to `(x + wy, x - wy)`, where `w` is the node's twiddle. The
+//! inverse one gives `(x + y, (x - y) / w)`, which is twice the original. A *layer* splits each node once. A *pass* does two
+//! layers for one load and store of each word, or one layer if their count is odd.
+//!
+//! Lengths are powers of two, and every node that is made here holds whole vectors.
 
 use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use super::twiddles::{MAX_RUN, RunBuffer, Twiddles};
 use crate::arch::lanes::{Lanes, inline_in_release, vectorize};
 use core::ops::Range;
 
-/// Vectors in a block that is transformed breadth first. Two such blocks fit the first-level cache.
+/// The vectors that are transformed breadth first. This many of both operands fit the first-level cache, and the twiddles
+/// of their last layer are one run.
 pub const CACHED_VECTORS: usize = 2 * MAX_RUN;
 
 /// Consecutive nodes of the tree, each of `len` words, from number `first` on.
@@ -30,10 +37,11 @@ impl Nodes {
     }
 }
 
-/// Room for the twiddles of one pass.
+/// Room for the twiddles of both layers of one pass.
 pub type PassBuffer<A> = [RunBuffer<WordOf<A>>; 2];
 
-/// Replaces the vectors at each offset of some slices by a function of them.
+/// Loads one vector from the same place in each slice, binds it to the name of that slice, and stores the vectors that
+/// `$body` gives. It does so for every place in the first slice.
 macro_rules! update {
     ($arithmetic:expr, [$first:ident $(, $rest:ident)*] => $body:expr) => {{
         let (lanes, len) = ($arithmetic.lanes(), $first.len());
@@ -177,7 +185,8 @@ impl<A: Arithmetic, const LEAVES: bool> Schedule<A, LEAVES> {
     }
 }
 
-/// Calls `visit` for every step of a transform of the words in `span`, depth first, on vectors of `lanes` lanes.
+/// Calls `visit` for each step of the transform from `nodes`, which fill `span`, down to nodes of `leaf` words. The order
+/// is depth first. `visit` gets the step, its words and its nodes. A vector has `lanes` words.
 pub fn walk(
     span: Range<usize>,
     nodes: Nodes,
@@ -210,7 +219,7 @@ pub enum Step {
     Join(usize),
 }
 
-/// The twiddles of node `i` and of its children, from a run of nodes and the run below it.
+/// Returns `upper[i]`, `lower[2i]` and `lower[2i + 1]` in every lane: the twiddles of a node and of its children.
 #[inline(always)]
 pub fn family_at<A: Arithmetic>(
     arithmetic: A,
@@ -221,7 +230,7 @@ pub fn family_at<A: Arithmetic>(
     [arithmetic.splat(upper.at(i)), arithmetic.splat(lower.at(2 * i)), arithmetic.splat(lower.at(2 * i + 1))]
 }
 
-/// One layer on a node for each of the `twiddles`. Their halves hold `len` words.
+/// One layer on a node for each of the `twiddles`. Each half of a node holds `len` words.
 #[inline(always)]
 pub fn radix2_nodes<A: Arithmetic, const INVERSE: bool>(
     arithmetic: A,
@@ -235,6 +244,7 @@ pub fn radix2_nodes<A: Arithmetic, const INVERSE: bool>(
     }
 }
 
+/// Two layers on a node for each twiddle of `upper`. Each quarter of a node holds `len` words.
 #[inline(always)]
 fn radix4_nodes<A: Arithmetic, const INVERSE: bool>(
     arithmetic: A,

@@ -1,11 +1,23 @@
-//! The roots of unity that split the nodes of a transform.
+//! The *twiddles*: the roots of unity that split the nodes of a transform.
 //!
-//! Node `j` is a polynomial modulo `x^2m - w[j]^2`. It splits into node `2j`, modulo `x^m - w[j]`, and node `2j + 1`,
-//! modulo `x^m + w[j]`. `w[j]` is a root raised to the bit reversal of `j`, the same for every `m`, and
+//! A *node* is the polynomial modulo one factor of `x^n - 1`. Node `j` is modulo `x^2m - w[j]^2`. With the halves `low` and
+//! `high` of `m` coefficients each, it splits into
+//!
+//! ```text
+//! node 2j     = low + w[j] high    modulo x^m - w[j]
+//! node 2j + 1 = low - w[j] high    modulo x^m + w[j]
+//! ```
+//!
+//! `w[j]` is a root raised to the bit reversal of `j`, the same for every `m`. Modulo 17, with the root 9 of order 8:
+//!
+//! ```text
+//! w[0] = 9^0 = 1    w[1] = 9^2 = 13    w[2] = 9^1 = 9    w[3] = 9^3 = 15
+//! ```
+//!
 //! `w[i + j] = w[i] w[j]` when `i` and `j` share no bit. So two short tables give every twiddle of a long transform.
 //!
-//! A transform on a coset has its own tree, whose top is node 1. Node `2^d + j` of it has the twiddle `w[j]` times a
-//! power of the shift that depends only on the depth `d`.
+//! The whole polynomial is node 0. A transform on a coset has its own tree, whose top is node 1. Node `2^d + j` of that
+//! tree has the twiddle `w[j]` times a power of the shift that depends only on the depth `d`.
 
 use super::arithmetic::{Arithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
@@ -15,14 +27,15 @@ use alloc::{vec, vec::Vec};
 pub const MAX_RUN: usize = 128;
 
 /// The most twiddles in the subtrees that are computed together.
-const MAX_SUBTREES: usize = 512;
+pub const MAX_SUBTREES: usize = 512;
 
+/// The values of consecutive twiddles, and their companions.
 #[repr(align(64))]
 pub struct Run<W, const LEN: usize>([[W; LEN]; 2]);
 
 /// Room for a run of twiddles that lies beyond the table. Short transforms never pay for filling it.
 pub type RunBuffer<W> = Option<Run<W, { MAX_RUN + MAX_LANES }>>;
-/// The same for subtrees.
+/// Room for the twiddles of subtrees that lie beyond the table.
 pub type SubtreeBuffer<W> = Option<Run<W, MAX_SUBTREES>>;
 
 #[inline(never)]
@@ -37,12 +50,12 @@ impl<W: Copy> Twiddle<&[W]> {
     }
 }
 
-/// Prepared twiddles: at least a vector of them.
+/// A table of twiddles with their companions, padded to at least one vector.
 struct StoredTwiddles<A: Arithmetic>(Twiddle<Vec<WordOf<A>>>);
 
 impl<A: Arithmetic> StoredTwiddles<A> {
-    /// Makes `count` twiddles, a power of two. Number `2^bit + i` is `factor(bit)` times number `i` of `base`, or of
-    /// this table itself.
+    /// Makes `count` twiddles, a power of two. Entry 0 is 1, and entry `2^bit + i` is `factor(bit) * base[i]` for
+    /// `i < 2^bit`. Without a `base`, the new table is its own base.
     #[inline(never)]
     fn new(arithmetic: A, count: usize, base: Option<&Self>, factor: &dyn Fn(u32) -> ResidueOf<A>) -> Self {
         let lanes = arithmetic.lanes();
@@ -82,7 +95,7 @@ impl<A: Arithmetic> StoredTwiddles<A> {
     }
 }
 
-/// Prepares a vector of twiddles, and writes it from `index` on.
+/// Makes twiddles of the vector `x`, and writes their values and companions from `index` on.
 #[inline(always)]
 fn store<A: Arithmetic>(arithmetic: A, x: Vector<A>, [value, companion]: [&mut [WordOf<A>]; 2], index: usize) {
     let w = arithmetic.prepare(x);
@@ -92,12 +105,13 @@ fn store<A: Arithmetic>(arithmetic: A, x: Vector<A>, [value, companion]: [&mut [
     }
 }
 
+/// The twiddles of one direction: `w[j] = near[j % stored] * far[j / stored]`, where `stored` is the length of `near`.
 pub struct Twiddles<A: Arithmetic> {
     /// `w[j]` for the first few `j`.
     near: StoredTwiddles<A>,
     /// `w[j]` for multiples of the length of `near`.
     far: StoredTwiddles<A>,
-    /// On a coset, what `far` multiplies in place of `near`.
+    /// On a coset, `near` without the shift. It takes the place of `near` for `j >= stored`, where `far` has the shift.
     unshifted: Option<StoredTwiddles<A>>,
 }
 
@@ -123,7 +137,8 @@ impl<A: Arithmetic> Twiddles<A> {
         }
     }
 
-    /// Computes `w[first..first + count]`, by multiplying `near` twiddles by the part that lies beyond their table.
+    /// Computes `w[first..first + count]`, as entries of `near` times one entry of `far`. `first` is a multiple of
+    /// the count of lanes.
     #[inline(never)]
     fn compute(&self, arithmetic: A, first: usize, count: usize, [value, companion]: [&mut [WordOf<A>]; 2]) {
         let (lanes, stored) = (arithmetic.lanes(), self.near.len());
@@ -166,6 +181,7 @@ impl<A: Arithmetic> Twiddles<A> {
         })
     }
 
+    /// Computes `w[index]`, which lies beyond `near`.
     #[inline(never)]
     fn one(&self, arithmetic: A, index: usize) -> Twiddle<WordOf<A>> {
         let ([mut value, mut companion], skip) = ([[WordOf::<A>::zero(); MAX_LANES]; 2], index % A::LANES);
@@ -186,8 +202,8 @@ impl<A: Arithmetic> Twiddles<A> {
         (MAX_SUBTREES.min(2 * self.near.len()) >> depth).max(2)
     }
 
-    /// Returns a table with `depth` layers from some nodes down, and where in it the first is. Their `count` is a power
-    /// of two that divides `first`.
+    /// Returns the twiddles of `depth` layers, from the nodes `first..first + count` down, and an index `start`. Node
+    /// `(first << layer) + i` has its twiddle at `(start << layer) + i`. `count` is a power of two that divides `first`.
     #[inline(always)]
     pub fn subtrees<'a>(
         &'a self,

@@ -27,7 +27,7 @@ impl<W: Word> Plan<W> {
 
     /// Applies [`forward`](Self::forward) to each column of a row-major matrix, in place.
     ///
-    /// Whole rows go through the butterflies together, with nothing transposed or allocated. Only a length that is no power
+    /// Whole rows go through the butterflies together, with nothing transposed or copied to the heap. Only a length that is no power
     /// of two, or an incomplete plan with a shift, copies out one column at a time.
     ///
     /// # Errors

@@ -2,8 +2,8 @@
 //! [`WidePlan`] for primes of 2 to 6 limbs.
 //!
 //! Every method takes any word as its residue, and leaves residues in `0..prime`. If the length is a power of two,
-//! methods work in place, allocate only where they say so, and no branch or address depends on the data. The
-//! [guide](crate::guide::transforms) explains the method, and names the targets on which that is checked.
+//! methods work in place, allocate only where they say so or to invite other threads, and no branch or address depends
+//! on the data. The [guide](crate::guide::transforms) explains the method, and names the targets on which that is checked.
 
 mod apply;
 mod columns;

@@ -1,4 +1,12 @@
 //! Transforms of the columns of a row-major matrix, and their extension to more points.
+//!
+//! | rows | how the last layers run |
+//! |---|---|
+//! | a power of two of words | as those of one long polynomial, which stop at nodes of one row |
+//! | longer than a vector | on vectors that overlap (`kernel::overlap`) |
+//! | shorter than a vector | on copies of some columns (`strips`) |
+//!
+//! A plan that twists, or whose length is no power of two, takes one column at a time.
 
 use super::order::Order;
 use super::passes::{Direction, Passes};

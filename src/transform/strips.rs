@@ -2,9 +2,13 @@
 
 use crate::arch::lanes::{LaneWord, MAX_LANES};
 
-/// The rows in a strip of the greatest width.
+/// The rows that the buffer holds of a strip of `MAX_COLUMNS` columns.
 pub const ROWS: usize = 256;
+/// The matrix has fewer than `MAX_LANES` columns, so no greater power of two fits in it.
 const MAX_COLUMNS: usize = MAX_LANES / 2;
+
+// Nodes are split until they have at most `ROWS` rows, or fewer than four blocks. One column of a node must fit the buffer.
+const _: () = assert!(2 * super::spec::MAX_BLOCK <= ROWS * MAX_COLUMNS);
 
 /// `copy_columns` for some count of columns.
 type CopyColumns<W> = fn(&mut [W], usize, &[W], usize);
@@ -14,7 +18,7 @@ pub type StripWork<'a, W> = &'a dyn Fn(&mut [W], usize, usize);
 
 /// Copies each strip of the matrix to the stack, hands it to `work`, and copies it back.
 ///
-/// A strip holds whole nodes of `node_rows`, a power of two. It is narrower if they are longer than `ROWS`.
+/// A strip holds whole nodes of `node_rows`, a power of two. It has fewer columns if `node_rows > ROWS`.
 #[inline(never)]
 pub fn for_each<W: LaneWord>(matrix: &mut [W], width: usize, node_rows: usize, work: StripWork<W>) {
     #[repr(align(64))]

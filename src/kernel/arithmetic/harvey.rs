@@ -1,4 +1,7 @@
 //! Lanes with a multiplier of 52 bits, for any prime that leaves them two bits of room.
+//!
+//! The product is Shoup's, with `R = 2^52`: for `x < R` and the companion `w' = floor(wR / p)`, `xw - floor(xw' / R) p` lies
+//! in `0..2p`. The forward range `0..4p` must fit the multiplier, so `p < 2^50`.
 
 use super::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::arch::lanes::MaddLanes;

@@ -1,8 +1,9 @@
 //! What the schedule needs from an arithmetic.
 //!
 //! An arithmetic keeps residues in lazy ranges of its own choosing. The *forward range* holds between forward
-//! passes, and the *inverse range* between inverse passes. `mul` takes both. In a `PlainArithmetic`, the second lies
-//! inside the first.
+//! passes, and the *inverse range* between inverse passes. `mul` takes both. In a `PlainArithmetic`, the inverse
+//! range lies inside the forward range. To *tighten* a value is to subtract a multiple of the prime, so that more can be
+//! added to it.
 
 pub mod float;
 pub mod harvey;
@@ -64,8 +65,8 @@ pub trait Arithmetic: Copy + Send + Sync + 'static {
     fn add(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
     /// Subtracts within the inverse range.
     fn sub(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
-    /// Returns `x + wy` and `x - wy`. The schedule sets `tighten` at least once on the way of each `x` through two
-    /// layers, which is enough for an arithmetic that need not reduce in every layer.
+    /// Returns `x + wy` and `x - wy`. For each `x`, the schedule sets `tighten` in at least one of the two layers
+    /// of a pass. An arithmetic that must reduce in every layer ignores it.
     fn forward(self, x: Vector<Self>, y: Vector<Self>, w: Twiddle<Vector<Self>>, tighten: bool) -> [Vector<Self>; 2];
     /// Returns `x + y` and `w(x - y)`. The schedule sets `tighten` for every sum of sums.
     fn inverse(self, x: Vector<Self>, y: Vector<Self>, w: Twiddle<Vector<Self>>, tighten: bool) -> [Vector<Self>; 2];
@@ -98,7 +99,8 @@ pub trait LeafArithmetic: Arithmetic<Field = Modulus> {
     /// Returns `wx` or `-wx` for a settled `x`, in the range that `leaf` accepts.
     fn wrap(self, x: Vector<Self>, w: Twiddle<Vector<Self>>, negate: bool) -> Vector<Self>;
     /// Returns the sum of `a[i] * window[LEAF + k - i]` in lane `k`, in the inverse range.
-    /// For the first vector of a leaf, the window is `cb`, then `b`, then one spare word.
+    /// For the first vector of `ab` modulo `x^LEAF - c`, the window holds the words of `c * b`, then those of `b`, then
+    /// one spare word.
     fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
     /// Takes two's-complement integers smaller than `p` in magnitude to the forward range, with room for a product.
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
@@ -113,6 +115,6 @@ pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
     fn accept(self, word: Vector<Self>) -> Vector<Self>;
     /// Takes the forward range to integers in `0..p`.
     fn release(self, x: Vector<Self>) -> Vector<Self>;
-    /// Multiplies any two words, giving what `mul` would.
+    /// Multiplies any two words, to the range of a result of `mul`.
     fn mul_words(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
 }

@@ -1,4 +1,7 @@
 //! Integer lanes with Montgomery's multiplication, for primes that fill the word.
+//!
+//! With `R` the range of a word, the factor `c` is kept as `w = cR mod p`, with the companion `w' = w / p mod R`. For any
+//! word `x` and `q = xw' mod R`, the number `(xw - qp) / R` is an integer in `-p..p`, and congruent to `xc`.
 
 use super::{Arithmetic, PlainArithmetic, Twiddle};
 use crate::arch::lanes::{IntegerLanes, ShuffleLanes};

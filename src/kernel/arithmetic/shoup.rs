@@ -1,4 +1,7 @@
 //! Integer lanes with Shoup's multiplication and Harvey's lazy butterflies.
+//!
+//! With `R` the range of a word, a twiddle `w < p` has the companion `w' = floor(wR / p)`. For any word `x`,
+//! `xw - floor(xw' / R) p` lies in `0..2p`, so the low words of both products give it. That needs an odd `p < R / 2`.
 
 use super::{Arithmetic, LeafArithmetic, Twiddle};
 use crate::arch::lanes::{IntegerLanes, SumLanes};
@@ -104,7 +107,7 @@ where
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
         let lanes = self.lanes;
         if let (true, Some(quotient)) = (LAZY, lanes.rough_mul_high(x, w.companion)) {
-            // Two less again leave `0..4p`.
+            // This quotient is up to 2 less than the usual one, so the remainder is in `0..4p`.
             return self.tighten(lanes.sub(lanes.mul_low(x, w.value), lanes.mul_low(quotient, self.prime())));
         }
         let quotient = lanes.mul_high(x, w.companion);
@@ -145,7 +148,7 @@ impl<L: SumLanes> LeafArithmetic for Shoup<L, true>
 where
     L::Word: Unsigned,
 {
-    /// Single wide words would need a twiddle for each pair, which costs more than the products of a longer leaf.
+    /// Single words of 64 bits would need a twiddle for each pair, which costs more than the products of a longer leaf.
     const LEAF: usize = if L::COUNT == 1 && L::Word::BITS == 64 { 8 } else { L::COUNT };
 
     fn leaf_divisor(self) -> u64 {
@@ -185,8 +188,8 @@ where
 {
     const MULTIPLIES_WORDS: bool = true;
 
-    /// Shoup's product by 1, without its first multiplication. A prime that is not lazy exceeds `R / 4`, so two
-    /// subtractions do.
+    /// Shoup's product by 1, without its first multiplication. A prime that is not lazy exceeds `R / 4`, so for it
+    /// two conditional subtractions are enough.
     #[inline(always)]
     fn accept(self, word: L::Vector) -> L::Vector {
         if !LAZY {

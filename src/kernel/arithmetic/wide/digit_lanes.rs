@@ -12,7 +12,7 @@ const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 /// Least significant first. Digits are signed, and may lie outside `0..2^52` until they are *carried*.
 pub type DigitVectors<L, const D: usize> = [<L as Lanes>::Vector; D];
 
-/// The digits of one number.
+/// Cuts the limbs of one number into digits.
 pub fn digits_of<const D: usize>(limbs: &[u64]) -> [u64; D] {
     from_fn(|place| slices::bits_at(limbs, (DIGIT_BITS * place) as u64) & DIGIT_MASK)
 }
@@ -101,7 +101,7 @@ impl<L: MaddLanes, const N: usize, const D: usize> DigitLanes<L, N, D> {
         })
     }
 
-    /// A number never grows on its way.
+    /// Stores eight numbers, each less some multiple of the prime that makes it fit its limbs.
     #[inline(always)]
     fn write(&self, words: &mut [[u64; N]], x: &DigitVectors<L, D>) {
         inline_in_release!(self.lanes, {
