@@ -123,7 +123,8 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     #[inline(always)]
     fn inverse(self, pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
-        let mut pairs = map_pairs!(pairs, |_, [x, y]| [arithmetic.accept(x), arithmetic.accept(y)]);
+        let mut pairs =
+            apart_if_wide!(arithmetic, map_pairs!(pairs, |_, [x, y]| [arithmetic.accept(x), arithmetic.accept(y)]));
         if self.leaf < A::LANES {
             pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y));
             pairs = self.across_lanes::<true, 8>(self.across_lanes::<true, 16>(pairs));
@@ -148,15 +149,21 @@ impl<A: PlainArithmetic> Schedule<A, false> {
                     data[4 * n * count * batch..][..4 * n * count].chunks_exact_mut(GROUP * n).enumerate()
                 {
                     let layers = Layers { arithmetic, table, first: first + 2 * index, leaf };
-                    let pairs = map_pairs!([(); 4], |i, ()| [
-                        lanes.load(&words[2 * i * n..]),
-                        lanes.load(&words[(2 * i + 1) * n..])
-                    ]);
+                    let pairs = apart_if_wide!(
+                        arithmetic,
+                        map_pairs!([(); 4], |i, ()| [
+                            lanes.load(&words[2 * i * n..]),
+                            lanes.load(&words[(2 * i + 1) * n..])
+                        ])
+                    );
                     let pairs = if INVERSE { layers.inverse(pairs) } else { layers.forward(pairs) };
-                    map_pairs!(pairs, |i, [x, y]| {
-                        lanes.store(&mut words[2 * i * n..], x);
-                        lanes.store(&mut words[(2 * i + 1) * n..], y);
-                    });
+                    apart_if_wide!(
+                        arithmetic,
+                        map_pairs!(pairs, |i, [x, y]| {
+                            lanes.store(&mut words[2 * i * n..], x);
+                            lanes.store(&mut words[(2 * i + 1) * n..], y);
+                        })
+                    );
                 }
             }
         })
