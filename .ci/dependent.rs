@@ -22,10 +22,16 @@ fn main() {
     #[cfg(feature = "transforms")]
     {
         use cyclotome::{ntt::Plan, prime};
-        let (mut narrow, mut wide) = (vec![1; len], vec![1; len]);
-        Plan::cyclic(len, prime::BABY_BEAR).unwrap().forward(&mut narrow);
-        Plan::cyclic(len, prime::GOLDILOCKS).unwrap().forward(&mut wide);
-        assert_eq!([narrow[0].into(), narrow[1].into(), wide[0], wide[1]], [len as u64, 0, len as u64, 0]);
+        let mut ones = vec![1; len];
+        Plan::cyclic(len, prime::BABY_BEAR).unwrap().forward(&mut ones);
+        assert_eq!(ones[..2], [len as u32, 0]);
+    }
+    #[cfg(feature = "ml-dsa")]
+    {
+        let mut x = [0; 256];
+        x[1] = 1;
+        cyclotome::ntt::Plan::ml_dsa().forward(std::hint::black_box(&mut x));
+        assert_eq!(x[0], 1753);
     }
     println!("{len}");
 }
