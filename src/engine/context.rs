@@ -226,7 +226,7 @@ impl Context {
 
     /// Runs `work` with this thread's context.
     ///
-    /// The context leaves its cell meanwhile: a rayon worker that waits in `threads::join` may start another product.
+    /// The context leaves its cell meanwhile: `work` may start another product on this thread.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn with_local<R>(work: impl FnOnce(&mut Self) -> R) -> R {
