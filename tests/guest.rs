@@ -186,6 +186,8 @@ mod linux {
         multiply(100);
         let long = vec![1u32; 13_000];
         assert_eq!(poly::product_mod(&[&long[..], &[1]], prime::CONTEST), Ok(long));
+        // Long enough for threads to be considered, but a schoolbook product is faster than any count of them.
+        assert_eq!(poly::mul::<i32, i32>(&vec![1; 1_000_000], &[1, 1]).unwrap()[999_999..], [2, 1]);
         assert_square(50_000, &Context::new().with_threads(1).limbs_square(&vec![!0; 50_000]).unwrap());
         ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(|| compute_on(4));
         ThreadPoolBuilder::new().num_threads(3).build_global().unwrap();

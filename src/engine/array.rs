@@ -147,7 +147,7 @@ impl<'a> Array<'a> {
 }
 
 /// An array of signed coefficients that owns its limbs.
-pub struct Table {
+pub struct OwnedArray {
     limbs: Vec<u64>,
     len: usize,
     width: usize,
@@ -158,7 +158,7 @@ pub fn width(bits: u64) -> usize {
     usize::try_from(bits / 64 + 1).unwrap_or(usize::MAX / 8)
 }
 
-impl Table {
+impl OwnedArray {
     /// Zeros, with room for signed values of `bits` bits besides the sign.
     pub fn new(len: usize, bits: u64) -> Result<Self, Error> {
         let width = width(bits);

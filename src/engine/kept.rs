@@ -68,8 +68,8 @@ impl KeptTransform {
     #[inline]
     pub fn reuse(&self, demand: Demand, wanted: usize, resources: &Resources) -> Option<Reuse> {
         let (planned, mut scheme) = (self.planned, Scheme { limit: resources.limit, ..self.scheme });
-        // Windows slide along an operand of any length. But the primes hold only sums of as many terms as the shorter
-        // of the planned operands has, so the factor must have been the shorter.
+        // With windows, a longer operand only needs more of them. Its sums then have up to `self.len` terms, which the
+        // primes hold if `self.len <= planned.len`.
         let slides = scheme.windows > 1;
         let reaches = demand.len <= planned.len || (slides && self.len <= planned.len);
         let holds = demand.bits <= planned.bits && demand.products <= planned.products;

@@ -31,7 +31,7 @@ pub enum Pairing {
     Square,
     /// It is to be transformed once and kept, so that it costs nothing.
     Kept,
-    /// Both operands are kept, and so many such products are summed. The caller's primes must hold the whole sum.
+    /// A sum of this many products, whose operands are all kept. The caller's primes must hold the whole sum.
     Summed(usize),
 }
 
@@ -55,7 +55,7 @@ pub struct Shape {
     pub primes: Primes,
     /// The pieces that an input coefficient is read in.
     pub pieces: usize,
-    /// How many residues of a coefficient fit its place in the result, for `parking`. It is 0 if the result holds data.
+    /// How many residues can be parked in the bytes of one coefficient of the result: 0 if the product is added to it.
     pub room: usize,
 }
 
@@ -131,7 +131,7 @@ impl Search {
             return;
         }
         let windows = if step >= shape.wanted.len() { 1 } else { shape.wanted.len().div_ceil(step) };
-        // The second operand is never moved up. If the first is not either, a square needs one forward transform.
+        // A square needs only one forward transform if `a`, like `b`, is not moved up to start a grain.
         let unmoved = windows == 1 && skip == shape.wanted.start;
         let parked = shape.room.min(primes.count() / 2);
         // Pairs of a staging and a count of parked primes, from the fastest to the one that needs least memory.

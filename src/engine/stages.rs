@@ -127,8 +127,8 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         });
     }
 
-    /// Returns how many of the `rows` make one task, and the kernel and first node of each task. Rows without gaps between
-    /// them make one task for each prime, if there is only one worker.
+    /// Returns the rows in a task, and each task's kernel and first node. A lone worker takes all the rows of a prime as
+    /// one task, unless there are gaps between them.
     fn nodes(&self, rows: Range<usize>) -> (usize, impl Iterator<Item = (&dyn Kernel<W>, Nodes)> + Send) {
         let Layout { row_len, .. } = self.scheme.layout;
         let touching = self.scheme.layout.stride() == row_len && self.workers == 1;

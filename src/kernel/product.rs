@@ -226,8 +226,8 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
     }
 }
 
-/// Horner's rule. A forward butterfly without tightening adds a product to a value in the inverse range; for pieces
-/// smaller than `p`, the sum stays in the forward range, which `mul` accepts.
+/// Horner's rule, with the forward butterfly as a multiply-add. Pieces are below `p`, so each sum stays in the forward
+/// range without tightening.
 #[inline(always)]
 fn lift<A: LeafArithmetic, const PIECES: usize>(
     arithmetic: A,

@@ -14,7 +14,7 @@ impl<W: Word> Plan<W> {
     /// Replaces coefficients by values, in natural order.
     ///
     /// # Panics
-    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
+    /// If the slice has another length than the plan. A length that is no power of two also panics if memory runs out.
     ///
     /// ```
     /// let mut a = [4, 3, 5, 6];
@@ -31,7 +31,7 @@ impl<W: Word> Plan<W> {
     /// Undoes [`forward`](Self::forward), the division by the length included.
     ///
     /// # Panics
-    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
+    /// If the slice has another length than the plan. A length that is no power of two also panics if memory runs out.
     ///
     /// ```
     /// let mut a = [1, 11, 0, 4];
@@ -49,7 +49,7 @@ impl<W: Word> Plan<W> {
     /// A length that is no power of two has only the natural order.
     ///
     /// # Panics
-    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
+    /// If the slice has another length than the plan. A length that is no power of two also panics if memory runs out.
     ///
     /// ```
     /// let mut a = [4, 3, 5, 6];
@@ -66,7 +66,7 @@ impl<W: Word> Plan<W> {
     /// Undoes [`forward_bit_reversed`](Self::forward_bit_reversed).
     ///
     /// # Panics
-    /// If the slice has another length than the plan, or that is no power of two and memory cannot be allocated.
+    /// If the slice has another length than the plan. A length that is no power of two also panics if memory runs out.
     ///
     /// ```
     /// let mut a = [1, 0, 11, 4];

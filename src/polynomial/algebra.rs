@@ -211,7 +211,7 @@ impl<'a, T: Element> Algebra<'a, T> {
         };
         let (first, second) = (copy()?, copy()?);
         let (allowed, helper) = (self.context.threads, &mut Context::on(self.context.isa));
-        // If the whole pool may be used, it evens out unequal sides by itself.
+        // Without a bound below the size of the pool, both sides may invite any thread that is free.
         if allowed < threads::available() {
             (self.context.threads, helper.threads) = (allowed - allowed / 2, allowed / 2);
         }

@@ -7,7 +7,7 @@
 mod pool {
     use crate::system::helpers;
     use std::error::Error;
-    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+    use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
     use std::sync::{Mutex, OnceLock, PoisonError};
 
     /// The process in which a pool was first used. `fork` copies a pool without its threads, so that work which a
@@ -32,10 +32,24 @@ mod pool {
         }
     }
 
+    /// The threads of the global pool, once `available` has started it or found it started.
+    static GLOBAL_THREADS: OnceLock<usize> = OnceLock::new();
+
+    /// What `available` will probably return. It starts no pool, and so may have to guess that of the global one.
+    pub fn expected() -> usize {
+        static CORES: AtomicUsize = AtomicUsize::new(0);
+        if rayon::current_thread_index().is_some() || GLOBAL_THREADS.get().is_some() {
+            return available();
+        }
+        if CORES.load(Relaxed) == 0 {
+            CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
+        }
+        CORES.load(Relaxed)
+    }
+
     /// The threads of the current pool, which this starts if need be: 1 if it cannot be used.
     pub fn available() -> usize {
         static GLOBAL_OWNER: Owner = Owner::new();
-        static GLOBAL_THREADS: OnceLock<usize> = OnceLock::new();
         std::thread_local! {
             /// The owner of the pool that this thread works for. A child may build pools of its own.
             static OWNER: Owner = const { Owner::new() };
@@ -92,12 +106,15 @@ mod pool {
 }
 
 #[cfg(feature = "parallel")]
-pub use pool::available;
+pub use pool::{available, expected};
 
 #[cfg(not(feature = "parallel"))]
 pub fn available() -> usize {
     1
 }
+
+#[cfg(not(feature = "parallel"))]
+pub use available as expected;
 
 /// Does every task, on up to one thread for each of `states`. A single state leaves the pool alone.
 pub fn for_each_with<S: Send, T>(

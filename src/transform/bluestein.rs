@@ -32,6 +32,7 @@ pub struct Bluestein<W> {
 impl<W: Word> Bluestein<W> {
     pub fn new(spec: Spec, root: u64) -> Result<Self, Error> {
         let (prime, len) = (spec.prime, spec.len);
+        planner::check_len(2 * len - 1, len)?;
         let chirp = |mut product: u64, root: u64, len: usize| {
             let mut terms = powers::<W>(prime, 1, root, len)?;
             for term in &mut terms {
@@ -83,7 +84,6 @@ impl<W: Word> Bluestein<W> {
     /// Does what `by_sums` does, as a middle product in the engine.
     fn by_transforms(&self, context: &mut Context, data: &mut [W]) -> Result<(), Error> {
         let (len, prime, domain) = (data.len(), self.spec.prime, Domain::Modular(self.spec.prime));
-        planner::check_len(self.chirp.len(), len)?;
         // Windows need a transform of only twice the shorter operand.
         let (bits, whole, window) = (domain.centred_bits(64), (3 * len + GRAIN).next_power_of_two(), 2 * (len + GRAIN));
         let own = Primes::of_modulus(prime, whole.min(window), context.backend());

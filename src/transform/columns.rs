@@ -104,7 +104,7 @@ impl<W: Word> Tables<W> {
 /// Copies on several threads, which then share the faults of fresh pages.
 fn copy<W: Word>(to: &mut [W], from: &[W]) {
     let workers = threads::workers_for(to.len(), W::SHARED_FROM / 2);
-    // Long pieces keep two threads from faulting on one huge page.
+    // Long tasks keep two threads from faulting on one huge page.
     let len = to.len().div_ceil(4 * workers).max(1);
     threads::for_each(workers, to.chunks_mut(len).zip(from.chunks(len)), |(to, from)| to.copy_from_slice(from));
 }

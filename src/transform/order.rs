@@ -41,8 +41,8 @@ pub struct Exchanges<'a, W, const SIDE: usize> {
 }
 
 impl<W: Send, const SIDE: usize> Exchanges<'_, W, SIDE> {
-    /// The places of each pair of tiles in their regions. Two bits at each end of a number change fastest, so
-    /// that both tiles of a pair lie next to recent ones.
+    /// The places of each pair of tiles in their regions. The two highest and the two lowest free bits change
+    /// fastest, so that both tiles of a pair lie near tiles that were just visited.
     #[inline(always)]
     pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + use<W, SIDE> {
         let (shift, bits, distinct) = (self.prefix_bits, self.free_bits, self.second.is_some());

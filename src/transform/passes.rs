@@ -31,7 +31,7 @@ const NODES_PER_THREAD: usize = 4;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
     Forward,
-    /// `Passes::run` takes it only for the top node, since it divides by the length.
+    /// Also divides by the plan's length, so `Passes::run` takes it only for the top node.
     Inverse,
 }
 

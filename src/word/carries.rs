@@ -45,7 +45,7 @@ pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 pub fn mask(set: bool) -> u64 {
     if IN_HALVES {
         let half = core::hint::black_box((set as u32).wrapping_neg()) as u64;
-        return halves::join(half, half);
+        return halves::from_halves(half, half);
     }
     core::hint::black_box((set as u64).wrapping_neg())
 }
@@ -58,7 +58,7 @@ mod halves {
 
     /// Joins the low 32 bits of each argument.
     #[inline(always)]
-    pub fn join(low: u64, high: u64) -> u64 {
+    pub fn from_halves(low: u64, high: u64) -> u64 {
         low as u32 as u64 | high << 32
     }
 
@@ -67,7 +67,7 @@ mod halves {
         let [x, y] = [split(x), split(y)];
         let low = x[0] + y[0] + carry as u64;
         let high = x[1] + y[1] + (low >> 32);
-        (join(low, high), high >> 32 & 1 == 1)
+        (from_halves(low, high), high >> 32 & 1 == 1)
     }
 
     /// A difference of halves is at least -2^32, so its bit 32 is set exactly if it is negative.
@@ -76,7 +76,7 @@ mod halves {
         let [x, y] = [split(x), split(y)];
         let low = x[0].wrapping_sub(y[0]).wrapping_sub(borrow as u64);
         let high = x[1].wrapping_sub(y[1]).wrapping_sub(low >> 32 & 1);
-        (join(low, high), high >> 32 & 1 == 1)
+        (from_halves(low, high), high >> 32 & 1 == 1)
     }
 
     /// Each step is `x y + z + w` on halves, at most `(2^32 - 1)^2 + 2 (2^32 - 1) = 2^64 - 1`.
@@ -86,7 +86,7 @@ mod halves {
         let low = a[0] * b[0] + c[0] + d[0];
         let cross = split(a[1] * b[0] + c[1] + (low >> 32));
         let middle = a[0] * b[1] + d[1] + cross[0];
-        (join(low, middle), a[1] * b[1] + cross[1] + (middle >> 32))
+        (from_halves(low, middle), a[1] * b[1] + cross[1] + (middle >> 32))
     }
 }
 

@@ -6,10 +6,10 @@ mod read;
 
 use rand::{RngExt, SeedableRng, rngs::SmallRng, seq::IndexedRandom};
 use read::clean::{self, Words};
-use read::{Body, Numeral, Source};
+use read::{Body, Origin, WrittenInteger};
 
 const CASES: usize = 30_000;
-const SAVED: Source = Source { saved: true, flint: false, radix: 10 };
+const SAVED: Origin = Origin { saved: true, flint: false, radix: 10 };
 const SEPARATORS: [&str; 7] = [" ", "\n", "\r\n", ",", ", ", ";", "\t"];
 const ENCLOSURES: [(&str, &str); 5] = [("", ""), ("", "\n"), ("[", "]\n"), ("\u{feff}", "\r\n\r\n"), (" ", " ")];
 /// With the neighbours of the digits in ASCII, and bytes that have their top bit set.
@@ -46,7 +46,7 @@ fn fast_list(text: &str) -> Option<Vec<i128>> {
 fn careful_list(text: &str) -> Option<Vec<i128>> {
     let reading = read::polynomial(text, SAVED).ok().filter(|reading| reading.notes.is_empty())?;
     let Body::List(numerals) = reading.value.body else { return None };
-    let value = |numeral: &Numeral| {
+    let value = |numeral: &WrittenInteger| {
         Some(i128::from_str_radix(&numeral.digits, numeral.radix).ok()? * if numeral.negative { -1 } else { 1 })
     };
     numerals.iter().map(value).collect()
@@ -99,7 +99,7 @@ fn any_text_is_read_or_refused_in_one_line() {
     for _ in 0..CASES {
         let text: String = (0..rng.random_range(0..8)).map(|_| *pieces.choose(rng).unwrap()).collect();
         let source =
-            Source { saved: rng.random(), flint: rng.random(), radix: *[10, 10, 2, 16, 36].choose(rng).unwrap() };
+            Origin { saved: rng.random(), flint: rng.random(), radix: *[10, 10, 2, 16, 36].choose(rng).unwrap() };
         for problem in [read::integer(&text, source).err(), read::polynomial(&text, source).err()].iter().flatten() {
             assert_eq!(problem.describe(&text).lines().count(), 1, "{text:?}");
         }

@@ -1,6 +1,6 @@
 //! The rules that the contest file puts on the library. tests/cli/bundle.rs checks the file's answers.
 
-use crate::cutter::items::Tree;
+use crate::cutter::items::ItemTree;
 use crate::cutter::sources::{self, DRIVER, LIBRARY};
 use crate::cutter::tokens::{lex, text_at};
 use crate::cutter::{bundle, parts, reach};
@@ -42,7 +42,7 @@ fn blank_unneeded(source: &'static str, kept: &HashSet<*const u8>) -> String {
 
 /// Compiles the whole driver, as it is written, with what it reaches of the library. Messages name the real files.
 fn assert_driver_compiles(compiler: &str, rule: &str) {
-    let (tree, folder) = (Tree::parse(sources::find), tempfile::tempdir().unwrap());
+    let (tree, folder) = (ItemTree::parse(sources::find), tempfile::tempdir().unwrap());
     let needed = reach::needed(&tree, &parts::paths(&all_parts()));
     let items = tree.items.iter().zip(needed).filter(|&(_, needed)| needed);
     let kept =

@@ -99,7 +99,7 @@ pub enum Command {
     Ntt(Ntt),
     /// List primes that have roots of unity, largest first
     #[command(after_help = "Example: cyclotome primes --bits 30 --order 1048576 --count 3")]
-    Primes(Primes),
+    Primes(PrimeQuery),
     /// Print one Rust module without dependencies, to paste into a contest submission
     #[command(after_help = "Example: cyclotome bundle exp compose >> solution.rs")]
     Bundle {
@@ -161,7 +161,7 @@ pub struct Ntt {
 }
 
 #[derive(Args)]
-pub struct Primes {
+pub struct PrimeQuery {
     /// Their exact size, from 2 to 384
     #[arg(long, value_name = "B", value_parser = value_parser!(u32).range(2..=384))]
     pub bits: u32,

@@ -28,7 +28,7 @@ type Failure = Box<dyn std::error::Error>;
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
     let options = &arguments.options;
-    let destination = output::Destination::new(options.output.as_deref())?;
+    let destination = output::OutputPlace::new(options.output.as_deref())?;
     let answer = commands::Session::new(options).run(&arguments.command)?;
     destination.write(|out| print::Printer::new(out, options.format, options.radix).print(answer))
 }

@@ -3,7 +3,7 @@
 use crate::Failure;
 use crate::dense::Dense;
 use crate::progress::Progress;
-use crate::read::{self, Body, Numeral, Problem, Reading, Source, Term, clean};
+use crate::read::{self, Body, Monomial, Origin, Problem, Reading, WrittenInteger, clean};
 use crate::sparse::Sparse;
 use cyclotome::{Context, Error, poly::Part};
 use num_bigint::{BigInt, BigUint};
@@ -73,7 +73,7 @@ impl Operands {
         Self { progress, radix, stdin_taken: false }
     }
 
-    pub fn numeral(&mut self, name: &str, operand: &OsStr) -> Result<Numeral, Failure> {
+    pub fn numeral(&mut self, name: &str, operand: &OsStr) -> Result<WrittenInteger, Failure> {
         let loaded = self.load(name, operand)?;
         if self.radix != 10 {
             return self.read(loaded, false, read::integer);
@@ -109,7 +109,7 @@ impl Operands {
             }
             Body::Terms(terms) => {
                 let mut sparse = Sparse::default();
-                for Term { degree, coefficient } in terms {
+                for Monomial { degree, coefficient } in terms {
                     sparse.add(degree, value(context, &coefficient)?, part);
                 }
                 Coefficients::Sparse(sparse)
@@ -145,11 +145,11 @@ impl Operands {
         &self,
         Loaded { name, bytes, saved }: Loaded,
         flint: bool,
-        reader: fn(&str, Source) -> Result<Reading<T>, Problem>,
+        reader: fn(&str, Origin) -> Result<Reading<T>, Problem>,
     ) -> Result<T, Failure> {
         let text = read::decode(bytes);
         let Reading { value, notes } =
-            reader(&text, Source { saved, flint, radix: self.radix }).map_err(|problem| {
+            reader(&text, Origin { saved, flint, radix: self.radix }).map_err(|problem| {
                 if !saved && looks_like_file(&text) {
                     return missing_sign(&name, &text);
                 }
@@ -160,7 +160,7 @@ impl Operands {
     }
 }
 
-pub fn value(context: &mut Context, numeral: &Numeral) -> Result<BigInt, Error> {
+pub fn value(context: &mut Context, numeral: &WrittenInteger) -> Result<BigInt, Error> {
     let magnitude: BigInt = context.int_parse(&numeral.digits, numeral.radix)?;
     Ok(if numeral.negative { -magnitude } else { magnitude })
 }

@@ -25,7 +25,7 @@ fn samples(range: &Range, p: i128) -> Vec<i128> {
 
 /// How a word holds a lazy residue.
 #[derive(Clone, Copy)]
-enum Form {
+enum Encoding {
     Integer,
     Float,
     /// In its low 52 bits. The tests set all the others.
@@ -34,16 +34,16 @@ enum Form {
 
 fn check<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(
     arithmetic: A,
-    form: Form,
+    form: Encoding,
     forward: Range,
     inverse: Range,
 ) {
     let (lanes, p) = (arithmetic.lanes(), arithmetic.modulus().value as i128);
     let word = |x: i128| lanes.splat(Unsigned::truncate(x as u64));
     let lazy = |x: i128| match form {
-        Form::Integer => word(x),
-        Form::Float => word((x as f64).to_bits().into()),
-        Form::Low52 => word(x | !0 << 52),
+        Encoding::Integer => word(x),
+        Encoding::Float => word((x as f64).to_bits().into()),
+        Encoding::Low52 => word(x | !0 << 52),
     };
     let plain = |x: Vector<A>| {
         let mut words = [Default::default(); MAX_LANES];
@@ -52,9 +52,9 @@ fn check<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsigned>>>(
     };
     let expect = |x: Vector<A>, range: &Range, residue: i128| {
         let x = match form {
-            Form::Integer => plain(x),
-            Form::Float => f64::from_bits(plain(x) as u64) as i128,
-            Form::Low52 => plain(x) % (1 << 52),
+            Encoding::Integer => plain(x),
+            Encoding::Float => f64::from_bits(plain(x) as u64) as i128,
+            Encoding::Low52 => plain(x) % (1 << 52),
         };
         assert!(range.contains(&x) && (x - residue) % p == 0, "{x} for {residue} modulo {p}");
     };
@@ -95,13 +95,13 @@ fn check_integers<L: crate::arch::lanes::IntegerLanes<Word: Unsigned> + crate::a
     let below = |multiple: i128, prime: Modulus| 0..=multiple * prime.value as i128 - 1;
     let [quarter, half, whole] = [2, 1, 0].map(|spare| largest_prime(L::Word::BITS - spare));
     for prime in [Modulus::new(3), quarter] {
-        check(Shoup::<_, true>::new(lanes, prime), Form::Integer, below(4, prime), below(2, prime));
+        check(Shoup::<_, true>::new(lanes, prime), Encoding::Integer, below(4, prime), below(2, prime));
     }
-    check(Shoup::<_, false>::new(lanes, half), Form::Integer, below(2, half), below(1, half));
-    check(Montgomery::<_, false>::new(lanes, whole), Form::Integer, below(1, whole), below(1, whole));
+    check(Shoup::<_, false>::new(lanes, half), Encoding::Integer, below(2, half), below(1, half));
+    check(Montgomery::<_, false>::new(lanes, whole), Encoding::Integer, below(1, whole), below(1, whole));
     if L::Word::BITS == 64 {
         let prime = Modulus::new(GOLDILOCKS);
-        check(Montgomery::<_, true>::new(lanes, prime), Form::Integer, below(1, prime), below(1, prime));
+        check(Montgomery::<_, true>::new(lanes, prime), Encoding::Integer, below(1, prime), below(1, prime));
     }
 }
 
@@ -117,7 +117,7 @@ fn integer_arithmetics_at_their_largest_primes() {
 fn float_arithmetic_meets_its_proven_bounds() {
     for prime in bounds::float_primes() {
         let (arithmetic, p) = (Float::new(emulated::<u64, 1>(), Modulus::new(prime)), prime as i128);
-        check(arithmetic, Form::Float, -2 * p..=2 * p, -3 * p / 2..=3 * p / 2);
+        check(arithmetic, Encoding::Float, -2 * p..=2 * p, -3 * p / 2..=3 * p / 2);
         for (x, w) in samples(&(-6 * p..=6 * p), p).into_iter().flat_map(|x| [(x, p / 2), (x, p / 2 + 1)]) {
             let product =
                 f64::from_bits(arithmetic.mul([(x as f64).to_bits()], arithmetic.constant(w as u64))[0]) as i128;
@@ -168,7 +168,7 @@ fn harvey_arithmetic_at_both_ends_of_each_size() {
         let least = Modulus::new((1 << (bits - 1)..).find(|&n| is_prime(n)).unwrap());
         for prime in [least, largest_prime(bits)] {
             let p = prime.value as i128;
-            check(Harvey::new(emulated::<u64, 8>(), prime), Form::Low52, 0..=4 * p - 1, 0..=2 * p - 1);
+            check(Harvey::new(emulated::<u64, 8>(), prime), Encoding::Low52, 0..=4 * p - 1, 0..=2 * p - 1);
         }
     }
 }

@@ -4,7 +4,7 @@
 use super::reduction::{Pair, Reduction};
 use super::{euclid, lehmer};
 use crate::arch::chains::{add, sub};
-use crate::natural::mul::matrix::{self, Row};
+use crate::natural::mul::matrix::{self, TwoEntries};
 use crate::natural::overwrite;
 use crate::word::slices::trimmed;
 use crate::{Context, Error, thresholds};
@@ -32,8 +32,8 @@ pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usiz
 
 /// Sets the `values` to `tops * B^k + (d x - b y, a y - c x)`, where `x` and `y` are their `k` low limbs.
 ///
-/// The tops are still a limb longer than the entries of the matrix, so the results are positive. Sums of products are
-/// natural numbers, so `y` enters as its complement `z = B^k - 1 - y`:
+/// The matrix is `[[a, b], [c, d]]`. Each top is at least a limb longer than any entry, so it outweighs the negative term.
+/// Sums of products are natural numbers, so `y` enters as its complement `z = B^k - 1 - y`:
 ///
 /// ```text
 /// d x - b y =  (d x + b z) - b (B^k - 1)
@@ -44,7 +44,7 @@ fn reduce_low_limbs(
     values: &mut Pair,
     k: usize,
     tops: &Pair,
-    [[a, b], [c, d]]: [Row; 2],
+    [[a, b], [c, d]]: [TwoEntries; 2],
 ) -> Result<(), Error> {
     let [x, y] = &mut values.0;
     y[..k].iter_mut().for_each(|limb| *limb = !*limb);

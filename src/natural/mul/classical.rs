@@ -57,7 +57,7 @@ pub fn mul<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch:
     if is_schoolbook(b.len(), ptr::eq(a, b)) {
         schoolbook(chains, out, a, b);
     } else if b.len() <= a.len().div_ceil(2) {
-        in_pieces(chains, out, a, b, scratch);
+        in_stretches(chains, out, a, b, scratch);
     } else if b.len() >= TOOM3 && b.len() > 2 * a.len().div_ceil(3) {
         toom3(chains, out, a, b, scratch);
     } else {
@@ -85,15 +85,15 @@ pub fn mul_in_parts<C: Chains>(chains: C, out: &mut [u64], (a, b): (&[u64], &[u6
     }
 }
 
-/// Cuts `a` into pieces of `b.len()` limbs, and adds up their products by `b`.
+/// Cuts `a` into stretches of `b.len()` limbs, and adds up their products by `b`.
 #[inline(never)]
-fn in_pieces<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+fn in_stretches<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (overlap, scratch) = scratch.split_at_mut(b.len());
     out[..b.len()].fill(0);
-    for (i, piece) in a.chunks(b.len()).enumerate() {
-        let out = &mut out[i * b.len()..][..piece.len() + b.len()];
+    for (i, stretch) in a.chunks(b.len()).enumerate() {
+        let out = &mut out[i * b.len()..][..stretch.len() + b.len()];
         overlap.copy_from_slice(&out[..b.len()]);
-        mul(chains, out, piece, b, scratch);
+        mul(chains, out, stretch, b, scratch);
         chains.add(out, overlap);
     }
 }

@@ -11,7 +11,7 @@ use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
-/// For tests.
+/// The name by which tests prefer or detect this route.
 pub const ROUTE_NAME: &str = "limbs: kept transforms";
 
 pub struct Factor {
@@ -76,8 +76,8 @@ impl Factor {
 
     /// Returns the product modulo `2^(64n) - 1`, in `n` limbs, where zero may appear as all ones.
     ///
-    /// `n` is at least `self.limbs.len() + 2`. Either the whole product fits, or `n` is also at least the `other_len` that
-    /// was given to `cyclic`.
+    /// `n >= self.limbs.len() + 2`. If the kept transform is used, `n` is its cycle, which is at least the `other_len` that
+    /// was given to `cyclic`. Otherwise the result is the whole product.
     pub fn wrapped(&self, context: &mut Context, other: &[u64]) -> Result<Vec<u64>, Error> {
         let (len, other) = (self.limbs.len(), slices::trimmed(other));
         let mut residue;

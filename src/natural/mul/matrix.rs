@@ -11,15 +11,15 @@ use crate::system::memory;
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
-/// Two numbers without leading zeros.
-pub type Row<'a> = [&'a [u64]; 2];
+/// A row or a column of a matrix: two numbers without leading zeros.
+pub type TwoEntries<'a> = [&'a [u64]; 2];
 
-/// For tests.
+/// The name by which tests prefer or detect this route.
 pub const ROUTE_NAME: &str = "limbs: sums of kept transforms";
 
 /// Returns each of `rows` times `matrix`.
-pub fn mul(context: &mut Context, rows: &[Row], matrix: [Row; 2]) -> Result<Vec<[Natural; 2]>, Error> {
-    let longest = |rows: &[Row]| rows.as_flattened().iter().map(|entry| entry.len()).max().unwrap_or(0);
+pub fn mul(context: &mut Context, rows: &[TwoEntries], matrix: [TwoEntries; 2]) -> Result<Vec<[Natural; 2]>, Error> {
+    let longest = |rows: &[TwoEntries]| rows.as_flattened().iter().map(|entry| entry.len()).max().unwrap_or(0);
     let (row_len, matrix_len) = (longest(rows), longest(&matrix));
     let is_preferred = context.preferred_route() == Some(ROUTE_NAME) && row_len.min(matrix_len) > 0;
     if is_preferred || thresholds::sums_by_transforms(context.backend(), row_len, matrix_len) {
@@ -35,11 +35,11 @@ pub fn mul(context: &mut Context, rows: &[Row], matrix: [Row; 2]) -> Result<Vec<
 fn by_sums(
     context: &mut Context,
     scheme: &LimbScheme,
-    (rows, row_len): (&[Row], usize),
-    ([upper, lower], matrix_len): ([Row; 2], usize),
+    (rows, row_len): (&[TwoEntries], usize),
+    ([upper, lower], matrix_len): ([TwoEntries; 2], usize),
 ) -> Result<Vec<[Natural; 2]>, Error> {
     context.record_route(|| ROUTE_NAME);
-    let keep = |context: &mut Context, [first, second]: Row, other_len: usize| {
+    let keep = |context: &mut Context, [first, second]: TwoEntries, other_len: usize| {
         let demand = scheme.demand(other_len, Mode::Overwrite, 2);
         Ok::<_, Error>([scheme.keep(context, first, demand)?, scheme.keep(context, second, demand)?])
     };
@@ -62,7 +62,7 @@ fn by_sums(
 }
 
 /// Each entry of the row is a factor of two products.
-fn by_products(context: &mut Context, row: Row, matrix: [Row; 2]) -> Result<[Natural; 2], Error> {
+fn by_products(context: &mut Context, row: TwoEntries, matrix: [TwoEntries; 2]) -> Result<[Natural; 2], Error> {
     let mut sums = [Vec::new(), Vec::new()];
     for (entry, others) in row.into_iter().zip(matrix).filter(|(entry, _)| !entry.is_empty()) {
         let factor = Factor::new(context, memory::copy(entry)?, others[0].len().max(others[1].len()), 2)?;

@@ -1,7 +1,7 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
 use super::blocks;
-use super::matrix::{self, Row};
+use super::matrix::{self, TwoEntries};
 use super::pack::{LimbSource, Packing};
 use super::route::{self, LimbRoute, ShortRoute};
 use super::transform::{LimbScheme, Mode, widest_packing};
@@ -84,7 +84,7 @@ fn matrices_by_sums_agree_with_single_products() {
     for (row_len, matrix_len) in [(1, 1), (3, 200), (700, 650), (40_000, 23_000)] {
         let ([random, ones, ends], [entry, ..]) = (patterns(row_len), patterns(matrix_len));
         let (rows, entries) = ([[&random[..], &ones], [&[], &ends]], [[&entry[..], &[]], [&entry[1..], &[5]]]);
-        let sum = |row: Row, column: usize| {
+        let sum = |row: TwoEntries, column: usize| {
             let mut sum = natural::times(&mut Context::new(), row[0], entries[0][column]).unwrap();
             natural::add_at(&mut sum, &natural::times(&mut Context::new(), row[1], entries[1][column]).unwrap(), 0)
                 .unwrap();

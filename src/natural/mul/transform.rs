@@ -150,7 +150,8 @@ impl LimbScheme {
         })
     }
 
-    /// Lets `compute` hand `len` coefficients to a sink of limbs, and adds what their carry leaves for the limbs above.
+    /// Runs `compute` with a sink that writes `len` coefficients to `out`. Then adds the last carry to the limbs above them,
+    /// or at the bottom if the product is cyclic.
     fn write(
         &self,
         context: &mut Context,

@@ -56,7 +56,7 @@ pub enum Form {
     /// Arrays of at most one limb to a term.
     Words,
     /// Arrays of whole limbs.
-    Tables,
+    Limbs,
     /// Values of any size, which become tables unless the product is taken apart.
     Loose,
 }

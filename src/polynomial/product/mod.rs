@@ -16,13 +16,14 @@ mod schoolbook;
 mod tests;
 mod wide_schoolbook;
 
-use crate::engine::array::{self, Array, ArrayMut, Domain, Table};
+use crate::engine::array::{self, Array, ArrayMut, Domain, OwnedArray};
 use crate::engine::array_ends::{self, ArraySource};
 use crate::engine::context::Resources;
 use crate::engine::kept::KeptTransform;
 use crate::engine::planner::{check_len, planned_len};
+use crate::engine::scheme::worthwhile_threads;
 use crate::number::{Integer, build, residue};
-use crate::system::memory;
+use crate::system::{memory, threads};
 use crate::word::Modulus;
 use crate::{Context, Error};
 use alloc::vec::Vec;
@@ -98,8 +99,8 @@ impl<'a, T: Integer> Request<'a, T> {
         let (a, b): (&[i128], &[i128]) =
             (bytemuck::cast_slice(T::bytes(self.a)), bytemuck::cast_slice(T::bytes(self.b)));
         let product =
-            self.describe(Extent::of(a), Extent::of(b), Form::Tables, Domain::Wrapping, Destination::Buffer(2))?;
-        let (choice, x, y) = (self.choose(context, &product)?, Table::of(a, 127)?, Table::of(b, 127)?);
+            self.describe(Extent::of(a), Extent::of(b), Form::Limbs, Domain::Wrapping, Destination::Buffer(2))?;
+        let (choice, x, y) = (self.choose(context, &product)?, OwnedArray::of(a, 127)?, OwnedArray::of(b, 127)?);
         self.convert(context, &product, choice.as_ref(), (x.array(), y.array()), |_, _, negative, limbs| {
             let magnitude = limbs.iter().rfold(0u128, |high, &limb| high << 64 | limb as u128);
             Ok(T::wrap(if negative { magnitude.wrapping_neg() } else { magnitude }))
@@ -164,7 +165,7 @@ impl<'a, T: Integer> Request<'a, T> {
             return Ok(out);
         }
         // Without a route the result is all zeros, and no operand is read.
-        let table = |values, extent: Extent| Table::of(if choice.is_some() { values } else { &[] }, extent.bits);
+        let table = |values, extent: Extent| OwnedArray::of(if choice.is_some() { values } else { &[] }, extent.bits);
         let (x, y) = (table(self.a, a)?, (!self.is_square()).then(|| table(self.b, b)).transpose()?);
         self.convert(context, &product, choice.as_ref(), (x.array(), y.as_ref().unwrap_or(&x).array()), finish)
     }
@@ -270,8 +271,8 @@ impl<'a, T: Integer> Request<'a, T> {
     }
 }
 
-/// Chooses the route for one thread. If that is long work which only transforms could share, asks the pool for its
-/// threads and chooses again.
+/// Chooses the route for one thread. If that is long work which cannot be shared, chooses again for the threads that
+/// transforms would get. No pool is started.
 #[inline(always)]
 fn choose(
     context: &Context,
@@ -281,10 +282,15 @@ fn choose(
 ) -> Result<Choice, Error> {
     let resources = context.resources(product.selection.filled().saturating_mul(product.out_size()));
     let alone = route::choose(product, kept, &resources, preferred)?;
-    match if alone.route.is_by_transforms() { 1 } else { context.threads_for(alone.cost) } {
-        1 => Ok(alone),
-        threads => route::compare(product, kept, &Resources { threads, ..resources }, preferred),
+    if alone.route.is_by_transforms() || context.threads == 1 || worthwhile_threads(alone.cost) == 1 {
+        return Ok(alone);
     }
+    route::compare(
+        product,
+        kept,
+        &Resources { threads: context.threads.min(threads::expected()), ..resources },
+        preferred,
+    )
 }
 
 /// Returns the modulus if it fits a word.
@@ -319,7 +325,7 @@ pub fn keep<T: Integer>(
     let domain = modulus.map_or(Domain::Wrapping, Domain::Modular);
     let (form, b, most_bits) = match T::IS_WORD {
         true => (Form::Words, Extent::of_words(context.isa, Array::of(factor)), 8 * size_of::<T>() as u64),
-        false => (Form::Tables, Extent::of(factor), array_ends::MAX_BITS + 1),
+        false => (Form::Limbs, Extent::of(factor), array_ends::MAX_BITS + 1),
     };
     let len = if part == Part::Full { planned_len(b.len, other_len) } else { other_len };
     let a = Extent::even(len, other_bits.min(most_bits), T::SIGNED);
@@ -331,8 +337,8 @@ pub fn keep<T: Integer>(
     }
     let scheme = (a.len.min(b.len) > 0).then(|| route::scheme_to_keep(&product, &context.resources(0))).flatten();
     let Some(scheme) = scheme else { return Ok(None) };
-    let table = (!T::IS_WORD).then(|| Table::of(factor, b.bits)).transpose()?;
-    let factor = table.as_ref().map_or(Array::of(factor), Table::array);
+    let table = (!T::IS_WORD).then(|| OwnedArray::of(factor, b.bits)).transpose()?;
+    let factor = table.as_ref().map_or(Array::of(factor), OwnedArray::array);
     context
         .keep_array(&scheme, &ArraySource::new(context.isa, &scheme, domain, factor, b.bits), product.demand())
         .map(Some)

@@ -393,7 +393,7 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
         }
         Err(error) => Some(error),
     };
-    // A run of the result by a part of the shorter operand is the middle of a product by a stretch of the longer one.
+    // `run` terms of the result, from `b_len` of the shorter operand, need `run + b_len - 1` of the longer: a middle product.
     let plan_parts = |Parts { a_len: run, b_len }| {
         let a_len = run + b_len - 1;
         plan(&Shape { a_len, b_len, pairing: Pairing::Distinct, wanted: b_len - 1..a_len, ..plain.clone() }, run)

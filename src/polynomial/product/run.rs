@@ -55,8 +55,8 @@ impl Task<'_> {
     fn fill_wrapped(&self, context: &mut Context, first: usize, mut out: ArrayMut) -> Result<(), Error> {
         let (selection, size) = (&self.product.selection, out.size);
         let (total, run) = (selection.range.end, self.choice.run.min(selection.range.end));
-        // A *turn* is `selection.len` terms of the plain product. If `out` is only some of the result, just a stretch of
-        // each turn falls on it. If `out` is all of it, the turns are taken together as one stretch.
+        // Term `d` of the plain product lands at `d % selection.len`. For all of the result, the plain product is one
+        // stretch. For some of it, only the matching stretch of each turn round the result is computed.
         let (stretch, period) = if out.len == selection.len { (total, total) } else { (out.len, selection.len) };
         memory::with_zeros(run.saturating_mul(size).div_ceil(8), |buffer| {
             for turn in (first..total).step_by(period) {

@@ -11,22 +11,22 @@ mod eight_digits;
 mod read;
 
 use read::clean::{self, Words};
-use read::{Body, Numeral, Source};
+use read::{Body, Origin, WrittenInteger};
 
 /// The digits are valid, and stand in the text in their order.
-fn check<'a>(text: &str, numerals: impl IntoIterator<Item = &'a Numeral>) {
+fn check<'a>(text: &str, numerals: impl IntoIterator<Item = &'a WrittenInteger>) {
     let mut rest = text.chars();
-    for Numeral { radix, digits, .. } in numerals {
+    for WrittenInteger { radix, digits, .. } in numerals {
         assert!(!digits.is_empty() && digits.chars().all(|digit| digit.is_digit(*radix) && rest.any(|x| x == digit)));
     }
 }
 
-fn value(numeral: &Numeral) -> i128 {
+fn value(numeral: &WrittenInteger) -> i128 {
     i128::from_str_radix(&numeral.digits, numeral.radix).unwrap() * if numeral.negative { -1 } else { 1 }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, source) = (read::decode(bytes.to_vec()), Source { saved: true, flint: false, radix: 10 });
+    let (text, source) = (read::decode(bytes.to_vec()), Origin { saved: true, flint: false, radix: 10 });
     let integer = read::integer(&text, source);
     match &integer {
         Ok(reading) => check(&text, [&reading.value]),
@@ -36,7 +36,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(fast, integer.unwrap().value);
     }
     for radix in [2, 16, 36] {
-        let source = Source { radix, ..source };
+        let source = Origin { radix, ..source };
         if let Ok(reading) = read::integer(&text, source) {
             check(&text, [&reading.value]);
         }
@@ -44,7 +44,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             numerals.iter().for_each(|one| check(&text, [one]));
         }
     }
-    let [list, flint] = [false, true].map(|flint| read::polynomial(&text, Source { flint, ..source }));
+    let [list, flint] = [false, true].map(|flint| read::polynomial(&text, Origin { flint, ..source }));
     for polynomial in [&list, &flint] {
         match polynomial.as_ref().map(|reading| &reading.value.body) {
             // `Poly` and `poly1d` list the highest power first.

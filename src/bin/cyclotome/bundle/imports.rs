@@ -1,18 +1,18 @@
 //! Merges the private imports of a module into trees, as in `use super::{a::{B, C}, super::D};`.
 
-use super::items::{Id, Kind, Tree};
+use super::items::{Id, ItemTree, Kind};
 use super::tokens::{Token, text_at};
 
 /// The segments of a path, of which the last may be `*`, and the name under which the path is imported.
 pub type Import = (Vec<&'static str>, &'static str);
 
 /// Whether an item is a `use` without `pub` or an attribute, and so can be merged with others.
-pub fn is_private_use(tree: &Tree, id: Id) -> bool {
+pub fn is_private_use(tree: &ItemTree, id: Id) -> bool {
     tree.items[id].kind == Kind::Group && text_at(&tree.items[id].head, 0) == "use"
 }
 
 /// The kept imports within a `use`.
-pub fn kept_imports(tree: &Tree, kept: &[bool], id: Id) -> Vec<Import> {
+pub fn kept_imports(tree: &ItemTree, kept: &[bool], id: Id) -> Vec<Import> {
     let item = &tree.items[id];
     match item.kind {
         _ if !kept[id] => Vec::new(),

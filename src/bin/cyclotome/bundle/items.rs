@@ -41,13 +41,13 @@ pub struct Item {
     pub path: Vec<&'static str>,
 }
 
-pub struct Tree {
+pub struct ItemTree {
     pub items: Vec<Item>,
     /// Gives the source of a module by its path.
     sources: fn(&str) -> Option<&'static str>,
 }
 
-impl Tree {
+impl ItemTree {
     pub fn parse(sources: fn(&str) -> Option<&'static str>) -> Self {
         let mut tree = Self { items: Vec::new(), sources };
         tree.add(ROOT, Kind::Module, "", &[], &[]);

@@ -28,7 +28,7 @@ pub fn bundle(chosen: &[&str]) -> String {
 
 /// Makes a file that exports the items at `paths`. `sources` gives the source of a module by its path.
 pub fn cut(sources: fn(&str) -> Option<&'static str>, paths: &[&'static str]) -> String {
-    let tree = items::Tree::parse(sources);
+    let tree = items::ItemTree::parse(sources);
     let mut tokens = print::kept_tokens(&tree, &reach::needed(&tree, paths));
     locals::rename(&mut tokens);
     let (names, methods) = (shorten::short_names(&tokens, paths), methods::short_names(&tokens));

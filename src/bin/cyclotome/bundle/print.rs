@@ -2,7 +2,7 @@
 
 use super::aliases::{self, UsedAliases};
 use super::imports::{self, is_private_use, kept_imports};
-use super::items::{Id, Kind, ROOT, Tree};
+use super::items::{Id, ItemTree, Kind, ROOT};
 use super::methods::is_method;
 use super::tokens::{Token, is_word_char, text_at, texts};
 use std::collections::HashMap;
@@ -11,13 +11,13 @@ use std::collections::HashMap;
 const LINE_LEN: usize = 240;
 
 /// The tokens of the kept items, as the body of a module that can be pasted anywhere.
-pub fn kept_tokens(tree: &Tree, kept: &[bool]) -> Vec<Token> {
+pub fn kept_tokens(tree: &ItemTree, kept: &[bool]) -> Vec<Token> {
     let file = item_tokens(tree, kept, ROOT, &mut UsedAliases::new());
     [aliases::definitions(&file), file].concat()
 }
 
 /// The tokens of an item and its kept children. `used` collects the aliases that the module around the item needs.
-fn item_tokens(tree: &Tree, kept: &[bool], id: Id, used: &mut UsedAliases) -> Vec<Token> {
+fn item_tokens(tree: &ItemTree, kept: &[bool], id: Id, used: &mut UsedAliases) -> Vec<Token> {
     let (item, mut used_inside) = (&tree.items[id], UsedAliases::new());
     let head = relocate(&item.head, tree.path(tree.module(id)).len());
     // The names in a macro are looked up where it is called, which may be a module without the alias.

@@ -3,7 +3,7 @@
 //! Paths are resolved. Types are not inferred, so naming a method or a variant keeps every method or variant of that
 //! name.
 
-use super::items::{Id, Item, Kind, ROOT, Tree};
+use super::items::{Id, Item, ItemTree, Kind, ROOT};
 use super::resolve::{is_local, is_standard, resolve};
 use super::tokens::{Token, after_generics, is_capitalized, is_member, is_name, keyword, path_to, seek, texts};
 use std::collections::HashSet;
@@ -14,9 +14,9 @@ const UNUSED_WORD: &str = "u64";
 const PRELUDE: [&str; 5] = ["Box", "String", "Vec", "format", "vec"];
 
 /// Returns for each item whether the items at the `exported` paths need it.
-pub fn needed(tree: &Tree, exported: &[&str]) -> Vec<bool> {
+pub fn needed(tree: &ItemTree, exported: &[&str]) -> Vec<bool> {
     let kept = vec![false; tree.items.len()];
-    let mut search = Search { tree, kept, members: HashSet::new(), expanded: HashSet::new() };
+    let mut search = Reach { tree, kept, members: HashSet::new(), expanded: HashSet::new() };
     for path in exported {
         let found = resolve(tree, ROOT, &path.split("::").collect::<Vec<_>>());
         assert!(!found.is_empty(), "the sources of the contest file have no {path}");
@@ -31,8 +31,8 @@ pub fn needed(tree: &Tree, exported: &[&str]) -> Vec<bool> {
     }
 }
 
-struct Search<'a> {
-    tree: &'a Tree,
+struct Reach<'a> {
+    tree: &'a ItemTree,
     kept: Vec<bool>,
     /// The methods, associated items and variants that kept code names.
     members: HashSet<&'static str>,
@@ -40,7 +40,7 @@ struct Search<'a> {
     expanded: HashSet<(Id, Id)>,
 }
 
-impl Search<'_> {
+impl Reach<'_> {
     fn keep(&mut self, id: Id) {
         let (item, module) = (&self.tree.items[id], self.tree.module(id));
         if self.kept[id] || (item.kind == Kind::Import && self.is_useless(id)) {

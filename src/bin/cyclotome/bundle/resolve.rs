@@ -1,6 +1,6 @@
 //! Finds the items that a path stands for, through modules and imports.
 
-use super::items::{Id, Kind, ROOT, Tree};
+use super::items::{Id, ItemTree, Kind, ROOT};
 
 /// The most imports to follow in a row. Globs can form cycles.
 const MAX_HOPS: u32 = 6;
@@ -18,21 +18,21 @@ pub fn is_local(path: &[&str]) -> bool {
 /// Returns what `path` names in `module`, and the imports that lead from its last segment to that.
 ///
 /// An import from a module that is absent leads nowhere.
-pub fn resolve(tree: &Tree, module: Id, path: &[&str]) -> Vec<Id> {
+pub fn resolve(tree: &ItemTree, module: Id, path: &[&str]) -> Vec<Id> {
     follow(tree, module, path, MAX_HOPS)
 }
 
-fn follow(tree: &Tree, module: Id, path: &[&str], hops: u32) -> Vec<Id> {
+fn follow(tree: &ItemTree, module: Id, path: &[&str], hops: u32) -> Vec<Id> {
     path.iter().fold(vec![module], |scopes, name| {
         modules(tree, scopes).flat_map(|scope| look_up(tree, scope, name, hops)).collect()
     })
 }
 
-fn modules(tree: &Tree, ids: Vec<Id>) -> impl Iterator<Item = Id> {
+fn modules(tree: &ItemTree, ids: Vec<Id>) -> impl Iterator<Item = Id> {
     ids.into_iter().filter(|&id| tree.items[id].kind == Kind::Module)
 }
 
-fn look_up(tree: &Tree, module: Id, name: &str, hops: u32) -> Vec<Id> {
+fn look_up(tree: &ItemTree, module: Id, name: &str, hops: u32) -> Vec<Id> {
     match name {
         _ if hops == 0 => return Vec::new(),
         "crate" => return vec![ROOT],
@@ -53,7 +53,7 @@ fn look_up(tree: &Tree, module: Id, name: &str, hops: u32) -> Vec<Id> {
     [found, imported].concat()
 }
 
-fn children_named(tree: &Tree, parent: Id, name: &str) -> Vec<Id> {
+fn children_named(tree: &ItemTree, parent: Id, name: &str) -> Vec<Id> {
     let mut found = Vec::new();
     for &id in &tree.items[parent].children {
         match &tree.items[id] {

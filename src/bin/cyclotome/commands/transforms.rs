@@ -3,7 +3,7 @@
 use super::Session;
 use super::polynomials::{common_modulus, list, usual_variable};
 use crate::Failure;
-use crate::arguments::{Ntt, Primes};
+use crate::arguments::{Ntt, PrimeQuery};
 use crate::dense::{self, Dense};
 use crate::print::Answer;
 use cyclotome::ntt::{Plan, WidePlan};
@@ -69,7 +69,7 @@ impl Session<'_> {
         Ok(data)
     }
 
-    pub(super) fn primes(&mut self, &Primes { bits, order, count }: &Primes) -> Result<Answer, Failure> {
+    pub(super) fn primes(&mut self, &PrimeQuery { bits, order, count }: &PrimeQuery) -> Result<Answer, Failure> {
         self.check_format()?;
         self.progress.stage("searching");
         let primes: Vec<BigInt> = match bits {

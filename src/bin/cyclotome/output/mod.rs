@@ -13,13 +13,13 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-pub struct Destination {
+pub struct OutputPlace {
     /// What messages call it.
     name: String,
-    target: Target,
+    target: Writing,
 }
 
-enum Target {
+enum Writing {
     Stdout,
     /// A device, a pipe on Windows, or a descriptor that the program was started with.
     Open(File),
@@ -30,23 +30,23 @@ enum Target {
     Regular(PathBuf),
 }
 
-impl Destination {
+impl OutputPlace {
     /// Fails now, rather than after the work, if the result cannot be put at `path`.
     pub fn new(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout")) else {
-            return Ok(Self { name: "the result".into(), target: Target::Stdout });
+            return Ok(Self { name: "the result".into(), target: Writing::Stdout });
         };
-        let target = Target::of(path).map_err(|error| format!("cannot write {path:?}: {error}"))?;
+        let target = Writing::of(path).map_err(|error| format!("cannot write {path:?}: {error}"))?;
         Ok(Self { name: format!("{path:?}"), target })
     }
 
     pub fn write(self, print: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         let outcome = match self.target {
-            Target::Stdout => print(&mut io::stdout().lock()).and_then(|()| io::stdout().flush()),
-            Target::Open(mut file) => print(&mut file),
+            Writing::Stdout => print(&mut io::stdout().lock()).and_then(|()| io::stdout().flush()),
+            Writing::Open(mut file) => print(&mut file),
             #[cfg(unix)]
-            Target::Pipe(path) => File::options().write(true).open(path).and_then(|mut pipe| print(&mut pipe)),
-            Target::Regular(path) => replace::write(&path, print),
+            Writing::Pipe(path) => File::options().write(true).open(path).and_then(|mut pipe| print(&mut pipe)),
+            Writing::Regular(path) => replace::write(&path, print),
         };
         match outcome {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -57,7 +57,7 @@ impl Destination {
     }
 }
 
-impl Target {
+impl Writing {
     fn of(path: &Path) -> io::Result<Self> {
         #[cfg(windows)]
         if let Some(device) = device::open(path) {

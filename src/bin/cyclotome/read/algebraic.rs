@@ -1,6 +1,6 @@
 //! Polynomials written as `4 + 3x + 5x^2`.
 
-use super::numeral::{self, Numeral, QUOTES, radix_prefix};
+use super::numeral::{self, QUOTES, WrittenInteger, radix_prefix};
 use super::raised::{self, Powers};
 use super::text::{Problem, Span, Text, is_blank};
 use super::variable::{self, POWER_NEEDS_SIGN, Variable};
@@ -12,13 +12,13 @@ const BRACKETS: &str =
     "a product or a sum in brackets is not expanded; write its terms, or give each factor as an operand";
 
 #[derive(Debug)]
-pub struct Term {
+pub struct Monomial {
     pub degree: BigUint,
-    pub coefficient: Numeral,
+    pub coefficient: WrittenInteger,
 }
 
 pub struct Sum<'a> {
-    pub terms: Vec<Term>,
+    pub terms: Vec<Monomial>,
     pub variable: Span<'a>,
 }
 
@@ -92,7 +92,7 @@ struct TermReader<'a> {
 }
 
 impl<'a> TermReader<'a> {
-    fn term(&mut self, rest: &mut Span<'a>) -> Result<Term, Problem> {
+    fn term(&mut self, rest: &mut Span<'a>) -> Result<Monomial, Problem> {
         let start = *rest;
         let coefficient = coefficient(rest)?;
         if coefficient.as_ref().is_some_and(|number| number.radix == 10)
@@ -107,7 +107,7 @@ impl<'a> TermReader<'a> {
             return match coefficient {
                 _ if rest.text.starts_with('(') => Err(rest.problem(0, BRACKETS)),
                 _ if times => Err(rest.problem(0, "the variable is missing after the multiplication sign")),
-                Some(coefficient) => Ok(Term { degree: BigUint::ZERO, coefficient }),
+                Some(coefficient) => Ok(Monomial { degree: BigUint::ZERO, coefficient }),
                 None => Err(numeral::unexpected(*rest, 10)),
             };
         };
@@ -119,8 +119,8 @@ impl<'a> TermReader<'a> {
             None => power(rest)?,
         };
         self.variable.record(name, times, power.is_some())?;
-        let one = || Numeral { negative: false, radix: 10, digits: "1".into() };
-        Ok(Term { degree: power.unwrap_or_else(|| 1u8.into()), coefficient: coefficient.unwrap_or_else(one) })
+        let one = || WrittenInteger { negative: false, radix: 10, digits: "1".into() };
+        Ok(Monomial { degree: power.unwrap_or_else(|| 1u8.into()), coefficient: coefficient.unwrap_or_else(one) })
     }
 
     /// Explains what follows a term in place of a sign.
@@ -143,7 +143,7 @@ impl<'a> TermReader<'a> {
 }
 
 /// Takes a number if there is one. In brackets it may have a sign.
-fn coefficient(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
+fn coefficient(rest: &mut Span) -> Result<Option<WrittenInteger>, Problem> {
     let bracket = *rest;
     if rest.take("(").is_none() {
         return number(rest);
@@ -154,13 +154,13 @@ fn coefficient(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
     let number = number(rest)?;
     rest.take_while(is_blank);
     match number {
-        Some(number) if rest.take(")").is_some() => Ok(Some(Numeral { negative, ..number })),
+        Some(number) if rest.take(")").is_some() => Ok(Some(WrittenInteger { negative, ..number })),
         Some(_) if rest.text.starts_with('/') => Err(numeral::unexpected(*rest, 10)),
         _ => Err(bracket.problem(0, BRACKETS)),
     }
 }
 
-fn number(rest: &mut Span) -> Result<Option<Numeral>, Problem> {
+fn number(rest: &mut Span) -> Result<Option<WrittenInteger>, Problem> {
     let (start, prefix) = (*rest, radix_prefix(rest.text, 10));
     *rest = rest.split_at(if prefix.is_some() { 2 } else { 0 }).1;
     let digits = rest.take_while(|symbol| symbol.is_digit(prefix.unwrap_or(10).max(10)) || "_.,".contains(symbol));

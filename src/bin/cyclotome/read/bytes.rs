@@ -6,7 +6,7 @@
 //! ```
 
 use super::label;
-use super::numeral::Numeral;
+use super::numeral::WrittenInteger;
 use super::text::{Problem, Span};
 
 fn is_byte(text: &str) -> bool {
@@ -23,7 +23,7 @@ pub fn is_row(line: &str) -> bool {
 }
 
 /// Returns `None` unless the first line is a row of bytes. A colon at the end of a line joins the next line to it.
-pub fn read(lines: &[Span], radix: u32) -> Result<Option<Numeral>, Problem> {
+pub fn read(lines: &[Span], radix: u32) -> Result<Option<WrittenInteger>, Problem> {
     let Some(first) = lines.first().filter(|first| is_row(first.text)) else { return Ok(None) };
     if radix != 16 {
         return Err(first.problem(0, "these look like hex bytes between colons; to read them, give --input-radix 16"));
@@ -48,5 +48,5 @@ pub fn read(lines: &[Span], radix: u32) -> Result<Option<Numeral>, Problem> {
         let last = lines[lines.len() - 1];
         return Err(last.problem(last.text.len() - 1, "the colon promises another byte; the number is cut off"));
     }
-    Ok(Some(Numeral { negative: false, radix, digits }))
+    Ok(Some(WrittenInteger { negative: false, radix, digits }))
 }

@@ -3,7 +3,7 @@
 //! Nothing is refused here: a text that this path declines goes to the careful readers. A text that it accepts has the
 //! value that the careful readers would give.
 
-use super::Numeral;
+use super::WrittenInteger;
 use crate::eight_digits::{ASCII_ZEROS, from_eight_digits};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -15,7 +15,7 @@ pub enum Words {
 }
 
 /// Reads one run of digits, and reuses the buffer of `bytes` for them. Gives `bytes` back if they hold anything else.
-pub fn integer(mut bytes: Vec<u8>) -> Result<Numeral, Vec<u8>> {
+pub fn integer(mut bytes: Vec<u8>) -> Result<WrittenInteger, Vec<u8>> {
     let end = bytes.trim_ascii_end().len();
     let number = bytes[..end].strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes[..end]);
     let digits = number.strip_prefix(b"-").unwrap_or(number);
@@ -27,7 +27,7 @@ pub fn integer(mut bytes: Vec<u8>) -> Result<Numeral, Vec<u8>> {
     let (negative, start) = (digits.len() < number.len(), end - digits.len());
     bytes.truncate(end);
     bytes.drain(..start);
-    Ok(Numeral { negative, radix: 10, digits: String::from_utf8(bytes).expect("digits are ASCII") })
+    Ok(WrittenInteger { negative, radix: 10, digits: String::from_utf8(bytes).expect("digits are ASCII") })
 }
 
 /// Reads a row or a column, in square brackets or none, of numbers that all fit `u64` or all fit `i64`.

@@ -13,13 +13,13 @@ pub fn digits_in_a_word(radix: u32) -> usize {
 
 /// How the digits of an integer are written.
 #[derive(Clone, Copy)]
-struct Notation {
+struct Grouping {
     radix: u32,
     /// The number starts with `0x` or the like. In a list of such numbers, each would have its own prefix.
     prefixed: bool,
 }
 
-impl Notation {
+impl Grouping {
     /// The fewest digits in a full group or line: thousands in decimal, and else bytes.
     fn shortest_group(self) -> usize {
         if self.radix == 10 { 3 } else { 2 }
@@ -54,7 +54,7 @@ pub fn check(lines: &[Span], radix: u32, saved: bool) -> Result<Option<String>, 
     }
     let groups = groups(lines, radix);
     let prefix = groups.first().and_then(|first| radix_prefix(without_sign(first.span.text), radix));
-    let notation = Notation { radix: prefix.unwrap_or(radix), prefixed: prefix.is_some() };
+    let notation = Grouping { radix: prefix.unwrap_or(radix), prefixed: prefix.is_some() };
     // The commas are known to separate thousands. What is left to refuse is a number before them, as in `1 2,345`.
     if notation.radix == 10 && lines.iter().any(|line| line.text.trim_matches([',', ';', ' ']).contains(',')) {
         return match &groups[..] {
@@ -113,7 +113,7 @@ fn longest(groups: &[Group]) -> usize {
 }
 
 /// Wrapped lines have one width, except that the last may be shorter, and the first may lose room to `-0x`.
-fn check_lines(lines: &[Group], notation: Notation) -> Result<Option<String>, Problem> {
+fn check_lines(lines: &[Group], notation: Grouping) -> Result<Option<String>, Problem> {
     let [first, middle @ .., last] = lines else { return Ok(None) };
     let width = longest(lines);
     let could_be_words = !notation.prefixed && width <= notation.longest_word();
@@ -140,7 +140,7 @@ fn check_lines(lines: &[Group], notation: Notation) -> Result<Option<String>, Pr
 /// Tells a wrapped number from a table, where `rows` hold groups of `size` digits.
 ///
 /// Rows longer than a 64-bit word pass. A shorter row, unless it is the last, must have no room for another group.
-fn check_rows(rows: &[Group], size: usize, notation: Notation) -> Result<Option<String>, Problem> {
+fn check_rows(rows: &[Group], size: usize, notation: Grouping) -> Result<Option<String>, Problem> {
     let Some((_, full)) = rows.split_last() else { return Ok(None) };
     let width = longest(rows);
     if full.iter().all(|row| row.len > notation.longest_word()) {
@@ -155,7 +155,7 @@ fn check_rows(rows: &[Group], size: usize, notation: Notation) -> Result<Option<
 /// Groups have one size, except that the first or the last may be shorter.
 fn check_groups(
     groups: &[Group],
-    notation: Notation,
+    notation: Grouping,
     one_row: bool,
     could_be_output: bool,
 ) -> Result<Option<String>, Problem> {

@@ -1,10 +1,10 @@
 //! A whole text that holds one integer: what may stand around the digits, and the order of the checks on them.
 
-use super::numeral::{self, Numeral, QUOTES, radix_prefix, without_sign};
+use super::numeral::{self, QUOTES, WrittenInteger, radix_prefix, without_sign};
 use super::text::{Problem, Span, Text, all_continued, is_blank};
-use super::{Reading, Source, bytes, calls, columns, grouping, label, title};
+use super::{Origin, Reading, bytes, calls, columns, grouping, label, title};
 
-pub fn integer(whole: &str, Source { saved, radix, .. }: Source) -> Result<Reading<Numeral>, Problem> {
+pub fn integer(whole: &str, Origin { saved, radix, .. }: Origin) -> Result<Reading<WrittenInteger>, Problem> {
     let mut text = Text::new(whole, saved);
     while text.has_title() && !may_start_the_number(text.lines[0].text, radix) {
         if text.lines[0].text.ends_with("(Negative)") {
@@ -23,7 +23,7 @@ pub fn integer(whole: &str, Source { saved, radix, .. }: Source) -> Result<Readi
 }
 
 /// Reads the `lines` below the titles, with a note for each sign that they may be several numbers.
-fn number(mut lines: Vec<Span>, radix: u32, saved: bool) -> Result<Reading<Numeral>, Problem> {
+fn number(mut lines: Vec<Span>, radix: u32, saved: bool) -> Result<Reading<WrittenInteger>, Problem> {
     let name_width = label::strip(&mut lines, radix)?;
     if let Some(value) = bytes::read(&lines, radix)? {
         return Ok(Reading { value, notes: Vec::new() });

@@ -1,7 +1,7 @@
 //! Coefficients as a row or a column.
 
 use super::grouping;
-use super::numeral::{self, Numeral, QUOTES};
+use super::numeral::{self, QUOTES, WrittenInteger};
 use super::text::{Problem, Span, Text, is_blank};
 
 const EMPTY_CELL: &str = "this cell is empty; write 0 if that is meant";
@@ -9,7 +9,7 @@ const EMPTY_CELL: &str = "this cell is empty; write 0 if that is meant";
 const GROUPING_SPACES: [char; 4] = ['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'];
 
 /// Reads the coefficients, which are in `radix` unless they have a prefix.
-pub fn cells(lines: &[Span], radix: u32) -> Result<Vec<Numeral>, Problem> {
+pub fn cells(lines: &[Span], radix: u32) -> Result<Vec<WrittenInteger>, Problem> {
     let mut lines = lines.to_vec();
     if lines.is_empty() {
         return Err(Problem { offset: 0, cause: "there are no coefficients; write [] if that is meant".into() });
@@ -164,7 +164,7 @@ fn could_be_thousands(previous: &str, gap: &str, cell: &str, usual_gap: Option<&
     tight && three_digits(cell) && (unusual || (cell.starts_with('0') && !zero_padded))
 }
 
-fn value(cell: Span, semicolons: bool, radix: u32) -> Result<Numeral, Problem> {
+fn value(cell: Span, semicolons: bool, radix: u32) -> Result<WrittenInteger, Problem> {
     // Where semicolons separate cells, a comma is usually decimal.
     if let Some(index) = cell.text.find(',').filter(|_| radix == 10 && cell.text.matches(',').count() == 1) {
         let (whole, comma) = cell.split_at(index);

@@ -24,15 +24,15 @@ mod text;
 mod title;
 mod variable;
 
-pub use algebraic::Term;
+pub use algebraic::Monomial;
 pub use integer::integer;
-pub use numeral::Numeral;
+pub use numeral::WrittenInteger;
 pub use polynomial::{Body, polynomial};
 pub use text::{Problem, decode};
 
 /// What is known about a text besides its characters.
 #[derive(Clone, Copy)]
-pub struct Source {
+pub struct Origin {
     /// It comes from a file or a pipe, and so may have titles.
     pub saved: bool,
     /// Its lists are in FLINT's form.

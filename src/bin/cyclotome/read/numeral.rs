@@ -12,7 +12,7 @@ const FRACTION: &str = "this is a fraction; only integers are exact here";
 
 /// An integer with at least one digit, all of them valid.
 #[derive(Debug, PartialEq)]
-pub struct Numeral {
+pub struct WrittenInteger {
     pub negative: bool,
     pub radix: u32,
     pub digits: String,
@@ -86,7 +86,7 @@ pub fn unexpected(rest: Span, radix: u32) -> Problem {
 }
 
 /// Reads an integer that may be quoted, grouped, and wrapped over `lines`.
-pub fn wrapped(lines: &[Span], radix: u32) -> Result<Numeral, Problem> {
+pub fn wrapped(lines: &[Span], radix: u32) -> Result<WrittenInteger, Problem> {
     let mut lines = lines.to_vec();
     let Some(last) = lines.last_mut() else { return Err(Problem { offset: 0, cause: "there is no number".into() }) };
     // Final commas are a spreadsheet's empty cells, except in `1,234,`, which may be a number that was cut off.
@@ -108,7 +108,7 @@ pub fn wrapped(lines: &[Span], radix: u32) -> Result<Numeral, Problem> {
 /// Reads an integer whose digits may be grouped by blanks, underscores or thousands commas.
 ///
 /// The digits run on through all `pieces`, and are in `radix` unless they have a prefix.
-pub fn read(pieces: &[Span], radix: u32) -> Result<Numeral, Problem> {
+pub fn read(pieces: &[Span], radix: u32) -> Result<WrittenInteger, Problem> {
     let mut rest = pieces[0].trim();
     let negative = sign(&mut rest) == Some(true);
     rest = rest.trim();
@@ -151,7 +151,7 @@ pub fn read(pieces: &[Span], radix: u32) -> Result<Numeral, Problem> {
         }
     }
     check_group(comma, &digits)?;
-    if digits.is_empty() { Err(unexpected(rest, radix)) } else { Ok(Numeral { negative, radix, digits }) }
+    if digits.is_empty() { Err(unexpected(rest, radix)) } else { Ok(WrittenInteger { negative, radix, digits }) }
 }
 
 fn misplaced(comma: Span) -> Problem {

@@ -1,34 +1,34 @@
 //! Deciding whether a text is a list or a sum of terms, and which of its lines are titles.
 
-use super::algebraic::{self, Sum, Term};
+use super::algebraic::{self, Monomial, Sum};
 use super::calls::{self, Unwrapped};
-use super::numeral::{MINUS_SIGNS, Numeral, radix_prefix};
+use super::numeral::{MINUS_SIGNS, WrittenInteger, radix_prefix};
 use super::splice::Spliced;
 use super::text::{Problem, Span, Text};
-use super::{Reading, Source, flint, label, list, title, variable};
+use super::{Origin, Reading, flint, label, list, title, variable};
 
 #[derive(Debug)]
-pub struct Polynomial {
+pub struct WrittenPolynomial {
     pub body: Body,
     pub variable: Option<String>,
     /// The modulus that the text names, as in `Mod(3, 7)`.
-    pub modulus: Option<Numeral>,
+    pub modulus: Option<WrittenInteger>,
 }
 
 #[derive(Debug)]
 pub enum Body {
     /// Coefficients from the constant term up.
-    List(Vec<Numeral>),
+    List(Vec<WrittenInteger>),
     /// Terms in any order.
-    Terms(Vec<Term>),
+    Terms(Vec<Monomial>),
 }
 
-pub fn polynomial(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
+pub fn polynomial(whole: &str, source: Origin) -> Result<Reading<WrittenPolynomial>, Problem> {
     let spliced = Spliced::new(whole)?;
     read(&spliced.text, source).map_err(|problem| spliced.locate(problem))
 }
 
-fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
+fn read(whole: &str, source: Origin) -> Result<Reading<WrittenPolynomial>, Problem> {
     let Unwrapped { text, mut moduli, declared, descending } = calls::unwrap(whole)?;
     let mut text = Text::new(&text, source.saved);
     let radix = source.radix;
@@ -61,7 +61,7 @@ fn read(whole: &str, source: Source) -> Result<Reading<Polynomial>, Problem> {
         (Body::List(coefficients), declared)
     };
     let variable = variable.map(|name| variable::spelling(name.text).into());
-    Ok(Reading { value: Polynomial { body, variable, modulus: only_modulus(&moduli)? }, notes: text.notes })
+    Ok(Reading { value: WrittenPolynomial { body, variable, modulus: only_modulus(&moduli)? }, notes: text.notes })
 }
 
 /// Replaces `problem` by a clearer one if `lines` are a series, a list with labels, or terms in another radix.
@@ -85,7 +85,7 @@ fn has_title(text: &Text, radix: u32) -> bool {
 }
 
 /// Skips the titles of a text that is not decimal, and so has to be a list.
-fn skip_titles_of_list(text: &mut Text, Source { saved, radix, flint }: Source) -> Result<(), Problem> {
+fn skip_titles_of_list(text: &mut Text, Origin { saved, radix, flint }: Origin) -> Result<(), Problem> {
     if flint {
         return Err(Problem { offset: 0, cause: "FLINT's form is decimal; drop --input-radix or --flint".into() });
     }
@@ -179,12 +179,12 @@ fn has_operator(line: &str) -> bool {
 }
 
 /// Returns the value that all `moduli` share, if there are any. Each is a run of decimal digits.
-fn only_modulus(moduli: &[Span]) -> Result<Option<Numeral>, Problem> {
+fn only_modulus(moduli: &[Span]) -> Result<Option<WrittenInteger>, Problem> {
     let Some(first) = moduli.first() else { return Ok(None) };
     let digits = first.text.trim_start_matches('0');
     match moduli.iter().find(|other| other.text.trim_start_matches('0') != digits) {
         Some(other) => Err(other.problem(0, format!("there are two moduli, {} and {}", first.text, other.text))),
         None if digits.is_empty() => Err(first.problem(0, "the modulus must be at least 1")),
-        None => Ok(Some(Numeral { negative: false, radix: 10, digits: digits.into() })),
+        None => Ok(Some(WrittenInteger { negative: false, radix: 10, digits: digits.into() })),
     }
 }

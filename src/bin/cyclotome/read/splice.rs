@@ -5,11 +5,11 @@ use std::borrow::Cow;
 
 pub struct Spliced<'a> {
     pub text: Cow<'a, str>,
-    cuts: Vec<Cut>,
+    cuts: Vec<Continuation>,
 }
 
 /// A backslash and its line end: `len` bytes that were removed at `offset` of the spliced text.
-struct Cut {
+struct Continuation {
     offset: usize,
     len: usize,
 }
@@ -31,7 +31,7 @@ impl<'a> Spliced<'a> {
                     let cause = "the backslash promises another line; the polynomial is cut off".into();
                     return Err(Problem { offset: whole.len() - rest.len() + start.len(), cause });
                 }
-                cuts.push(Cut { offset: text.len(), len: line.len() - start.len() });
+                cuts.push(Continuation { offset: text.len(), len: line.len() - start.len() });
             }
             rest = later;
         }

@@ -1,7 +1,7 @@
 //! Products in which terms of one width, side by side, would waste most of their room.
 //!
 //! Each operand is taken apart into *bands* of terms that are alike in size. Each pair of bands is [cut](cuts) further,
-//! and the pieces are multiplied as tables or as single terms. Every piece adds its *shares* to the result.
+//! and the groups are multiplied as tables or as single terms. Every pair of groups adds its *shares* to the result.
 
 mod cuts;
 
@@ -9,7 +9,7 @@ use super::description::{Description, Destination, Extent, Form, sum_bits};
 use super::part::Selection;
 use super::route::ALWAYS_EVEN_BITS;
 use super::run::Task;
-use crate::engine::array::{self, Domain, Table};
+use crate::engine::array::{self, Domain, OwnedArray};
 use crate::natural::Signed;
 use crate::number::Integer;
 use crate::system::memory;
@@ -179,7 +179,7 @@ impl Shares<'_, '_> {
 
     fn of_tables(&mut self, a: SparseTerms, b: SparseTerms, stride: usize) -> Result<(), Error> {
         let table = |terms: SparseTerms, extent: Extent| {
-            let mut table = Table::new(extent.len, extent.bits)?;
+            let mut table = OwnedArray::new(extent.len, extent.bits)?;
             for SparseTerm { degree, value } in terms {
                 table.set((degree - terms[0].degree) / stride, value.negative, value.magnitude.iter().copied());
             }
@@ -194,7 +194,7 @@ impl Shares<'_, '_> {
         }
         let (mut places, width) = (range.clone(), array::width(sum_bits(x.bits, y.bits, x.len.min(y.len))));
         let (selection, destination) = (Selection { len: range.len(), range, wrap: None }, Destination::Buffer(width));
-        let (form, domain) = (Form::Tables, Domain::Wrapping);
+        let (form, domain) = (Form::Limbs, Domain::Wrapping);
         let product = &Description { a: x, b: y, square: false, form, domain, prime: false, selection, destination };
         let choice = &super::choose(self.context, product, None, None)?;
         let (a, b) = (table(a, x)?, table(b, y)?);

@@ -24,13 +24,13 @@ struct Channel {
 
 /// The matrix of a transform of `len` words. A row has `nodes.len` words, and only the first `rows` rows are computed.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Layout {
     len: usize,
     nodes: Nodes,
     rows: usize,
 }
 
-impl Cut {
+impl Layout {
     fn new(terms: usize, most_rows: usize) -> Self {
         let len = terms.next_power_of_two().max(MIN_CYCLE);
         let row = (len / most_rows).max(len.min(4 * MIN_CYCLE));
@@ -48,7 +48,7 @@ impl Cut {
 
 impl Channel {
     /// Copies `terms`, which need not be reduced, into a new buffer, and transforms its columns.
-    fn load(&self, terms: &[u32], cut: Cut) -> Buffer {
+    fn load(&self, terms: &[u32], cut: Layout) -> Buffer {
         let mut words = Vec::<u32>::with_capacity(cut.len + MAX_LANES);
         let skip = (words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES;
         words.resize(skip, 0);
@@ -63,7 +63,7 @@ impl Channel {
     }
 
     /// Returns the product of `a` and `b`, as residues of this channel's prime.
-    fn mul(&self, a: &[u32], b: Partner<u32>, cut: Cut) -> Buffer {
+    fn mul(&self, a: &[u32], b: Partner<u32>, cut: Layout) -> Buffer {
         let mut buffer = self.load(a, cut);
         self.kernel.multiply(cut.stored(&mut buffer), b, cut.nodes);
         self.kernel.inverse_columns(&mut cut.all_rows(&mut buffer), cut.rows);
@@ -74,7 +74,7 @@ impl Channel {
 
 /// The transforms of a factor, one for each channel.
 pub struct Transforms {
-    cut: Cut,
+    cut: Layout,
     buffers: Vec<Buffer>,
 }
 
@@ -163,7 +163,7 @@ impl Narrow {
             }
             return product;
         }
-        let cut = Cut::new(terms, 16);
+        let cut = Layout::new(terms, 16);
         self.join(terms, |_, channel| {
             if core::ptr::eq(a, b) {
                 return channel.mul(a, Partner::Same, cut);
@@ -174,7 +174,7 @@ impl Narrow {
 
     /// Transforms a factor of products modulo `x^len - 1`.
     pub fn transform(&self, factor: &[u32], len: usize) -> Transforms {
-        let cut = Cut::new(len, 8);
+        let cut = Layout::new(len, 8);
         let transform = |channel: &Channel| {
             let mut buffer = channel.load(factor, cut);
             channel.kernel.forward(cut.stored(&mut buffer), cut.nodes);
