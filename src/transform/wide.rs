@@ -103,21 +103,11 @@ impl<const N: usize> Makers<[u64; N]> {
     pub fn of_limbs() -> Self {
         Self { kernel, any_length: None }
     }
-
-    /// As `of_limbs`, but never on IFMA, whose kernel takes most of the time that a wide plan adds to a build.
-    #[cfg(feature = "cli")]
-    pub fn of_scalar_limbs() -> Self {
-        Self { kernel: kernel_on_limbs, any_length: None }
-    }
 }
 
 fn kernel<const N: usize>(spec: &Spec<WideModulus<N>>) -> Box<dyn Transform<[u64; N]>> {
     let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
     with_madd!(isa, lanes => return kernel_on_digits(lanes, spec), else {});
-    kernel_on_limbs(spec)
-}
-
-fn kernel_on_limbs<const N: usize>(spec: &Spec<WideModulus<N>>) -> Box<dyn Transform<[u64; N]>> {
     let chains = FastestChains::new(spec.isa.backend() == Backend::Portable);
     new_transform(LimbArithmetic::new(spec.prime, chains), spec.points(), <[u64; N]>::stored_twiddles(spec))
 }

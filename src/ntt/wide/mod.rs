@@ -43,15 +43,6 @@ impl<const N: usize> WidePlan<N> {
         Tables::new(Spec::of_limbs(len, negacyclic, prime, root)?, Makers::of_limbs()).map(Self::sharing)
     }
 
-    /// Not part of the interface. It gives the binary `cyclic` or `negacyclic` without the kernel for IFMA, which would
-    /// be a quarter of its build.
-    #[cfg(feature = "cli")]
-    #[doc(hidden)]
-    pub fn __for_the_binary(len: usize, negacyclic: bool, prime: [u64; N]) -> Result<Self, Error> {
-        const { wide::check_limbs(N) };
-        Tables::new(Spec::of_limbs(len, negacyclic, prime, Root::Usual)?, Makers::of_scalar_limbs()).map(Self::sharing)
-    }
-
     fn sharing(tables: Tables<[u64; N]>) -> Self {
         Self(Arc::new(tables))
     }

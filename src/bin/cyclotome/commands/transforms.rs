@@ -40,7 +40,8 @@ impl Session<'_> {
         terms: Dense,
         prime: &BigInt,
     ) -> Result<Vec<BigInt>, Failure> {
-        let plan = WidePlan::<N>::__for_the_binary(terms.len(), ntt.negacyclic, to_limbs(prime))?;
+        let new_plan = if ntt.negacyclic { WidePlan::<N>::negacyclic } else { WidePlan::cyclic };
+        let plan = new_plan(terms.len(), to_limbs(prime))?;
         let residue = |term: BigInt| dense::residue(&mut self.context, &term, prime).map(|rest| to_limbs(&rest));
         let mut data = terms.into_big().into_iter().map(residue).collect::<Result<Vec<_>, _>>()?;
         if ntt.inverse {
