@@ -145,9 +145,9 @@ pub fn workers_for(len: usize, least: usize) -> usize {
 /// Calls `work` with the index of each chunk of `len` items and that chunk, on `workers_for(items.len(), least)` threads.
 pub fn for_each_chunk<T: Send>(items: &mut [T], len: usize, least: usize, work: &(dyn Fn(usize, &mut [T]) + Sync)) {
     /// With several tasks for each thread, one that comes late still gets its share.
-    const TASKS_PER_LEAST: usize = 8;
-    let (workers, chunks_per_task) =
-        (workers_for(items.len(), least.max(len)), least.div_ceil(TASKS_PER_LEAST).div_ceil(len));
+    const TASKS_PER_WORKER: usize = 4;
+    let workers = workers_for(items.len(), least.max(len));
+    let chunks_per_task = (items.len() / len).div_ceil(TASKS_PER_WORKER * workers).max(1);
     for_each(workers, items.chunks_mut(chunks_per_task * len).enumerate(), |(task, items)| {
         (task * chunks_per_task..).zip(items.chunks_exact_mut(len)).for_each(|(index, chunk)| work(index, chunk));
     });
