@@ -10,7 +10,7 @@ use crate::system::memory;
 use crate::word::{Modulus, slices};
 use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
-use core::ops::{Mul, Rem};
+use core::ops::{Add, Mul, Rem};
 
 /// A modulus as the caller's type, for num-bigint's operations, and as limbs, for ours.
 pub struct TermModulus<T> {
@@ -18,7 +18,7 @@ pub struct TermModulus<T> {
     big: BigModulus,
 }
 
-impl<T: Integer + core::iter::Sum + for<'a> Rem<&'a T, Output = T>> TermModulus<T> {
+impl<T: Integer + Default + Add<Output = T> + for<'a> Rem<&'a T, Output = T>> TermModulus<T> {
     /// The sum of the products of the pairs, reduced only once.
     fn dot<'a>(&mut self, context: &mut Context, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> Result<T, Error>
     where
@@ -26,7 +26,8 @@ impl<T: Integer + core::iter::Sum + for<'a> Rem<&'a T, Output = T>> TermModulus<
     {
         if self.big.limbs.len() < thresholds::NATIVE_MUL {
             context.headroom.allow(2 * self.big.limbs.len())?;
-            return Ok(pairs.map(|(x, y)| x * y).sum::<T>() % &self.value);
+            // `sum` would copy the first product into a zero, which costs an allocation.
+            return Ok(pairs.map(|(x, y)| x * y).reduce(T::add).unwrap_or_default() % &self.value);
         }
         let mut sum = Vec::new();
         for (x, y) in pairs {
