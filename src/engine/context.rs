@@ -192,10 +192,11 @@ impl Context {
     #[inline]
     pub(crate) fn record_route(&mut self, _name: impl FnOnce() -> &'static str) {
         #[cfg(test)]
-        if let name = Some(_name())
-            && let Some(place) = self.taken_routes.iter_mut().find(|place| place.is_none() || **place == name)
         {
-            *place = name;
+            let name = Some(_name());
+            if let Some(place) = self.taken_routes.iter_mut().find(|place| place.is_none() || **place == name) {
+                *place = name;
+            }
         }
     }
 
