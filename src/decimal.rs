@@ -17,6 +17,7 @@ use alloc::string::String;
 /// assert_eq!(cyclotome::decimal::mul("-99_999_999_999", "099999999999")?, "-9999999999800000000001");
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
+#[cfg_attr(on_demand, inline)]
 pub fn mul(a: &str, b: &str) -> Result<String, Error> {
     Context::with_local(|context| context.decimal_mul(a, b))
 }
@@ -31,6 +32,7 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().decimal_mul("6", "7")?, "42");
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn decimal_mul(&mut self, a: &str, b: &str) -> Result<String, Error> {
         let (a, b) = (Numeral::new(a, 10, true)?, Numeral::new(b, 10, true)?);
         in_radix::mul_text(self, a.negative != b.negative, &a.digits, &b.digits)

@@ -223,6 +223,7 @@ impl<'a> ArrayMut<'a> {
     }
 
     /// Adds or subtracts coefficients of the same size, in `domain`.
+    #[cfg_attr(on_demand, inline)]
     pub fn add(&mut self, isa: Isa, terms: &[u8], subtract: bool, domain: Domain) {
         if self.size > 8 {
             let pairs = self.bytes.chunks_exact_mut(self.size).zip(terms.chunks_exact(self.size));

@@ -137,7 +137,7 @@ impl ArraySink<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(on_demand, inline)]
     fn store_digits(&self, digits: Digits, mut out: ArrayMut) {
         if self.size > 8 {
             return multiversion!(

@@ -12,6 +12,7 @@ use crate::{Context, Error};
 
 impl Context {
     /// [`KeptTransform::new`], on the word that the scheme's primes need.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn keep_array(
         &mut self,
         scheme: &Scheme,
@@ -25,6 +26,7 @@ impl Context {
     }
 
     /// Fills `out` with the coefficients of `ab` from `start` on, or adds them to it if `accumulate`.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn convolve_arrays(
         &mut self,
         scheme: &Scheme,

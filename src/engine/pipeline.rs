@@ -26,6 +26,7 @@ pub trait EngineWord: Unsigned + Pod {
 }
 
 impl EngineWord for u32 {
+    #[cfg_attr(on_demand, inline)]
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<u32>>] {
         core::slice::from_ref(cache.kernel32(scheme.primes.moduli()[0], scheme.layout.len()))
     }
@@ -71,6 +72,7 @@ impl Context {
     }
 
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.
+    #[inline(never)]
     pub(crate) fn convolve<W: EngineWord>(
         &mut self,
         scheme: &Scheme,

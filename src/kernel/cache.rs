@@ -62,6 +62,7 @@ impl Kernels {
     }
 
     /// A kernel of capacity `len` for a prime below 2^30.
+    #[cfg_attr(on_demand, inline)]
     pub fn kernel32(&mut self, prime: Modulus, len: usize) -> &Arc<dyn Kernel<u32>> {
         let make = || {
             dispatch!(self.isa,

@@ -115,8 +115,13 @@ impl Recipe {
         let residues: [&[u64]; N] = core::array::from_fn(|i| &residues[i][..len]);
         let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128((self.scales[i] as u128) << 64).0);
         let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128(1 << 76).0);
-        let cofactors = self.cofactors.map(|column| core::array::from_fn::<i64, N, _>(|i| column[i] as i64));
-        let product = self.product.map(|digit| digit as i64);
+        let (mut cofactors, mut product) = ([[0; N]; MAX_COLUMNS], [0; MAX_COLUMNS + 1]);
+        for column in 0..=self.columns {
+            product[column] = self.product[column] as i64;
+        }
+        for (integers, floats) in cofactors.iter_mut().zip(&self.cofactors[..self.columns]) {
+            (0..N).for_each(|i| integers[i] = floats[i] as i64);
+        }
         for at in 0..len {
             // Each fraction `y[i] / p[i]` is taken to 2^-25, well within the margin that the planner leaves.
             let (mut y, mut fractions) = ([0; N], 1 << 55);

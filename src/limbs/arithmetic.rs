@@ -38,6 +38,7 @@ pub fn sqrt_rem(a: &[u64]) -> (Vec<u64>, Vec<u64>) {
 /// ```
 /// assert_eq!(cyclotome::limbs::gcd(&[0, 3], &[18]), [6]);
 /// ```
+#[cfg_attr(on_demand, inline)]
 pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
     or_panic(Context::with_local(|context| context.limbs_gcd(a, b)))
 }
@@ -54,6 +55,7 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
 /// assert_eq!(cyclotome::limbs::pow_mod(&[2], &[10], &[1000]), [24]);
 /// ```
 #[track_caller]
+#[cfg_attr(on_demand, inline)]
 pub fn pow_mod(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Vec<u64> {
     or_panic(Context::with_local(|context| context.limbs_pow_mod(base, exponent, modulus)))
 }
@@ -93,6 +95,7 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().limbs_gcd(&[12], &[18])?, [6]);
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn limbs_gcd(&mut self, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
         gcd::gcd(self, a, b)
     }
@@ -106,6 +109,7 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().limbs_pow_mod(&[3], &[4], &[7])?, [4]);
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn limbs_pow_mod(&mut self, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u64>, Error> {
         pow_mod::pow_mod(self, base, exponent, modulus)
     }

@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 /// assert_eq!(cyclotome::limbs::mul_in_radix(&[999, 999], &[2], 1000)?, [998, 999, 1]);
 /// # Ok::<(), cyclotome::Error>(())
 /// ```
+#[cfg_attr(on_demand, inline)]
 pub fn mul_in_radix(a: &[u64], b: &[u64], radix: u64) -> Result<Vec<u64>, Error> {
     Context::with_local(|context| context.limbs_mul_in_radix(a, b, radix))
 }
@@ -30,6 +31,7 @@ impl Context {
     /// assert_eq!(cyclotome::Context::new().limbs_mul_in_radix(&[6], &[7], 10)?, [2, 4]);
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn limbs_mul_in_radix(&mut self, a: &[u64], b: &[u64], radix: u64) -> Result<Vec<u64>, Error> {
         in_radix::mul_digits(self, a, b, radix)
     }

@@ -89,6 +89,7 @@ fn convert<Out: Unsigned, W: Unsigned>(out: &mut [Out], words: &[W]) {
 
 impl Recurrence<'_, u32> {
     /// For a modulus below 2^30. At least `2 * BATCH` zeros follow the `count` terms of `factor`.
+    #[cfg_attr(on_demand, inline)]
     fn by_batches(self, isa: Isa, terms: &mut [u32], factor: &mut [u32], count: usize) {
         let Self { modulus, scale, weights } = self;
         let minus_scale = modulus.sub(0, scale);
@@ -127,6 +128,7 @@ fn dot(sum: u64, terms: &[u64], partners: &[u64]) -> u64 {
 
 impl Recurrence<'_, u64> {
     /// For an odd modulus. `terms` and `factor` each end in `PADDING` zeros.
+    #[cfg_attr(on_demand, inline)]
     fn in_words(self, isa: Isa, terms: &mut [u64], factor: &mut [u64]) {
         let (Self { modulus, scale, weights }, degree) = (self, factor.len() - PADDING - 1);
         let ending = Ending { modulus, inverse: modulus.word_inverse(), weights };

@@ -15,7 +15,7 @@ const SIDE: usize = 8;
 const FETCHED_BYTES: usize = 1024;
 
 /// Permutes a power of two of rows, each of `width` words. It is compiled where the kernels are: see `select`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 pub fn reverse_rows(isa: Isa, data: &mut [u32], width: usize) {
     match width {
         2 => reverse_arrays::<_, 2>(isa, data, TRANSFORM_THREADS),

@@ -1,8 +1,7 @@
 //! The choice of arithmetic and instruction set for a prime of one word.
 //!
-//! The kernels are most of this crate's machine code. So the functions that name them are `#[inline]`, which leaves
-//! them to be compiled by a crate that makes a plan, and by no other. With debug assertions they are compiled here
-//! instead, so that a package's tests and examples share one copy.
+//! The kernels are most of this crate's machine code, so the functions that name them are compiled on demand: see
+//! `build.rs`.
 
 use super::PlanWord;
 use super::spec::Spec;
@@ -37,7 +36,7 @@ pub fn for_any_prime<W: Word>(spec: &Spec) -> Box<dyn Transform<W>> {
 }
 
 /// Makes the kernel that `for_any_prime` would for an odd prime below 2^30, and names no other arithmetic.
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 pub fn for_small_prime(spec: &Spec) -> Box<dyn Transform<u32>> {
     dispatch!(isa_for(spec, Isa::lanes32),
         lanes => NewKernel::apply(Shoup::<_, true>::new(lanes.cast::<u32>(), spec.prime), spec),
@@ -55,22 +54,22 @@ pub fn long_rows<W: Word>(spec: &Spec) -> LongRows<W> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn kernel32(spec: &Spec) -> Box<dyn Transform<u32>> {
     select32::<NewKernel>(spec)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn kernel64(spec: &Spec) -> Box<dyn Transform<u64>> {
     select64::<NewKernel>(spec)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn long_rows32(spec: &Spec) -> LongRows<u32> {
     select32::<FindLongRows>(spec)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn long_rows64(spec: &Spec) -> LongRows<u64> {
     select64::<FindLongRows>(spec)
 }

@@ -28,12 +28,12 @@ pub fn reverse_words<W: Word>(isa: Isa, data: &mut [W]) {
 }
 
 // These two are compiled where the kernels are: see `select`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn reverse32(isa: Isa, data: &mut [u32]) {
     dispatch!(isa, lanes => reverse(lanes.cast::<u32>(), data), portable => reverse(Scalar(PhantomData), data));
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[cfg_attr(on_demand, inline)]
 fn reverse64(isa: Isa, data: &mut [u64]) {
     dispatch!(isa, lanes => reverse(lanes, data), portable => reverse(Scalar(PhantomData), data));
 }

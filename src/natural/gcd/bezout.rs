@@ -12,6 +12,7 @@ use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
 /// Returns the greatest common divisor, and the `x` and `y` of Euclid's algorithm, for which it is `a x + b y`.
+#[cfg_attr(on_demand, inline)]
 pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, [Signed; 2]), Error> {
     let (a, b) = (slices::trimmed(a), slices::trimmed(b));
     if slices::compare(a, b).is_lt() {
@@ -33,6 +34,7 @@ pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natu
 }
 
 /// Returns the inverse of `a` below a nonzero modulus, if they are coprime.
+#[cfg_attr(on_demand, inline)]
 pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<Option<Natural>, Error> {
     let residue = divide::div_rem(context, a, modulus)?.1;
     if residue.is_empty() {
@@ -50,6 +52,7 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
 }
 
 /// Returns the greatest common divisor of nonzero numbers and the cofactor of `a`, by steps that track one row.
+#[cfg_attr(on_demand, inline)]
 fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, Signed), Error> {
     let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![Pair::new(&[], &[1])?] };
     while step(context, &mut reduction)? {}
@@ -60,6 +63,7 @@ fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natura
 
 /// Halves nonzero numbers again and again, and keeps each round's matrix. One column of their product is then built
 /// from the last matrix back, so that every product has operands of like size.
+#[cfg_attr(on_demand, inline)]
 fn both_cofactors(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, [Signed; 2]), Error> {
     let (mut values, mut matrices) = (Pair::new(a, b)?, Vec::new());
     while values.0[0] != values.0[1] {

@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 
 /// Takes the steps that the `top` leading limbs of the values show. If `k` limbs lie below the top, both values stay at
 /// least `B^(k + top / 2)`.
+#[cfg_attr(on_demand, inline)]
 pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usize) -> Result<(), Error> {
     let below = reduction.values.len() - top;
     let [x, y] = &reduction.values.0;
@@ -39,6 +40,7 @@ pub fn reduce_by_top(context: &mut Context, reduction: &mut Reduction, top: usiz
 /// d x - b y =  (d x + b z) - b (B^k - 1)
 /// a y - c x = -(c x + a z) + a (B^k - 1)
 /// ```
+#[cfg_attr(on_demand, inline)]
 fn reduce_low_limbs(
     context: &mut Context,
     values: &mut Pair,
@@ -65,6 +67,7 @@ fn reduce_low_limbs(
 
 /// Takes steps on values of `n` limbs while both stay at least `B^(n / 2 + 1)`, and stops early once both are below
 /// `B^(n / 2 + 2)`. Returns whether it took any step.
+#[cfg_attr(on_demand, inline)]
 pub fn reduce_to_half(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
     let len = reduction.values.len();
     let (floor, mut moved) = (len / 2 + 1, false);

@@ -17,6 +17,7 @@ use num_integer::Integer;
 use reduction::{Pair, Reduction};
 
 /// Returns the greatest common divisor, which is zero only if both numbers are.
+#[cfg_attr(on_demand, inline)]
 pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error> {
     let (a, b) = (slices::trimmed(a), slices::trimmed(b));
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
@@ -44,6 +45,7 @@ fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
 }
 
 /// Reduces two positive values until they are equal, and so are their greatest common divisor.
+#[cfg_attr(on_demand, inline)]
 fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     let mut reduction = Reduction { values, rows: Vec::new() };
     loop {
@@ -61,6 +63,7 @@ fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
 }
 
 /// Takes at least one step and returns true, or returns false if the values are equal.
+#[cfg_attr(on_demand, inline)]
 fn step(context: &mut Context, reduction: &mut Reduction) -> Result<bool, Error> {
     Ok(lehmer::step(reduction)? || euclid::step(context, reduction, 0)?)
 }

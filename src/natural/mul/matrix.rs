@@ -18,6 +18,7 @@ pub type TwoEntries<'a> = [&'a [u64]; 2];
 pub const ROUTE_NAME: &str = "limbs: sums of kept transforms";
 
 /// Returns each of `rows` times `matrix`.
+#[cfg_attr(on_demand, inline)]
 pub fn mul(context: &mut Context, rows: &[TwoEntries], matrix: [TwoEntries; 2]) -> Result<Vec<[Natural; 2]>, Error> {
     let longest = |rows: &[TwoEntries]| rows.as_flattened().iter().map(|entry| entry.len()).max().unwrap_or(0);
     let (row_len, matrix_len) = (longest(rows), longest(&matrix));
@@ -32,6 +33,7 @@ pub fn mul(context: &mut Context, rows: &[TwoEntries], matrix: [TwoEntries; 2]) 
 }
 
 /// Each operand comes with the limbs of its longest entry. To save memory, one column of the matrix is kept at a time.
+#[cfg_attr(on_demand, inline)]
 fn by_sums(
     context: &mut Context,
     scheme: &LimbScheme,
@@ -62,6 +64,7 @@ fn by_sums(
 }
 
 /// Each entry of the row is a factor of two products.
+#[cfg_attr(on_demand, inline)]
 fn by_products(context: &mut Context, row: TwoEntries, matrix: [TwoEntries; 2]) -> Result<[Natural; 2], Error> {
     let mut sums = [Vec::new(), Vec::new()];
     for (entry, others) in row.into_iter().zip(matrix).filter(|(entry, _)| !entry.is_empty()) {

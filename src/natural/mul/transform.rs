@@ -138,6 +138,7 @@ impl LimbScheme {
     }
 
     /// Overwrites `out` with the number whose `len` coefficients are the sum of the products of the `pairs`.
+    #[cfg_attr(on_demand, inline)]
     pub fn sum_products(
         &self,
         context: &mut Context,

@@ -26,6 +26,7 @@ use montgomery::LimbMontgomery;
 use truncated::Truncated;
 
 /// Returns `base` to the power `exponent`, modulo `modulus`, or `Error::ModulusNotPositive`.
+#[cfg_attr(on_demand, inline)]
 pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
     let (exponent, modulus) = (slices::trimmed(exponent), slices::trimmed(modulus));
     match modulus {
@@ -57,6 +58,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
 }
 
 /// Returns the power for a nonzero exponent and an odd modulus above 1, both without leading zeros.
+#[cfg_attr(on_demand, inline)]
 fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Natural, Error> {
     let base = divide::div_rem(context, base, modulus)?.1;
     if base.is_empty() || base == [1] || exponent == [1] {
@@ -78,6 +80,7 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
 }
 
 /// Returns the power modulo 2^`bits`, in `ceil(bits / 64)` limbs.
+#[cfg_attr(on_demand, inline)]
 fn modulo_power_of_two(context: &mut Context, base: &[u64], exponent: &[u64], bits: u64) -> Result<Vec<u64>, Error> {
     let len = bits.div_ceil(64) as usize;
     let mut power = memory::zeros(len)?;

@@ -28,6 +28,7 @@ pub fn block_products(a_len: usize, b_len: usize) -> u64 {
 }
 
 /// Fills `out` with the coefficients from `start` on.
+#[cfg_attr(on_demand, inline)]
 pub fn mul(isa: Isa, a: Array, b: Array, start: usize, mut out: ArrayMut) -> Result<(), Error> {
     let multiplier = Carryless::of(isa).expect("this route is offered only where there is a multiplier");
     let (a, b) = (gather(isa, a)?, gather(isa, b)?);
@@ -43,6 +44,7 @@ pub fn mul(isa: Isa, a: Array, b: Array, start: usize, mut out: ArrayMut) -> Res
     Ok(())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn gather(isa: Isa, array: Array) -> Result<Vec<BitBlock>, Error> {
     let mut blocks = memory::zeros::<BitBlock>(array.len.div_ceil(BLOCK_TERMS))?;
     multiversion!(isa, {
@@ -64,6 +66,7 @@ fn add(sum: &mut [BitBlock], blocks: &[BitBlock]) {
 
 /// Adds `ab` to `out`, by Karatsuba's method: the middle term is `(a0 + a1)(b0 + b1) + a0 b0 + a1 b1`. Each level of the
 /// recursion takes scratch of twice the length of `a0`.
+#[cfg_attr(on_demand, inline)]
 fn add_product(multiplier: Carryless, out: &mut [BitBlock], a: &[BitBlock], b: &[BitBlock], scratch: &mut [BitBlock]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let half = a.len().div_ceil(2);

@@ -10,6 +10,7 @@ use crate::{Context, Error};
 use alloc::vec::Vec;
 
 /// Evaluates at 2^`slot`. Returns the sign and the magnitude.
+#[cfg_attr(on_demand, inline)]
 fn evaluate(array: Array, slot: u64) -> Result<(bool, Vec<u64>), Error> {
     let len = usize::try_from(slot.saturating_mul(array.len as u64).div_ceil(64)).unwrap_or(usize::MAX);
     let mut packed = memory::zeros::<u64>(len.saturating_add(2))?;
@@ -36,6 +37,7 @@ fn evaluate(array: Array, slot: u64) -> Result<(bool, Vec<u64>), Error> {
 }
 
 /// Fills `out` with the coefficients from `start` on, all of which are below 2^`bits` in magnitude.
+#[cfg_attr(on_demand, inline)]
 pub fn mul(
     context: &mut Context,
     a: Array,

@@ -144,6 +144,7 @@ pub fn choose(
 }
 
 /// As [`choose`], but offers every route even for a few pairs of terms.
+#[cfg_attr(on_demand, inline)]
 pub fn compare(
     product: &Description,
     kept: Option<&KeptTransform>,
@@ -258,6 +259,7 @@ fn lane_accumulator(product: &Description, backend: Backend) -> Option<Accumulat
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn offer_schoolbooks(product: &Description, backend: Backend, cheapest: &mut Cheapest) {
     let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
     let (modular, run) = (product.domain != Domain::Wrapping, stack_run(product));
@@ -292,6 +294,7 @@ fn offer_schoolbooks(product: &Description, backend: Backend, cheapest: &mut Che
 }
 
 /// Offers the methods for special domains and for large terms.
+#[cfg_attr(on_demand, inline)]
 fn offer_others(product: &Description, resources: &Resources, cheapest: &mut Cheapest) {
     let (Description { a, b, domain, .. }, whole, backend) =
         (product, product.selection.range.len(), resources.backend);
@@ -332,6 +335,7 @@ pub fn pair_cost(backend: Backend, a: &Extent, b: &Extent) -> u64 {
 
 /// The cheapest primes for a product by transforms of at most `len`, unless its terms are too large for the engine.
 /// `b_len` is the length of the operand that windows do not slide along.
+#[cfg_attr(on_demand, inline)]
 fn primes(product: &Description, b_len: usize, len: usize, backend: Backend) -> Option<Primes> {
     let Description { a, b, domain, .. } = *product;
     let bits = [a, b].map(|extent| domain.centred_bits(extent.bits));
@@ -351,6 +355,7 @@ fn cycle(product: &Description) -> Option<usize> {
 }
 
 /// The product as the engine sees it, with operands of `lengths`.
+#[cfg_attr(on_demand, inline)]
 fn shape(
     product: &Description,
     (a_len, b_len): (usize, usize),
@@ -366,6 +371,7 @@ fn shape(
 }
 
 /// Offers whole transforms, or else transforms in parts. Fails if not even those fit the memory limit.
+#[cfg_attr(on_demand, inline)]
 fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut Cheapest) -> Result<(), Error> {
     let ([long, short], whole) = (product.sorted(), product.selection.range.len());
     let Some(plain) = shape(product, (long.len, short.len), None, resources.backend) else { return Ok(()) };
@@ -409,6 +415,7 @@ fn offer_transforms(product: &Description, resources: &Resources, cheapest: &mut
 }
 
 /// The scheme under which to keep the transforms of the second operand, unless a schoolbook product is cheaper.
+#[cfg_attr(on_demand, inline)]
 pub fn scheme_to_keep(product: &Description, resources: &Resources) -> Option<Scheme> {
     let mut cheapest = Cheapest { best: None, cost: u64::MAX, preferred: None };
     offer_schoolbooks(product, resources.backend, &mut cheapest);

@@ -25,6 +25,7 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     /// Hands the filled coefficients of the result to `consume`, through a buffer.
+    #[cfg_attr(on_demand, inline)]
     pub fn drain(&self, context: &mut Context, consume: Consumer) -> Result<(), Error> {
         let (len, size) = (self.product.selection.filled(), self.product.out_size());
         let run = self.choice.run.min(len);
@@ -52,6 +53,7 @@ impl Task<'_> {
     }
 
     /// As `fill`, by adding up runs of the plain product.
+    #[cfg_attr(on_demand, inline)]
     fn fill_wrapped(&self, context: &mut Context, first: usize, mut out: ArrayMut) -> Result<(), Error> {
         let (selection, size) = (&self.product.selection, out.size);
         let (total, run) = (selection.range.end, self.choice.run.min(selection.range.end));
@@ -89,6 +91,7 @@ impl Task<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn compute_long(&self, context: &mut Context, start: usize, mut out: ArrayMut) -> Result<(), Error> {
         let (Description { a, b, domain, square, .. }, isa) = (self.product, context.isa);
         let (long, short) = if a.len < b.len { (self.b, self.a) } else { (self.a, self.b) };

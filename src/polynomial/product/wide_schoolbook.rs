@@ -13,6 +13,7 @@ pub const MAX_SHORT: usize = 64;
 const RUN: usize = 64;
 
 /// Fills `out`, whose coefficients are whole limbs, with those from `start` on. No magnitude has more than `bits` bits.
+#[cfg_attr(on_demand, inline)]
 pub fn mul(a: Array, b: Array, bits: u64, start: usize, out: ArrayMut) -> Result<(), Error> {
     let (a, b) = if a.len < b.len { (b, a) } else { (a, b) };
     match bits.div_ceil(64) {

@@ -17,6 +17,7 @@ use notation::{DecimalText, LimbDigits, Notation};
 pub const ROUTE_NAMES: [&str; 3] = ["digits: schoolbook", "digits: transforms", "digits: transforms in parts"];
 
 /// Multiplies ASCII digits, and writes a minus sign before a product that is `negative` and not zero.
+#[cfg_attr(on_demand, inline)]
 pub fn mul_text(context: &mut Context, negative: bool, a: &[u8], b: &[u8]) -> Result<String, Error> {
     let [a, b] = [a, b].map(|digits| &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]);
     let len = (DecimalText.words(a) + DecimalText.words(b)) * DecimalText::DIGITS;
@@ -30,6 +31,7 @@ pub fn mul_text(context: &mut Context, negative: bool, a: &[u8], b: &[u8]) -> Re
 }
 
 /// Multiplies numbers with one digit to a limb, after checking them.
+#[cfg_attr(on_demand, inline)]
 pub fn mul_digits(context: &mut Context, a: &[u64], b: &[u64], radix: u64) -> Result<Vec<u64>, Error> {
     if radix < 2 {
         return Err(Error::RadixTooSmall { radix });

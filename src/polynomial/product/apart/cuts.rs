@@ -35,6 +35,7 @@ pub fn span(terms: SparseTerms, stride: usize) -> usize {
 }
 
 /// The greatest step that leads from the first term of each operand to all its others.
+#[cfg_attr(on_demand, inline)]
 fn common_stride(a: SparseTerms, b: SparseTerms) -> usize {
     let steps = a.windows(2).chain(b.windows(2)).map(|pair| pair[1].degree - pair[0].degree);
     steps.fold(0, num_integer::gcd).max(1)
@@ -55,6 +56,7 @@ struct Clustering {
 }
 
 /// Ever coarser ways to cut terms, down to one cluster.
+#[cfg_attr(on_demand, inline)]
 fn clusterings(terms: SparseTerms, stride: usize) -> Vec<Clustering> {
     let at = |gap: usize| {
         let (count, total) =
@@ -68,6 +70,7 @@ fn clusterings(terms: SparseTerms, stride: usize) -> Vec<Clustering> {
 }
 
 /// Splits `a` into clusters at `gap`, and counts the pairs of those and `others` that may have a share in `range`.
+#[cfg_attr(on_demand, inline)]
 fn meetings(a: SparseTerms, gap: usize, others: &[SparseTerms], range: &Range<usize>) -> u64 {
     let last = |terms: SparseTerms| terms[terms.len() - 1].degree;
     let met_by = |cluster: SparseTerms| {
@@ -85,6 +88,7 @@ pub struct Classes {
 
 impl Classes {
     /// Takes the residues that a sample of the terms has more than once.
+    #[cfg_attr(on_demand, inline)]
     pub fn of(terms: SparseTerms, period: usize) -> Self {
         // Multiples of the golden ratio spread evenly, and keep in step with no pattern.
         let place = |i: u64| ((i.wrapping_mul(0x9e37_79b9_7f4a_7c15) as u128 * terms.len() as u128) >> 64) as usize;
@@ -104,6 +108,7 @@ impl Classes {
         self.residues.iter().position(|&known| known == residue)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn strays(&self, terms: SparseTerms) -> u64 {
         terms.iter().filter(|term| self.find(term).is_none()).count() as u64
     }
@@ -117,6 +122,7 @@ fn likely_periods(terms: SparseTerms) -> impl Iterator<Item = usize> {
 }
 
 /// Chooses the cut for the degrees in `range` of the product of two nonempty operands.
+#[cfg_attr(on_demand, inline)]
 pub fn cheapest(backend: Backend, a: SparseTerms, b: SparseTerms, range: &Range<usize>) -> Result<Cut, Error> {
     let stride = common_stride(a, b);
     let (x, y) = (extent(a, stride), extent(b, stride));

@@ -59,6 +59,7 @@ pub fn terms<T: Integer>(values: &[T], extent: Extent, selection: &Selection) ->
 }
 
 /// Returns the first `selection.filled()` coefficients of a dense result.
+#[cfg_attr(on_demand, inline)]
 pub fn mul_dense(
     context: &mut Context,
     a: &[SparseTerm],
@@ -76,6 +77,7 @@ pub fn mul_dense(
 /// Hands `add` shares that sum to the terms of the product with degrees in `range`.
 ///
 /// Each operand is in the order of its degrees, which all differ. The sum of any two degrees is below `usize::MAX`.
+#[cfg_attr(on_demand, inline)]
 pub fn mul(
     context: &mut Context,
     a: &[SparseTerm],
@@ -96,6 +98,7 @@ fn extent(terms: SparseTerms, stride: usize) -> Extent {
 }
 
 /// Sorts terms into bands: those over a quarter as long as the longest, and so on, until the rest fill a table well.
+#[cfg_attr(on_demand, inline)]
 fn bands(terms: &[SparseTerm]) -> Result<Vec<Vec<&SparseTerm>>, Error> {
     let (mut bands, mut rest) = (Vec::new(), memory::collect(terms.iter())?);
     while !rest.is_empty() {
@@ -132,6 +135,7 @@ struct Shares<'a, 'b> {
 }
 
 impl Shares<'_, '_> {
+    #[cfg_attr(on_demand, inline)]
     fn of_groups(&mut self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
         let range = self.range;
         let Some((a, b)) = relevant(a, b, range) else { return Ok(()) };
@@ -157,6 +161,7 @@ impl Shares<'_, '_> {
     }
 
     /// Fails at once if memory cannot even hold the products of the first term of one operand by the other operand.
+    #[cfg_attr(on_demand, inline)]
     fn refuse_hopeless(&self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
         let limbs = |first: &SparseTerm, others: SparseTerms| {
             let partners = reaching(others, self.range, first.degree, first.degree);
@@ -165,6 +170,7 @@ impl Shares<'_, '_> {
         memory::probe(limbs(a[0], b).max(limbs(b[0], a)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn of_singles(&mut self, a: SparseTerms, b: SparseTerms) -> Result<(), Error> {
         let mut product = Vec::new();
         for SparseTerm { degree, value: x } in a {
@@ -177,6 +183,7 @@ impl Shares<'_, '_> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn of_tables(&mut self, a: SparseTerms, b: SparseTerms, stride: usize) -> Result<(), Error> {
         let table = |terms: SparseTerms, extent: Extent| {
             let mut table = OwnedArray::new(extent.len, extent.bits)?;

@@ -37,6 +37,7 @@ pub enum Accumulator {
 }
 
 impl Accumulator {
+    #[cfg_attr(on_demand, inline)]
     pub fn in_lanes(self) -> bool {
         !matches!(self, Self::Word | Self::TwoWords | Self::ThreeWords)
     }
@@ -100,11 +101,13 @@ fn add_word(sum: u64, x: u64, y: u64) -> u64 {
     sum.wrapping_add(x.wrapping_mul(y))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn two_words(window: Window<u64>, out: &mut [[u64; 2]]) {
     let add = |sum: i128, x: u64, y: u64| sum.wrapping_add(x as i64 as i128 * y as i64 as i128);
     one_by_one(window, out, add, |sum| [sum as u64, (sum >> 64) as u64])
 }
 
+#[cfg_attr(on_demand, inline)]
 fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
     // No term reaches twice the modulus, so the top word is below it.
     multiversion!(
@@ -119,6 +122,7 @@ fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
     )
 }
 
+#[cfg_attr(on_demand, inline)]
 fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
     let add = |sum: u128, x: u64, y: u64| sum + x as u128 * y as u128;
     multiversion!(
