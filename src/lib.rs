@@ -57,6 +57,7 @@ struct TransformsGuide;
 #[cfg(all(test, feature = "parallel", feature = "num-bigint"))]
 extern crate self as cyclotome;
 #[cfg(all(test, feature = "parallel", feature = "num-bigint"))]
+#[allow(dead_code, unused_imports, reason = "the plans run among the integration tests")]
 #[path = "../tests/generator/mod.rs"]
 mod generator;
 #[cfg(all(test, feature = "parallel", feature = "num-bigint"))]

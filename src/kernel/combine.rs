@@ -116,9 +116,7 @@ impl Recipe {
         let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128((self.scales[i] as u128) << 64).0);
         let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128(1 << 76).0);
         let (mut cofactors, mut product) = ([[0; N]; MAX_COLUMNS], [0; MAX_COLUMNS + 1]);
-        for column in 0..=self.columns {
-            product[column] = self.product[column] as i64;
-        }
+        product.iter_mut().zip(&self.product).for_each(|(integer, &float)| *integer = float as i64);
         for (integers, floats) in cofactors.iter_mut().zip(&self.cofactors[..self.columns]) {
             (0..N).for_each(|i| integers[i] = floats[i] as i64);
         }

@@ -115,23 +115,3 @@ fn bluestein<W: Word>(spec: &Spec) -> Result<AnyLength<W>, Error> {
         Direction::Inverse => bluestein.inverse(kernel, data),
     }))
 }
-
-#[test]
-fn the_standard_plans_pass_the_checks_that_they_skip() {
-    use crate::ntt::Plan;
-    for plan in [Plan::ml_kem(), Plan::ml_dsa()] {
-        let checked = Plan::incomplete_with_root(plan.len(), plan.block_len(), plan.prime(), plan.root()).unwrap();
-        assert_eq!(std::format!("{plan:?}"), std::format!("{checked:?}"));
-        // A plan keeps its makers when it moves to another backend or coset.
-        for backend in crate::Backend::available() {
-            let [values, expected] = [&plan, &checked].map(|plan| {
-                let mut data: alloc::vec::Vec<u32> = (0..256 * 17).map(|i| !0 - i * i).collect();
-                let plan = plan.with_backend(backend).unwrap();
-                plan.forward_columns(&mut data, 17).unwrap();
-                plan.with_shift(5).unwrap().forward(&mut data[..256]);
-                data
-            });
-            assert_eq!(values, expected);
-        }
-    }
-}

@@ -5,6 +5,10 @@ mod arithmetic;
 mod bounds;
 mod crt;
 mod faults;
+mod generated;
+#[allow(dead_code, unused_imports, reason = "the library's own tests run the products")]
+#[path = "../generator/mod.rs"]
+mod generator;
 mod int;
 mod interface;
 mod limbs;
@@ -18,3 +22,4 @@ mod series;
 mod short;
 mod support;
 mod vectors;
+mod wide;

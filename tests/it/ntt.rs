@@ -212,3 +212,22 @@ fn matrices_of_the_wrong_shape_and_plans_that_do_not_match_are_refused() {
     assert_eq!(plan(4, 17).extend_columns(&[0; 8], 2, &plan(8, 41)), Err(primes));
     assert!(matches!(plan(4, 17).extend_columns(&[0; 8], 2, &plan(2, 17)), Err(Error::InvalidLength { len: 2, .. })));
 }
+
+#[test]
+fn the_standard_plans_pass_the_checks_that_they_skip() {
+    for plan in [Plan::ml_kem(), Plan::ml_dsa()] {
+        let checked = Plan::incomplete_with_root(plan.len(), plan.block_len(), plan.prime(), plan.root()).unwrap();
+        assert_eq!(format!("{plan:?}"), format!("{checked:?}"));
+        // A plan keeps its makers when it moves to another backend or coset.
+        for backend in Backend::available() {
+            let [values, expected] = [&plan, &checked].map(|plan| {
+                let mut data: Vec<u32> = (0..256 * 17).map(|i| !0 - i * i).collect();
+                let plan = plan.with_backend(backend).unwrap();
+                plan.forward_columns(&mut data, 17).unwrap();
+                plan.with_shift(5).unwrap().forward(&mut data[..256]);
+                data
+            });
+            assert_eq!(values, expected);
+        }
+    }
+}

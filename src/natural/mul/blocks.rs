@@ -260,8 +260,8 @@ pub fn columns<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Bloc
     })
 }
 
-/// With `a = a0 + a1 X` and `b = b0 + b1 X`, the product is `a0 b0 + (a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)) X + a1 b1
-/// X^2`. Requires `ceil(a.len() / 2) < b.len() <= a.len()`.
+/// Requires `ceil(a.len() / 2) < b.len() <= a.len()`. With `a = a0 + a1 X` and `b = b0 + b1 X`, the product is
+/// `a0 b0 + (a0 b0 + a1 b1 - (a0 - a1)(b0 - b1)) X + a1 b1 X^2`.
 #[inline(always)]
 fn karatsuba<L: MaddLanes>(lanes: L, out: &mut [Block], a: &[Block], b: &[Block], scratch: &mut [Block]) {
     let half = a.len().div_ceil(2);

@@ -62,7 +62,7 @@ impl Factor {
         if let Some((planned, kept)) = &self.kept
             && thresholds::kept_transform(context.backend(), len, other_len)
             && let (resources, demand) = (context.resources(0), planned.demand(other_len, Mode::Overwrite, 1))
-            && let Some(reuse) = kept.reuse(demand, planned.wanted(len, other_len), &resources)
+            && let Some(reuse) = kept.reuse(demand, planned.packing.product_len(len, other_len), &resources)
         {
             let fresh = || LimbScheme::new(resources, other_len.max(len), other_len.min(len), Pairing::Distinct, None);
             if reuse.as_planned || !fresh().is_ok_and(|fresh| fresh.scheme.cost < reuse.scheme.cost) {

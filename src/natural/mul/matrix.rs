@@ -55,7 +55,7 @@ fn by_sums(
                 context,
                 &mut sum,
                 &[[first, top], [second, bottom]],
-                scheme.wanted(row_len, matrix_len),
+                scheme.packing.product_len(row_len, matrix_len),
             )?;
             product[column] = trim(sum);
         }

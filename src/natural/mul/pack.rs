@@ -47,6 +47,11 @@ impl Packing {
         (64 * limbs as u64).div_ceil(self.bits() as u64) as usize
     }
 
+    /// The coefficients of a product of operands of these many limbs, in whole grains.
+    pub fn product_len(self, a_len: usize, b_len: usize) -> usize {
+        (self.coefficients(a_len) + self.coefficients(b_len) - 1).next_multiple_of(GRAIN)
+    }
+
     /// The limbs that whole grains of coefficients fill.
     pub fn limbs(self, coefficients: usize) -> usize {
         coefficients / GRAIN * self.bits() as usize

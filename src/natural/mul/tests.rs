@@ -72,7 +72,9 @@ fn sums_of_all_ones_at_the_largest_size_of_each_packing() {
                 let scheme =
                     LimbScheme::among(count..=count, resources, (len, len), pairing, Mode::Overwrite, None).unwrap();
                 let kept = &scheme.keep(context, &a, scheme.demand(len, Mode::Overwrite, products)).unwrap();
-                scheme.sum_products(context, &mut out, &vec![[kept; 2]; products], scheme.wanted(len, len)).unwrap();
+                scheme
+                    .sum_products(context, &mut out, &vec![[kept; 2]; products], scheme.packing.product_len(len, len))
+                    .unwrap();
                 assert!(out == expected, "{products} products on {count} primes for {len} limbs in {context:?}");
             }
         }

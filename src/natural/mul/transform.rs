@@ -7,7 +7,7 @@ use super::pack::{self, LimbSink, LimbSource, Packing};
 use crate::engine::context::Resources;
 use crate::engine::ends::{Carry, Sink, Source};
 use crate::engine::kept::{Demand, KeptTransform};
-use crate::engine::layout::{GRAIN, MIN_TRANSFORM};
+use crate::engine::layout::MIN_TRANSFORM;
 use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing, Search, Shape};
 use crate::engine::primes::{CrtTable, Primes};
@@ -85,9 +85,9 @@ impl LimbScheme {
             (Search::new(resources), |count| widest_packing(count, a_len.min(b_len), pairing.products()));
         for count in counts {
             let (packing, primes) = (packing(count), Primes::BuiltIn(count));
-            let (a_len, b_len) = (packing.coefficients(a_len), packing.coefficients(b_len));
             let cycle = cycle.map(|limbs| packing.coefficients(limbs).next_power_of_two().max(MIN_TRANSFORM));
-            let wanted = 0..cycle.unwrap_or((a_len + b_len - 1).next_multiple_of(GRAIN));
+            let wanted = 0..cycle.unwrap_or(packing.product_len(a_len, b_len));
+            let (a_len, b_len) = (packing.coefficients(a_len), packing.coefficients(b_len));
             let room = if mode == Mode::Overwrite { packing.bits() as usize / 64 } else { 0 };
             search.consider(&Shape { a_len, b_len, pairing, wanted, cycle, primes, pieces: packing.pieces, room });
         }
@@ -98,11 +98,6 @@ impl LimbScheme {
     /// The limbs of a cyclic product.
     pub fn cycle(&self) -> usize {
         self.packing.limbs(self.scheme.layout.len())
-    }
-
-    /// The coefficients of a product of operands of these many limbs, in whole grains.
-    pub fn wanted(&self, a_len: usize, b_len: usize) -> usize {
-        (self.packing.coefficients(a_len) + self.packing.coefficients(b_len) - 1).next_multiple_of(GRAIN)
     }
 
     /// What a sum of `products` by numbers of `other_len` limbs asks of a kept factor.
@@ -130,7 +125,8 @@ impl LimbScheme {
         (b, b_len): (Multiplier<dyn Source<u64> + '_>, usize),
         mode: Mode,
     ) -> Result<(), Error> {
-        let len = if mode == Mode::Cyclic { self.scheme.layout.len() } else { self.wanted(a.len(), b_len) };
+        let len =
+            if mode == Mode::Cyclic { self.scheme.layout.len() } else { self.packing.product_len(a.len(), b_len) };
         let a = LimbSource::new(context.isa, a, self.packing);
         self.write(context, out, len, mode, |context, sink, bytes| {
             context.convolve(&self.scheme, (&a, b), 0..len, sink, bytes)

@@ -138,28 +138,3 @@ impl<const N: usize> WidePlan<N> {
 }
 
 // These are unit tests because the generator has compiled the kernels here already.
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use alloc::vec::Vec;
-
-    fn plan(len: usize) -> WidePlan<2> {
-        WidePlan::cyclic(len, [crate::prime::GOLDILOCKS, 0]).unwrap()
-    }
-
-    #[test]
-    fn pointwise_products_keep_their_places_when_cut_for_threads() {
-        let len = 2 * crate::thresholds::WIDE_TRANSFORM_THREADS;
-        let values = |value: fn(u64) -> u64| (0..len as u64).map(|i| [value(i), 0]).collect::<Vec<_>>();
-        let (plan, mut out) = (plan(len), values(|i| i));
-        plan.pointwise_mul(&mut out, &values(|i| i + 1));
-        plan.pointwise_mul_add(&mut out, &values(|i| i + 2), &values(|i| i + 3));
-        assert!(out == values(|i| i * (i + 1) + (i + 2) * (i + 3)));
-    }
-
-    #[test]
-    #[should_panic(expected = "the slice has 8 residues, but the plan is for 4")]
-    fn a_slice_of_the_wrong_length_panics() {
-        plan(4).forward(&mut [[0; 2]; 8]);
-    }
-}

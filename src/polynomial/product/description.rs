@@ -30,7 +30,7 @@ impl Extent {
     /// Measures terms of at most one limb.
     #[inline(always)]
     pub fn of_words(isa: Isa, array: Array) -> Self {
-        #[inline(never)]
+        #[cfg_attr(on_demand, inline)]
         fn in_vectors(isa: Isa, array: Array) -> (u64, bool) {
             multiversion!(isa, array.bits())
         }

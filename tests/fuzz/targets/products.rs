@@ -6,10 +6,12 @@
 #[path = "../../generator/mod.rs"]
 mod generator;
 
-use generator::{Draws, Runner};
+use generator::{Draws, PLANS, PRODUCTS, Runner};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Err(report) = Runner::new(&()).check(Draws::from_bytes(bytes)) {
+    let Some((first, choices)) = bytes.split_first() else { return };
+    let family = if first % 6 == 0 { &PLANS } else { &PRODUCTS };
+    if let Err(report) = Runner::new(&(), family).check(Draws::from_bytes(choices)) {
         panic!("{report}");
     }
 });

@@ -1,4 +1,4 @@
-//! What is tested. A new subject is a file with a [`Case`], and an entry in [`SUBJECTS`].
+//! What is tested. A new subject is a file with a [`Case`], and an entry in a [`Family`].
 
 mod algebra;
 mod arithmetic;
@@ -25,21 +25,41 @@ pub trait Case: Display + Sync {
 /// Shrinking works best if the number of choices does not depend on their values.
 type Subject = fn(&mut Draws, routes: &[&'static str]) -> Box<dyn Case>;
 
-/// Each subject, and its share of the cases.
-const SUBJECTS: [(Subject, usize); 10] = [
-    (polynomials::draw, 14),
-    (multivariate::draw, 1),
-    (limbs::draw, 3),
-    (digits::draw, 2),
-    (plans::draw, 2),
-    (columns::draw, 2),
-    (wide_plans::draw, 2),
-    (arithmetic::draw, 4),
-    (algebra::draw, 4),
-    (sparse::draw, 1),
-];
+/// Subjects that one test draws from.
+pub struct Family {
+    /// The arguments of `cargo test` that run this family.
+    pub test: &'static str,
+    /// A count and not a time, so that a slow machine reaches the same routes as a fast one.
+    pub usual_cases: u64,
+    /// Each subject, and its share of the cases.
+    subjects: &'static [(Subject, usize)],
+}
 
-pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
-    let shares: Vec<_> = SUBJECTS.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
-    draws.pick(&shares)(draws, routes)
+/// All that takes a route.
+pub const PRODUCTS: Family = Family {
+    test: "--lib generated_products",
+    usual_cases: 3400,
+    subjects: &[
+        (polynomials::draw, 14),
+        (multivariate::draw, 1),
+        (limbs::draw, 3),
+        (digits::draw, 2),
+        (arithmetic::draw, 4),
+        (algebra::draw, 4),
+        (sparse::draw, 1),
+    ],
+};
+
+/// The public transforms.
+pub const PLANS: Family = Family {
+    test: "--test it generated_plans",
+    usual_cases: 700,
+    subjects: &[(plans::draw, 1), (columns::draw, 1), (wide_plans::draw, 1)],
+};
+
+impl Family {
+    pub fn draw(&self, draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
+        let shares: Vec<_> = self.subjects.iter().flat_map(|&(subject, share)| vec![subject; share]).collect();
+        draws.pick(&shares)(draws, routes)
+    }
 }

@@ -43,7 +43,9 @@ pub fn strip(tokens: &[Token]) -> Vec<Token> {
 /// Evaluates the `cfg` predicate at `start`. Returns `None` if it depends on the judge's machine.
 fn holds(tokens: &[Token], start: usize) -> Option<bool> {
     match texts(tokens, start) {
-        ["false" | "test" | "doctest" | "doc" | "debug_assertions" | "on_demand" | "miri" | "fuzzing", _, _] => Some(false),
+        ["false" | "test" | "doctest" | "doc" | "debug_assertions" | "on_demand" | "miri" | "fuzzing", _, _] => {
+            Some(false)
+        }
         ["feature", "=", name] => Some(name == "\"std\""),
         ["not", "(", _] => holds(tokens, start + 2).map(|value| !value),
         [operator @ ("any" | "all"), "(", _] => {

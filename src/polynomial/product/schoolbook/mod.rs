@@ -37,7 +37,7 @@ pub enum Accumulator {
 }
 
 impl Accumulator {
-    #[cfg_attr(on_demand, inline)]
+    #[inline]
     pub fn in_lanes(self) -> bool {
         !matches!(self, Self::Word | Self::TwoWords | Self::ThreeWords)
     }
@@ -137,6 +137,7 @@ fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
     )
 }
 
+#[cfg_attr(on_demand, inline)]
 fn in_lanes(job: Runs, accumulator: Accumulator, product: &Description) -> Result<(), Error> {
     let isa = job.a.isa;
     dispatch!(isa, lanes => match (accumulator, product.domain) {
