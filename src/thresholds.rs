@@ -69,8 +69,11 @@ pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
 /// The bytes of a row in a strip: enough to stream from memory, few enough to stay in the cache.
 pub const STRIP_BYTES: usize = 2048;
 
+/// The coefficients of a flat transform that are reconstructed at a time, while their planes stay in the cache.
+pub const FLAT_BATCH: usize = 256;
+
 /// The length from which a transform modulo one prime takes its second operand half at a time, to save scratch.
-pub const STAGING_BY_HALF: usize = 1 << 12;
+pub const STAGING_BY_HALF: usize = 1 << 14;
 
 /// The work, in the planner's units, that pays for waking one more thread.
 pub const COST_PER_THREAD: u64 = 600_000;

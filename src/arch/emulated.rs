@@ -121,6 +121,11 @@ impl<const N: usize> FloatLanes for Emulated<u64, N> {
     }
 
     #[inline(never)]
+    fn wrapping_mul(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
+        from_fn(|i| x[i].wrapping_mul(y[i]))
+    }
+
+    #[inline(never)]
     fn masked(self, x: [u64; N], mask: u64) -> [u64; N] {
         x.map(|x| x & mask)
     }

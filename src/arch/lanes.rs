@@ -128,6 +128,8 @@ pub trait FloatLanes: Lanes<Word = u64> {
     fn mul_sub(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
     /// `z - x * y`
     fn neg_mul_add(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
+    /// The low word of the product of two integers.
+    fn wrapping_mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// Keeps the bits that are set in `mask`.
     fn masked(self, x: Self::Vector, mask: u64) -> Self::Vector;
     /// Returns the low and the high 32 bits of each word, as integers.

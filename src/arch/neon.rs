@@ -119,6 +119,10 @@ impl FloatLanes for Neon<u64> {
         fn mul_add(self, x: U64x2, y: U64x2, z: U64x2) -> U64x2 { float!(vfmaq_f64(z, x, y)) }
         fn mul_sub(self, x: U64x2, y: U64x2, z: U64x2) -> U64x2 { self.mul_add(x, y, float!(vnegq_f64(z))) }
         fn neg_mul_add(self, x: U64x2, y: U64x2, z: U64x2) -> U64x2 { float!(vfmsq_f64(z, x, y)) }
+        fn wrapping_mul(self, x: U64x2, y: U64x2) -> U64x2 {
+            let low = vgetq_lane_u64::<0>(x).wrapping_mul(vgetq_lane_u64::<0>(y));
+            self.load(&[low, vgetq_lane_u64::<1>(x).wrapping_mul(vgetq_lane_u64::<1>(y))])
+        }
         fn masked(self, x: U64x2, mask: u64) -> U64x2 { vandq_u64(x, self.splat(mask)) }
         fn split_words(self, x: U64x2) -> [U64x2; 2] { [vandq_u64(x, self.splat(0xffff_ffff)), vshrq_n_u64::<32>(x)] }
     }

@@ -81,6 +81,18 @@ impl<'a> Array<'a> {
         })
     }
 
+    /// Copies coefficients of at most one limb. Returns `true` only if none is negative and all are below `bound`.
+    #[inline(always)]
+    pub fn copy_below<W: Unsigned>(self, bound: u64, out: &mut [W]) -> bool {
+        with_primitives!(self.size, Plain, Signed => {
+            let mut all = 0;
+            for (out, &x) in out.iter_mut().zip(bytemuck::cast_slice::<u8, Plain>(self.bytes)) {
+                (*out, all) = (W::truncate(x as u64), all | x);
+            }
+            (all as u64) < bound && !(self.signed && (all as Signed) < 0)
+        })
+    }
+
     /// Writes the residue nearest to zero of each coefficient, plus `offset`, modulo the range of `W`.
     #[inline(always)]
     pub fn centre<W: Unsigned>(self, modulus: Modulus, offset: u64, out: &mut [W]) {

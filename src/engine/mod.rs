@@ -8,6 +8,7 @@ pub mod array_ends;
 mod array_product;
 pub mod context;
 pub mod ends;
+mod flat;
 pub mod kept;
 pub mod layout;
 mod parking;

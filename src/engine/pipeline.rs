@@ -83,6 +83,9 @@ impl Context {
     ) -> Result<Carry, Error> {
         let scheme = &scheme.shared(self.threads_for(scheme.cost));
         let (stages, scratch) = self.stages(scheme)?;
+        if scheme.is_flat() {
+            return Ok(convolve_flat(&stages, (a, b), wanted, (sink, out), scratch));
+        }
         let (workspaces, scratch) = scratch.split_at_mut(scheme.workers * scheme.workspace_words());
         let (stage, windows) = scratch.split_at_mut(scheme.staging_words());
         let windows = &mut windows[..scheme.windows_at_once() * scheme.window_words()];
@@ -127,6 +130,45 @@ impl Context {
         });
         Ok(settle(sink, out, carries.into_iter()))
     }
+}
+
+/// `Context::convolve`, for a flat scheme.
+#[inline(always)]
+fn convolve_flat<W: EngineWord>(
+    stages: &Stages<W>,
+    (a, b): (&dyn Source<W>, Multiplier<dyn Source<W> + '_>),
+    wanted: Range<usize>,
+    (sink, out): (&dyn Sink<W>, &mut [u8]),
+    scratch: &mut [W],
+) -> Carry {
+    let scheme = stages.scheme;
+    if let (Multiplier::Source(b), Staging::Together, 1) = (&b, scheme.staging, scheme.windows) {
+        stages.stage_flat(*b, scratch);
+    }
+    let (stage, scratch) = scratch.split_at_mut(scheme.staging_words());
+    let mut b = match b {
+        Multiplier::Kept(b) => Partner::Ready(b.residues()),
+        Multiplier::Source(_) if scheme.staging == Staging::Absent => Partner::Same,
+        Multiplier::Source(_) if scheme.windows == 1 => Partner::Pending(stage),
+        Multiplier::Source(b) => {
+            stages.transform(b, stage, scratch);
+            Partner::Ready(stage)
+        }
+    };
+    let mut run_window = |index: usize, out: &mut [u8]| {
+        let (a, b) = ((a, scheme.window_start(&wanted, index)), b.part(0..scheme.window_words()));
+        stages.multiply_flat(a, b, scheme.window_positions(&wanted, index), (sink, out), scratch)
+    };
+    if wanted.len() <= scheme.step {
+        return run_window(0, out);
+    }
+    let mut earlier = Carry::default();
+    for (index, out) in out.chunks_mut(sink.bytes(scheme.step)).enumerate() {
+        let mut carry = run_window(index, out);
+        sink.pass_through(&earlier, out, &mut carry);
+        earlier = carry;
+    }
+    earlier
 }
 
 /// Multiplies `window` by `b`, which is loaded into `stage` whole or in parts, as the scheme's staging says.

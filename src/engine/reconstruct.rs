@@ -3,9 +3,9 @@
 use super::ends::Batch;
 use super::primes::{BUILT_IN, CrtTable, ProductLimbs, bit_length, bits_at};
 use crate::Backend;
-use crate::arch::isa::{Isa, dispatch, multiversion};
+use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::kernel::cache::Kernels;
-use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
+use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, MAX_PRIMES_TO_WORDS, Output, Recipe};
 use crate::word::{Modulus, slices::trimmed};
 
 /// Words left free before and after a plane of digits, for sinks that add planes at an offset.
@@ -47,18 +47,18 @@ impl Digits<'_> {
 pub struct Reconstruction {
     isa: Isa,
     recipe: Recipe,
-    /// Set for a modulus that exceeds one digit. The constants then have two digits of 33 bits, and the three planes of
+    /// Set for a modulus that `Output::Words` cannot serve. The constants then have two digits of 33 bits, and the three planes of
     /// the result are reduced afterwards.
     large_modulus: Option<Modulus>,
 }
 
-/// Cuts a number into `digits.len()` digits, all but the last at most half the base in magnitude.
-fn balanced_digits(number: &ProductLimbs, bits: u32, digits: &mut [i64]) {
+/// Cuts a number into `digits.len()` digits. If `balanced`, all but the last are at most half the base in magnitude.
+fn cut_digits(number: &ProductLimbs, bits: u32, balanced: bool, digits: &mut [i64]) {
     let mut carry = 0;
     let (last, lower) = digits.split_last_mut().expect("there is a digit");
     for (i, digit) in lower.iter_mut().enumerate() {
         *digit = (bits_at(number, i as u32 * bits) & ((1 << bits) - 1)) as i64 + carry;
-        carry = (*digit > 1 << (bits - 1)) as i64;
+        carry = (balanced && *digit > 1 << (bits - 1)) as i64;
         *digit -= carry << bits;
     }
     *last = bits_at(number, lower.len() as u32 * bits) as i64 + carry;
@@ -68,15 +68,14 @@ impl Reconstruction {
     /// Serves transforms of `len` coefficients modulo `count` primes.
     pub fn new(isa: Isa, kernels: &mut Kernels, count: usize, len: usize, target: Target) -> Self {
         let (table, primes) = (CrtTable::of(count), &BUILT_IN[..count]);
-        let (digit_bits, modulus) = match target {
-            Target::Digits(bits) => (bits, None),
-            Target::Wrapping(_) => (MAX_DIGIT_BITS, None),
-            Target::Residues(modulus) if modulus.value >> (MAX_DIGIT_BITS - 1) == 0 => (MAX_DIGIT_BITS, Some(modulus)),
-            Target::Residues(modulus) => (33, Some(modulus)),
-        };
-        let constant = |number: &ProductLimbs| match modulus {
-            Some(modulus) => [modulus.reduce_limbs(trimmed(number)), 0, 0, 0, 0, 0, 0, 0],
-            None => *number,
+        let (output, digit_bits, modulus) = match target {
+            Target::Digits(bits) => (Output::Digits, bits, None),
+            Target::Wrapping(_) => (Output::Digits, MAX_DIGIT_BITS, None),
+            Target::Residues(modulus) => match modulus.value.ilog2() + 1 {
+                ..MAX_DIGIT_BITS => (Output::Residues(modulus), MAX_DIGIT_BITS, Some(modulus)),
+                ..64 if count <= MAX_PRIMES_TO_WORDS => (Output::Words(modulus), 64, Some(modulus)),
+                _ => (Output::Digits, 33, Some(modulus)),
+            },
         };
         // The last prime is the least, so its cofactor is the greatest. A spare bit keeps the top digit balanced.
         let bits = modulus.map_or(bit_length(&table.cofactors[count - 1]), |modulus| modulus.value.ilog2() + 1);
@@ -85,33 +84,45 @@ impl Reconstruction {
             Target::Wrapping(bits) => all_columns.min(bits.div_ceil(digit_bits) as usize),
             _ => all_columns,
         };
+        let (from_madd, to_digits) = (isa.backend() == Backend::Avx512Ifma, matches!(output, Output::Digits));
+        let cut = |number: &ProductLimbs, digits: &mut [i64]| {
+            let balanced = !(from_madd && to_digits);
+            let Some(modulus) = modulus else { return cut_digits(number, digit_bits, balanced, digits) };
+            let residue = modulus.reduce_limbs(trimmed(number));
+            if to_digits {
+                return cut_digits(&[residue, 0, 0, 0, 0, 0, 0, 0], digit_bits, balanced, digits);
+            }
+            digits[0] = residue.wrapping_sub(if residue > modulus.value / 2 { modulus.value } else { 0 }) as i64;
+        };
         let mut recipe = Recipe {
             primes,
             scales: [0; MAX_PRIMES],
-            from_madd: isa.backend() == Backend::Avx512Ifma,
+            from_madd,
+            output,
             digit_bits,
             columns,
-            cofactors: [[0.0; MAX_PRIMES]; MAX_COLUMNS],
-            product: [0.0; MAX_COLUMNS + 1],
-            modulus: modulus.filter(|_| digit_bits == MAX_DIGIT_BITS),
+            cofactors: [[0; MAX_PRIMES]; MAX_COLUMNS],
+            product: [0; MAX_COLUMNS + 1],
         };
-        let mut digits = [0; MAX_COLUMNS + 1];
+        let mut digits = [0; MAX_COLUMNS];
         for (i, kernel) in kernels.built_in(primes, len).iter().enumerate() {
             recipe.scales[i] = BUILT_IN[i].mul(table.inverses[i], kernel.normalizer(len));
-            balanced_digits(&constant(&table.cofactors[i]), digit_bits, &mut digits[..all_columns]);
-            recipe.cofactors[..columns].iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit as f64);
+            cut(&table.cofactors[i], &mut digits[..all_columns]);
+            recipe.cofactors[..columns].iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit);
         }
-        balanced_digits(&constant(&table.product), digit_bits, &mut digits[..=all_columns]);
-        recipe.product = digits.map(|digit| digit as f64);
-        Self { isa, recipe, large_modulus: modulus.filter(|_| digit_bits != MAX_DIGIT_BITS) }
+        cut(&table.product, &mut recipe.product[..=all_columns]);
+        Self { isa, recipe, large_modulus: modulus.filter(|_| to_digits) }
     }
 
     /// Joins the residues of a batch, in its workspace.
     pub fn digits<'a>(&self, Batch { residues, len, workspace }: Batch<'a, u64>) -> Digits<'a> {
         let (stride, planes) = (residues[0].len() + 2 * MARGIN, &mut workspace[MARGIN..]);
-        dispatch!(self.isa,
-            lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
-            portable => self.recipe.combine_integers(residues, planes, stride));
+        let to_digits = matches!(self.recipe.output, Output::Digits);
+        with_madd!(if to_digits { self.isa } else { Isa::Portable },
+            lanes => self.recipe.combine_madd(lanes, residues, planes, stride),
+            else dispatch!(self.isa,
+                lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
+                portable => self.recipe.combine_integers(residues, planes, stride)));
         if let Some(modulus) = self.large_modulus {
             // The sum is below 2^55 times the modulus in magnitude, so this offset makes it positive.
             let offset = (modulus.value as i128) << 60;
@@ -123,7 +134,7 @@ impl Reconstruction {
                 }
             });
         }
-        let count = if self.large_modulus.or(self.recipe.modulus).is_some() { 1 } else { self.recipe.columns + 1 };
+        let count = if to_digits && self.large_modulus.is_none() { self.recipe.columns + 1 } else { 1 };
         Digits { planes: workspace, stride, count, len }
     }
 }
@@ -131,6 +142,6 @@ impl Reconstruction {
 #[test]
 fn digits_are_balanced() {
     let mut digits = [0; 4];
-    balanced_digits(&[0xf798, 0, 0, 0, 0, 0, 0, 0], 4, &mut digits);
+    cut_digits(&[0xf798, 0, 0, 0, 0, 0, 0, 0], 4, true, &mut digits);
     assert_eq!(digits, [8, -7, 8, 15]);
 }

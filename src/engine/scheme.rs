@@ -53,6 +53,19 @@ pub fn worthwhile_threads(cost: u64) -> usize {
 }
 
 impl Scheme {
+    /// Whether each transform is one slice, which one thread takes from start to end.
+    #[inline]
+    pub fn is_flat(&self) -> bool {
+        let is_whole = matches!(self.staging, Staging::Absent | Staging::Together) && self.parked == 0;
+        self.layout.width == self.layout.row_len && self.workers == 1 && is_whole
+    }
+
+    /// The most coefficients that a sink gets at a time.
+    #[inline]
+    pub fn batch_len(&self) -> usize {
+        if self.is_flat() { self.layout.len().min(thresholds::FLAT_BATCH).max(self.layout.width) } else { self.layout.width }
+    }
+
     /// Words for the residues of one window.
     pub fn window_words(&self) -> usize {
         (self.primes.count() - self.parked) * self.layout.words()
@@ -70,7 +83,7 @@ impl Scheme {
     /// The words that one worker needs: a strip for the rows that are not stored, and the planes that a source fills or
     /// that a sink reads, whichever are larger. A small prime needs no source planes, and two sink planes of `i64`.
     pub fn workspace_words(&self) -> usize {
-        let (strip, width) = (self.layout.strip_words(), self.layout.width);
+        let (strip, width) = (self.layout.strip_words(), self.batch_len());
         match self.primes {
             Primes::Small(_) => strip + 4 * (width + 2 * reconstruct::MARGIN),
             _ => strip + (self.pieces * strip).max(reconstruct::workspace_words(width) + self.parked * width),

@@ -265,7 +265,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
 
 /// Reads `len` coefficients from `first` on, with zeros for those that the source lacks.
 #[inline]
-fn read_padded<W: Pod>(source: &dyn Source<W>, first: isize, len: usize, planes: &mut [W], stride: usize) {
+pub fn read_padded<W: Pod>(source: &dyn Source<W>, first: isize, len: usize, planes: &mut [W], stride: usize) {
     let before = (-first).clamp(0, len as isize) as usize;
     let start = first.max(0) as usize;
     let present = source.len().saturating_sub(start).min(len - before);

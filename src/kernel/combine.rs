@@ -5,8 +5,8 @@
 //! constants, so it also holds digit by digit, and modulo any number.
 
 use super::arithmetic::float::{ExactSum, Float, ROUNDER, power_of_two};
-use super::arithmetic::{Arithmetic, Twiddle};
-use crate::arch::lanes::{FloatLanes, vectorize};
+use super::arithmetic::{Arithmetic, Twiddle, madd};
+use crate::arch::lanes::{FloatLanes, Lanes, MaddLanes, vectorize};
 use crate::word::Modulus;
 
 pub const MAX_PRIMES: usize = 8;
@@ -14,13 +14,21 @@ pub const MAX_PRIMES: usize = 8;
 pub const MAX_COLUMNS: usize = 9;
 /// The most bits in a digit. The low parts of eight products, and `kM`, then sum to less than 2^51.
 pub const MAX_DIGIT_BITS: u32 = 48;
+/// The most primes for `Output::Words`.
+pub const MAX_PRIMES_TO_WORDS: usize = 4;
+/// The vectors that are joined side by side, so that no sum waits for its previous term.
+const WIDTH: usize = 4;
 
-/// Evaluates `$body` with the constant `$name` equal to a `$count` of primes, so that loops over them are unrolled.
-macro_rules! with_count {
-    ($count:expr, $name:ident => $body:expr) => { with_count!($count, $name => $body; 1 1, 2 2, 3 3, 4 4, 5 5, 6 6, 7 7, _ 8) };
-    ($count:expr, $name:ident => $body:expr; $($pattern:tt $value:tt),*) => {
-        match $count { $($pattern => { const $name: usize = $value; $body })* }
-    };
+/// What a reconstruction gives.
+#[derive(Clone, Copy)]
+pub enum Output {
+    /// `columns + 1` planes of signed digits below 2^53.
+    Digits,
+    /// One plane of residues, modulo a number of one digit. There is one column.
+    Residues(Modulus),
+    /// One plane of residues, modulo a number below 2^63. The one column has whole residues, at most half of that
+    /// number in magnitude.
+    Words(Modulus),
 }
 
 /// The constants of one reconstruction.
@@ -30,116 +38,216 @@ pub struct Recipe {
     pub scales: [u64; MAX_PRIMES],
     /// Whether the residues on vectors are those of `Madd`, and not of `Float`.
     pub from_madd: bool,
+    pub output: Output,
     pub digit_bits: u32,
     pub columns: usize,
-    /// Signed digits of each `M / p[i]`, a column at a time, at most half the base in magnitude.
-    pub cofactors: [[f64; MAX_PRIMES]; MAX_COLUMNS],
+    /// The digits of each `M / p[i]`, a column at a time. They are unsigned for `combine_madd`, and otherwise at most half
+    /// the base in magnitude.
+    pub cofactors: [[i64; MAX_PRIMES]; MAX_COLUMNS],
     /// The digits of `M`, the last of which may be as large as half a prime.
-    pub product: [f64; MAX_COLUMNS + 1],
-    /// If set, there is one column, and the result is one plane of residues.
-    pub modulus: Option<Modulus>,
+    pub product: [i64; MAX_COLUMNS + 1],
+}
+
+/// Runs `$body` for each `$index` below `WIDTH`, and collects its values. `array::from_fn` is not always inlined.
+macro_rules! side_by_side {
+    ($index:ident => $body:expr) => { side_by_side!($index => $body; 0 1 2 3) };
+    ($index:ident => $body:expr; $($value:literal)*) => { [$({ let $index: usize = $value; $body }),*] };
 }
 
 impl Recipe {
-    /// Turns each prime's residues, in the inverse range, into `columns + 1` planes of signed digits below 2^53.
+    /// Fills `planes`, which lie `stride` apart, from each prime's residues in the inverse range.
+    #[inline(never)]
     pub fn combine_floats<L: FloatLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
-        let planes = bytemuck::cast_slice_mut(planes);
-        with_count!(residues.len(), N => self.combine_from::<L, N>(lanes, residues, planes, stride))
+        vectorize!(lanes, {
+            let (planes, zero) = (bytemuck::cast_slice_mut::<i64, u64>(planes), lanes.splat(0));
+            let (count, rounder) = (residues.len().min(MAX_PRIMES), lanes.splat_float(ROUNDER));
+            let mut fields = [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }); MAX_PRIMES];
+            let (mut factors, mut ratios) = ([[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1], [0.0; MAX_PRIMES + 1]);
+            for i in 0..count {
+                let field = Float::new(lanes, self.primes[i]);
+                fields[i] = (field, field.constant(self.scales[i]));
+                (0..self.columns).for_each(|column| factors[column][i] = self.cofactors[column][i] as f64);
+            }
+            (0..=self.columns).for_each(|column| factors[column][count] = self.product[column] as f64);
+            let mut weights = [0; MAX_PRIMES + 1];
+            if let Output::Words(modulus) = self.output {
+                weights[..MAX_PRIMES].copy_from_slice(&self.cofactors[0]);
+                weights[count] = -self.product[0];
+                (0..=count).for_each(|i| ratios[i] = ratio(weights[i], modulus));
+            }
+            let target = if let Output::Residues(modulus) = self.output { Float::new(lanes, modulus) } else { fields[0].0 };
+            // The last entry that is used holds `k`.
+            let mut y = [[zero; WIDTH]; MAX_PRIMES + 1];
+            for at in (0..residues[0].len()).step_by(WIDTH * L::COUNT) {
+                let mut k = [zero; WIDTH];
+                for i in 0..count {
+                    let ((field, scale), words) = (fields[i], &residues[i][at..][..WIDTH * L::COUNT]);
+                    let mut x = side_by_side!(v => lanes.load(&words[v * L::COUNT..]));
+                    if L::COUNT == 8 && self.from_madd {
+                        x = side_by_side!(v => field.centre_low_bits(x[v]));
+                    }
+                    y[i] = side_by_side!(v => field.mul(x[v], scale));
+                    k = side_by_side!(v => lanes.mul_add(y[i][v], field.reciprocal(), k[v]));
+                }
+                k = side_by_side!(v => lanes.float_sub(lanes.float_add(k[v], rounder), rounder));
+                y[count] = k;
+                if let Output::Words(modulus) = self.output {
+                    store(lanes, &mut planes[at..], words(lanes, &y[..=count], &weights, &ratios, modulus));
+                    continue;
+                }
+                // Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
+                // 1.5 * 2^52 times the base then splits the sum exactly at the base.
+                let (offset, mut carries) = (lanes.splat_float(ROUNDER * power_of_two(self.digit_bits)), [zero; WIDTH]);
+                for (column, factors) in factors[..self.columns].iter().enumerate() {
+                    let mut sums = side_by_side!(v => ExactSum::new(lanes, offset, y[0][v], lanes.splat_float(factors[0])));
+                    for i in 1..count {
+                        sums = side_by_side!(v => sums[v].add(lanes, y[i][v], lanes.splat_float(factors[i])));
+                    }
+                    let low = side_by_side!(v => lanes.neg_mul_add(k[v], lanes.splat_float(factors[count]), sums[v].low));
+                    let digits = if let Output::Residues(_) = self.output {
+                        side_by_side!(v => target.residue(target.reduce_sum(lanes.float_sub(sums[v].high, offset), low[v])))
+                    } else {
+                        side_by_side!(v => lanes.add(lanes.sub(lanes.float_add(low[v], rounder), rounder), carries[v]))
+                    };
+                    store(lanes, &mut planes[column * stride + at..], digits);
+                    carries = side_by_side!(v => lanes.sub(sums[v].high, offset));
+                }
+                if let Output::Digits = self.output {
+                    let top = lanes.splat_float(factors[self.columns][count]);
+                    let digits = side_by_side!(v => lanes.add(lanes.sub(lanes.neg_mul_add(k[v], top, rounder), rounder), carries[v]));
+                    store(lanes, &mut planes[self.columns * stride + at..], digits);
+                }
+            }
+        })
     }
 
-    /// Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
-    /// 1.5 * 2^52 times the base then splits the sum exactly at the base.
-    fn combine_from<L: FloatLanes, const N: usize>(
-        &self,
-        lanes: L,
-        residues: &[&[u64]],
-        planes: &mut [u64],
-        stride: usize,
-    ) {
+    /// Does what `combine_floats` does for `Output::Digits`, in two operations to a product instead of four.
+    ///
+    /// The multiplier splits a product at bit 52, so each constant is moved up until that falls at the base. Shoup's product
+    /// leaves each `y[i]` below `1.25p`. So `k <= 10`, and its product by a digit of `M` stays below 2^52.
+    #[inline(never)]
+    pub fn combine_madd<L: MaddLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         vectorize!(lanes, {
-            let (len, zero) = (residues[0].len(), lanes.splat(0));
-            let mut fields = [Float::new(lanes, self.primes[0]); N];
-            let mut scales = [Twiddle { value: zero, companion: zero }; N];
-            let mut centres = [zero; N];
-            for i in 0..N {
-                centres[i] = lanes.splat_float(power_of_two(52) + self.primes[i].value as f64);
-                fields[i] = Float::new(lanes, self.primes[i]);
-                scales[i] = fields[i].constant(self.scales[i]);
+            let (planes, zero) = (bytemuck::cast_slice_mut::<i64, u64>(planes), lanes.splat(0));
+            let (count, shift) = (residues.len().min(MAX_PRIMES), 52 - self.digit_bits);
+            let (mut companions, mut reciprocals) = ([0; MAX_PRIMES], [0; MAX_PRIMES]);
+            let mut factors = [[0; MAX_PRIMES]; MAX_COLUMNS];
+            for i in 0..count {
+                companions[i] = self.primes[i].divide_u128((self.scales[i] as u128) << 52).0;
+                reciprocals[i] = self.primes[i].divide_u128(1 << 100).0;
+                (0..self.columns).for_each(|column| factors[column][i] = (self.cofactors[column][i] as u64) << shift);
             }
-            let (cofactors, product) = (&self.cofactors, &self.product);
-            let target = self.modulus.map(|modulus| Float::new(lanes, modulus));
-            let rounder = lanes.splat_float(ROUNDER);
-            let offset = lanes.splat_float(ROUNDER * power_of_two(self.digit_bits));
-            for at in (0..len).step_by(L::COUNT) {
-                let (mut y, mut k) = ([zero; N], zero);
-                for i in 0..N {
-                    let mut residue = lanes.load(&residues[i][at..]);
-                    if L::COUNT == 8 && self.from_madd {
-                        // Under this exponent the low 52 bits are an integer, which is taken to `-p..p`.
-                        let raised =
-                            lanes.add(lanes.masked(residue, (1 << 52) - 1), lanes.splat_float(power_of_two(52)));
-                        residue = lanes.float_sub(raised, centres[i]);
-                    }
-                    y[i] = fields[i].mul(residue, scales[i]);
-                    k = lanes.mul_add(y[i], fields[i].reciprocal(), k);
+            let mut y = [[zero; WIDTH]; MAX_PRIMES];
+            for at in (0..residues[0].len()).step_by(WIDTH * L::COUNT) {
+                // Each fraction `y[i] / p[i]` is taken to 48 bits.
+                let mut fractions = [lanes.splat(1 << 47); WIDTH];
+                for i in 0..count {
+                    let (words, prime) = (&residues[i][at..][..WIDTH * L::COUNT], self.primes[i].value);
+                    let scale = Twiddle { value: lanes.splat(self.scales[i]), companion: lanes.splat(companions[i]) };
+                    y[i] = side_by_side!(v => madd::add_product(lanes, prime, zero, lanes.load(&words[v * L::COUNT..]), scale));
+                    fractions = side_by_side!(v => lanes.add_high(fractions[v], y[i][v], lanes.splat(reciprocals[i])));
                 }
-                let k = lanes.float_sub(lanes.float_add(k, rounder), rounder);
-                let mut carry = zero;
-                for (column, digits) in cofactors[..self.columns].iter().enumerate() {
-                    let mut sum = ExactSum::new(lanes, offset, y[0], lanes.splat_float(digits[0]));
-                    for i in 1..N {
-                        sum = sum.add(lanes, y[i], lanes.splat_float(digits[i]));
+                let (k, mut carries) = (side_by_side!(v => lanes.shift_right(fractions[v], lanes.splat(48))), [zero; WIDTH]);
+                for column in 0..=self.columns {
+                    let digit = lanes.splat(self.product[column] as u64);
+                    let mut digits = side_by_side!(v => lanes.sub(carries[v], lanes.add_low(zero, k[v], digit)));
+                    if column < self.columns {
+                        let mut low = [zero; WIDTH];
+                        carries = [zero; WIDTH];
+                        for (y, &factor) in y[..count].iter().zip(&factors[column]) {
+                            low = side_by_side!(v => lanes.add_low(low[v], y[v], lanes.splat(factor)));
+                            carries = side_by_side!(v => lanes.add_high(carries[v], y[v], lanes.splat(factor)));
+                        }
+                        digits = side_by_side!(v => lanes.add(digits[v], lanes.shift_right(low[v], lanes.splat(shift.into()))));
                     }
-                    let low = lanes.neg_mul_add(k, lanes.splat_float(product[column]), sum.low);
-                    let digit = match target {
-                        Some(target) => target.residue(target.reduce_sum(lanes.float_sub(sum.high, offset), low)),
-                        None => lanes.add(lanes.sub(lanes.float_add(low, rounder), rounder), carry),
-                    };
-                    lanes.store(&mut planes[column * stride + at..], digit);
-                    carry = lanes.sub(sum.high, offset);
+                    store(lanes, &mut planes[column * stride + at..], digits);
                 }
-                let top = lanes.neg_mul_add(k, lanes.splat_float(product[self.columns]), rounder);
-                lanes.store(&mut planes[self.columns * stride + at..], lanes.add(lanes.sub(top, rounder), carry));
             }
         })
     }
 
     /// Does what `combine_floats` does, from integer residues below `2p`.
     pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
-        with_count!(residues.len(), N => self.combine_words::<N>(residues, planes, stride))
+        match residues.len() {
+            ..=2 => self.combine_words::<2>(residues, planes, stride),
+            3 => self.combine_words::<3>(residues, planes, stride),
+            4 => self.combine_words::<4>(residues, planes, stride),
+            5 | 6 => self.combine_words::<6>(residues, planes, stride),
+            _ => self.combine_words::<MAX_PRIMES>(residues, planes, stride),
+        }
     }
 
-    /// Shoup's product leaves each `y[i]` below `2p`, so `k` is at most 16.
+    /// Serves up to `N` primes: those that are missing have a scale of zero. Shoup's product leaves each `y[i]` below `2p`,
+    /// so `k` is at most 16.
+    #[inline(never)]
     fn combine_words<const N: usize>(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
-        let (len, primes) = (residues[0].len(), &self.primes[..N]);
-        let residues: [&[u64]; N] = core::array::from_fn(|i| &residues[i][..len]);
-        let companions: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128((self.scales[i] as u128) << 64).0);
-        let reciprocals: [u64; N] = core::array::from_fn(|i| primes[i].divide_u128(1 << 76).0);
-        let (mut cofactors, mut product) = ([[0; N]; MAX_COLUMNS], [0; MAX_COLUMNS + 1]);
-        product.iter_mut().zip(&self.product).for_each(|(integer, &float)| *integer = float as i64);
-        for (integers, floats) in cofactors.iter_mut().zip(&self.cofactors[..self.columns]) {
-            (0..N).for_each(|i| integers[i] = floats[i] as i64);
+        let (len, last) = (residues[0].len(), residues.len() - 1);
+        let (mut rows, mut primes, mut companions, mut reciprocals) = ([residues[0]; N], [0; N], [0; N], [0; N]);
+        for i in 0..N {
+            let prime = self.primes[i.min(last)];
+            (rows[i], primes[i]) = (&residues[i.min(last)][..len], prime.value);
+            companions[i] = prime.divide_u128((self.scales[i] as u128) << 64).0;
+            reciprocals[i] = prime.divide_u128(1 << 76).0;
         }
         for at in 0..len {
             // Each fraction `y[i] / p[i]` is taken to 2^-25, well within the margin that the planner leaves.
             let (mut y, mut fractions) = ([0; N], 1 << 55);
             for i in 0..N {
-                let (x, prime) = (residues[i][at], primes[i].value);
-                let quotient = ((x as u128 * companions[i] as u128) >> 64) as u64;
-                y[i] = x.wrapping_mul(self.scales[i]).wrapping_sub(quotient.wrapping_mul(prime)) as i64;
+                let quotient = ((rows[i][at] as u128 * companions[i] as u128) >> 64) as u64;
+                y[i] = rows[i][at].wrapping_mul(self.scales[i]).wrapping_sub(quotient.wrapping_mul(primes[i])) as i64;
                 fractions += (y[i] as u64 >> 20) * reciprocals[i];
             }
             let (k, mut carry) = ((fractions >> 56) as i64, 0);
-            for (column, digits) in cofactors[..self.columns].iter().enumerate() {
-                let start = (carry - k * product[column]) as i128;
+            for (column, digits) in self.cofactors[..self.columns].iter().enumerate() {
+                let start = carry as i128 - k as i128 * self.product[column] as i128;
                 let sum = y.iter().zip(digits).fold(start, |sum, (&y, &digit)| sum + y as i128 * digit as i128);
-                planes[column * stride + at] = match self.modulus {
-                    Some(modulus) => modulus.reduce_u128((sum + ((modulus.value as i128) << 60)) as u128) as i64,
-                    None => sum as i64 & ((1 << self.digit_bits) - 1),
+                planes[column * stride + at] = match self.output {
+                    Output::Digits => sum as i64 & ((1 << self.digit_bits) - 1),
+                    // The sum is below 2^53 times the modulus in magnitude, so this offset makes it positive.
+                    Output::Residues(modulus) | Output::Words(modulus) => {
+                        modulus.reduce_u128((sum + ((modulus.value as i128) << 60)) as u128) as i64
+                    }
                 };
                 carry = (sum >> (self.digit_bits % 64)) as i64;
             }
-            planes[self.columns * stride + at] = carry - k * product[self.columns];
+            planes[self.columns * stride + at] = carry - k * self.product[self.columns];
         }
     }
+}
+
+#[inline(always)]
+fn store<L: Lanes>(lanes: L, words: &mut [L::Word], vectors: [L::Vector; WIDTH]) {
+    for (words, x) in words[..WIDTH * L::COUNT].chunks_exact_mut(L::COUNT).zip(vectors) {
+        lanes.store(words, x);
+    }
+}
+
+/// Returns `weight / modulus`, for a weight of at most half the modulus in magnitude, with an error of about 2^-55.
+fn ratio(weight: i64, modulus: Modulus) -> f64 {
+    let magnitude = modulus.divide_u128((weight.unsigned_abs() as u128) << 64).0 as f64 / power_of_two(64);
+    if weight < 0 { -magnitude } else { magnitude }
+}
+
+/// Returns the sum of `y[i] * weights[i]` modulo a number `m` below 2^63, given each weight's `ratio` to it.
+///
+/// The quotient `q` is summed in floats. Its five terms and their sums are below 2^50, so it is off by at most 0.04 for the
+/// ratios, 0.32 for the sums, and 0.5 for its rounding. So `sum - qm` lies in `-m..m`, and its low word is all of it.
+#[inline(always)]
+fn words<L: FloatLanes>(
+    lanes: L,
+    y: &[[L::Vector; WIDTH]],
+    weights: &[i64],
+    ratios: &[f64],
+    modulus: Modulus,
+) -> [L::Vector; WIDTH] {
+    debug_assert!(y.len() <= MAX_PRIMES_TO_WORDS + 1 && modulus.value >> 63 == 0);
+    let (rounder, modulus) = (lanes.splat_float(ROUNDER), lanes.splat(modulus.value));
+    let (mut quotients, mut sums) = ([lanes.splat(0); WIDTH], [modulus; WIDTH]);
+    for ((y, &weight), &ratio) in y.iter().zip(weights).zip(ratios) {
+        quotients = side_by_side!(v => lanes.mul_add(y[v], lanes.splat_float(ratio), quotients[v]));
+        let integers = side_by_side!(v => lanes.sub(lanes.float_add(y[v], rounder), rounder));
+        sums = side_by_side!(v => lanes.add(sums[v], lanes.wrapping_mul(integers[v], lanes.splat(weight as u64))));
+    }
+    let quotients = side_by_side!(v => lanes.sub(lanes.float_add(quotients[v], rounder), rounder));
+    side_by_side!(v => lanes.reduce_once(lanes.sub(sums[v], lanes.wrapping_mul(quotients[v], modulus)), modulus))
 }

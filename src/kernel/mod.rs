@@ -15,4 +15,5 @@ pub mod product;
 pub mod schedule;
 #[cfg(test)]
 mod tests;
+pub mod truncated;
 pub mod twiddles;

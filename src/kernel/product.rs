@@ -4,8 +4,8 @@
 //! Term `k` of the product of two leaves is the sum of `a[i] * e[n + k - i]`, where `e` is `c b` followed by `b`.
 
 use super::arithmetic::{LeafArithmetic, WordOf};
-use super::columns::Strip;
-use super::schedule::{Nodes, Schedule, Step, walk};
+use super::schedule::{Nodes, PassBuffer, Schedule, Step, update, walk};
+use super::truncated::Strip;
 use super::twiddles::RunBuffer;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use crate::word::Modulus;
@@ -27,6 +27,18 @@ pub enum Partner<'a, W> {
     Ready(&'a [W]),
 }
 
+impl<W> Partner<'_, W> {
+    /// The same factor, in a `range` of its words.
+    #[inline]
+    pub fn part(&mut self, range: Range<usize>) -> Partner<'_, W> {
+        match self {
+            Self::Same => Partner::Same,
+            Self::Pending(words) => Partner::Pending(&mut words[range]),
+            Self::Ready(words) => Partner::Ready(&words[range]),
+        }
+    }
+}
+
 /// The stages of a product modulo one prime. Lengths are multiples of two vectors.
 pub trait Kernel<W>: Send + Sync {
     /// The most coefficients that a transform can have.
@@ -35,8 +47,12 @@ pub trait Kernel<W>: Send + Sync {
     fn normalizer(&self, len: usize) -> u64;
     /// See `Schedule::forward_columns`.
     fn forward_columns(&self, rows: Strip<W>, filled: usize, wanted: Range<usize>);
-    /// See `Schedule::inverse_columns`.
+    /// Undoes `forward_columns`, given the first `known` rows.
     fn inverse_columns(&self, rows: Strip<W>, known: usize);
+    /// See `Schedule::split_truncated`.
+    fn split_flat(&self, data: &mut [W], filled: usize, wanted: usize);
+    /// Finishes a product whose factors `split_flat` has left. Only the first `wanted` words of `b` are read.
+    fn multiply_flat(&self, a: &mut [W], b: Partner<W>, wanted: usize);
     /// Transforms nodes down to leaves.
     fn forward(&self, data: &mut [W], nodes: Nodes);
     /// Multiplies nodes: down to leaves and up again, each block while it is in the cache.
@@ -68,7 +84,51 @@ struct LeafKernel<A: LeafArithmetic> {
 #[repr(align(64))]
 struct Extended<W>([W; (2 * LEAF_BATCH + 1) * MAX_LANES]);
 
+impl<W: LaneWord> Extended<W> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self([W::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES])
+    }
+}
+
 impl<A: LeafArithmetic> LeafKernel<A> {
+    /// `Kernel::multiply`, in the caller's buffers.
+    fn multiply_nodes(
+        &self,
+        a: &mut [WordOf<A>],
+        mut b: Partner<WordOf<A>>,
+        nodes: Nodes,
+        buffer: &mut PassBuffer<A>,
+        extended: &mut Extended<WordOf<A>>,
+    ) {
+        let schedule = &self.schedule;
+        walk(0..a.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| {
+            let a = &mut a[range.clone()];
+            match step {
+                Step::Split(len) => {
+                    if let Partner::Pending(b) = &mut b {
+                        schedule.pass::<false>(&mut b[range], nodes, len, buffer);
+                    }
+                    schedule.pass::<false>(a, nodes, len, buffer);
+                }
+                Step::Cached => {
+                    let b = match &mut b {
+                        Partner::Same => None,
+                        Partner::Ready(b) => Some(&b[range]),
+                        Partner::Pending(b) => {
+                            schedule.layers::<false>(&mut b[range.clone()], nodes, A::LEAF, buffer);
+                            Some(&b[range])
+                        }
+                    };
+                    schedule.layers::<false>(a, nodes, A::LEAF, buffer);
+                    self.leaves(a, b, nodes.split_to(A::LEAF).first, &mut buffer[0], extended);
+                    schedule.layers::<true>(a, nodes, A::LEAF, buffer);
+                }
+                Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
+            }
+        });
+    }
+
     /// Adds `terms` to `sum`. Both lie in the inverse range, and so does the result.
     fn add_into(&self, sum: &mut [WordOf<A>], terms: &[WordOf<A>]) {
         vectorize!(self.schedule.arithmetic.lanes(), {
@@ -95,18 +155,15 @@ impl<A: LeafArithmetic> LeafKernel<A> {
             let lanes = arithmetic.lanes();
             let twiddles = self.schedule.twiddles[0].run(arithmetic, first / 2, a.len() / (2 * n), buffer);
             for (batch, a) in a.chunks_mut(LEAF_BATCH * n).enumerate() {
-                for (i, (a, window)) in a.chunks_exact_mut(2 * n).zip(extended.chunks_exact_mut(4 * n)).enumerate() {
-                    let pair = batch * LEAF_BATCH / 2 + i;
-                    let w = arithmetic.splat(twiddles.at(pair));
+                let (first_pair, pairs) = (batch * LEAF_BATCH / 2, a.len() / (2 * n));
+                let windows = extended[..4 * n * pairs].chunks_exact_mut(4 * n);
+                let b = b.map_or(&*a, |b| &b[2 * n * first_pair..]);
+                for (i, (b, window)) in b.chunks_exact(2 * n).zip(windows).enumerate() {
+                    let w = arithmetic.splat(twiddles.at(first_pair + i));
                     for side in 0..2 {
                         for vector in 0..n / A::LANES {
                             let (at, place) = (side * n + vector * A::LANES, 2 * side * n + vector * A::LANES);
-                            let x = arithmetic.settle(lanes.load(&a[at..]));
-                            let y = match b {
-                                Some(b) => arithmetic.settle(lanes.load(&b[2 * pair * n + at..])),
-                                None => x,
-                            };
-                            lanes.store(&mut a[at..], x);
+                            let y = arithmetic.settle(lanes.load(&b[at..]));
                             lanes.store(&mut window[place + n..], y);
                             if n > 1 {
                                 lanes.store(&mut window[place..], arithmetic.wrap(y, w, side == 1));
@@ -114,6 +171,7 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                         }
                     }
                 }
+                update!(arithmetic, [a] => [arithmetic.settle(a)]);
                 for (i, a) in a.chunks_exact_mut(n).enumerate() {
                     let (window, mut product) = (&extended[2 * n * i..][..2 * n + 1], [LaneWord::zero(); MAX_LANES]);
                     for vector in 0..n / A::LANES {
@@ -142,7 +200,25 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
     }
 
     fn inverse_columns(&self, rows: Strip<WordOf<A>>, known: usize) {
-        self.schedule.inverse_columns(rows, known);
+        let invert = &mut |rows: &mut [&mut [WordOf<A>]], node| self.schedule.inverse_all_columns(rows, node);
+        if known == rows.len() { invert(rows, 0) } else { self.schedule.inverse_truncated(rows, known, invert) }
+    }
+
+    fn split_flat(&self, data: &mut [WordOf<A>], filled: usize, wanted: usize) {
+        self.schedule.split_truncated(data, filled, wanted);
+    }
+
+    fn multiply_flat(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, wanted: usize) {
+        let (buffer, extended, half) = (&mut [None, None], &mut Extended::new(), a.len() / 2);
+        // Short passes wait on each other, so both halves go through them together if they can.
+        if wanted == a.len() {
+            self.multiply_nodes(a, b, Nodes { first: 0, len: half }, buffer, extended);
+            return self.schedule.inverse_truncated(a, wanted, &mut |_, _| {});
+        }
+        self.schedule.inverse_truncated(a, wanted, &mut |a, first| {
+            let len = a.len();
+            self.multiply_nodes(a, b.part(first * len..(first + 1) * len), Nodes { first, len }, buffer, extended);
+        });
     }
 
     fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes) {
@@ -154,40 +230,13 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
         });
     }
 
-    fn multiply(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, nodes: Nodes) {
-        let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        let extended = &mut Extended([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]);
-        walk(0..a.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| {
-            let a = &mut a[range.clone()];
-            match step {
-                Step::Split(len) => {
-                    if let Partner::Pending(b) = &mut b {
-                        schedule.pass::<false>(&mut b[range], nodes, len, buffer);
-                    }
-                    schedule.pass::<false>(a, nodes, len, buffer);
-                }
-                Step::Cached => {
-                    let b = match &mut b {
-                        Partner::Same => None,
-                        Partner::Ready(b) => Some(&b[range]),
-                        Partner::Pending(b) => {
-                            schedule.layers::<false>(&mut b[range.clone()], nodes, A::LEAF, buffer);
-                            Some(&b[range])
-                        }
-                    };
-                    schedule.layers::<false>(a, nodes, A::LEAF, buffer);
-                    self.leaves(a, b, nodes.split_to(A::LEAF).first, &mut buffer[0], extended);
-                    schedule.layers::<true>(a, nodes, A::LEAF, buffer);
-                }
-                Step::Join(len) => schedule.pass::<true>(a, nodes, len, buffer),
-            }
-        });
+    fn multiply(&self, a: &mut [WordOf<A>], b: Partner<WordOf<A>>, nodes: Nodes) {
+        self.multiply_nodes(a, b, nodes, &mut [None, None], &mut Extended::new());
     }
 
     fn sum_products(&self, sum: &mut [WordOf<A>], pairs: &[[&[WordOf<A>]; 2]], offset: usize, nodes: Nodes) {
         let (schedule, buffer) = (&self.schedule, &mut [None, None]);
-        let [extended, Extended(spare)] =
-            &mut [(); 2].map(|()| Extended([LaneWord::zero(); (2 * LEAF_BATCH + 1) * MAX_LANES]));
+        let (extended, Extended(spare)) = (&mut Extended::new(), &mut Extended::new());
         walk(0..sum.len(), nodes, A::LEAF, A::LEAF, &mut |step, range, nodes| match step {
             Step::Split(_) => {}
             Step::Cached => {

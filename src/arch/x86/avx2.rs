@@ -140,11 +140,6 @@ impl super::halves::HalfLanes for Avx2<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm256_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm256_shuffle_epi32::<0xb1>(x) }
-        fn wrapping_mul(self, x: V, y: V) -> V {
-            let (x_high, y_high) = (_mm256_shuffle_epi32::<0xf5>(x), _mm256_shuffle_epi32::<0xf5>(y));
-            let middle = self.add(_mm256_mul_epu32(x_high, y), _mm256_mul_epu32(x, y_high));
-            self.add(_mm256_mul_epu32(x, y), _mm256_slli_epi64::<32>(middle))
-        }
         fn sub_or_wrap(self, x: V, y: V, modulus: V) -> V {
             let sign = self.splat(1 << 63);
             let borrow = _mm256_cmpgt_epi64(_mm256_xor_si256(y, sign), _mm256_xor_si256(x, sign));
@@ -180,6 +175,11 @@ impl FloatLanes for Avx2<u64> {
         fn mul_add(self, x: V, y: V, z: V) -> V { float!(_mm256_fmadd_pd(x, y, z)) }
         fn mul_sub(self, x: V, y: V, z: V) -> V { float!(_mm256_fmsub_pd(x, y, z)) }
         fn neg_mul_add(self, x: V, y: V, z: V) -> V { float!(_mm256_fnmadd_pd(x, y, z)) }
+        fn wrapping_mul(self, x: V, y: V) -> V {
+            let (x_high, y_high) = (_mm256_shuffle_epi32::<0xf5>(x), _mm256_shuffle_epi32::<0xf5>(y));
+            let middle = self.add(_mm256_mul_epu32(x_high, y), _mm256_mul_epu32(x, y_high));
+            self.add(_mm256_mul_epu32(x, y), _mm256_slli_epi64::<32>(middle))
+        }
         fn masked(self, x: V, mask: u64) -> V { _mm256_and_si256(x, self.splat(mask)) }
         fn split_words(self, x: V) -> [V; 2] {
             [_mm256_and_si256(x, self.splat(0xffff_ffff)), _mm256_srli_epi64::<32>(x)]

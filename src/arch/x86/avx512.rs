@@ -136,7 +136,6 @@ impl super::halves::HalfLanes for Avx512<u64> {
     intrinsics! {
         fn mul_halves(self, x: V, y: V) -> V { _mm512_mul_epu32(x, y) }
         fn swap_halves(self, x: V) -> V { _mm512_shuffle_epi32::<0xb1>(x) }
-        fn wrapping_mul(self, x: V, y: V) -> V { _mm512_mullo_epi64(x, y) }
         fn sub_or_wrap(self, x: V, y: V, modulus: V) -> V {
             let difference = self.sub(x, y);
             _mm512_mask_add_epi64(difference, _mm512_cmplt_epu64_mask(x, y), difference, modulus)
@@ -170,6 +169,7 @@ impl FloatLanes for Avx512<u64> {
         fn mul_add(self, x: V, y: V, z: V) -> V { float!(_mm512_fmadd_pd(x, y, z)) }
         fn mul_sub(self, x: V, y: V, z: V) -> V { float!(_mm512_fmsub_pd(x, y, z)) }
         fn neg_mul_add(self, x: V, y: V, z: V) -> V { float!(_mm512_fnmadd_pd(x, y, z)) }
+        fn wrapping_mul(self, x: V, y: V) -> V { _mm512_mullo_epi64(x, y) }
         fn masked(self, x: V, mask: u64) -> V { _mm512_and_si512(x, self.splat(mask)) }
         fn split_words(self, x: V) -> [V; 2] {
             [_mm512_and_si512(x, self.splat(0xffff_ffff)), _mm512_srli_epi64::<32>(x)]

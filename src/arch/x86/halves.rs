@@ -6,8 +6,6 @@ pub trait HalfLanes: FloatLanes {
     /// Multiplies the low halves.
     fn mul_halves(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn swap_halves(self, x: Self::Vector) -> Self::Vector;
-    /// See `IntegerLanes::mul_low`.
-    fn wrapping_mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// See `IntegerLanes::sub_mod`.
     fn sub_or_wrap(self, x: Self::Vector, y: Self::Vector, modulus: Self::Vector) -> Self::Vector;
 }

@@ -40,6 +40,14 @@ impl<L: FloatLanes> Float<L> {
         self.lanes.splat_float(self.reciprocal)
     }
 
+    /// Takes an integer in `0..2p`, in the low 52 bits of each lane, to `-p..p`.
+    #[inline(always)]
+    pub fn centre_low_bits(self, x: L::Vector) -> L::Vector {
+        // Under this exponent the low 52 bits are an integer.
+        let raised = self.lanes.add(self.lanes.masked(x, (1 << 52) - 1), self.lanes.splat_float(power_of_two(52)));
+        self.lanes.float_sub(raised, self.lanes.splat_float(power_of_two(52) + self.prime))
+    }
+
     /// Returns the integer nearest to `xy`, which must be below 2^51 in magnitude.
     #[inline(always)]
     fn round_product(self, x: L::Vector, y: L::Vector) -> L::Vector {

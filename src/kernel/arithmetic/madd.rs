@@ -9,6 +9,13 @@ use core::ops::Range;
 pub const MODULI: Range<u64> = (1 << 49) - (1 << 43)..1 << 49;
 const LOW_BITS: u64 = (1 << 52) - 1;
 
+/// Adds a residue of `xw` in `0..p + xp / 2^52` to the low 52 bits of `sum`: the quotient is the true one or one less.
+#[inline(always)]
+pub fn add_product<L: MaddLanes>(lanes: L, prime: u64, sum: L::Vector, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
+    let quotient = lanes.add_high(lanes.splat(0), x, w.companion);
+    lanes.add_low(lanes.add_low(sum, x, w.value), quotient, lanes.splat(prime.wrapping_neg()))
+}
+
 /// Shoup's arithmetic on the low 52 bits of each lane. The multiplier ignores the other 12, so they may hold anything.
 ///
 /// The inverse range is `0..2p`. The forward range is `p..6.25p`, so that a product can be taken away from it without a
@@ -42,14 +49,6 @@ impl<L: MaddLanes> Madd<L> {
         let lanes = self.lanes;
         let table: [u64; 8] = core::array::from_fn(|q| offset.wrapping_sub(q as u64).wrapping_mul(self.modulus.value));
         lanes.add(x, lanes.lookup(lanes.load(&table), lanes.shift_right(x, lanes.splat(49))))
-    }
-
-    /// Adds a residue of `xw` in `0..p + xp / 2^52` to `sum`: the quotient is the true one or one less.
-    #[inline(always)]
-    fn add_product(self, sum: L::Vector, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
-        let lanes = self.lanes;
-        let quotient = lanes.add_high(lanes.splat(0), x, w.companion);
-        lanes.add_low(lanes.add_low(sum, x, w.value), quotient, self.times_prime(-1))
     }
 
     /// Whether `x` lies in this range of quarters of `p`.
@@ -91,7 +90,7 @@ impl<L: MaddLanes> Arithmetic for Madd<L> {
 
     #[inline(always)]
     fn mul(self, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
-        self.add_product(self.lanes.splat(0), x, w)
+        add_product(self.lanes, self.modulus.value, self.lanes.splat(0), x, w)
     }
 
     #[inline(always)]
@@ -111,7 +110,7 @@ impl<L: MaddLanes> Arithmetic for Madd<L> {
     #[inline(always)]
     fn forward(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, tighten: bool) -> [L::Vector; 2] {
         debug_assert!(self.within(x, 4..25) && self.within(y, 0..29));
-        let (x, y) = (if tighten { self.tighten(x, 3) } else { x }, self.add_product(self.times_prime(-1), y, w));
+        let (x, y) = (if tighten { self.tighten(x, 3) } else { x }, add_product(self.lanes, self.modulus.value, self.times_prime(-1), y, w));
         [self.lanes.add(x, y), self.lanes.sub(x, y)]
     }
 
