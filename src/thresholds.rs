@@ -12,27 +12,38 @@ pub const KARATSUBA_SQUARE: usize = 65;
 /// Limbs from which Toom-3 beats Karatsuba.
 pub const TOOM3: usize = 200;
 
-/// Whether digits of 52 bits beat limbs, on lanes that multiply them.
+/// Whether blocks of digits beat limbs: on the 52-bit multiplier if `madd`, and else in floats.
 #[inline]
-pub fn limbs_in_blocks(long: usize, short: usize, square: bool) -> bool {
-    short >= 3 && long.saturating_mul(short - 2) >= if square { 400 } else { 190 }
+pub fn limbs_in_blocks(madd: bool, long: usize, short: usize, square: bool) -> bool {
+    match (madd, square) {
+        (true, _) => short >= 3 && long.saturating_mul(short - 2) >= if square { 400 } else { 190 },
+        (false, true) => short >= 54,
+        (false, false) => short >= 10 && long.saturating_mul(short - 8) >= 500,
+    }
 }
-/// Blocks of eight digits of 52 bits from which Karatsuba's product beats the schoolbook one.
-pub const BLOCK_KARATSUBA: usize = 12;
-/// Blocks from which Karatsuba's square beats the schoolbook one.
-pub const BLOCK_KARATSUBA_SQUARE: usize = 20;
+
+/// Blocks from which Karatsuba's method beats the schoolbook one: on the 52-bit multiplier if `madd`, and else in floats.
+#[inline]
+pub const fn block_karatsuba(madd: bool, square: bool) -> usize {
+    match (madd, square) {
+        (true, false) => 12,
+        (true, true) => 20,
+        (false, false) => 16,
+        (false, true) => 30,
+    }
+}
 
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
         Backend::Avx512Ifma => (640, 140),
         Backend::Avx512 => (250, 56),
-        Backend::Avx2 => (280, 72),
+        Backend::Avx2 => (360, 130),
         Backend::Neon => (400, 128),
         _ => (2200, 750),
     };
     if square {
-        return short >= balanced + balanced / 8;
+        return short >= if backend == Backend::Avx2 { balanced } else { balanced + balanced / 8 };
     }
     short >= balanced || (short >= lopsided && long.saturating_mul(short - lopsided / 2) >= balanced * balanced * 7 / 8)
 }
@@ -151,8 +162,11 @@ pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which the low half is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
-/// Limbs of a modulus for which Montgomery's products on digits of 52 bits are fastest, on lanes that multiply them.
-pub const POW_MOD_IN_BLOCKS: core::ops::Range<usize> = 5..560;
+/// Limbs of a modulus for which Montgomery's products on blocks of digits are fastest, if the backend has blocks.
+pub fn pow_mod_in_blocks(backend: Backend) -> core::ops::Range<usize> {
+    if backend == Backend::Avx512Ifma { 5..546 } else { 28..270 }
+}
+
 /// Limbs of a modulus from which a modular power gives up some speed to save memory.
 pub const LEAN_POW_MOD: usize = 4000;
 
@@ -223,7 +237,8 @@ pub const BIG_TREE_THREADS: usize = 64;
 // What the methods assume of these numbers, so that tuning one cannot break another.
 const _: () = {
     assert!(KARATSUBA <= KARATSUBA_SQUARE && KARATSUBA_SQUARE <= TOOM3, "scratch is sized in this order of methods");
-    assert!(BLOCK_KARATSUBA >= 9 && BLOCK_KARATSUBA <= BLOCK_KARATSUBA_SQUARE, "Karatsuba's halves need spare blocks");
+    assert!(block_karatsuba(true, false) >= 9, "Karatsuba's halves need spare blocks");
+    assert!(block_karatsuba(false, false) <= 16 && block_karatsuba(false, true) <= 32, "floats sum 16 terms");
     assert!(STRIP_BYTES.is_power_of_two() && STRIP_BYTES >= 512, "a strip holds whole grains of any word");
     assert!(BARRETT_REPEATED <= BARRETT_ONCE && HALVES_QUOTIENT <= DIVIDE_BY_HALVES, "methods follow in this order");
     assert!(NEWTON_RECIPROCAL > 4, "a Newton step recurses on `precision / 2 + 2` limbs");

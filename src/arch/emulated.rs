@@ -1,7 +1,7 @@
 //! Vectors of any count of lanes, as arrays, for tests. Nothing is inlined, or they would be the slowest part of the
 //! tests to compile.
 
-use crate::arch::lanes::{FloatLanes, IntegerLanes, Lanes, MaddLanes, ShuffleLanes, SumLanes};
+use crate::arch::lanes::{BitLanes, FloatLanes, IntegerLanes, Lanes, MaddLanes, ShuffleLanes, SumLanes};
 use crate::arch::scalar::Scalar;
 use crate::word::Unsigned;
 use core::{array::from_fn, marker::PhantomData};
@@ -151,10 +151,8 @@ macro_rules! words {
 
 const LOW_52: u64 = (1 << 52) - 1;
 
-impl MaddLanes for Emulated<u64, 8> {
+impl BitLanes for Emulated<u64, 8> {
     words! {
-        add_low(sum, x, y) sum.wrapping_add(x.wrapping_mul(y) & LOW_52);
-        add_high(sum, x, y) sum.wrapping_add((((x & LOW_52) as u128 * (y & LOW_52) as u128) >> 52) as u64);
         and(x, y) x & y;
         or(x, y) x | y;
         shift_left(x, bits) x << bits;
@@ -170,6 +168,13 @@ impl MaddLanes for Emulated<u64, 8> {
     #[inline(never)]
     fn slide(self, x: [u64; 8], below: [u64; 8], lanes: usize) -> [u64; 8] {
         from_fn(|i| [below, x].as_flattened()[8 + i - lanes])
+    }
+}
+
+impl MaddLanes for Emulated<u64, 8> {
+    words! {
+        add_low(sum, x, y) sum.wrapping_add(x.wrapping_mul(y) & LOW_52);
+        add_high(sum, x, y) sum.wrapping_add((((x & LOW_52) as u128 * (y & LOW_52) as u128) >> 52) as u64);
     }
 
     #[inline(never)]

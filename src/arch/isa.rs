@@ -75,6 +75,18 @@ macro_rules! with_madd {
 }
 pub(crate) use with_madd;
 
+/// Evaluates `$body` with `$lanes` bound to the lanes of AVX2 if `$isa` includes those, or else `$otherwise`.
+macro_rules! with_avx2 {
+    ($isa:expr, $lanes:ident => $body:expr, else $otherwise:expr) => {
+        match $isa.narrowed() {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::arch::isa::Isa::Avx2($lanes) => $body,
+            _ => $otherwise,
+        }
+    };
+}
+pub(crate) use with_avx2;
+
 /// Compiles plain loops once for each instruction set, so that the compiler can vectorise them.
 macro_rules! multiversion {
     ($isa:expr, $body:expr) => {
@@ -123,6 +135,16 @@ impl Isa {
             Self::Avx512(_, Some(_)) => Backend::Avx512Ifma,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Self::Neon(_) => Backend::Neon,
+        }
+    }
+
+    /// The same instruction set, but AVX2 in place of AVX-512.
+    #[inline]
+    pub fn narrowed(self) -> Self {
+        match self {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx512(..) => Avx2::detect().map_or(self, Self::Avx2),
+            _ => self,
         }
     }
 

@@ -141,22 +141,26 @@ pub trait FloatLanes: Lanes<Word = u64> {
     }
 }
 
-/// Eight lanes with a multiplier of 52 bits that accumulates, and the moves that digits of that size need.
-pub trait MaddLanes: ShuffleLanes<Word = u64> {
-    /// Adds the low 52 bits of the product of the low 52 bits of `x` and `y`.
-    fn add_low(self, sum: Self::Vector, x: Self::Vector, y: Self::Vector) -> Self::Vector;
-    /// Adds the high 52 bits of that product.
-    fn add_high(self, sum: Self::Vector, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+/// The moves that digits need.
+pub trait BitLanes: ShuffleLanes<Word = u64> {
     fn and(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     fn or(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// Shifts each lane by its own count, which is below 64.
     fn shift_left(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
     fn shift_right(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
     fn shift_right_signed(self, x: Self::Vector, bits: Self::Vector) -> Self::Vector;
-    /// Lane `i` of the result is `table[indices[i] % 8]`.
+    /// Lane `i` of the result is `table[indices[i] % COUNT]`.
     fn lookup(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Moves `x` up by a constant number of `lanes`, from 0 to 8. The top lanes of `below` come in under it.
+    /// Moves `x` up by a constant number of `lanes`, from 0 to `COUNT`. The top lanes of `below` come in under it.
     fn slide(self, x: Self::Vector, below: Self::Vector, lanes: usize) -> Self::Vector;
+}
+
+/// Eight lanes with a multiplier of 52 bits that accumulates, and whose bytes can move anywhere.
+pub trait MaddLanes: BitLanes {
+    /// Adds the low 52 bits of the product of the low 52 bits of `x` and `y`.
+    fn add_low(self, sum: Self::Vector, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+    /// Adds the high 52 bits of that product.
+    fn add_high(self, sum: Self::Vector, x: Self::Vector, y: Self::Vector) -> Self::Vector;
     /// Byte `i` of the result is byte `indices[i] % 64` of `x`, or zero if bit `i` of `kept` is clear.
     fn pick_bytes(self, x: Self::Vector, indices: Self::Vector, kept: u64) -> Self::Vector;
     /// Reads up to 64 bytes, least significant first, and zeros after them.

@@ -71,7 +71,10 @@ impl<W: EngineWord> Source<W> for ArraySource<'_> {
         multiversion!(self.isa, {
             let (low, rest) = planes.split_at_mut(array.len);
             match self.domain {
-                Domain::Modular(prime) if W::BITS == 32 && self.primes == Primes::Small(prime) && array.copy_below(4 * prime.value, low) => {}
+                Domain::Modular(prime)
+                    if W::BITS == 32
+                        && self.primes == Primes::Small(prime)
+                        && array.copy_below(4 * prime.value, low) => {}
                 Domain::Modular(modulus) => array.centre(modulus, offset, low),
                 Domain::Wrapping => array.widen(offset, low),
             }

@@ -74,7 +74,8 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
             for (prime, residues) in residues[..self.kernels.len()].iter_mut().enumerate() {
                 *residues = &transforms[prime * stored + first..][..len.next_multiple_of(GRAIN)];
             }
-            let batch = Batch { residues: &residues[..self.kernels.len()], len, workspace: bytemuck::cast_slice_mut(planes) };
+            let batch =
+                Batch { residues: &residues[..self.kernels.len()], len, workspace: bytemuck::cast_slice_mut(planes) };
             let end = out.len().min(written + sink.bytes(len));
             sink.emit(batch, &mut out[written..end], &mut carry);
             (first, written) = (first + len, end);

@@ -63,7 +63,11 @@ impl Scheme {
     /// The most coefficients that a sink gets at a time.
     #[inline]
     pub fn batch_len(&self) -> usize {
-        if self.is_flat() { self.layout.len().min(thresholds::FLAT_BATCH).max(self.layout.width) } else { self.layout.width }
+        if self.is_flat() {
+            self.layout.len().min(thresholds::FLAT_BATCH).max(self.layout.width)
+        } else {
+            self.layout.width
+        }
     }
 
     /// Words for the residues of one window.

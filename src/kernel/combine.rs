@@ -61,7 +61,8 @@ impl Recipe {
         vectorize!(lanes, {
             let (planes, zero) = (bytemuck::cast_slice_mut::<i64, u64>(planes), lanes.splat(0));
             let (count, rounder) = (residues.len().min(MAX_PRIMES), lanes.splat_float(ROUNDER));
-            let mut fields = [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }); MAX_PRIMES];
+            let mut fields =
+                [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }); MAX_PRIMES];
             let (mut factors, mut ratios) = ([[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1], [0.0; MAX_PRIMES + 1]);
             for i in 0..count {
                 let field = Float::new(lanes, self.primes[i]);
@@ -75,7 +76,8 @@ impl Recipe {
                 weights[count] = -self.product[0];
                 (0..=count).for_each(|i| ratios[i] = ratio(weights[i], modulus));
             }
-            let target = if let Output::Residues(modulus) = self.output { Float::new(lanes, modulus) } else { fields[0].0 };
+            let target =
+                if let Output::Residues(modulus) = self.output { Float::new(lanes, modulus) } else { fields[0].0 };
             // The last entry that is used holds `k`.
             let mut y = [[zero; WIDTH]; MAX_PRIMES + 1];
             for at in (0..residues[0].len()).step_by(WIDTH * L::COUNT) {
@@ -99,11 +101,13 @@ impl Recipe {
                 // 1.5 * 2^52 times the base then splits the sum exactly at the base.
                 let (offset, mut carries) = (lanes.splat_float(ROUNDER * power_of_two(self.digit_bits)), [zero; WIDTH]);
                 for (column, factors) in factors[..self.columns].iter().enumerate() {
-                    let mut sums = side_by_side!(v => ExactSum::new(lanes, offset, y[0][v], lanes.splat_float(factors[0])));
+                    let mut sums =
+                        side_by_side!(v => ExactSum::new(lanes, offset, y[0][v], lanes.splat_float(factors[0])));
                     for i in 1..count {
                         sums = side_by_side!(v => sums[v].add(lanes, y[i][v], lanes.splat_float(factors[i])));
                     }
-                    let low = side_by_side!(v => lanes.neg_mul_add(k[v], lanes.splat_float(factors[count]), sums[v].low));
+                    let low =
+                        side_by_side!(v => lanes.neg_mul_add(k[v], lanes.splat_float(factors[count]), sums[v].low));
                     let digits = if let Output::Residues(_) = self.output {
                         side_by_side!(v => target.residue(target.reduce_sum(lanes.float_sub(sums[v].high, offset), low[v])))
                     } else {
@@ -147,7 +151,8 @@ impl Recipe {
                     y[i] = side_by_side!(v => madd::add_product(lanes, prime, zero, lanes.load(&words[v * L::COUNT..]), scale));
                     fractions = side_by_side!(v => lanes.add_high(fractions[v], y[i][v], lanes.splat(reciprocals[i])));
                 }
-                let (k, mut carries) = (side_by_side!(v => lanes.shift_right(fractions[v], lanes.splat(48))), [zero; WIDTH]);
+                let (k, mut carries) =
+                    (side_by_side!(v => lanes.shift_right(fractions[v], lanes.splat(48))), [zero; WIDTH]);
                 for column in 0..=self.columns {
                     let digit = lanes.splat(self.product[column] as u64);
                     let mut digits = side_by_side!(v => lanes.sub(carries[v], lanes.add_low(zero, k[v], digit)));

@@ -172,13 +172,25 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                     }
                 }
                 update!(arithmetic, [a] => [arithmetic.settle(a)]);
-                for (i, a) in a.chunks_exact_mut(n).enumerate() {
-                    let (window, mut product) = (&extended[2 * n * i..][..2 * n + 1], [LaneWord::zero(); MAX_LANES]);
-                    for vector in 0..n / A::LANES {
-                        lanes
-                            .store(&mut product[vector * A::LANES..], arithmetic.leaf(a, &window[vector * A::LANES..]));
+                // The sums wait in the window until a pass of their own reduces them. One long chain of operations for each
+                // leaf would keep the processor from working on several leaves at once.
+                for (i, a) in a.chunks_exact(n).enumerate().take(LEAF_BATCH) {
+                    let (window, mut sums) =
+                        (&mut extended[2 * n * i..][..2 * n + 1], [LaneWord::zero(); 2 * MAX_LANES]);
+                    for at in (0..n).step_by(A::LANES) {
+                        let [low, high] = arithmetic.leaf(a, &window[at..]);
+                        lanes.store(&mut sums[at..], low);
+                        lanes.store(&mut sums[n + at..], high);
                     }
-                    a.copy_from_slice(&product[..n]);
+                    window[..2 * n].copy_from_slice(&sums[..2 * n]);
+                }
+                for (a, sums) in a.chunks_exact_mut(n).zip(extended.chunks_exact(2 * n)) {
+                    for at in (0..n).step_by(A::LANES) {
+                        lanes.store(
+                            &mut a[at..],
+                            arithmetic.reduce_leaf([lanes.load(&sums[at..]), lanes.load(&sums[n + at..])]),
+                        );
+                    }
                 }
             }
         })

@@ -77,7 +77,8 @@ impl<A: LeafArithmetic> Schedule<A, true> {
             let ((low, high), pairs) = (data.split_at_mut(half), filled.saturating_sub(half));
             self.radix2_rows::<false>(&mut [&mut low[..pairs]], &mut [&mut high[..pairs]], node);
             high[pairs..].copy_from_slice(&low[pairs..]);
-            (data, node, wanted) = if wanted > half { (high, 2 * node + 1, wanted - half) } else { (low, 2 * node, wanted) };
+            (data, node, wanted) =
+                if wanted > half { (high, 2 * node + 1, wanted - half) } else { (low, 2 * node, wanted) };
             filled = half;
         }
     }

@@ -12,7 +12,8 @@ pub struct Avx512<W>(PhantomData<W>);
 
 impl<W> Avx512<W> {
     pub fn detect() -> Option<Self> {
-        has_x86_features!("avx512f", "avx512dq", "avx512bw", "avx512vl", "bmi2").then_some(Self(PhantomData))
+        has_x86_features!("avx2", "fma", "avx512f", "avx512dq", "avx512bw", "avx512vl", "bmi2")
+            .then_some(Self(PhantomData))
     }
 
     pub fn cast<Other>(self) -> Avx512<Other> {

@@ -57,10 +57,8 @@ impl ShuffleLanes for Ifma {
     }
 }
 
-impl MaddLanes for Ifma {
+impl BitLanes for Ifma {
     intrinsics! {
-        fn add_low(self, sum: V, x: V, y: V) -> V { _mm512_madd52lo_epu64(sum, x, y) }
-        fn add_high(self, sum: V, x: V, y: V) -> V { _mm512_madd52hi_epu64(sum, x, y) }
         fn and(self, x: V, y: V) -> V { _mm512_and_si512(x, y) }
         fn or(self, x: V, y: V) -> V { _mm512_or_si512(x, y) }
         fn shift_left(self, x: V, bits: V) -> V { _mm512_sllv_epi64(x, bits) }
@@ -80,6 +78,13 @@ impl MaddLanes for Ifma {
                 _ => below,
             }
         }
+    }
+}
+
+impl MaddLanes for Ifma {
+    intrinsics! {
+        fn add_low(self, sum: V, x: V, y: V) -> V { _mm512_madd52lo_epu64(sum, x, y) }
+        fn add_high(self, sum: V, x: V, y: V) -> V { _mm512_madd52hi_epu64(sum, x, y) }
         fn pick_bytes(self, x: V, indices: V, kept: u64) -> V { _mm512_maskz_permutexvar_epi8(kept, indices, x) }
         fn load_bytes(self, bytes: &[u8]) -> V {
             match bytes.len() {

@@ -4,6 +4,7 @@
 #[cfg(all(target_pointer_width = "64", not(miri)))]
 pub mod adx;
 pub mod avx2;
+mod avx2_bits;
 pub mod avx512;
 mod halves;
 pub mod ifma;

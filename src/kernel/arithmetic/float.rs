@@ -207,14 +207,19 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
     }
 
     #[inline(always)]
-    fn leaf(self, a: &[u64], window: &[u64]) -> L::Vector {
+    fn leaf(self, a: &[u64], window: &[u64]) -> [L::Vector; 2] {
         let lanes = self.lanes;
         let offset = lanes.splat_float(1.5 * power_of_two(102));
         let mut sum = ExactSum::new(lanes, offset, lanes.splat(a[0]), lanes.load(&window[L::COUNT..]));
         for i in 1..L::COUNT {
             sum = sum.add(lanes, lanes.splat(a[i]), lanes.load(&window[L::COUNT - i..]));
         }
-        self.reduce_sum(lanes.float_sub(sum.high, offset), sum.low)
+        [sum.low, lanes.float_sub(sum.high, offset)]
+    }
+
+    #[inline(always)]
+    fn reduce_leaf(self, [low, high]: [L::Vector; 2]) -> L::Vector {
+        self.reduce_sum(high, low)
     }
 
     #[inline(always)]

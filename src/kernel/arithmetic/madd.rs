@@ -11,7 +11,13 @@ const LOW_BITS: u64 = (1 << 52) - 1;
 
 /// Adds a residue of `xw` in `0..p + xp / 2^52` to the low 52 bits of `sum`: the quotient is the true one or one less.
 #[inline(always)]
-pub fn add_product<L: MaddLanes>(lanes: L, prime: u64, sum: L::Vector, x: L::Vector, w: Twiddle<L::Vector>) -> L::Vector {
+pub fn add_product<L: MaddLanes>(
+    lanes: L,
+    prime: u64,
+    sum: L::Vector,
+    x: L::Vector,
+    w: Twiddle<L::Vector>,
+) -> L::Vector {
     let quotient = lanes.add_high(lanes.splat(0), x, w.companion);
     lanes.add_low(lanes.add_low(sum, x, w.value), quotient, lanes.splat(prime.wrapping_neg()))
 }
@@ -110,7 +116,10 @@ impl<L: MaddLanes> Arithmetic for Madd<L> {
     #[inline(always)]
     fn forward(self, x: L::Vector, y: L::Vector, w: Twiddle<L::Vector>, tighten: bool) -> [L::Vector; 2] {
         debug_assert!(self.within(x, 4..25) && self.within(y, 0..29));
-        let (x, y) = (if tighten { self.tighten(x, 3) } else { x }, add_product(self.lanes, self.modulus.value, self.times_prime(-1), y, w));
+        let (x, y) = (
+            if tighten { self.tighten(x, 3) } else { x },
+            add_product(self.lanes, self.modulus.value, self.times_prime(-1), y, w),
+        );
         [self.lanes.add(x, y), self.lanes.sub(x, y)]
     }
 
@@ -146,15 +155,23 @@ impl<L: MaddLanes> LeafArithmetic for Madd<L> {
         if negate { self.lanes.sub(self.times_prime(2), self.mul(x, w)) } else { self.mul(x, w) }
     }
 
-    /// Montgomery's reduction: the multiple of `p` taken away has the same low half, and a high half below `p`.
     #[inline(always)]
-    fn leaf(self, a: &[u64], window: &[u64]) -> L::Vector {
+    fn leaf(self, a: &[u64], window: &[u64]) -> [L::Vector; 2] {
         let (lanes, zero) = (self.lanes, self.lanes.splat(0));
         let (mut low, mut high) = (zero, self.times_prime(1));
-        for i in 0..8 {
-            let (x, y) = (lanes.splat(a[i]), lanes.load(&window[8 - i..]));
+        // A load from between two cache lines costs more than a slide.
+        let (wrapped, b) = (lanes.load(window), lanes.load(&window[8..]));
+        for (i, &x) in a[..8].iter().enumerate() {
+            let (x, y) = (lanes.splat(x), lanes.slide(b, wrapped, i));
             (low, high) = (lanes.add_low(low, x, y), lanes.add_high(high, x, y));
         }
+        [low, high]
+    }
+
+    /// Montgomery's reduction: the multiple of `p` taken away has the same low half, and a high half below `p`.
+    #[inline(always)]
+    fn reduce_leaf(self, [low, high]: [L::Vector; 2]) -> L::Vector {
+        let (lanes, zero) = (self.lanes, self.lanes.splat(0));
         let quotient = lanes.add_low(zero, low, lanes.splat(self.word_inverse));
         let high = lanes.add(high, lanes.shift_right(low, lanes.splat(52)));
         debug_assert!(lanes.at_most(high, 4 * self.modulus.value));

@@ -92,16 +92,18 @@ pub trait LeafArithmetic: Arithmetic<Field = Modulus> {
     /// The words in a leaf: whole vectors.
     const LEAF: usize = Self::LANES;
 
-    /// The residue that `leaf` divides its result by.
+    /// The residue that `reduce_leaf` divides its result by.
     fn leaf_divisor(self) -> u64;
     /// Takes the forward range to the range that `leaf` accepts.
     fn settle(self, x: Vector<Self>) -> Vector<Self>;
     /// Returns `wx` or `-wx` for a settled `x`, in the range that `leaf` accepts.
     fn wrap(self, x: Vector<Self>, w: Twiddle<Vector<Self>>, negate: bool) -> Vector<Self>;
-    /// Returns the sum of `a[i] * window[LEAF + k - i]` in lane `k`, in the inverse range.
+    /// Returns the sum of `a[i] * window[LEAF + k - i]` in lane `k`, as a low and a high part.
     /// For the first vector of `ab` modulo `x^LEAF - c`, the window holds the words of `c * b`, then those of `b`, then
     /// one spare word.
-    fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> Vector<Self>;
+    fn leaf(self, a: &[WordOf<Self>], window: &[WordOf<Self>]) -> [Vector<Self>; 2];
+    /// Takes a result of `leaf` to the inverse range.
+    fn reduce_leaf(self, sum: [Vector<Self>; 2]) -> Vector<Self>;
     /// Takes two's-complement integers smaller than `p` in magnitude to the forward range, with room for a product.
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
 }

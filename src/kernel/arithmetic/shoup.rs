@@ -167,12 +167,16 @@ where
     }
 
     #[inline(always)]
-    fn leaf(self, a: &[L::Word], window: &[L::Word]) -> L::Vector {
+    fn leaf(self, a: &[L::Word], window: &[L::Word]) -> [L::Vector; 2] {
         let mut sum = self.lanes.zero_sum();
         for i in 0..Self::LEAF {
             sum = self.lanes.add_products(sum, a[i], &window[Self::LEAF - i..]);
         }
-        let [low, high] = self.lanes.halves(sum);
+        self.lanes.halves(sum)
+    }
+
+    #[inline(always)]
+    fn reduce_leaf(self, [low, high]: [L::Vector; 2]) -> L::Vector {
         self.divide_by_radix(low, self.tighten(high))
     }
 

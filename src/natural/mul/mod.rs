@@ -12,11 +12,12 @@ mod tests;
 mod transform;
 
 use crate::arch::chains::with_chains;
-use crate::arch::isa::{Isa, with_madd};
+use crate::arch::isa::Isa;
 use crate::system::memory;
 use crate::word::slices::significant;
 use crate::{Backend, Context, Error};
 use alloc::vec::Vec;
+use blocks::lanes::with_block_lanes;
 use route::{LimbRoute, ShortRoute};
 use transform::Mode;
 
@@ -27,7 +28,7 @@ pub fn short_product(isa: impl Fn() -> Isa, portable: bool, out: &mut [u64], a: 
     match route::choose_short(a.len(), b.len(), core::ptr::eq(a, b), || isa().backend()) {
         Some(ShortRoute::Schoolbook) => with_chains!(portable, chains => classical::schoolbook(chains, out, a, b)),
         Some(ShortRoute::Blocks { scratch }) => {
-            with_madd!(isa(), lanes => blocks::mul_on_stack(lanes, out, a, b, scratch), else return false)
+            with_block_lanes!(isa(), lanes => blocks::mul_on_stack(lanes, out, a, b, scratch), else return false)
         }
         None => return false,
     }
@@ -72,7 +73,7 @@ impl Context {
                 let scratch = self.scratch(8 * classical::scratch_for_parts(part))?;
                 with_chains!(portable, chains => classical::mul_in_parts(chains, out, (a, b), part, scratch));
             }
-            LimbRoute::Blocks { scratch } => with_madd!(self.isa,
+            LimbRoute::Blocks { scratch } => with_block_lanes!(self.isa,
                 lanes => blocks::mul(lanes, out, a, b, self.scratch(8 * scratch)?),
                 else unreachable!("{scratch} limbs were planned for lanes that are missing")),
             LimbRoute::Transforms(scheme) => scheme.mul(self, out, a, b, Mode::Overwrite)?,

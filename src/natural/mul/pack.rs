@@ -1,15 +1,17 @@
 //! Natural numbers as polynomials: limbs to digits on the way in, and digits to limbs on the way out.
 
+use super::blocks::lanes::with_block_lanes;
 use crate::arch;
-use crate::arch::isa::{Isa, multiversion, with_madd};
-use crate::arch::lanes::{MaddLanes, vectorize};
+use crate::arch::isa::Isa;
+use crate::arch::lanes::{Lanes, vectorize};
+use crate::arch::scalar::Scalar;
 use crate::engine::ends::{Batch, Carry, Sink, Source};
 use crate::engine::layout::GRAIN;
 use crate::engine::reconstruct::{Digits, MARGIN, Reconstruction};
 use crate::kernel::combine::MAX_DIGIT_BITS;
-use crate::kernel::digit_layout::{DigitLayout, deal};
+use crate::kernel::digit_layout::{ByteWindow, DigitLanes, DigitLayout, deal};
 use crate::word::slices::{Chains, Plain, bits_at};
-use core::ops::Range;
+use core::{marker::PhantomData, ops::Range};
 
 /// The most digits in a coefficient.
 const MAX_PIECES: usize = 4;
@@ -70,8 +72,31 @@ impl<'a> LimbSource<'a> {
         Self { isa, limbs, packing, len: packing.coefficients(limbs.len()) }
     }
 
-    /// Reads whole vectors of coefficients from the vector `first` on, to fill `len` words of each plane.
-    pub fn read_vectors<L: MaddLanes, const PIECES: usize>(
+    /// Does what `read_vectors` does without vectors, but stops well before the end of the number. Returns the count of
+    /// coefficients that it has read.
+    fn read_bytes(&self, first: usize, len: usize, planes: &mut [u64], stride: usize) -> usize {
+        /// The offsets are `u8`, so the compiler sees that no read leaves a window of this size, and checks none.
+        const WINDOW: usize = 256 + 8;
+        let (bits, digit_bits) = (self.packing.bits() as usize, self.packing.digit_bits as usize);
+        let bytes = bytemuck::cast_slice::<u64, u8>(self.limbs).get(first * bits..).unwrap_or_default();
+        let groups = if cfg!(target_endian = "little") { bytes.len().saturating_sub(WINDOW) / bits } else { 0 };
+        let (len, mask) = (len.min(8 * groups), (1 << digit_bits) - 1);
+        for piece in 0..self.packing.pieces {
+            let positions: [usize; 8] = core::array::from_fn(|i| i * bits + piece * digit_bits);
+            let (offsets, shifts) = (positions.map(|at| (at / 8) as u8), positions.map(|at| at as u64 % 8));
+            for (group, digits) in planes[piece * stride..][..len].as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                let window = &bytes[group * bits..][..WINDOW];
+                for i in 0..8 {
+                    let word = bytemuck::pod_read_unaligned::<u64>(&window[offsets[i] as usize..][..8]);
+                    digits[i] = word >> shifts[i] & mask;
+                }
+            }
+        }
+        len
+    }
+
+    /// Reads groups of eight coefficients from the group `first` on, to fill `len` words of each plane.
+    pub fn read_vectors<L: DigitLanes, const PIECES: usize>(
         &self,
         lanes: L,
         first: usize,
@@ -80,19 +105,59 @@ impl<'a> LimbSource<'a> {
         stride: usize,
     ) {
         vectorize!(lanes, {
-            let (digit_layout, bytes) =
-                (DigitLayout::new(lanes, self.packing.digit_bits as usize), bytemuck::cast_slice(self.limbs));
-            for index in 0..len / 8 {
-                let mut digits = [lanes.splat(0); PIECES];
-                for (i, digits) in digits.iter_mut().enumerate() {
-                    *digits = digit_layout.read(bytes, (first + index) * PIECES + i);
+            let (bits, vectors) = (self.packing.digit_bits as usize, 8 / L::COUNT);
+            let (layout, mut planes) = (DigitLayout::new(lanes, bits), rows_mut::<PIECES>(planes, stride, len));
+            let (mut spare, mut bytes) =
+                ([0; TAIL_BYTES], bytemuck::cast_slice(self.limbs).get(first * PIECES * bits..).unwrap_or_default());
+            let (whole, tail) = split_tail(bytes.len(), PIECES * bits, len / 8);
+            if whole < len / 8 {
+                let tail = &bytes[tail.min(bytes.len())..];
+                spare[..tail.len()].copy_from_slice(tail);
+            }
+            for group in 0..len / 8 {
+                if group == whole {
+                    bytes = &spare;
                 }
-                for (piece, digits) in deal::<L, PIECES, false>(lanes, digits).into_iter().enumerate() {
-                    lanes.store(&mut planes[piece * stride + 8 * index..], digits);
+                let mut digits = [[lanes.splat(0); PIECES]; 2];
+                for eight in 0..PIECES {
+                    let window = bytes.first_chunk().expect("the tail is padded");
+                    for index in 0..vectors {
+                        digits.as_flattened_mut()[eight * vectors + index] = L::read_digits(layout, window, index);
+                    }
+                    bytes = &bytes[bits..];
+                }
+                for (index, &digits) in digits[..vectors].iter().enumerate() {
+                    for (plane, digits) in planes.iter_mut().zip(deal::<L, PIECES, false>(lanes, digits)) {
+                        lanes.store(&mut plane[group][index * L::COUNT..], digits);
+                    }
                 }
             }
         })
     }
+}
+
+/// Room for the last groups of a number, and a window beyond them.
+const TAIL_BYTES: usize = MAX_PIECES * MAX_DIGIT_BITS as usize + 2 * size_of::<ByteWindow>();
+
+/// Of `groups` groups of `group_bytes` each, counts those whose windows all lie within `len` bytes. Returns that count, and
+/// where the other groups start.
+#[inline(always)]
+fn split_tail(len: usize, group_bytes: usize, groups: usize) -> (usize, usize) {
+    let mut whole = groups;
+    while whole > 0 && whole * group_bytes + size_of::<ByteWindow>() > len {
+        whole -= 1;
+    }
+    (whole, whole * group_bytes)
+}
+
+/// The first `len / 8` groups of eight words in each of `N` planes.
+#[inline(always)]
+fn rows_mut<const N: usize>(planes: &mut [u64], stride: usize, len: usize) -> [&mut [[u64; 8]]; N] {
+    let mut planes = planes.chunks_mut(stride);
+    core::array::from_fn(
+        #[inline(always)]
+        |_| &mut planes.next().expect("each piece has a plane").as_chunks_mut().0[..len / 8],
+    )
 }
 
 impl Source<u64> for LimbSource<'_> {
@@ -108,41 +173,20 @@ impl Source<u64> for LimbSource<'_> {
         self.packing.digit_bits
     }
 
-    /// Eight coefficients fill whole bytes, so each group of eight is read at the same offsets and shifts.
-    fn read(&self, mut range: Range<usize>, mut planes: &mut [u64], stride: usize) {
-        let done = with_madd!(self.isa, lanes => {
-            let len = if range.start.is_multiple_of(8) { range.len() / 8 * 8 } else { 0 };
-            with_pieces!(self.packing, PIECES => self.read_vectors::<_, PIECES>(lanes, range.start / 8, len, planes, stride));
-            len
-        }, else 0);
-        if done == range.len() {
-            return;
-        }
-        (range.start, planes) = (range.start + done, &mut planes[done..]);
-        let (bits, digit_bits) = (self.packing.bits() as usize, self.packing.digit_bits as usize);
-        let (bytes, mask) = (bytemuck::cast_slice::<u64, u8>(self.limbs), (1 << digit_bits) - 1);
-        let direct = cfg!(target_endian = "little") && range.start.is_multiple_of(8);
-        multiversion!(self.isa, {
-            for piece in 0..self.packing.pieces {
-                let plane = &mut planes[piece * stride..][..range.len()];
-                let positions: [usize; 8] = core::array::from_fn(|i| i * bits + piece * digit_bits);
-                let (offsets, shifts) = (positions.map(|at| (at / 8) as u8), positions.map(|at| at as u64 % 8));
-                let (mut done, mut at) = (0, range.start / 8 * bits);
-                for digits in plane.as_chunks_mut::<8>().0.iter_mut().take_while(|_| direct) {
-                    // The offsets are `u8`, so the compiler sees that no read leaves this window, and checks none.
-                    let Some(window) = bytes.get(at..at + 256 + 8) else { break };
-                    for i in 0..8 {
-                        let word = bytemuck::pod_read_unaligned::<u64>(&window[offsets[i] as usize..][..8]);
-                        digits[i] = word >> shifts[i] & mask;
-                    }
-                    (done, at) = (done + 8, at + bits);
-                }
-                for (i, digit) in plane.iter_mut().enumerate().skip(done) {
-                    let position = (range.start + i) as u64 * bits as u64 + (piece * digit_bits) as u64;
-                    *digit = bits_at(self.limbs, position) & mask;
-                }
+    fn read(&self, range: Range<usize>, planes: &mut [u64], stride: usize) {
+        // Eight coefficients fill whole bytes, so each group of eight is read at the same offsets and shifts.
+        let (first, whole) = (range.start / 8, if range.start.is_multiple_of(8) { range.len() / 8 * 8 } else { 0 });
+        let done = with_block_lanes!(self.isa, lanes => {
+            with_pieces!(self.packing, PIECES => self.read_vectors::<_, PIECES>(lanes, first, whole, planes, stride));
+            whole
+        }, else self.read_bytes(first, whole, planes, stride));
+        let (bits, digit_bits) = (self.packing.bits() as u64, self.packing.digit_bits as u64);
+        for piece in 0..self.packing.pieces {
+            for i in done..range.len() {
+                let position = (range.start + i) as u64 * bits + piece as u64 * digit_bits;
+                planes[piece * stride + i] = bits_at(self.limbs, position) & ((1 << digit_bits) - 1);
             }
-        })
+        }
     }
 }
 
@@ -202,17 +246,19 @@ impl LimbSink<'_> {
     /// A coefficient of a product has more digits than `pieces`. Digit `pieces + j` of coefficient `i` has the weight of
     /// digit `j` of coefficient `i + 1`, and is added to it. What passes the last coefficient is exchanged with `tail`.
     #[inline(always)]
-    fn overlap(&self, Digits { planes, stride, count, len }: &mut Digits, tail: &mut Carry) {
-        let (pieces, stride, len) = (self.packing.pieces, *stride, *len);
-        for plane in planes.chunks_exact_mut(stride).take(*count) {
+    fn overlap<L: Lanes<Word = u64>>(&self, lanes: L, digits: &mut Digits, tail: &mut Carry) {
+        let Digits { ref mut planes, stride, count, len } = *digits;
+        let pieces = self.packing.pieces;
+        for plane in planes.chunks_exact_mut(stride).take(count) {
             plane[MARGIN - 1] = 0;
             plane[MARGIN + len..][..MARGIN].fill(0);
         }
-        for index in (pieces..*count).rev() {
-            let (lower, upper) = planes.split_at_mut(index * stride);
-            let sums = lower[(index - pieces) * stride + MARGIN..][..len + MARGIN].as_chunks_mut::<8>().0;
-            for (sums, digits) in sums.iter_mut().zip(upper[MARGIN - 1..].as_chunks::<8>().0) {
-                *sums = core::array::from_fn(|i| sums[i] + digits[i]);
+        for index in (pieces..count).rev() {
+            let (lower, upper) = bytemuck::cast_slice_mut::<i64, u64>(planes).split_at_mut(index * stride);
+            let sums = lower[(index - pieces) * stride + MARGIN..][..len + MARGIN].chunks_exact_mut(L::COUNT);
+            for (sums, digits) in sums.zip(upper[MARGIN - 1..].chunks_exact(L::COUNT)) {
+                let total = lanes.add(lanes.load(sums), lanes.load(digits));
+                lanes.store(sums, total);
             }
         }
         for piece in 0..pieces {
@@ -223,12 +269,22 @@ impl LimbSink<'_> {
         }
     }
 
-    /// Carries the digits of one grain of coefficients, and packs them into limbs. Returns what is carried out.
-    #[inline(always)]
-    fn pack<const PIECES: usize>(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
-        let planes: [_; PIECES] = core::array::from_fn(|piece| &digits.plane(piece)[grain * GRAIN..][..GRAIN]);
+    /// Carries the digits of some whole `grains` of coefficients, and packs them into limbs. Returns what is carried out.
+    fn pack(&self, digits: &Digits, grains: Range<usize>, carry: i64, out: &mut [u64]) -> i64 {
+        let range = grains.start * GRAIN..grains.end * GRAIN;
+        with_pieces!(self.packing, PIECES => {
+            let mut planes = [&[][..]; PIECES];
+            (0..PIECES).for_each(|piece| planes[piece] = &digits.plane(piece)[range.clone()]);
+            with_block_lanes!(self.isa,
+                lanes => self.pack_vectors(lanes, planes, carry, out),
+                else self.pack_words(planes, carry, out))
+        })
+    }
+
+    #[inline(never)]
+    fn pack_words<const PIECES: usize>(&self, planes: [&[i64]; PIECES], carry: i64, out: &mut [u64]) -> i64 {
         let mut stream = Stream::new(self.packing.digit_bits, carry);
-        for i in 0..GRAIN {
+        for i in 0..planes[0].len() {
             for plane in planes {
                 stream.push(plane[i], out);
             }
@@ -236,43 +292,50 @@ impl LimbSink<'_> {
         stream.carry
     }
 
-    /// Does what `pack` does, eight digits at a time.
-    fn pack_vectors<L: MaddLanes, const PIECES: usize>(
+    fn pack_vectors<L: DigitLanes, const PIECES: usize>(
         &self,
         lanes: L,
-        digits: &Digits,
-        grain: usize,
+        planes: [&[i64]; PIECES],
         carry: i64,
         out: &mut [u64],
     ) -> i64 {
         vectorize!(lanes, {
-            let (digit_layout, mut carries) =
-                (DigitLayout::new(lanes, self.packing.digit_bits as usize), lanes.splat(carry as u64));
-            let planes: [&[u64]; PIECES] =
-                core::array::from_fn(|piece| bytemuck::cast_slice(&digits.plane(piece)[grain * GRAIN..][..GRAIN]));
-            for index in 0..GRAIN / 8 {
-                let mut pieces = [lanes.splat(0); PIECES];
-                for (piece, plane) in pieces.iter_mut().zip(planes) {
-                    *piece = lanes.load(&plane[8 * index..]);
+            let (bits, vectors) = (self.packing.digit_bits as usize, 8 / L::COUNT);
+            let (layout, out) = (DigitLayout::new(lanes, bits), bytemuck::cast_slice_mut::<u64, u8>(out));
+            let (mut carries, mut below) = (lanes.splat(carry as u64), lanes.splat(0));
+            let (mut groups, count) = ([&[][..]; PIECES], planes[0].len() / 8);
+            for (groups, plane) in groups.iter_mut().zip(planes) {
+                *groups = &bytemuck::cast_slice::<i64, [u64; 8]>(plane)[..count];
+            }
+            let ((whole, tail), mut spare) = (split_tail(out.len(), PIECES * bits, count), [0; TAIL_BYTES]);
+            let (mut bytes, mut later) = (&mut *out, &mut spare[..]);
+            for group in 0..count {
+                if group == whole {
+                    bytes = core::mem::take(&mut later);
                 }
-                for (i, digits) in deal::<L, PIECES, true>(lanes, pieces).into_iter().enumerate() {
-                    digit_layout.write(
-                        bytemuck::cast_slice_mut(out),
-                        index * PIECES + i,
-                        digit_layout.carry(digits, &mut carries),
-                    );
+                let mut digits = [[lanes.splat(0); PIECES]; 2];
+                for (index, digits) in digits[..vectors].iter_mut().enumerate() {
+                    for (piece, groups) in digits.iter_mut().zip(groups) {
+                        *piece = lanes.load(&groups[group][index * L::COUNT..]);
+                    }
+                    *digits = deal::<L, PIECES, true>(lanes, *digits);
+                }
+                for eight in 0..PIECES {
+                    let window = bytes.first_chunk_mut().expect("the tail is padded");
+                    for index in 0..vectors {
+                        let digits = layout.carry(digits.as_flattened()[eight * vectors + index], &mut carries);
+                        L::write_digits(layout, window, index, [below, digits]);
+                        below = digits;
+                    }
+                    bytes = &mut bytes[bits..];
                 }
             }
+            let end = count * PIECES * bits;
+            out[tail..end].copy_from_slice(&spare[..end - tail]);
             let mut top = [0; 8];
             lanes.store(&mut top, carries);
-            top[7] as i64
+            top[L::COUNT - 1] as i64
         })
-    }
-
-    fn pack_grain(&self, digits: &Digits, grain: usize, carry: i64, out: &mut [u64]) -> i64 {
-        with_pieces!(self.packing, PIECES => with_madd!(self.isa,
-            lanes => self.pack_vectors::<_, PIECES>(lanes, digits, grain, carry, out),
-            else multiversion!(self.isa, self.pack::<PIECES>(digits, grain, carry, out))))
     }
 }
 
@@ -284,15 +347,17 @@ impl Sink<u64> for LimbSink<'_> {
     fn emit(&self, batch: Batch<u64>, out: &mut [u8], tail: &mut Carry) {
         let (mut digits, out) = (self.reconstruction.digits(batch), bytemuck::cast_slice_mut::<u8, u64>(out));
         debug_assert!(digits.count <= (OVERLAP + 1) * self.packing.pieces);
-        multiversion!(self.isa, self.overlap(&mut digits, tail));
-        let (grain_limbs, mut carry) = (self.packing.limbs(GRAIN), 0);
-        for (grain, out) in out.chunks_mut(grain_limbs).enumerate() {
-            if out.len() == grain_limbs && !self.accumulate {
-                carry = self.pack_grain(&digits, grain, carry, out);
-                continue;
-            }
+        with_block_lanes!(self.isa,
+            lanes => vectorize!(lanes, self.overlap(lanes, &mut digits, tail)),
+            else self.overlap(Scalar(PhantomData), &mut digits, tail));
+        // Whole grains go straight to the output, unless they are added to it.
+        let grain_limbs = self.packing.limbs(GRAIN);
+        let direct = if self.accumulate { 0 } else { out.len() / grain_limbs };
+        let (body, rest) = out.split_at_mut(direct * grain_limbs);
+        let mut carry = self.pack(&digits, 0..direct, 0, body);
+        for (grain, out) in (direct..).zip(rest.chunks_mut(grain_limbs)) {
             let mut limbs = [0; MAX_PIECES * MAX_DIGIT_BITS as usize];
-            carry = self.pack_grain(&digits, grain, carry, &mut limbs);
+            carry = self.pack(&digits, grain..grain + 1, carry, &mut limbs);
             if self.accumulate {
                 carry += arch::chains::add(out, &limbs[..out.len()]) as i64;
             } else {

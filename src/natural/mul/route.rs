@@ -1,5 +1,6 @@
 //! The choice of method for a product of natural numbers.
 
+use super::blocks::lanes::BlockKind;
 use super::transform::LimbScheme;
 use super::{blocks, classical};
 use crate::engine::context::Resources;
@@ -19,7 +20,7 @@ pub enum LimbRoute {
     ClassicalInParts {
         part: usize,
     },
-    /// Schoolbook or Karatsuba on digits of 52 bits, with this many limbs of scratch.
+    /// Schoolbook or Karatsuba on blocks of digits, with this many limbs of scratch.
     Blocks {
         scratch: usize,
     },
@@ -64,12 +65,22 @@ pub enum ShortRoute {
     },
 }
 
+/// The kind of blocks that `backend` has, if they beat limbs.
+#[inline(always)]
+fn suitable_blocks(backend: Backend, long: usize, short: usize, square: bool) -> Option<BlockKind> {
+    BlockKind::of(backend).filter(|&kind| thresholds::limbs_in_blocks(kind == BlockKind::Madd, long, short, square))
+}
+
 /// Chooses the route for operands of `long` and `short` limbs if they are short. `backend` is asked only if it matters.
 #[inline(always)]
 pub fn choose_short(long: usize, short: usize, square: bool, backend: impl FnOnce() -> Backend) -> Option<ShortRoute> {
-    if thresholds::limbs_in_blocks(long, short, square) && backend() == Backend::Avx512Ifma {
-        let scratch = 8 * (blocks::blocks(long) + blocks::blocks(short));
-        return (scratch <= blocks::STACK_SCRATCH).then_some(ShortRoute::Blocks { scratch });
+    // Floats take over later than the 52-bit multiplier does.
+    if thresholds::limbs_in_blocks(true, long, short, square)
+        && let Some(kind) = suitable_blocks(backend(), long, short, square)
+    {
+        let scratch = 2 * kind.lanes() * (kind.blocks(long) + kind.blocks(short));
+        let fits = scratch <= blocks::STACK_SCRATCH && kind.is_schoolbook(kind.blocks(short), square);
+        return fits.then_some(ShortRoute::Blocks { scratch });
     }
     classical::is_schoolbook(short, square).then_some(ShortRoute::Schoolbook)
 }
@@ -85,20 +96,21 @@ pub fn choose(
 ) -> Result<LimbRoute, Error> {
     let (limit, backend, preferred) = (resources.limit, resources.backend, preferred.filter(|_| short > 0));
     let (transforms, blocks) = match preferred {
-        Some(CLASSICAL) => (false, false),
-        Some(BLOCKS) => (false, true),
-        Some(TRANSFORMS | PARKING) => (true, false),
+        Some(CLASSICAL) => (false, None),
+        Some(BLOCKS) => (false, BlockKind::of(backend)),
+        Some(TRANSFORMS | PARKING) => (true, None),
         _ => (
             thresholds::limbs_transform(backend, long, short, square)
                 && (limit >= thresholds::TRANSFORM_BYTES || 16 * short > limit),
-            thresholds::limbs_in_blocks(long, short, square),
+            suitable_blocks(backend, long, short, square),
         ),
     };
-    let without_transforms = || {
-        let scratch = blocks::scratch_len(long, short, square);
-        let possible =
-            backend == Backend::Avx512Ifma && short <= blocks::MAX_SHORT && 8 * scratch + Scratch::OVERHEAD <= limit;
-        if blocks && possible { Ok(LimbRoute::Blocks { scratch }) } else { by_chains(long, short, limit) }
+    let without_transforms = || match blocks
+        .filter(|kind| short <= kind.max_short())
+        .map(|kind| blocks::scratch_len(kind, long, short, square))
+    {
+        Some(scratch) if 8 * scratch + Scratch::OVERHEAD <= limit => Ok(LimbRoute::Blocks { scratch }),
+        _ => by_chains(long, short, limit),
     };
     if !transforms {
         return without_transforms();

@@ -1,6 +1,6 @@
-//! Montgomery's products on digits of 52 bits, which stay in that form for a whole power.
+//! Montgomery's products on blocks of digits, which stay in that form for a whole power.
 //!
-//! The modulus `m` is odd. A residue has `len` blocks of eight digits, the fewest for which `R = 2^(416 len) > 4m`. The
+//! The modulus `m` is odd. A residue has `len` blocks, the fewest whose range `R` exceeds `4m`. The
 //! value `x` is held as any number in `0..2m` that is congruent to `x R`. The product of `a` and `b` is
 //!
 //! ```text
@@ -12,16 +12,14 @@
 
 use super::truncated::inverse;
 use super::window::ModularProducts;
-use crate::arch::lanes::{MaddLanes, vectorize};
-use crate::kernel::digit_layout::DigitLayout;
-use crate::natural::mul::blocks::{self, Block, ColumnSums, DIGIT_BITS};
+use crate::arch::lanes::vectorize;
+use crate::natural::mul::blocks::{self, lanes::BlockLanes, sums::ColumnSums};
 use crate::natural::{Natural, divide, shifted_left, trim};
 use crate::system::memory::{self, Scratch};
 use crate::word::slices;
 use crate::{Context, Error};
 use alloc::vec::Vec;
-
-const BLOCK_BITS: usize = 8 * DIGIT_BITS;
+use bytemuck::cast_slice;
 
 pub struct BlockMontgomery<'a, L> {
     lanes: L,
@@ -32,15 +30,19 @@ pub struct BlockMontgomery<'a, L> {
     scratch: Scratch,
 }
 
-impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
-    /// Prepares an odd modulus of fewer than `blocks::MAX_SHORT` limbs.
+impl<'a, L: BlockLanes> BlockMontgomery<'a, L> {
+    const BLOCK_BITS: usize = L::COUNT * L::KIND.digit_bits();
+
+    /// Prepares an odd modulus of fewer than three quarters of `BlockKind::max_short` limbs. The columns of `a b` are then
+    /// below 2^62 in floats and 2^59 on the 52-bit multiplier, and those of `q m` below 2^58 and 2^62.4, so their sums fit.
     pub fn new(context: &mut Context, lanes: L, modulus: &'a [u64]) -> Result<Self, Error> {
-        assert!(modulus.len() < blocks::MAX_SHORT);
-        let (len, mut scratch) = ((slices::bit_length(modulus) as usize + 2).div_ceil(BLOCK_BITS), Scratch::default());
-        scratch.reserve(size_of::<Block>() * (4 * len + blocks::columns_scratch(len)))?;
-        let mut inverse = inverse(context, modulus, (len * BLOCK_BITS).div_ceil(64))?;
+        assert!(modulus.len() < L::KIND.max_short() / 4 * 3);
+        let (len, mut scratch) =
+            ((slices::bit_length(modulus) as usize + 2).div_ceil(Self::BLOCK_BITS), Scratch::default());
+        scratch.reserve(size_of::<L::Block>() * (4 * len + blocks::columns_scratch(len)))?;
+        let mut inverse = inverse(context, modulus, (len * Self::BLOCK_BITS).div_ceil(64))?;
         slices::negate(&mut inverse);
-        let constants = scratch.words_mut().as_chunks_mut().0;
+        let constants = blocks::as_blocks::<L>(scratch.words_mut());
         vectorize!(lanes, {
             blocks::split(lanes, modulus, &mut constants[..len]);
             blocks::split(lanes, &inverse, &mut constants[len..2 * len]);
@@ -49,68 +51,82 @@ impl<'a, L: MaddLanes> BlockMontgomery<'a, L> {
     }
 
     /// Sets `value` to `value * other / R` modulo `m`. Without `other`, it squares `value`.
-    fn mul_and_reduce(&mut self, value: &mut [Block], other: Option<&[Block]>) {
+    fn mul_and_reduce(&mut self, value: &mut [L::Block], other: Option<&[L::Block]>) {
         let (lanes, len) = (self.lanes, self.len);
-        let (constants, rest) = self.scratch.words_mut().as_chunks_mut().0.split_at_mut(2 * len);
+        let (constants, rest) = blocks::as_blocks::<L>(self.scratch.words_mut()).split_at_mut(2 * len);
         let ((modulus, inverse), (product, rest)) = (constants.split_at(len), rest.split_at_mut(2 * len));
         blocks::columns(lanes, product, value, other.unwrap_or(value), rest);
         vectorize!(lanes, {
-            let (digit_layout, zero, quotient) =
-                (DigitLayout::new(lanes, DIGIT_BITS), lanes.splat(0), &mut rest[..len]);
-            let mut carries = zero;
-            for block in &mut *product {
-                let digits = digit_layout.carry(lanes.load(block), &mut carries);
-                lanes.store(block, digits);
-            }
-            let (mut sums, mut carries) = (ColumnSums::new(lanes), zero);
+            let ((low, high), quotient, zero) = (product.split_at_mut(len), &mut rest[..len], lanes.splat(0));
+            let (carries, mut sums) = (carry(lanes, low, zero), ColumnSums::<L, true>::new(lanes));
             for (index, block) in quotient.iter_mut().enumerate() {
-                let columns = sums.of_product(&product[..len], inverse.as_flattened(), index);
-                lanes.store(block, digit_layout.carry(columns, &mut carries));
+                lanes.store(block.as_mut(), sums.of_product(low, cast_slice(inverse), index));
             }
-            // The low half of `a b + q m` is a multiple of `R`. So its carry is its top column divided by 2^52 and
-            // rounded up, and the lower columns need not be computed.
-            let (mut sums, digits) =
-                (ColumnSums::at_top_of(lanes, modulus, quotient, len - 1), quotient.as_flattened());
-            let top = lanes.add(sums.of_product(modulus, digits, len - 1), lanes.load(&product[len - 1]));
-            let mut carries = zero;
-            digit_layout.carry_once(lanes.add(top, lanes.splat((1 << DIGIT_BITS) - 1)), &mut carries);
-            for (index, block) in (len..).zip(value) {
-                let columns = lanes.add(sums.of_product(modulus, digits, index), lanes.load(&product[index]));
-                lanes.store(block, digit_layout.carry(columns, &mut carries));
+            carry(lanes, quotient, zero);
+            let (mut sums, factors) =
+                (ColumnSums::<L, true>::at_top_of(lanes, modulus, quotient, len - 1), cast_slice(quotient));
+            let top = sums.of_product(modulus, factors, len - 1);
+            for ((index, block), columns) in (len..).zip(&mut *value).zip(high) {
+                lanes.store(
+                    block.as_mut(),
+                    lanes.add(sums.of_product(modulus, factors, index), lanes.load(columns.as_ref())),
+                );
             }
+            // The low half of `a b + q m` is a multiple of `R`, and its lower columns carry far less than half the base into
+            // its top one. So its own carry is that column divided by the base and rounded, and no other is computed.
+            let (bits, top) =
+                (L::KIND.digit_bits(), lanes.add(top, lanes.to_digits(lanes.load(low[len - 1].as_ref()))));
+            let rounded =
+                lanes.shift_right_signed(lanes.add(top, lanes.splat(1 << (bits - 1))), lanes.splat(bits as u64));
+            carry(lanes, value, lanes.add(carries, rounded));
         })
     }
 }
 
-impl<L: MaddLanes> ModularProducts for BlockMontgomery<'_, L> {
-    type Unit = Block;
+/// Turns columns into factors. The top lane of `carries` comes in, and that of the result goes out.
+#[inline(always)]
+fn carry<L: BlockLanes>(lanes: L, columns: &mut [L::Block], mut carries: L::Vector) -> L::Vector {
+    for block in columns {
+        let digits = lanes.digit_layout().carry(lanes.load(block.as_ref()), &mut carries);
+        lanes.store(block.as_mut(), lanes.to_factors(digits));
+    }
+    carries
+}
+
+impl<L: BlockLanes> ModularProducts for BlockMontgomery<'_, L> {
+    type Unit = L::Block;
 
     fn modulus_len(&self) -> usize {
         self.modulus.len()
     }
 
-    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<Block>, Error> {
-        let (_, rest) = divide::div_rem(context, &shifted_left(&value, (self.len * BLOCK_BITS) as u64)?, self.modulus)?;
+    fn enter(&mut self, context: &mut Context, value: Natural) -> Result<Vec<L::Block>, Error> {
+        let (_, rest) =
+            divide::div_rem(context, &shifted_left(&value, (self.len * Self::BLOCK_BITS) as u64)?, self.modulus)?;
         let mut residue = memory::zeros(self.len)?;
         vectorize!(self.lanes, blocks::split(self.lanes, &rest, &mut residue));
         Ok(residue)
     }
 
-    fn mul(&mut self, _: &mut Context, value: &mut [Block], other: &[Block]) -> Result<(), Error> {
+    fn mul(&mut self, _: &mut Context, value: &mut [L::Block], other: &[L::Block]) -> Result<(), Error> {
         self.mul_and_reduce(value, Some(other));
         Ok(())
     }
 
-    fn square(&mut self, _: &mut Context, value: &mut [Block]) -> Result<(), Error> {
+    fn square(&mut self, _: &mut Context, value: &mut [L::Block]) -> Result<(), Error> {
         self.mul_and_reduce(value, None);
         Ok(())
     }
 
-    fn leave(mut self, _: &mut Context, mut value: Vec<Block>) -> Result<Natural, Error> {
-        let (mut one, mut limbs) = (memory::zeros::<Block>(self.len)?, memory::zeros(self.modulus.len())?);
-        one[0][0] = 1;
+    fn leave(mut self, _: &mut Context, mut value: Vec<L::Block>) -> Result<Natural, Error> {
+        let (mut one, mut limbs) = (memory::zeros::<L::Block>(self.len)?, memory::zeros(self.modulus.len())?);
+        vectorize!(self.lanes, blocks::split(self.lanes, &[1], &mut one));
         self.mul_and_reduce(&mut value, Some(&one));
-        vectorize!(self.lanes, blocks::join(self.lanes, &value, &mut limbs));
+        vectorize!(self.lanes, {
+            for (index, block) in value.iter().enumerate() {
+                self.lanes.write_block(&mut limbs, index, self.lanes.to_digits(self.lanes.load(block.as_ref())));
+            }
+        });
         // `(value * 1 + q m) / R <= m`, so only `m` itself is left to reduce.
         Ok(if limbs == self.modulus { Vec::new() } else { trim(limbs) })
     }

@@ -15,7 +15,7 @@ mod truncated;
 mod window;
 
 use super::{Natural, add_at, divide, overwrite, times, trim};
-use crate::arch::isa::with_madd;
+use crate::natural::mul::blocks::lanes::with_block_lanes;
 use crate::system::memory;
 use crate::word::slices;
 use crate::{Context, Error, arch, thresholds};
@@ -64,8 +64,8 @@ fn modulo_odd(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &[
     if base.is_empty() || base == [1] || exponent == [1] {
         return Ok(base);
     }
-    if thresholds::POW_MOD_IN_BLOCKS.contains(&modulus.len()) {
-        with_madd!(context.isa, lanes => {
+    if thresholds::pow_mod_in_blocks(context.backend()).contains(&modulus.len()) {
+        with_block_lanes!(context.isa, lanes => {
             let multiplier = BlockMontgomery::new(context, lanes, modulus)?;
             return window::power(context, multiplier, base, exponent);
         }, else {});
