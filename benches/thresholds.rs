@@ -18,11 +18,11 @@ fn step<T>(name: &str, first: usize, mut work: impl FnMut(usize) -> T) {
         (0..calls).for_each(|_| drop(black_box(work(size))));
         start.elapsed().as_secs_f64()
     };
-    let calls = (0.01 / time(first, 10)) as u32 + 1;
-    let mut ratios: Vec<f64> = (0..101).map(|_| time(first, calls) / time(first - 1, calls)).collect();
+    let calls = (0.004 / time(first, 10)) as u32 + 1;
+    let mut ratios: Vec<f64> = (0..41).map(|_| time(first, calls) / time(first - 1, calls)).collect();
     ratios.sort_by(f64::total_cmp);
     let growth = (first as f64 / (first - 1) as f64).powi(2);
-    println!("{name:<44} {first:>6} {:>+5.0}%", 100.0 * (ratios[50] / growth - 1.0));
+    println!("{name:<44} {first:>6} {:>+5.0}%", 100.0 * (ratios[20] / growth - 1.0));
 }
 
 fn first(holds: impl Fn(usize) -> bool) -> usize {
@@ -56,12 +56,17 @@ fn main() {
         step(&name("transforms, by 10^4 limbs"), first(|n| transforms(10_000, n, false)), |n| {
             context.limbs_mul(&a[..10_000], &b[..n])
         });
-        if backend == Backend::Avx512Ifma {
-            step(&name("digits of 52 bits"), first(|n| thresholds::limbs_in_blocks(n, n, false)), |n| {
-                context.limbs_mul(&a[..n], &b[..n])
-            });
-            let size = 13 * (thresholds::BLOCK_KARATSUBA - 1) / 2 + 1;
-            step(&name("Karatsuba on such digits"), size, |n| context.limbs_mul(&a[..n], &b[..n]));
+        if let Backend::Avx512Ifma | Backend::Avx2 = backend {
+            let madd = backend == Backend::Avx512Ifma;
+            let size = first(|n| thresholds::limbs_in_blocks(madd, n, n, false));
+            step(&name("blocks"), size, |n| context.limbs_mul(&a[..n], &b[..n]));
+            let size = first(|n| thresholds::limbs_in_blocks(madd, n, n, true));
+            step(&name("blocks, squares"), size, |n| context.limbs_square(&a[..n]));
+            let size = if madd { 13 } else { 6 } * (thresholds::block_karatsuba(madd, false) - 1) / 2 + 1;
+            step(&name("Karatsuba on blocks"), size, |n| context.limbs_mul(&a[..n], &b[..n]));
+            arithmetic_steps(context, &a, &b);
+        } else if backend == Backend::detect() {
+            arithmetic_steps(context, &a, &b);
         }
     }
     let numbers: Vec<_> = (0..2000).map(|limbs| BigUint::from_slice(&x[limbs..3 * limbs])).collect();
@@ -70,27 +75,30 @@ fn main() {
     step("int::div_rem", thresholds::NATIVE_DIVIDE, |n| int::div_rem(&numbers[2 * n], &numbers[n]));
     step("int::sqrt", thresholds::NATIVE_ROOT + 1, |n| int::sqrt(&numbers[n]));
     step("int::to_string", thresholds::NATIVE_PRINT + 1, |n| int::to_string(&numbers[n], 10));
-    arithmetic_steps(&a, &b);
 }
 
 /// The thresholds of the arithmetic that is built on products.
-fn arithmetic_steps(a: &[u64], b: &[u64]) {
-    step("division in streams", thresholds::DIVIDE_IN_STREAMS, |n| limbs::div_rem(&a[..n], &b[..1]));
-    step("division by halves", thresholds::DIVIDE_BY_HALVES, |n| limbs::div_rem(&a[..2 * n], &b[..n]));
-    step("Barrett's division", thresholds::BARRETT_ONCE, |n| limbs::div_rem(&a[..2 * n], &b[..n]));
-    step("Barrett's division, repeated", thresholds::BARRETT_REPEATED, |n| limbs::div_rem(&a[..20 * n], &b[..n]));
-    step("printing by halves", thresholds::PRINT_LEAF, |n| limbs::to_string(&a[..n], 10));
+fn arithmetic_steps(context: &mut Context, a: &[u64], b: &[u64]) {
+    let backend = context.backend();
+    let name = |what| format!("{backend}: {what}");
+    step(&name("division in streams"), thresholds::DIVIDE_IN_STREAMS, |n| context.limbs_div_rem(&a[..n], &b[..1]));
+    step(&name("division by halves"), thresholds::DIVIDE_BY_HALVES, |n| context.limbs_div_rem(&a[..2 * n], &b[..n]));
+    step(&name("Barrett's division"), thresholds::BARRETT_ONCE, |n| context.limbs_div_rem(&a[..2 * n], &b[..n]));
+    step(&name("Barrett's division, repeated"), thresholds::BARRETT_REPEATED, |n| {
+        context.limbs_div_rem(&a[..20 * n], &b[..n])
+    });
+    step(&name("printing by halves"), thresholds::PRINT_LEAF, |n| context.limbs_to_string(&a[..n], 10));
     let first_by_fractions =
         first(|n| (64 * n - 1) as f64 / 1e19f64.log2() > (thresholds::PRINT_BY_FRACTIONS - 1) as f64);
-    step("printing by fractions", first_by_fractions, |n| limbs::to_string(&a[..n], 10));
+    step(&name("printing by fractions"), first_by_fractions, |n| context.limbs_to_string(&a[..n], 10));
     let text = limbs::to_string(&a[..1000], 10);
-    step("parsing by halves", thresholds::PARSE_LEAF + 1, |n| limbs::parse(&text[..19 * n], 10));
-    step("gcd by halves", thresholds::GCD_BY_HALVES, |n| limbs::gcd(&a[..n], &b[..n]));
+    step(&name("parsing by halves"), thresholds::PARSE_LEAF + 1, |n| context.limbs_parse(&text[..19 * n], 10));
+    step(&name("gcd by halves"), thresholds::GCD_BY_HALVES, |n| context.limbs_gcd(&a[..n], &b[..n]));
     let odd: Vec<u64> = b[..2000].iter().map(|limb| limb | 1).collect();
-    for (name, size) in [
-        ("Montgomery's reduction by blocks", thresholds::MONTGOMERY_BY_PRODUCTS),
-        ("modular powers by transforms", thresholds::pow_mod_by_transforms(Backend::detect())),
+    for (what, size) in [
+        ("modular powers in blocks", thresholds::pow_mod_in_blocks(backend).start),
+        ("modular powers by transforms", thresholds::pow_mod_in_blocks(backend).end),
     ] {
-        step(name, size, |n| limbs::pow_mod(&a[..n], &b[..4], &odd[..n]));
+        step(&name(what), size, |n| context.limbs_pow_mod(&a[..n], &b[..4], &odd[..n]));
     }
 }

@@ -3,6 +3,7 @@
 use crate::arch::{carryless::Carryless, isa::Isa};
 use crate::generator::{PRODUCTS, Runner, Steering};
 use crate::natural::mul::{
+    blocks::lanes::BlockKind,
     factor, in_radix, matrix,
     route::{self, LimbRoute},
 };
@@ -23,7 +24,8 @@ impl Steering for Routes {
             ]
             .concat();
             let is_possible = |name: &&str| match *name {
-                route::BLOCKS => Backend::detect() == Backend::Avx512Ifma,
+                route::BLOCKS => BlockKind::of(Backend::detect()).is_some(),
+                in_radix::IN_LANES => Backend::detect() != Backend::Portable,
                 name => name != Route::Carryless.name() || Carryless::of(Isa::detect()).is_some(),
             };
             all.into_iter().filter(is_possible).collect()

@@ -36,9 +36,9 @@ pub const fn block_karatsuba(madd: bool, square: bool) -> usize {
 /// Whether transforms beat Toom-3 and Karatsuba on operands of these many limbs.
 pub fn limbs_transform(backend: Backend, long: usize, short: usize, square: bool) -> bool {
     let (balanced, lopsided) = match backend {
-        Backend::Avx512Ifma => (640, 140),
-        Backend::Avx512 => (250, 56),
-        Backend::Avx2 => (360, 130),
+        Backend::Avx512Ifma => (630, 140),
+        Backend::Avx512 => (265, 62),
+        Backend::Avx2 => (340, 80),
         Backend::Neon => (400, 128),
         _ => (2200, 750),
     };
@@ -64,7 +64,8 @@ pub fn sums_by_transforms(backend: Backend, a_len: usize, b_len: usize) -> bool 
 /// truncated, and has only this choice to fit its length with.
 pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usize> {
     match short {
-        ..2000 if !cyclic => 2..=4,
+        ..900 if !cyclic => 2..=4,
+        ..2000 if !cyclic => 3..=6,
         ..1_000_000 => 2..=8,
         _ => 3..=8,
     }
@@ -73,7 +74,7 @@ pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usi
 /// The rows that a transform of `len` coefficients is cut into: more truncate it more finely, fewer cost less each.
 #[inline]
 pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
-    let (shortest_row, most) = if word_bytes == 4 { (256, 16) } else { (64, 32) };
+    let (shortest_row, most) = if word_bytes == 4 { (64, 16) } else { (64, 32) };
     if len >= 1 << 20 { 64 } else { (len / shortest_row).clamp(2, most) }
 }
 
@@ -199,14 +200,25 @@ mod big {
     pub const NATIVE_POWER: usize = 64;
 }
 
+/// Whether decimal text, grouped into these many words of eight digits, is best multiplied by the definition in lanes.
+#[inline]
+pub fn decimal_in_lanes(backend: Backend, long: usize, short: usize) -> bool {
+    let most = match backend {
+        Backend::Avx512Ifma | Backend::Avx512 => 620,
+        Backend::Avx2 => 480,
+        _ => 300,
+    };
+    short <= most / 2 || long.saturating_mul(short - most / 2) <= most * (most / 2)
+}
+
 /// Whether digits in their own radix, grouped into these many words, are better multiplied by the definition.
 pub fn radix_schoolbook(long: usize, short: usize) -> bool {
     short <= 28 || short.saturating_mul(long) <= 5000
 }
 
-/// The longest transform, of a length that is no power of two, whose sums are taken one by one.
-pub const fn bluestein_by_sums(word_bytes: usize) -> usize {
-    if word_bytes == 4 { 96 } else { 80 }
+/// The longest transform, of a length that is no power of two, whose sums are taken by the definition, `in_lanes` or not.
+pub const fn bluestein_by_sums(in_lanes: bool) -> usize {
+    if in_lanes { 160 } else { 80 }
 }
 
 /// Words from which one transform, or a batch, uses threads.
@@ -247,6 +259,7 @@ const _: () = {
     assert!(HALF_GCD <= GCD_BY_HALVES / 2, "the top half of a gcd's operands is worth a half-gcd");
     assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
     assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
-    assert!(bluestein_by_sums(8) <= bluestein_by_sums(4), "one buffer serves both words");
+    assert!(bluestein_by_sums(false) <= bluestein_by_sums(true), "one buffer serves both ways");
+    assert!(bluestein_by_sums(true) < 256, "a sum has 8 bits more than a product");
     assert!(HUGE_PAGE_BYTES <= RETAINED_BYTES, "only scratch with pages of its own can be lent");
 };

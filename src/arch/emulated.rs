@@ -76,6 +76,11 @@ impl<const N: usize> SumLanes for Emulated<u32, N> {
     }
 
     #[inline(never)]
+    fn fold(self, sum: [u64; N], radix: u32) -> [u64; N] {
+        sum.map(|sum| (sum & 0xffff_ffff) + (sum >> 32) * radix as u64)
+    }
+
+    #[inline(never)]
     fn halves(self, sum: [u64; N]) -> [[u32; N]; 2] {
         [0, 32].map(|shift| sum.map(|sum| (sum >> shift) as u32))
     }

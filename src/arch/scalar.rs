@@ -85,6 +85,12 @@ impl<W: Unsigned> SumLanes for Scalar<W> {
     }
 
     #[inline(always)]
+    fn fold(self, sum: u128, radix: W) -> u128 {
+        let [low, high] = self.halves(sum);
+        self.add_products(low.into() as u128, radix, &[high])
+    }
+
+    #[inline(always)]
     fn halves(self, sum: u128) -> [W; 2] {
         [W::truncate(sum as u64), W::truncate((sum >> W::BITS) as u64)]
     }

@@ -21,7 +21,7 @@ use core::ops::Range;
 pub trait EngineWord: Unsigned + Pod {
     /// The kernel of each prime of `scheme`.
     fn kernels<'a>(cache: &'a mut Kernels, scheme: &Scheme) -> &'a [Arc<dyn Kernel<Self>>];
-    /// `Reconstruction::digits`, for code that serves both words.
+    /// `Reconstruction::digits_or_residues`, for code that serves both words.
     fn join<'a>(reconstruction: &Reconstruction, batch: Batch<'a, Self>) -> Digits<'a>;
 }
 
@@ -44,8 +44,9 @@ impl EngineWord for u64 {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn join<'a>(reconstruction: &Reconstruction, batch: Batch<'a, u64>) -> Digits<'a> {
-        reconstruction.digits(batch)
+        reconstruction.digits_or_residues(batch)
     }
 }
 

@@ -10,7 +10,7 @@ use super::context::Resources;
 use super::layout::{GRAIN, Layout, MIN_TRANSFORM};
 use super::primes::Primes;
 use super::scheme::{Scheme, Staging};
-use crate::{Error, thresholds};
+use crate::{Backend, Error, thresholds};
 use core::ops::Range;
 
 /// The most limbs or coefficients in a product. Every size that the planner computes then fits its type.
@@ -189,6 +189,29 @@ impl Search {
         let needed = usize::try_from(self.least_bytes).unwrap_or(usize::MAX);
         self.best.map(|(_, scheme)| scheme).ok_or(Error::MemoryLimit { needed, limit: self.resources.limit })
     }
+}
+
+/// Returns the scheme that `plan` would for a whole product of `len` coefficients, if that is flat and has one piece and no
+/// limit. It has no estimate of its cost.
+#[inline(always)]
+pub fn flat(primes: Primes, len: usize, pairing: Pairing, backend: Backend) -> Scheme {
+    let scheme = Scheme {
+        primes,
+        pieces: 1,
+        layout: Layout::holding(len, primes.word_bytes()),
+        lanes: primes.lanes(backend),
+        staging: if pairing == Pairing::Square { Staging::Absent } else { Staging::Together },
+        parked: 0,
+        skip: 0,
+        step: len,
+        windows: 1,
+        limit: usize::MAX,
+        workers: 1,
+        by_window: false,
+        cost: 0,
+    };
+    debug_assert!(scheme.is_flat());
+    scheme
 }
 
 /// Returns the cheapest scheme for one shape.

@@ -5,7 +5,8 @@ use super::primes::{BUILT_IN, CrtTable, ProductLimbs, bit_length, bits_at};
 use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::kernel::cache::Kernels;
-use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, MAX_PRIMES_TO_WORDS, Output, Recipe};
+use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
+use crate::kernel::reduce::is_reducible;
 use crate::word::{Modulus, slices::trimmed};
 
 /// Words left free before and after a plane of digits, for sinks that add planes at an offset.
@@ -47,7 +48,7 @@ impl Digits<'_> {
 pub struct Reconstruction {
     isa: Isa,
     recipe: Recipe,
-    /// Set for a modulus that `Output::Words` cannot serve. The constants then have two digits of 33 bits, and the three planes of
+    /// Set for a modulus that `Recipe::reduce` cannot serve. The constants then have two digits of 33 bits, and the three planes of
     /// the result are reduced afterwards.
     large_modulus: Option<Modulus>,
 }
@@ -68,14 +69,11 @@ impl Reconstruction {
     /// Serves transforms of `len` coefficients modulo `count` primes.
     pub fn new(isa: Isa, kernels: &mut Kernels, count: usize, len: usize, target: Target) -> Self {
         let (table, primes) = (CrtTable::of(count), &BUILT_IN[..count]);
-        let (output, digit_bits, modulus) = match target {
-            Target::Digits(bits) => (Output::Digits, bits, None),
-            Target::Wrapping(_) => (Output::Digits, MAX_DIGIT_BITS, None),
-            Target::Residues(modulus) => match modulus.value.ilog2() + 1 {
-                ..MAX_DIGIT_BITS => (Output::Residues(modulus), MAX_DIGIT_BITS, Some(modulus)),
-                ..64 if count <= MAX_PRIMES_TO_WORDS => (Output::Words(modulus), 64, Some(modulus)),
-                _ => (Output::Digits, 33, Some(modulus)),
-            },
+        let (digit_bits, modulus, to_digits) = match target {
+            Target::Digits(bits) => (bits, None, true),
+            Target::Wrapping(_) => (MAX_DIGIT_BITS, None, true),
+            Target::Residues(modulus) if is_reducible(count, modulus) => (64, Some(modulus), false),
+            Target::Residues(modulus) => (33, Some(modulus), true),
         };
         // The last prime is the least, so its cofactor is the greatest. A spare bit keeps the top digit balanced.
         let bits = modulus.map_or(bit_length(&table.cofactors[count - 1]), |modulus| modulus.value.ilog2() + 1);
@@ -84,7 +82,7 @@ impl Reconstruction {
             Target::Wrapping(bits) => all_columns.min(bits.div_ceil(digit_bits) as usize),
             _ => all_columns,
         };
-        let (from_madd, to_digits) = (isa.backend() == Backend::Avx512Ifma, matches!(output, Output::Digits));
+        let from_madd = isa.backend() == Backend::Avx512Ifma;
         let cut = |number: &ProductLimbs, digits: &mut [i64]| {
             let balanced = !(from_madd && to_digits);
             let Some(modulus) = modulus else { return cut_digits(number, digit_bits, balanced, digits) };
@@ -98,7 +96,7 @@ impl Reconstruction {
             primes,
             scales: [0; MAX_PRIMES],
             from_madd,
-            output,
+            modulus: modulus.filter(|_| !to_digits),
             digit_bits,
             columns,
             cofactors: [[0; MAX_PRIMES]; MAX_COLUMNS],
@@ -114,28 +112,44 @@ impl Reconstruction {
         Self { isa, recipe, large_modulus: modulus.filter(|_| to_digits) }
     }
 
-    /// Joins the residues of a batch, in its workspace.
+    /// Joins the residues of a batch into digits, in its workspace.
     pub fn digits<'a>(&self, Batch { residues, len, workspace }: Batch<'a, u64>) -> Digits<'a> {
+        debug_assert!(self.recipe.modulus.is_none());
         let (stride, planes) = (residues[0].len() + 2 * MARGIN, &mut workspace[MARGIN..]);
-        let to_digits = matches!(self.recipe.output, Output::Digits);
-        with_madd!(if to_digits { self.isa } else { Isa::Portable },
+        with_madd!(self.isa,
             lanes => self.recipe.combine_madd(lanes, residues, planes, stride),
             else dispatch!(self.isa,
                 lanes => self.recipe.combine_floats(lanes, residues, planes, stride),
                 portable => self.recipe.combine_integers(residues, planes, stride)));
-        if let Some(modulus) = self.large_modulus {
-            // The sum is below 2^55 times the modulus in magnitude, so this offset makes it positive.
-            let offset = (modulus.value as i128) << 60;
-            let (low, upper) = planes.split_at_mut(stride);
-            multiversion!(self.isa, {
-                for ((low, &middle), &high) in low[..len].iter_mut().zip(&*upper).zip(&upper[stride..]) {
-                    let sum = offset + *low as i128 + ((middle as i128) << 33) + ((high as i128) << 66);
-                    *low = modulus.reduce_u128(sum as u128) as i64;
-                }
-            });
+        Digits { planes: workspace, stride, count: self.recipe.columns + 1, len }
+    }
+
+    /// As `digits`, but for any target.
+    #[cfg_attr(on_demand, inline)]
+    pub fn digits_or_residues<'a>(&self, batch: Batch<'a, u64>) -> Digits<'a> {
+        if let Some(modulus) = self.recipe.modulus {
+            let Batch { residues, len, workspace } = batch;
+            let (stride, planes) = (residues[0].len() + 2 * MARGIN, &mut workspace[MARGIN..]);
+            dispatch!(self.isa,
+                lanes => {
+                    let (out, spare) = bytemuck::cast_slice_mut(planes).split_at_mut(stride);
+                    self.recipe.reduce(lanes, modulus, residues, &mut out[..residues[0].len()], spare);
+                },
+                portable => self.recipe.combine_integers(residues, planes, stride));
+            return Digits { planes: workspace, stride, count: 1, len };
         }
-        let count = if to_digits && self.large_modulus.is_none() { self.recipe.columns + 1 } else { 1 };
-        Digits { planes: workspace, stride, count, len }
+        let digits = self.digits(batch);
+        let Some(modulus) = self.large_modulus else { return digits };
+        // The sum is below 2^55 times the modulus in magnitude, so this offset makes it positive.
+        let (offset, (low, upper)) =
+            ((modulus.value as i128) << 60, digits.planes[MARGIN..].split_at_mut(digits.stride));
+        multiversion!(self.isa, {
+            for ((low, &middle), &high) in low[..digits.len].iter_mut().zip(&*upper).zip(&upper[digits.stride..]) {
+                let sum = offset + *low as i128 + ((middle as i128) << 33) + ((high as i128) << 66);
+                *low = modulus.reduce_u128(sum as u128) as i64;
+            }
+        });
+        Digits { count: 1, ..digits }
     }
 }
 

@@ -52,7 +52,8 @@ fn primes_cover_their_products_with_little_to_spare() {
 
 #[test]
 fn reconstruction_is_exact_up_to_the_capacity() {
-    let moduli = [1, 10, (1 << 47) - 1, 1 << 47, u64::MAX].map(|value| Target::Residues(Modulus::new(value)));
+    let moduli = [1, 10, (1 << 47) - 1, 1 << 47, (1 << 61) - 1, (1 << 63) - 1, 1 << 63, u64::MAX]
+        .map(|value| Target::Residues(Modulus::new(value)));
     for (backend, count) in
         Backend::available().flat_map(|backend| (1..=BUILT_IN.len()).map(move |count| (backend, count)))
     {
@@ -69,7 +70,8 @@ fn reconstruction_is_exact_up_to_the_capacity() {
             }
             let (workspace, rows) = (&mut vec![0; workspace_words(64)], residues.iter().map(|row| &row[..]));
             let batch = Batch { residues: &rows.collect::<Vec<_>>(), len: 64, workspace };
-            let digits = Reconstruction::new(context.isa, &mut context.kernels, count, 128, target).digits(batch);
+            let digits =
+                Reconstruction::new(context.isa, &mut context.kernels, count, 128, target).digits_or_residues(batch);
             for (i, value) in values.iter().enumerate() {
                 let joined = |bits: u32| {
                     (0..digits.count).rfold(BigInt::ZERO, |sum, plane| (sum << bits) + digits.plane(plane)[i])

@@ -14,22 +14,8 @@ pub const MAX_PRIMES: usize = 8;
 pub const MAX_COLUMNS: usize = 9;
 /// The most bits in a digit. The low parts of eight products, and `kM`, then sum to less than 2^51.
 pub const MAX_DIGIT_BITS: u32 = 48;
-/// The most primes for `Output::Words`.
-pub const MAX_PRIMES_TO_WORDS: usize = 4;
 /// The vectors that are joined side by side, so that no sum waits for its previous term.
 const WIDTH: usize = 4;
-
-/// What a reconstruction gives.
-#[derive(Clone, Copy)]
-pub enum Output {
-    /// `columns + 1` planes of signed digits below 2^53.
-    Digits,
-    /// One plane of residues, modulo a number of one digit. There is one column.
-    Residues(Modulus),
-    /// One plane of residues, modulo a number below 2^63. The one column has whole residues, at most half of that
-    /// number in magnitude.
-    Words(Modulus),
-}
 
 /// The constants of one reconstruction.
 pub struct Recipe {
@@ -38,7 +24,9 @@ pub struct Recipe {
     pub scales: [u64; MAX_PRIMES],
     /// Whether the residues on vectors are those of `Madd`, and not of `Float`.
     pub from_madd: bool,
-    pub output: Output,
+    /// If set, the result is one plane of residues. There is then one column, of whole residues that are at most half the
+    /// modulus in magnitude.
+    pub modulus: Option<Modulus>,
     pub digit_bits: u32,
     pub columns: usize,
     /// The digits of each `M / p[i]`, a column at a time. They are unsigned for `combine_madd`, and otherwise at most half
@@ -55,7 +43,7 @@ macro_rules! side_by_side {
 }
 
 impl Recipe {
-    /// Fills `planes`, which lie `stride` apart, from each prime's residues in the inverse range.
+    /// Turns each prime's residues, in the inverse range, into `columns + 1` planes of signed digits below 2^53.
     #[inline(never)]
     pub fn combine_floats<L: FloatLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         vectorize!(lanes, {
@@ -63,40 +51,22 @@ impl Recipe {
             let (count, rounder) = (residues.len().min(MAX_PRIMES), lanes.splat_float(ROUNDER));
             let mut fields =
                 [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }); MAX_PRIMES];
-            let (mut factors, mut ratios) = ([[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1], [0.0; MAX_PRIMES + 1]);
+            let mut factors = [[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1];
             for i in 0..count {
                 let field = Float::new(lanes, self.primes[i]);
                 fields[i] = (field, field.constant(self.scales[i]));
                 (0..self.columns).for_each(|column| factors[column][i] = self.cofactors[column][i] as f64);
             }
             (0..=self.columns).for_each(|column| factors[column][count] = self.product[column] as f64);
-            let mut weights = [0; MAX_PRIMES + 1];
-            if let Output::Words(modulus) = self.output {
-                weights[..MAX_PRIMES].copy_from_slice(&self.cofactors[0]);
-                weights[count] = -self.product[0];
-                (0..=count).for_each(|i| ratios[i] = ratio(weights[i], modulus));
-            }
-            let target =
-                if let Output::Residues(modulus) = self.output { Float::new(lanes, modulus) } else { fields[0].0 };
-            // The last entry that is used holds `k`.
-            let mut y = [[zero; WIDTH]; MAX_PRIMES + 1];
+            let mut y = [[zero; WIDTH]; MAX_PRIMES];
             for at in (0..residues[0].len()).step_by(WIDTH * L::COUNT) {
                 let mut k = [zero; WIDTH];
                 for i in 0..count {
                     let ((field, scale), words) = (fields[i], &residues[i][at..][..WIDTH * L::COUNT]);
-                    let mut x = side_by_side!(v => lanes.load(&words[v * L::COUNT..]));
-                    if L::COUNT == 8 && self.from_madd {
-                        x = side_by_side!(v => field.centre_low_bits(x[v]));
-                    }
-                    y[i] = side_by_side!(v => field.mul(x[v], scale));
+                    y[i] = side_by_side!(v => field.mul(lanes.load(&words[v * L::COUNT..]), scale));
                     k = side_by_side!(v => lanes.mul_add(y[i][v], field.reciprocal(), k[v]));
                 }
                 k = side_by_side!(v => lanes.float_sub(lanes.float_add(k[v], rounder), rounder));
-                y[count] = k;
-                if let Output::Words(modulus) = self.output {
-                    store(lanes, &mut planes[at..], words(lanes, &y[..=count], &weights, &ratios, modulus));
-                    continue;
-                }
                 // Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
                 // 1.5 * 2^52 times the base then splits the sum exactly at the base.
                 let (offset, mut carries) = (lanes.splat_float(ROUNDER * power_of_two(self.digit_bits)), [zero; WIDTH]);
@@ -108,24 +78,19 @@ impl Recipe {
                     }
                     let low =
                         side_by_side!(v => lanes.neg_mul_add(k[v], lanes.splat_float(factors[count]), sums[v].low));
-                    let digits = if let Output::Residues(_) = self.output {
-                        side_by_side!(v => target.residue(target.reduce_sum(lanes.float_sub(sums[v].high, offset), low[v])))
-                    } else {
-                        side_by_side!(v => lanes.add(lanes.sub(lanes.float_add(low[v], rounder), rounder), carries[v]))
-                    };
+                    let digits =
+                        side_by_side!(v => lanes.add(lanes.sub(lanes.float_add(low[v], rounder), rounder), carries[v]));
                     store(lanes, &mut planes[column * stride + at..], digits);
                     carries = side_by_side!(v => lanes.sub(sums[v].high, offset));
                 }
-                if let Output::Digits = self.output {
-                    let top = lanes.splat_float(factors[self.columns][count]);
-                    let digits = side_by_side!(v => lanes.add(lanes.sub(lanes.neg_mul_add(k[v], top, rounder), rounder), carries[v]));
-                    store(lanes, &mut planes[self.columns * stride + at..], digits);
-                }
+                let top = lanes.splat_float(factors[self.columns][count]);
+                let digits = side_by_side!(v => lanes.add(lanes.sub(lanes.neg_mul_add(k[v], top, rounder), rounder), carries[v]));
+                store(lanes, &mut planes[self.columns * stride + at..], digits);
             }
         })
     }
 
-    /// Does what `combine_floats` does for `Output::Digits`, in two operations to a product instead of four.
+    /// Does what `combine_floats` does, in two operations to a product instead of four.
     ///
     /// The multiplier splits a product at bit 52, so each constant is moved up until that falls at the base. Shoup's product
     /// leaves each `y[i]` below `1.25p`. So `k <= 10`, and its product by a digit of `M` stays below 2^52.
@@ -171,7 +136,7 @@ impl Recipe {
         })
     }
 
-    /// Does what `combine_floats` does, from integer residues below `2p`.
+    /// Does what `combine_floats` or `reduce` does, from integer residues below `2p`.
     pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         match residues.len() {
             ..=2 => self.combine_words::<2>(residues, planes, stride),
@@ -206,12 +171,10 @@ impl Recipe {
             for (column, digits) in self.cofactors[..self.columns].iter().enumerate() {
                 let start = carry as i128 - k as i128 * self.product[column] as i128;
                 let sum = y.iter().zip(digits).fold(start, |sum, (&y, &digit)| sum + y as i128 * digit as i128);
-                planes[column * stride + at] = match self.output {
-                    Output::Digits => sum as i64 & ((1 << self.digit_bits) - 1),
+                planes[column * stride + at] = match self.modulus {
                     // The sum is below 2^53 times the modulus in magnitude, so this offset makes it positive.
-                    Output::Residues(modulus) | Output::Words(modulus) => {
-                        modulus.reduce_u128((sum + ((modulus.value as i128) << 60)) as u128) as i64
-                    }
+                    Some(modulus) => modulus.reduce_u128((sum + ((modulus.value as i128) << 60)) as u128) as i64,
+                    None => sum as i64 & ((1 << self.digit_bits) - 1),
                 };
                 carry = (sum >> (self.digit_bits % 64)) as i64;
             }
@@ -225,34 +188,4 @@ fn store<L: Lanes>(lanes: L, words: &mut [L::Word], vectors: [L::Vector; WIDTH])
     for (words, x) in words[..WIDTH * L::COUNT].chunks_exact_mut(L::COUNT).zip(vectors) {
         lanes.store(words, x);
     }
-}
-
-/// Returns `weight / modulus`, for a weight of at most half the modulus in magnitude, with an error of about 2^-55.
-fn ratio(weight: i64, modulus: Modulus) -> f64 {
-    let magnitude = modulus.divide_u128((weight.unsigned_abs() as u128) << 64).0 as f64 / power_of_two(64);
-    if weight < 0 { -magnitude } else { magnitude }
-}
-
-/// Returns the sum of `y[i] * weights[i]` modulo a number `m` below 2^63, given each weight's `ratio` to it.
-///
-/// The quotient `q` is summed in floats. Its five terms and their sums are below 2^50, so it is off by at most 0.04 for the
-/// ratios, 0.32 for the sums, and 0.5 for its rounding. So `sum - qm` lies in `-m..m`, and its low word is all of it.
-#[inline(always)]
-fn words<L: FloatLanes>(
-    lanes: L,
-    y: &[[L::Vector; WIDTH]],
-    weights: &[i64],
-    ratios: &[f64],
-    modulus: Modulus,
-) -> [L::Vector; WIDTH] {
-    debug_assert!(y.len() <= MAX_PRIMES_TO_WORDS + 1 && modulus.value >> 63 == 0);
-    let (rounder, modulus) = (lanes.splat_float(ROUNDER), lanes.splat(modulus.value));
-    let (mut quotients, mut sums) = ([lanes.splat(0); WIDTH], [modulus; WIDTH]);
-    for ((y, &weight), &ratio) in y.iter().zip(weights).zip(ratios) {
-        quotients = side_by_side!(v => lanes.mul_add(y[v], lanes.splat_float(ratio), quotients[v]));
-        let integers = side_by_side!(v => lanes.sub(lanes.float_add(y[v], rounder), rounder));
-        sums = side_by_side!(v => lanes.add(sums[v], lanes.wrapping_mul(integers[v], lanes.splat(weight as u64))));
-    }
-    let quotients = side_by_side!(v => lanes.sub(lanes.float_add(quotients[v], rounder), rounder));
-    side_by_side!(v => lanes.reduce_once(lanes.sub(sums[v], lanes.wrapping_mul(quotients[v], modulus)), modulus))
 }

@@ -12,7 +12,9 @@ pub mod digit_layout;
 pub mod group;
 pub mod overlap;
 pub mod product;
+pub mod reduce;
 pub mod schedule;
+pub mod sums;
 #[cfg(test)]
 mod tests;
 pub mod truncated;

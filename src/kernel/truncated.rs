@@ -71,7 +71,13 @@ impl<A: LeafArithmetic> Schedule<A, true> {
     /// words of its transform, which are more than half. If all are wanted, those nodes are the two halves.
     pub fn split_truncated(&self, mut data: &mut [WordOf<A>], mut filled: usize, mut wanted: usize) {
         let (mut node, half) = (0, data.len() / 2);
-        data[filled.min(half)..half].fill(LaneWord::zero());
+        vectorize!(self.arithmetic.lanes(), {
+            // The forward range need not include the word 0.
+            let (lanes, zeros) = (self.arithmetic.lanes(), data[filled.min(half)..half].chunks_exact_mut(A::LANES));
+            for words in zeros {
+                lanes.store(words, self.arithmetic.lift(lanes.splat(LaneWord::zero())));
+            }
+        });
         while node == 0 || wanted < data.len() {
             let half = data.len() / 2;
             let ((low, high), pairs) = (data.split_at_mut(half), filled.saturating_sub(half));

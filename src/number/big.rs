@@ -37,7 +37,7 @@ fn with_halves<R>(limbs: &[u64], build: impl FnOnce(&[u32]) -> R) -> R {
 }
 
 macro_rules! big_integer {
-    ($kind:ty, $name:literal, $signed:literal, $negative:expr, $build:expr) => {
+    ($kind:ty, $name:literal, $signed:literal, $negative:expr, $with_sign:expr) => {
         impl Coefficient for $kind {}
 
         impl BigInteger for $kind {
@@ -68,7 +68,16 @@ macro_rules! big_integer {
             fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self> {
                 let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
                 let negative = negative && !limbs.is_empty();
-                ($signed || !negative).then(|| with_halves(limbs, |halves| $build(negative, halves)))
+                ($signed || !negative).then(|| match *limbs {
+                    [low] => $with_sign(negative, low.into()),
+                    [low, high] => $with_sign(negative, ((high as u128) << 64 | low as u128).into()),
+                    _ => $with_sign(negative, with_halves(limbs, BigUint::from_slice)),
+                })
+            }
+
+            #[inline]
+            fn from_i128(value: i128) -> Option<Self> {
+                ($signed || value >= 0).then(|| $with_sign(value < 0, value.unsigned_abs().into()))
             }
 
             fn wrap(bits: u128) -> Self {
@@ -114,10 +123,16 @@ macro_rules! version {
     ($version:ident) => {
         const _: () = {
             use $version::{BigInt, BigUint, Sign};
-            big_integer!(BigUint, "BigUint", false, |_| false, |_, halves| BigUint::from_slice(halves));
-            big_integer!(BigInt, "BigInt", true, |value: &BigInt| value.sign() == Sign::Minus, |negative, halves| {
-                BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves)
-            });
+            big_integer!(BigUint, "BigUint", false, |_| false, |_, magnitude: BigUint| magnitude);
+            big_integer!(
+                BigInt,
+                "BigInt",
+                true,
+                |value: &BigInt| value.sign() == Sign::Minus,
+                |negative, magnitude| {
+                    BigInt::from_biguint(if negative { Sign::Minus } else { Sign::Plus }, magnitude)
+                }
+            );
         };
     };
 }

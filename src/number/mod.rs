@@ -50,6 +50,20 @@ pub trait Integer: Clone + Default + Send + Sync + 'static {
     /// Returns `None` if the value does not fit.
     fn from_magnitude(negative: bool, limbs: &[u64]) -> Option<Self>;
 
+    /// Returns `None` if the value does not fit.
+    #[inline]
+    fn from_i128(value: i128) -> Option<Self> {
+        Self::from_magnitude(value < 0, &[value.unsigned_abs() as u64, (value.unsigned_abs() >> 64) as u64])
+    }
+
+    /// Returns the value if its magnitude is below 2^63.
+    #[inline]
+    fn to_i64(value: &Self) -> Option<i64> {
+        let mut limbs = Self::magnitude(value);
+        let magnitude = i64::try_from(limbs.next().unwrap_or(0)).ok().filter(|_| limbs.all(|limb| limb == 0))?;
+        Some(if Self::negative(value) { -magnitude } else { magnitude })
+    }
+
     /// The bytes of values of a primitive type. For big integers the slice is empty.
     fn bytes(_: &[Self]) -> &[u8] {
         &[]

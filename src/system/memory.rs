@@ -118,34 +118,23 @@ pub const STACK_WORDS: usize = 1024;
 pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Error>) -> Result<R, Error> {
     #[repr(align(64))]
     struct StackWords<const N: usize>([u64; N]);
-    let (mut tiny, mut small, mut large, mut heap);
+    let (mut tiny, mut small, mut medium, mut large, mut heap);
     // Clearing the largest array would take longer than a short product.
-    let words: &mut [u64] = match len {
-        ..=32 => {
-            &mut {
-                tiny = StackWords([0; 32]);
-                &mut tiny
-            }
-            .0
-        }
-        33..=192 => {
-            &mut {
-                small = StackWords([0; 192]);
-                &mut small
-            }
-            .0
-        }
-        193..=STACK_WORDS => {
-            &mut {
-                large = StackWords([0; STACK_WORDS]);
-                &mut large
-            }
-            .0
-        }
-        _ => {
-            heap = zeros(len)?;
-            &mut heap
-        }
+    let words: &mut [u64] = if len <= 32 {
+        tiny = StackWords([0; 32]);
+        &mut tiny.0
+    } else if len <= 128 {
+        small = StackWords([0; 128]);
+        &mut small.0
+    } else if len <= 320 {
+        medium = StackWords([0; 320]);
+        &mut medium.0
+    } else if len <= STACK_WORDS {
+        large = StackWords([0; STACK_WORDS]);
+        &mut large.0
+    } else {
+        heap = zeros(len)?;
+        &mut heap
     };
     work(&mut words[..len])
 }

@@ -9,7 +9,7 @@
 //! The sum on the right is term `n - 1 + k` of the product of the *chirp* `w^T(i)` by the weighted `a`, reversed.
 
 use super::spec::{Spec, powers};
-use crate::arch::isa::multiversion;
+use crate::arch::isa::dispatch;
 use crate::engine::array::{Array, ArrayMut, Domain};
 use crate::engine::array_ends::{self, ArraySource};
 use crate::engine::layout::GRAIN;
@@ -17,13 +17,17 @@ use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing, Shape};
 use crate::engine::primes::Primes;
 use crate::kernel::complete::Transform;
+use crate::kernel::sums::{BLOCK, LaneModulus, Window, padding};
+use crate::system::memory;
 use crate::word::sum::TripleSum;
 use crate::{Context, Error, Word, thresholds};
 use alloc::vec::Vec;
 
+const PADDING: usize = padding(BLOCK);
+
 pub struct Bluestein<W> {
     spec: Spec,
-    /// `w^T(i)`, for `i` below `2n - 1`.
+    /// `w^T(i)`, for `i` below `2n - 1`, with `PADDING` zeros on either side.
     chirp: Vec<W>,
     /// `w^-T(i)` for `i` below `n`, and the same divided by `n`.
     weights: [Vec<W>; 2],
@@ -42,13 +46,16 @@ impl<W: Word> Bluestein<W> {
         };
         let weights =
             [chirp(1, prime.inverse(root), len)?, chirp(prime.inverse_of_order(len as u64), prime.inverse(root), len)?];
-        Ok(Self { spec, chirp: chirp(1, root, 2 * len - 1)?, weights })
+        let mut padded = chirp(1, root, 2 * len - 1)?;
+        memory::resize(&mut padded, 2 * len - 1 + 2 * PADDING)?;
+        padded.rotate_right(PADDING);
+        Ok(Self { spec, chirp: padded, weights })
     }
 
     /// Applies the formula above, with `weights` for the factors before the sum.
     fn correlate(&self, pointwise: &dyn Transform<W>, data: &mut [W], weights: &[W]) -> Result<(), Error> {
         pointwise.mul(data, &self.weights[0]);
-        if data.len() <= thresholds::bluestein_by_sums(size_of::<W>()) {
+        if data.len() <= thresholds::bluestein_by_sums(self.has_lanes()) {
             self.by_sums(data);
         } else {
             let isa = self.spec.isa;
@@ -61,24 +68,32 @@ impl<W: Word> Bluestein<W> {
         Ok(())
     }
 
-    /// Replaces each `data[k]` by the sum of `data[j] * chirp[j + k]`, one sum at a time.
+    /// Replaces each `data[k]` by the sum of `data[j] * chirp[j + k]`, by the definition.
     fn by_sums(&self, data: &mut [W]) {
-        let (mut buffer, prime) = ([W::default(); thresholds::bluestein_by_sums(4)], self.spec.prime);
-        let terms = &mut buffer[..data.len()];
-        terms.copy_from_slice(data);
-        multiversion!(self.spec.isa, {
-            for (k, value) in data.iter_mut().enumerate() {
-                let pairs = terms.iter().zip(&self.chirp[k..]).map(|(&x, &y)| -> (u64, u64) { (x.into(), y.into()) });
-                *value = W::truncate(if size_of::<W>() == 4 {
-                    // Summed apart, the halves of the products need no carry, and so are vectorised.
-                    let halves = pairs.map(|(x, y)| ((x * y) & 0xffff_ffff, (x * y) >> 32));
-                    let (low, high) = halves.fold((0, 0), |sums, halves| (sums.0 + halves.0, sums.1 + halves.1));
-                    prime.reduce(prime.reduce(high + (low >> 32)) << 32 | low & 0xffff_ffff)
-                } else {
-                    pairs.fold(TripleSum::default(), |sum, (x, y)| sum.plus_product(x, y)).reduce(prime)
-                });
-            }
-        })
+        const MOST: usize = thresholds::bluestein_by_sums(true);
+        let (len, prime, mut factors) = (data.len(), self.spec.prime, [W::default(); MOST]);
+        let factors = &mut factors[..len];
+        factors.iter_mut().zip(data.iter().rev()).for_each(|(factor, &term)| *factor = term);
+        if self.has_lanes() {
+            let [terms, factors] = [&self.chirp, &*factors].map(|words| bytemuck::cast_slice(W::bytes(words)));
+            let (window, bits) = (Window { terms, factors, start: len - 1 }, 2 * u64::from(prime.value.ilog2() + 1));
+            let (modulus, mut sums) = (LaneModulus::new(prime, bits, bits + 8), [0; MOST.next_multiple_of(BLOCK)]);
+            dispatch!(self.spec.isa,
+                lanes => modulus.residues(lanes.cast(), window, &mut sums[..len.next_multiple_of(BLOCK)]),
+                portable => unreachable!("there are lanes"));
+            return data.iter_mut().zip(sums).for_each(|(value, sum)| *value = W::truncate(sum.into()));
+        }
+        for (k, value) in data.iter_mut().enumerate() {
+            let pairs = factors.iter().rev().zip(&self.chirp[PADDING + k..]);
+            *value = W::truncate(
+                pairs.fold(TripleSum::default(), |sum, (&x, &y)| sum.plus_product(x.into(), y.into())).reduce(prime),
+            );
+        }
+    }
+
+    /// Whether `LaneModulus` can take the sums.
+    fn has_lanes(&self) -> bool {
+        size_of::<W>() == 4 && self.spec.prime.value >> 31 == 0 && self.spec.isa.lanes32() > 1
     }
 
     /// Does what `by_sums` does, as a middle product in the engine.
@@ -90,12 +105,11 @@ impl<W: Word> Bluestein<W> {
         let primes =
             Primes::cheaper(own, Primes::covering(2 * bits as u32, len, whole)).expect("four primes hold words");
         let (pairing, wanted, pieces) = (Pairing::Distinct, len - 1..2 * len - 1, array_ends::pieces(primes, bits));
-        let shape =
-            Shape { a_len: self.chirp.len(), b_len: len, pairing, wanted, cycle: None, primes, pieces, room: 0 };
+        let shape = Shape { a_len: 2 * len - 1, b_len: len, pairing, wanted, cycle: None, primes, pieces, room: 0 };
         let (scheme, mut sums) = (&planner::plan(&shape, context.resources(size_of_val(data)))?, W::zeros(len)?);
         data.reverse();
-        let [chirp, terms] =
-            [&self.chirp, &*data].map(|words| ArraySource::new(context.isa, scheme, domain, Array::of(words), bits));
+        let [chirp, terms] = [&self.chirp[PADDING..][..2 * len - 1], &*data]
+            .map(|words| ArraySource::new(context.isa, scheme, domain, Array::of(words), bits));
         let out = ArrayMut { bytes: W::bytes_mut(&mut sums), len, size: size_of::<W>() };
         context.convolve_arrays(scheme, (&chirp, Multiplier::Source(&terms)), len - 1, out, false)?;
         data.copy_from_slice(&sums);

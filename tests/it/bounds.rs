@@ -139,3 +139,52 @@ fn a_reduction_may_have_nothing_to_clear() {
         }
     }
 }
+
+/// Terms may have as many bits as the modulus, and so exceed it. The lengths lie around each group, block and limit.
+#[test]
+fn the_largest_residues_fit_their_accumulators() {
+    let lens = [1, 2, 7, 8, 9, 15, 16, 17, 24, 63, 64, 65, 96, 97, 112, 113, 224, 225];
+    for (mut context, bits) in [2, 12, 16, 28, 29, 30, 31, 32, 47, 52, 53, 60, 61, 62, 63, 64]
+        .into_iter()
+        .flat_map(|bits| contexts().map(move |context| (context, bits)))
+    {
+        let most = u64::MAX >> (64 - bits);
+        for (modulus, (a_len, b_len)) in [most, most / 2 + 2]
+            .into_iter()
+            .flat_map(|modulus| lens.map(|len| [(modulus, (len, len)), (modulus, (len + 41, len))]))
+            .flatten()
+        {
+            let (product, len) = (mul_mod(most, most, modulus), a_len + b_len);
+            let expected = (1..len).map(|k| mul_mod(product, k.min(b_len).min(len - k) as u64, modulus));
+            let found = context.poly_mul_mod(&vec![most; a_len], &vec![most; b_len], modulus).unwrap();
+            assert!(found.into_iter().eq(expected), "{a_len} by {b_len} terms modulo {modulus} in {context:?}");
+        }
+    }
+}
+
+#[test]
+fn the_largest_sums_of_big_terms_fit_128_bits() {
+    for (len, bits) in [31, 32, 33].into_iter().flat_map(|len| (120..=128).map(move |bits| (len, bits))) {
+        let [x, y] = [bits / 2, bits - bits / 2].map(|bits| BigInt::from(1) << bits);
+        for (x, y) in [(&x - 1, &y - 1), (-&x, -&y), (1 - &x, &y - 1)] {
+            let [a, b] = [x, y].map(|term| vec![term; len]);
+            assert_eq!(poly::mul(&a, &b), Ok(naive(&a, &b)));
+        }
+    }
+}
+
+/// `(10^a - 1)(10^b - 1)` has the largest sums, and carries from end to end.
+#[test]
+fn products_of_nines() {
+    let lens = (1..=18).chain([127, 128, 129, 1919, 1920, 3840, 3841, 4960, 4961]);
+    for (mut context, b_len) in lens.flat_map(|len| contexts().map(move |context| (context, len))) {
+        for a_len in [b_len, b_len + 1, 3 * b_len + 70] {
+            let nines = |len| "9".repeat(len);
+            let expected = format!("-{}8{}{}1", nines(b_len - 1), nines(a_len - b_len), "0".repeat(b_len - 1));
+            assert!(
+                context.decimal_mul(&nines(a_len), &format!("-{}", nines(b_len))) == Ok(expected),
+                "{a_len} by {b_len} digits"
+            );
+        }
+    }
+}

@@ -86,6 +86,11 @@ impl SumLanes for Avx512<u32> {
             let odd = _mm512_mul_epu32(self.splat(factor), self.load(&words[1..]));
             [_mm512_add_epi64(sum[0], even), _mm512_add_epi64(sum[1], odd)]
         }
+        fn fold(self, sum: [V; 2], radix: u32) -> [V; 2] {
+            let (words, radix) = (self.cast::<u64>(), self.splat(radix));
+            let ([even, even_high], [odd, odd_high]) = (words.split_words(sum[0]), words.split_words(sum[1]));
+            [words.add(even, _mm512_mul_epu32(even_high, radix)), words.add(odd, _mm512_mul_epu32(odd_high, radix))]
+        }
         fn halves(self, sum: [V; 2]) -> [V; 2] {
             let low = [0, 16, 2, 18, 4, 20, 6, 22, 8, 24, 10, 26, 12, 28, 14, 30];
             pick!(self, _mm512_permutex2var_epi32, sum[0], sum[1], low, 1)

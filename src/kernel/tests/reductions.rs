@@ -156,7 +156,7 @@ fn arithmetic_on_52_bits_at_the_ends_of_its_ranges() {
         for (x, y) in pairs(&inverse) {
             expect(arithmetic.sub(lazy(x), lazy(y)), &inverse, x - y);
             let tight = x * 5 / 8;
-            let product = arithmetic.leaf(&lazy(tight), [lazy(y); 3].as_flattened());
+            let product = arithmetic.reduce_leaf(arithmetic.leaf(&lazy(tight), [lazy(y); 3].as_flattened()));
             expect(arithmetic.mul(product, arithmetic.constant(arithmetic.leaf_divisor())), &inverse, 8 * tight * y);
         }
     }

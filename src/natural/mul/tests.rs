@@ -1,11 +1,14 @@
 //! The cutting of numbers into coefficients, at the edge of what each count of primes holds.
 
-use super::blocks;
+use super::blocks::{self, lanes::BlockLanes};
 use super::matrix::{self, TwoEntries};
 use super::pack::{LimbSource, Packing};
 use super::route::{self, LimbRoute, ShortRoute};
 use super::transform::{LimbScheme, Mode, widest_packing};
-use crate::arch::{emulated::emulated, isa::Isa};
+use crate::arch::{
+    emulated::emulated,
+    isa::{Isa, with_avx2},
+};
 use crate::engine::context::Resources;
 use crate::engine::ends::Source;
 use crate::engine::planner::{MAX_LEN, Pairing};
@@ -142,22 +145,33 @@ fn patterns(len: usize) -> [Vec<u64>; 3] {
     ]
 }
 
-#[test]
-fn blocks_on_emulated_lanes() {
-    let scalar = &mut Context::on(Isa::Portable);
-    let shapes = [(1, 1), (7, 6), (13, 13), (71, 71), (72, 72), (124, 124), (200, 75), (3000, 9), (1900, 90)];
-    for (long, short) in shapes.into_iter().chain([(2 * blocks::MAX_SHORT - 20, blocks::MAX_SHORT)]) {
+/// All ones make the largest sums, and the longest operands the most levels of Karatsuba's method.
+fn check_blocks<L: BlockLanes>(lanes: L, shapes: &[(usize, usize)]) {
+    let (scalar, most) = (&mut Context::on(Isa::Portable), L::KIND.max_short());
+    for &(long, short) in shapes.iter().chain(&[(most, most), (2 * most - 20, most), (1900, 90), (3000, 9)]) {
         for (a, b) in
             patterns(long).iter().zip(patterns(short).iter().rev()).chain([(&vec![!0; long], &vec![!0; short])])
         {
             for (a, b) in [(a, b), (b, b)] {
-                let (mut out, scratch) =
-                    (vec![7; a.len() + b.len()], blocks::scratch_len(a.len(), b.len(), a.as_ptr() == b.as_ptr()));
-                blocks::mul(emulated::<u64, 8>(), &mut out, a, b, &mut vec![7; scratch]);
+                let scratch = blocks::scratch_len(L::KIND, a.len(), b.len(), a.as_ptr() == b.as_ptr());
+                let mut out = vec![7; a.len() + b.len()];
+                blocks::mul(lanes, &mut out, a, b, &mut vec![7; scratch]);
                 assert!(out == scalar.product(a, b).unwrap(), "{} by {} limbs", a.len(), b.len());
             }
         }
     }
+}
+
+#[test]
+fn blocks_on_emulated_lanes() {
+    check_blocks(emulated::<u64, 8>(), &[(1, 1), (7, 6), (13, 13), (71, 71), (72, 72), (124, 124), (200, 75)]);
+}
+
+/// 45 limbs fill the sums of a product, and 87 those of a square.
+#[test]
+fn blocks_of_floats() {
+    let shapes = [(1, 1), (2, 2), (4, 3), (45, 45), (46, 46), (87, 87), (88, 88), (200, 45), (348, 348)];
+    with_avx2!(Isa::detect(), lanes => check_blocks(lanes, &shapes), else {});
 }
 
 #[cfg(target_endian = "little")]
@@ -165,10 +179,13 @@ fn blocks_on_emulated_lanes() {
 fn digits_are_read_alike_in_vectors_and_one_by_one() {
     let [limbs, ..] = patterns(100);
     for digit_bits in 24..=48 {
-        let source = LimbSource::new(Isa::Portable, &limbs, Packing { pieces: 3, digit_bits });
-        let [mut by_vectors, mut one_by_one] = [[0; 3 * 32]; 2];
-        source.read_vectors::<_, 3>(emulated::<u64, 8>(), 1, 32, &mut by_vectors, 32);
-        source.read(8..40, &mut one_by_one, 32);
+        let packing = Packing { pieces: 3, digit_bits };
+        let (source, len) = (LimbSource::new(Isa::Portable, &limbs, packing), packing.coefficients(100) / 8 * 8 - 8);
+        let [mut by_vectors, mut one_by_one] = [[0; 3 * 96]; 2];
+        source.read(8..8 + len, &mut one_by_one, 96);
+        source.read_vectors::<_, 3>(emulated::<u64, 8>(), 1, len, &mut by_vectors, 96);
+        assert_eq!(by_vectors, one_by_one);
+        with_avx2!(Isa::detect(), lanes => source.read_vectors::<_, 3>(lanes, 1, len, &mut by_vectors, 96), else {});
         assert_eq!(by_vectors, one_by_one);
     }
 }
@@ -197,15 +214,17 @@ fn typical_and_borderline_shapes_take_their_routes() {
         (14, 14, false, NO_LIMIT, "sssss"),
         (15, 15, false, NO_LIMIT, "bssss"),
         (21, 21, true, NO_LIMIT, "sssss"),
-        (32, 32, false, NO_LIMIT, "bssss"),
-        (33, 33, false, NO_LIMIT, "bCCCC"),
-        (64, 64, true, NO_LIMIT, "Bssss"),
-        (248, 248, false, NO_LIMIT, "BCCCC"),
-        (249, 249, false, NO_LIMIT, "BTCCC"),
-        (280, 280, false, NO_LIMIT, "BTTCC"),
-        (280, 280, true, NO_LIMIT, "BCCCC"),
-        (634, 634, false, NO_LIMIT, "BTTTC"),
-        (635, 635, false, NO_LIMIT, "TTTTC"),
+        (26, 26, false, NO_LIMIT, "bssss"),
+        (27, 27, false, NO_LIMIT, "bbbss"),
+        (33, 33, false, NO_LIMIT, "bbbCC"),
+        (53, 53, true, NO_LIMIT, "Bssss"),
+        (64, 64, true, NO_LIMIT, "BBBss"),
+        (263, 263, false, NO_LIMIT, "BBBCC"),
+        (265, 265, false, NO_LIMIT, "BTBCC"),
+        (280, 280, true, NO_LIMIT, "BBBCC"),
+        (340, 340, false, NO_LIMIT, "BTTCC"),
+        (620, 620, false, NO_LIMIT, "BTTTC"),
+        (630, 630, false, NO_LIMIT, "TTTTC"),
         (2200, 2200, false, NO_LIMIT, "TTTTT"),
         (100_000, 2, false, NO_LIMIT, "sssss"),
         (100_000, 100, false, NO_LIMIT, "BTTCC"),

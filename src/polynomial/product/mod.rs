@@ -14,6 +14,7 @@ mod run;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
+mod undescribed;
 mod wide_schoolbook;
 
 use crate::engine::array::{self, Array, ArrayMut, Domain, OwnedArray};
@@ -57,15 +58,8 @@ impl<'a, T: Integer> Request<'a, T> {
     /// The exact product, or the first coefficient that does not fit `Out`.
     #[inline]
     pub fn exact<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
-        self.checked(context, schoolbook::few::exact).map_or_else(|| self.exact_described(context), Ok)
-    }
-
-    /// The product by one of `schoolbook::few`, if that is the route and its checks pass.
-    #[inline(always)]
-    fn checked<R>(&self, context: &mut Context, product: impl FnOnce(&[T], &[T]) -> Option<R>) -> Option<R> {
-        let whole = T::IS_WORD && matches!(self.part, Part::Full);
-        (whole && route::is_checked(self.a.len(), self.b.len(), context.preferred_route())).then_some(())?;
-        product(self.a, self.b).inspect(|_| context.record_route(|| route::CHECKED))
+        let product = if T::IS_WORD { schoolbook::few::exact } else { schoolbook::few::exact_wide };
+        self.checked(context, product).map_or_else(|| self.exact_described(context), Ok)
     }
 
     #[inline(never)]
@@ -114,8 +108,8 @@ impl<'a, T: Integer> Request<'a, T> {
             let uses = self.part.select(self.a.len(), self.b.len()).filled();
             return self.reduced_big(context, &mut BigModulus::new(modulus, uses)?);
         };
-        let checked = self.checked(context, |a, b| schoolbook::few::reduced(a, b, word));
-        checked.map_or_else(|| self.reduced_described(context, word), Ok)
+        let product = if T::IS_WORD { self.reduced_undescribed(context, word)? } else { None };
+        product.map_or_else(|| self.reduced_described(context, word), Ok)
     }
 
     #[inline(never)]

@@ -47,8 +47,9 @@ pub enum Route {
 
 impl Route {
     #[cfg(test)]
-    pub const NAMES: [&str; 13] = [
+    pub const NAMES: [&str; 14] = [
         CHECKED,
+        SHORT,
         "schoolbook",
         "schoolbook in lanes",
         "wide schoolbook",
@@ -100,6 +101,10 @@ const CHECKED_PAIRS: usize = 100;
 const CHECKED_TERMS: usize = 32;
 /// Up to this many pairs of terms, no set-up pays.
 const FEW_PAIRS: u64 = 40;
+/// Up to this many residues in each operand, sums in lanes beat all else.
+const SHORT_RESIDUES: usize = 112;
+/// Up to this many terms, a transform modulo a small prime is flat, and too short for a second thread.
+const FLAT_TERMS: usize = 4096;
 /// What the shortest transforms cost.
 const LEAST_TRANSFORMS: u64 = 3000;
 /// The cost of a route that must be taken, unless a test prefers another.
@@ -111,12 +116,57 @@ pub const ALWAYS_EVEN_BITS: u64 = 256;
 /// The route of `schoolbook::few`, which is tried before a product is described.
 pub const CHECKED: &str = "checked schoolbook";
 
-/// Whether to try `CHECKED` on the whole product of words of these lengths.
+/// Whether to try `CHECKED` on the whole product of operands of these lengths, whose type is of `words` or is wider.
 #[inline(always)]
-pub fn is_checked(a_len: usize, b_len: usize, preferred: Option<&str>) -> bool {
+pub fn is_checked(words: bool, a_len: usize, b_len: usize, preferred: Option<&str>) -> bool {
     let (pairs, terms) = (a_len.saturating_mul(b_len), a_len + b_len);
-    preferred
-        .map_or((1..=CHECKED_PAIRS).contains(&pairs) && terms <= CHECKED_TERMS, |name| name == CHECKED && pairs > 0)
+    let few = if words {
+        pairs <= CHECKED_PAIRS && terms <= CHECKED_TERMS
+    } else {
+        a_len.max(b_len) <= schoolbook::few::MAX_WIDE_TERMS
+    };
+    pairs > 0 && preferred.map_or(few, |name| name == CHECKED)
+}
+
+/// The route of `schoolbook::short`, which is tried before a product is described.
+pub const SHORT: &str = "short schoolbook";
+
+/// The accumulator with which to try `SHORT`, on a part that does not wrap of the product of words of these lengths.
+#[inline(always)]
+pub fn short(
+    a_len: usize,
+    b_len: usize,
+    modulus: Modulus,
+    backend: Backend,
+    preferred: Option<&str>,
+) -> Option<Accumulator> {
+    let (accumulator, fewest_pairs, most_terms) = match (modulus.value.ilog2() + 1, backend) {
+        (..=31, Backend::Portable) => return None,
+        (..=31, _) => (Accumulator::LaneResidues, FEW_PAIRS as usize, SHORT_RESIDUES),
+        (_, Backend::Avx512Ifma) => (Accumulator::LaneDigits, CHECKED_PAIRS, 96),
+        // Two words hold a sum of 64 products of 61 bits by 61.
+        (..=61, _) => (Accumulator::TwoWords, CHECKED_PAIRS, 64),
+        _ => return None,
+    };
+    let pairs = (a_len.max(b_len) <= most_terms).then(|| a_len * b_len)?;
+    preferred.map_or(pairs > fewest_pairs, |name| name == SHORT && pairs > 0).then_some(accumulator)
+}
+
+/// The scheme for the whole product of operands of these lengths, if one flat transform modulo the modulus itself is sure to
+/// be best, so that the product need not be described. `is_prime` is asked last.
+#[inline(always)]
+pub fn flat(
+    (long, short): (usize, usize),
+    pairing: Pairing,
+    modulus: Modulus,
+    resources: &Resources,
+    is_prime: impl FnOnce() -> bool,
+) -> Option<Scheme> {
+    (short > SHORT_RESIDUES && long <= FLAT_TERMS.min(3 * short) && resources.limit == usize::MAX).then_some(())?;
+    let primes @ Primes::Small(_) = Primes::of_modulus(modulus, long + short - 1, resources.backend)? else {
+        return None;
+    };
+    is_prime().then(|| planner::flat(primes, long + short - 1, pairing, resources.backend))
 }
 
 /// Whether the route is the same whatever the sizes of the terms, so that they need not be measured.
@@ -237,9 +287,12 @@ fn without(resources: &Resources, bytes: usize) -> Resources {
 
 #[inline(always)]
 fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
+    // Residues are not negative, so a product is below its power of two.
+    let terms = product.a.len.min(product.b.len).next_power_of_two();
+    let sums_fit = |bits| schoolbook::product_bits(product) + u64::from(terms.ilog2()) <= bits;
     match (product.domain, product.out_size()) {
-        (Domain::Modular(_), _) if schoolbook::total_bits(product) <= 64 => Some(Accumulator::Word),
-        (Domain::Modular(_), _) if schoolbook::total_bits(product) <= 128 => Some(Accumulator::TwoWords),
+        (Domain::Modular(_), _) if sums_fit(64) => Some(Accumulator::Word),
+        (Domain::Modular(modulus), _) if modulus.value >> 62 == 0 && sums_fit(128) => Some(Accumulator::TwoWords),
         (Domain::Modular(_), _) => Some(Accumulator::ThreeWords),
         (Domain::Wrapping, ..=8) => Some(Accumulator::Word),
         (Domain::Wrapping, 16) if product.a.bits.max(product.b.bits) < 64 => Some(Accumulator::TwoWords),
@@ -247,11 +300,13 @@ fn scalar_accumulator(product: &Description) -> Option<Accumulator> {
     }
 }
 
+#[inline(always)]
 fn lane_accumulator(product: &Description, backend: Backend) -> Option<Accumulator> {
     let (bits, size) = (schoolbook::total_bits(product), product.out_size());
     match product.domain {
         _ if backend.lanes64() == 1 => None,
-        Domain::Modular(modulus) => (modulus.value >> 31 == 0).then_some(Accumulator::LaneResidues),
+        Domain::Modular(modulus) if modulus.value >> 31 == 0 => Some(Accumulator::LaneResidues),
+        Domain::Modular(_) => (backend == Backend::Avx512Ifma).then_some(Accumulator::LaneDigits),
         Domain::Wrapping if size > 8 => None,
         Domain::Wrapping if size <= 4 || bits < 32 => Some(Accumulator::Lanes32),
         // NEON has no wide multiplier.
@@ -263,24 +318,42 @@ fn lane_accumulator(product: &Description, backend: Backend) -> Option<Accumulat
 fn offer_schoolbooks(product: &Description, backend: Backend, cheapest: &mut Cheapest) {
     let ([long, short], pairs, outputs) = (product.sorted(), pairs(product), product.selection.range.len() as u64);
     let (modular, run) = (product.domain != Domain::Wrapping, stack_run(product));
-    if product.form == Form::Words && short.len <= schoolbook::MAX_SHORT {
-        for accumulator in [scalar_accumulator(product), lane_accumulator(product, backend)].into_iter().flatten() {
-            // Costs for a pair in one lane of 64 bits, and for a coefficient.
-            let (pair, output) = match accumulator {
-                Accumulator::Word => (3, if modular { 20 } else { 12 }),
-                Accumulator::TwoWords => (3, if modular { 30 } else { 14 }),
-                Accumulator::ThreeWords => (4, 36),
-                Accumulator::Lanes32 => (2, 2),
-                Accumulator::Lanes64 => (if backend.lanes64() == 8 { 3 } else { 5 }, 2),
-                Accumulator::LaneResidues if schoolbook::total_bits(product) <= 32 => (2, 3),
-                Accumulator::LaneResidues => (if schoolbook::product_bits(product) > 60 { 5 } else { 3 }, 4),
+    if product.form == Form::Words {
+        for accumulator in [scalar_accumulator(product), lane_accumulator(product, backend)] {
+            let Some(accumulator) = accumulator.filter(|accumulator| short.len <= accumulator.max_short()) else {
+                continue;
+            };
+            // Costs for four pairs in one lane of 64 bits, and for a coefficient. Loads of 512 bits straddle cache lines.
+            let wide = backend.lanes64() == 8;
+            let (pairs_cost, output) = match accumulator {
+                Accumulator::Word => (12, if modular { 20 } else { 12 }),
+                Accumulator::TwoWords => {
+                    (if backend == Backend::Portable { 12 } else { 16 }, if modular { 24 } else { 14 })
+                }
+                Accumulator::ThreeWords => {
+                    if backend == Backend::Portable {
+                        (16, 36)
+                    } else {
+                        (26, 60)
+                    }
+                }
+                Accumulator::LaneDigits => (48, 24),
+                Accumulator::Lanes32 => (8, 2),
+                Accumulator::Lanes64 => (if wide { 12 } else { 20 }, 2),
+                Accumulator::LaneResidues => match (schoolbook::total_bits(product), schoolbook::product_bits(product))
+                {
+                    (..=32, _) => (8, 3),
+                    (..=64, _) => (if wide { 9 } else { 7 }, 4),
+                    (_, ..=60) => (if wide { 11 } else { 10 }, 4),
+                    _ => (18, 4),
+                },
             };
             let cost = if accumulator.in_lanes() {
                 // Blocks of coefficients overhang both ends of the longer operand.
                 let padded = pairs + 24 * short.len as u64;
-                ((pair * padded) >> backend.lanes64().ilog2()) + output * (outputs + 16) + 250
+                ((pairs_cost * padded / 4) >> backend.lanes64().ilog2()) + output * (outputs + 16) + 250
             } else {
-                pair * pairs + output * outputs
+                pairs_cost * pairs / 4 + output * outputs
             };
             cheapest.offer(Route::Schoolbook(accumulator), run, cost);
         }

@@ -53,7 +53,7 @@ fn typical_and_borderline_shapes_take_their_routes() {
     let table = [
         (modulo([6, 6], contest), usual, "sssss"),
         (modulo([32, 32], contest), usual, "lllls"),
-        (modulo([100, 100], contest), usual, "llSSs"),
+        (modulo([100, 100], contest), usual, "lllSs"),
         (modulo([225, 225], contest), usual, "SSSSS"),
         (modulo([1 << 20, 20], contest), usual, "lllls"),
         (modulo([1 << 20, 20], contest), threaded, "SSSSS"),
@@ -62,7 +62,7 @@ fn typical_and_borderline_shapes_take_their_routes() {
         (modulo([20_000, 20_000], 12_289), usual, "SS111"),
         (modulo([1000, 1000], 1_000_000_007), usual, "22222"),
         (modulo([1000, 1000], (8181 << 36) + 1), usual, "OOOOO"),
-        (modulo([40, 40], (1 << 61) - 1), usual, "sssss"),
+        (modulo([40, 40], (1 << 61) - 1), usual, "lssss"),
         (modulo([1000, 1000], (1 << 61) - 1), usual, "33333"),
         (modulo([10_000, 10_000], 2), usual, "xxxSS"),
         (describe([1024, 1024], 30, Some(contest), Part::Cyclic(1024)), usual, "CCCCC"),

@@ -3,23 +3,43 @@
 //! Digits are grouped into *words* below a `base` that fits a limb. The words are multiplied as a polynomial, whose
 //! coefficients are then carried in that base.
 
+mod in_lanes;
 mod notation;
 mod schoolbook;
 mod transform;
 
 use crate::system::memory;
 use crate::word::{Modulus, slices::trimmed};
-use crate::{Context, Error, thresholds};
+use crate::{Backend, Context, Error, thresholds};
 use alloc::{string::String, vec::Vec};
 use notation::{DecimalText, LimbDigits, Notation};
 
 /// The names of the routes, for tests.
-pub const ROUTE_NAMES: [&str; 3] = ["digits: schoolbook", "digits: transforms", "digits: transforms in parts"];
+pub const ROUTE_NAMES: [&str; 4] =
+    ["digits: schoolbook", "digits: transforms", "digits: transforms in parts", IN_LANES];
+pub const IN_LANES: &str = "digits: schoolbook in lanes";
 
 /// Multiplies ASCII digits, and writes a minus sign before a product that is `negative` and not zero.
 #[cfg_attr(on_demand, inline)]
 pub fn mul_text(context: &mut Context, negative: bool, a: &[u8], b: &[u8]) -> Result<String, Error> {
     let [a, b] = [a, b].map(|digits| &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]);
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let [long, short] = [a, b].map(|digits| digits.len().div_ceil(in_lanes::DIGITS));
+    let pays = context
+        .preferred_route()
+        .map_or(thresholds::decimal_in_lanes(context.backend(), long, short), |route| route == IN_LANES);
+    let fits =
+        (1..=in_lanes::MAX_SHORT).contains(&short) && 8 * in_lanes::scratch_len(long, short) <= context.memory_limit;
+    if pays && fits && context.backend() != Backend::Portable {
+        context.record_route(|| IN_LANES);
+        // One byte more is room for a sign.
+        let mut text = memory::zeros((long + short) * in_lanes::DIGITS + 1)?;
+        in_lanes::mul(context.isa, a, b, &mut text[1..])?;
+        let first = text[1..].iter().take_while(|&&digit| digit == b'0').count();
+        text[first] = b'-';
+        text.drain(..first + !negative as usize);
+        return Ok(String::from_utf8(text).expect("digits are ASCII"));
+    }
     let len = (DecimalText.words(a) + DecimalText.words(b)) * DecimalText::DIGITS;
     // One byte more is room for a sign, or for the digit of zero.
     let mut text = memory::zeros(len + 1)?;

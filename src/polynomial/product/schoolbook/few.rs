@@ -12,6 +12,26 @@ pub fn exact<T: Integer, Out: Integer>(a: &[T], b: &[T]) -> Option<Vec<Out>> {
     product(a, b, add, |sum| Out::from_magnitude(sum < 0, &[sum.unsigned_abs()]))
 }
 
+/// The most terms in an operand of `exact_wide`.
+pub const MAX_WIDE_TERMS: usize = 32;
+
+/// Does what `exact` does for types that are wider than a word, with sums of 128 bits.
+#[inline(always)]
+pub fn exact_wide<T: Integer, Out: Integer>(a: &[T], b: &[T]) -> Option<Vec<Out>> {
+    let (mut words, mut bits) = ([[0; MAX_WIDE_TERMS]; 2], 0);
+    for (words, terms) in words.iter_mut().zip([a, b]) {
+        let mut magnitudes = 0;
+        for (word, term) in words.get_mut(..terms.len())?.iter_mut().zip(terms) {
+            *word = T::to_i64(term)?;
+            magnitudes |= word.unsigned_abs();
+        }
+        bits += 64 - magnitudes.leading_zeros();
+    }
+    let add = |sum: i128, &x: &i64, &y: &i64| Some(sum + x as i128 * y as i128);
+    (bits + MAX_WIDE_TERMS.ilog2() <= 127)
+        .then(|| product(&words[0][..a.len()], &words[1][..b.len()], add, Out::from_i128))?
+}
+
 /// Returns the product of nonempty words under a modulus that fits their type, unless a term is negative or a sum is too large.
 #[inline(always)]
 pub fn reduced<T: Integer>(a: &[T], b: &[T], modulus: Modulus) -> Option<Vec<T>> {

@@ -1,30 +1,28 @@
 //! Products by the definition, for a short operand and terms of at most one limb.
 
 pub mod few;
-mod sums;
+pub mod short;
 
 use super::description::{Description, Extent, sum_bits};
 use crate::Error;
-use crate::arch::isa::{Isa, dispatch, multiversion};
+use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::arch::lanes::{Lanes, vectorize};
 use crate::engine::array::{Array, ArrayMut, Domain};
+use crate::kernel::sums::{self, BLOCK, DoubleModulus, LaneModulus, Window, one_by_one, padding};
 use crate::system::memory;
 use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
 use bytemuck::Pod;
-use sums::{BLOCK, LaneModulus, Window, one_by_one, padding};
 
-/// The most terms in the shorter operand. Its buffers then fit the stack.
-pub const MAX_SHORT: usize = 224;
 /// The coefficients of the result that are computed from one copy of a stretch of the longer operand.
-const RUN: usize = 160;
+const RUN: usize = 176;
 
 /// What the products that make one coefficient are summed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accumulator {
     /// A word, which wraps, or in a modular domain holds the whole sum.
     Word,
-    /// Two words, for signed terms, or for residues whose whole sum they hold.
+    /// Two words, for signed terms, or for residues of a modulus below 2^62 whose whole sum they hold.
     TwoWords,
     /// Three words, for the residues of any modulus.
     ThreeWords,
@@ -34,9 +32,17 @@ pub enum Accumulator {
     Lanes64,
     /// A lane for the residues of a modulus below 2^31.
     LaneResidues,
+    /// Lanes with a multiplier of 52 bits, for the residues of any modulus.
+    LaneDigits,
 }
 
 impl Accumulator {
+    /// The most terms in the shorter operand. Its buffers then fit the stack.
+    #[inline]
+    pub fn max_short(self) -> usize {
+        if let Self::LaneResidues | Self::Lanes32 = self { 512 } else { 224 }
+    }
+
     #[inline]
     pub fn in_lanes(self) -> bool {
         !matches!(self, Self::Word | Self::TwoWords | Self::ThreeWords)
@@ -85,14 +91,24 @@ pub fn mul(
         (Accumulator::Word, Domain::Modular(modulus)) => {
             job.by_words(|window, out| one_by_one(window, out, add_word, |sum| modulus.reduce(sum)))
         }
-        (Accumulator::ThreeWords, Domain::Modular(modulus)) => {
-            job.by_words(|window, out| three_words(isa, window, out, modulus))
-        }
-        (Accumulator::TwoWords, Domain::Modular(modulus)) => {
-            job.by_words(|window, out| two_reduced(isa, window, out, modulus))
+        (Accumulator::TwoWords | Accumulator::ThreeWords | Accumulator::LaneDigits, Domain::Modular(modulus)) => {
+            long_residues(job, accumulator, modulus)
         }
         (Accumulator::TwoWords, _) => job.by_words(two_words),
         _ => in_lanes(job, accumulator, product),
+    }
+}
+
+/// Follows one of the accumulators for a modulus of any size.
+#[cfg_attr(on_demand, inline)]
+fn long_residues(job: Runs, accumulator: Accumulator, modulus: Modulus) -> Result<(), Error> {
+    let isa = job.a.isa;
+    match accumulator {
+        Accumulator::TwoWords => job.by_words(|window, out| two_reduced(isa, window, out, DoubleModulus::new(modulus))),
+        Accumulator::LaneDigits => with_madd!(isa,
+            lanes => job.run::<u64, u64>(BLOCK, &|window, out| sums::residues_by_digits(lanes, window, out, modulus)),
+            else unreachable!("{accumulator:?} was chosen without its multiplier")),
+        _ => job.by_words(|window, out| three_words(isa, window, out, modulus)),
     }
 }
 
@@ -123,7 +139,7 @@ fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
 }
 
 #[cfg_attr(on_demand, inline)]
-fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus) {
+fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: DoubleModulus) {
     let add = |sum: u128, x: u64, y: u64| sum + x as u128 * y as u128;
     multiversion!(
         isa,
@@ -132,7 +148,7 @@ fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
             out,
             add,
             #[inline(always)]
-            |sum| { modulus.reduce_u128((modulus.reduce((sum >> 64) as u64) as u128) << 64 | sum as u64 as u128) }
+            |sum| modulus.reduce(sum)
         )
     )
 }
@@ -240,7 +256,7 @@ impl Runs<'_> {
         let (whole_blocks, short) = (|len: usize| (len + lanes - 1) & !(lanes - 1), b.array.len);
         let run = whole_blocks(RUN.min(out.len));
         let (words, result_limbs) =
-            (short + a.array.len.min(short + run) + padding(lanes), (run * size_of::<Out>()).div_ceil(8));
+            (short + a.array.len.min(short + run) + 2 * padding(lanes), (run * size_of::<Out>()).div_ceil(8));
         memory::with_zeros(result_limbs + (words * size_of::<W>()).div_ceil(8), |buffer| {
             let (results, buffer) = buffer.split_at_mut(result_limbs);
             let (factors, terms) = bytemuck::cast_slice_mut::<u64, W>(buffer).split_at_mut(short);
@@ -250,11 +266,11 @@ impl Runs<'_> {
                 let (degree, out) = (start + done, out.slice(done..out.len.min(done + run)));
                 let first = degree.saturating_sub(short - 1);
                 let present = a.array.len.min(degree + out.len) - first;
-                a.read(first, &mut terms[lanes - 1..][..present]);
+                a.read(first, &mut terms[padding(lanes)..][..present]);
                 if done > 0 {
-                    terms[lanes - 1 + present..][..lanes - 1].fill(W::default());
+                    terms[padding(lanes) + present..][..padding(lanes)].fill(W::default());
                 }
-                let window = Window { terms: &terms[..present + padding(lanes)], factors, start: degree - first };
+                let window = Window { terms: &terms[..present + 2 * padding(lanes)], factors, start: degree - first };
                 done += out.len;
                 if out.size == size_of::<Out>() && out.len == whole_blocks(out.len) {
                     sum(window, bytemuck::cast_slice_mut(out.bytes));

@@ -22,52 +22,45 @@ struct Channel {
     kernel: Arc<dyn Kernel<u32>>,
 }
 
-/// The matrix of a transform of `len` words. A row has `nodes.len` words, and only the first `rows` rows are computed.
+/// A transform of `len` words, of which only the first `wanted` are computed.
 #[derive(Clone, Copy)]
 struct Layout {
     len: usize,
-    nodes: Nodes,
-    rows: usize,
+    wanted: usize,
 }
 
 impl Layout {
-    fn new(terms: usize, most_rows: usize) -> Self {
+    fn new(terms: usize) -> Self {
         let len = terms.next_power_of_two().max(MIN_CYCLE);
-        let row = (len / most_rows).max(len.min(4 * MIN_CYCLE));
-        Self { len, nodes: Nodes { first: 0, len: row }, rows: terms.div_ceil(row) }
+        Self { len, wanted: terms.next_multiple_of((len / 16).max(len.min(2 * MIN_CYCLE))) }
     }
 
-    fn stored(self, buffer: &mut Buffer) -> &mut [u32] {
-        &mut buffer.words[buffer.skip..][..self.rows * self.nodes.len]
-    }
-
-    fn all_rows(self, buffer: &mut Buffer) -> Vec<&mut [u32]> {
-        buffer.words[buffer.skip..][..self.len].chunks_mut(self.nodes.len).collect()
+    fn words(self, buffer: &mut Buffer) -> &mut [u32] {
+        &mut buffer.words[buffer.skip..][..self.len]
     }
 }
 
 impl Channel {
-    /// Copies `terms`, which need not be reduced, into a new buffer, and transforms its columns.
+    /// Copies `terms`, which need not be reduced, into a new buffer, and splits them into whole nodes.
     fn load(&self, terms: &[u32], cut: Layout) -> Buffer {
         let mut words = Vec::<u32>::with_capacity(cut.len + MAX_LANES);
-        let skip = (words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES;
+        let (skip, filled) =
+            ((words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES, terms.len().next_multiple_of(MIN_CYCLE));
         words.resize(skip, 0);
         words.extend_from_slice(terms);
         words.resize(skip + cut.len, 0);
         if terms.iter().fold(0, |bits, term| bits | term) as u64 >= 4 * self.prime.value {
-            self.kernel.scale(&mut words[skip..][..terms.len().next_multiple_of(MIN_CYCLE)], 1);
+            self.kernel.scale(&mut words[skip..][..filled], 1);
         }
-        let (mut buffer, filled) = (Buffer { words, skip }, terms.len().div_ceil(cut.nodes.len).max(1));
-        self.kernel.forward_columns(&mut cut.all_rows(&mut buffer), filled, 0..cut.rows);
-        buffer
+        self.kernel.split_flat(&mut words[skip..], filled, cut.wanted);
+        Buffer { words, skip }
     }
 
     /// Returns the product of `a` and `b`, as residues of this channel's prime.
     fn mul(&self, a: &[u32], b: Partner<u32>, cut: Layout) -> Buffer {
         let mut buffer = self.load(a, cut);
-        self.kernel.multiply(cut.stored(&mut buffer), b, cut.nodes);
-        self.kernel.inverse_columns(&mut cut.all_rows(&mut buffer), cut.rows);
-        self.kernel.scale(cut.stored(&mut buffer), self.kernel.normalizer(cut.len));
+        self.kernel.multiply_flat(cut.words(&mut buffer), b, cut.wanted);
+        self.kernel.scale(&mut cut.words(&mut buffer)[..cut.wanted], self.kernel.normalizer(cut.len));
         buffer
     }
 }
@@ -149,6 +142,10 @@ impl Narrow {
     /// The whole product of any words.
     pub fn mul(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let is_short = a.len().min(2 * b.len()) <= 80 * self.channels.len() && a.len() * b.len() > 20;
+        if is_short && self.modulus.value >> 31 == 0 && a.iter().chain(b).fold(0, |bits, term| bits | term) >> 30 == 0 {
+            return crate::setup::short_product(a, b, self.modulus);
+        }
         if b.len() <= 2 || a.len() * b.len() <= 100 * self.channels.len() {
             return schoolbook(a, b, self.modulus);
         }
@@ -163,21 +160,21 @@ impl Narrow {
             }
             return product;
         }
-        let cut = Layout::new(terms, 16);
+        let cut = Layout::new(terms);
         self.join(terms, |_, channel| {
             if core::ptr::eq(a, b) {
                 return channel.mul(a, Partner::Same, cut);
             }
-            channel.mul(a, Partner::Pending(cut.stored(&mut channel.load(b, cut))), cut)
+            channel.mul(a, Partner::Pending(cut.words(&mut channel.load(b, cut))), cut)
         })
     }
 
     /// Transforms a factor of products modulo `x^len - 1`.
     pub fn transform(&self, factor: &[u32], len: usize) -> Transforms {
-        let cut = Layout::new(len, 8);
+        let cut = Layout::new(len);
         let transform = |channel: &Channel| {
             let mut buffer = channel.load(factor, cut);
-            channel.kernel.forward(cut.stored(&mut buffer), cut.nodes);
+            channel.kernel.forward(cut.words(&mut buffer), Nodes { first: 0, len: len / 2 });
             buffer
         };
         Transforms { cut, buffers: self.channels.iter().map(transform).collect() }
