@@ -76,7 +76,7 @@ impl<const N: usize> SumLanes for Emulated<u32, N> {
     }
 
     #[inline(never)]
-    fn fold(self, sum: [u64; N], radix: u32) -> [u64; N] {
+    fn fold_sum(self, sum: [u64; N], radix: u32) -> [u64; N] {
         sum.map(|sum| (sum & 0xffff_ffff) + (sum >> 32) * radix as u64)
     }
 

@@ -104,7 +104,7 @@ pub trait SumLanes: IntegerLanes {
     /// Adds `factor * words[i]` to lane `i`. There must be `COUNT + 1` words.
     fn add_products(self, sum: Self::Sum, factor: Self::Word, words: &[Self::Word]) -> Self::Sum;
     /// Returns each low word plus `radix` times its high word.
-    fn fold(self, sum: Self::Sum, radix: Self::Word) -> Self::Sum;
+    fn fold_sum(self, sum: Self::Sum, radix: Self::Word) -> Self::Sum;
     /// Returns the low words and the high words.
     fn halves(self, sum: Self::Sum) -> [Self::Vector; 2];
 }

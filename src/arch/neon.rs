@@ -64,7 +64,7 @@ impl SumLanes for Neon<u32> {
             let x = self.load(words);
             [vmlal_n_u32(sum[0], vget_low_u32(x), factor), vmlal_high_n_u32(sum[1], x, factor)]
         }
-        fn fold(self, sum: [U64x2; 2], radix: u32) -> [U64x2; 2] {
+        fn fold_sum(self, sum: [U64x2; 2], radix: u32) -> [U64x2; 2] {
             let [low, high] = self.halves(sum);
             [vmlal_n_u32(vmovl_u32(vget_low_u32(low)), vget_low_u32(high), radix), vmlal_high_n_u32(vmovl_high_u32(low), high, radix)]
         }

@@ -85,7 +85,7 @@ impl<W: Unsigned> SumLanes for Scalar<W> {
     }
 
     #[inline(always)]
-    fn fold(self, sum: u128, radix: W) -> u128 {
+    fn fold_sum(self, sum: u128, radix: W) -> u128 {
         let [low, high] = self.halves(sum);
         self.add_products(low.into() as u128, radix, &[high])
     }

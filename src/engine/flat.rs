@@ -35,7 +35,7 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
             let data = &mut transforms[prime * stored..][..len];
             if !small {
                 let planes = &planes[..source.pieces() * filled];
-                kernel.lift(&mut [&mut data[..filled]], planes, filled, 1 << source.piece_bits());
+                kernel.join_pieces(&mut [&mut data[..filled]], planes, filled, 1 << source.piece_bits());
             }
             kernel.split_flat(data, filled, stored);
             finish(prime, &**kernel, data);

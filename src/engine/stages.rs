@@ -119,7 +119,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
                     if small {
                         (0..filled).for_each(|row| read_padded(source, first(row), width, strip[row], width));
                     } else {
-                        kernel.lift(&mut strip[..filled], planes, stride, 1 << source.piece_bits());
+                        kernel.join_pieces(&mut strip[..filled], planes, stride, 1 << source.piece_bits());
                     }
                     kernel.forward_columns(strip, filled, wanted.clone());
                 }

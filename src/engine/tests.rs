@@ -66,7 +66,7 @@ fn reconstruction_is_exact_up_to_the_capacity() {
             for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(BUILT_IN) {
                 let scaled = |x: &BigInt| (x * prime.inverse(kernel.normalizer(128))).mod_floor(&prime.value.into());
                 let plane: Vec<u64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
-                kernel.lift(&mut [residues], &plane, 64, 1);
+                kernel.join_pieces(&mut [residues], &plane, 64, 1);
             }
             let (workspace, rows) = (&mut vec![0; workspace_words(64)], residues.iter().map(|row| &row[..]));
             let batch = Batch { residues: &rows.collect::<Vec<_>>(), len: 64, workspace };

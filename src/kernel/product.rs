@@ -63,7 +63,7 @@ pub trait Kernel<W>: Send + Sync {
     fn scale(&self, data: &mut [W], factor: u64);
     /// Fills each row with the next integers of `planes`, which lie `stride` words apart and have the weights 1,
     /// `weight`, `weight^2` and so on.
-    fn lift(&self, rows: Strip<W>, planes: &[W], stride: usize, weight: u64);
+    fn join_pieces(&self, rows: Strip<W>, planes: &[W], stride: usize, weight: u64);
 }
 
 /// Makes a kernel for transforms of `len` coefficients, a power of two, or as many as the prime has roots for.
@@ -274,14 +274,14 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
         self.schedule.scale(data, factor);
     }
 
-    fn lift(&self, rows: Strip<WordOf<A>>, planes: &[WordOf<A>], stride: usize, weight: u64) {
+    fn join_pieces(&self, rows: Strip<WordOf<A>>, planes: &[WordOf<A>], stride: usize, weight: u64) {
         vectorize!(
             self.schedule.arithmetic.lanes(),
             match planes.len().div_ceil(stride) {
-                1 => lift::<A, 1>(self.schedule.arithmetic, rows, planes, stride, weight),
-                2 => lift::<A, 2>(self.schedule.arithmetic, rows, planes, stride, weight),
-                3 => lift::<A, 3>(self.schedule.arithmetic, rows, planes, stride, weight),
-                _ => lift::<A, 4>(self.schedule.arithmetic, rows, planes, stride, weight),
+                1 => join_pieces::<A, 1>(self.schedule.arithmetic, rows, planes, stride, weight),
+                2 => join_pieces::<A, 2>(self.schedule.arithmetic, rows, planes, stride, weight),
+                3 => join_pieces::<A, 3>(self.schedule.arithmetic, rows, planes, stride, weight),
+                _ => join_pieces::<A, 4>(self.schedule.arithmetic, rows, planes, stride, weight),
             }
         )
     }
@@ -290,7 +290,7 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
 /// Horner's rule, with the forward butterfly as a multiply-add. Pieces are below `p`, so each sum stays in the forward
 /// range without tightening.
 #[inline(always)]
-fn lift<A: LeafArithmetic, const PIECES: usize>(
+fn join_pieces<A: LeafArithmetic, const PIECES: usize>(
     arithmetic: A,
     rows: Strip<WordOf<A>>,
     planes: &[WordOf<A>],

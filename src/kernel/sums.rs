@@ -69,7 +69,7 @@ impl Window<'_, u32> {
         let (mut terms, mut sum) = (&self.terms[degree + padding(BLOCK) + 1 - end..], lanes.zero_sum());
         for (place, factors) in groups.rchunks_exact(GROUP).enumerate() {
             if let (Some(radix), 1..) = (radix, place) {
-                sum = lanes.fold(sum, radix);
+                sum = lanes.fold_sum(sum, radix);
             }
             let window = &terms[..GROUP + L::COUNT];
             for (i, &factor) in factors.iter().rev().enumerate() {
@@ -78,7 +78,7 @@ impl Window<'_, u32> {
             terms = &terms[GROUP..];
         }
         if let (Some(radix), [_, ..], [_, ..]) = (radix, singles, groups) {
-            sum = lanes.fold(sum, radix);
+            sum = lanes.fold_sum(sum, radix);
         }
         for (window, &factor) in terms.windows(L::COUNT + 1).zip(singles.iter().rev()) {
             sum = lanes.add_products(sum, factor, window);
@@ -264,7 +264,7 @@ impl LaneModulus {
     /// `residues`, by `Window::sum`. The sums are reduced in a pass of their own, since the next sums would wait for each
     /// reduction.
     #[inline(always)]
-    pub fn in_groups<L: SumLanes<Word = u32>, const GROUP: usize>(
+    fn in_groups<L: SumLanes<Word = u32>, const GROUP: usize>(
         self,
         lanes: L,
         window: Window<u32>,

@@ -75,13 +75,10 @@ impl SumLanes for Avx2<u32> {
             let odd = _mm256_mul_epu32(self.splat(factor), self.load(&words[1..]));
             [_mm256_add_epi64(sum[0], even), _mm256_add_epi64(sum[1], odd)]
         }
-        fn fold(self, sum: [V; 2], radix: u32) -> [V; 2] {
-            let mut folded = sum;
-            for x in &mut folded {
-                let product = _mm256_mul_epu32(_mm256_srli_epi64::<32>(*x), self.splat(radix));
-                *x = _mm256_add_epi64(_mm256_blend_epi32::<0xaa>(*x, self.splat(0)), product);
-            }
-            folded
+        fn fold_sum(self, sum: [V; 2], radix: u32) -> [V; 2] {
+            let (words, radix) = (self.cast::<u64>(), self.splat(radix));
+            let ([even, even_high], [odd, odd_high]) = (words.split_words(sum[0]), words.split_words(sum[1]));
+            [words.add(even, _mm256_mul_epu32(even_high, radix)), words.add(odd, _mm256_mul_epu32(odd_high, radix))]
         }
         fn halves(self, sum: [V; 2]) -> [V; 2] {
             let low = _mm256_blend_epi32::<0xaa>(sum[0], _mm256_shuffle_epi32::<0xa0>(sum[1]));

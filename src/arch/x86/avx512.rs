@@ -86,7 +86,7 @@ impl SumLanes for Avx512<u32> {
             let odd = _mm512_mul_epu32(self.splat(factor), self.load(&words[1..]));
             [_mm512_add_epi64(sum[0], even), _mm512_add_epi64(sum[1], odd)]
         }
-        fn fold(self, sum: [V; 2], radix: u32) -> [V; 2] {
+        fn fold_sum(self, sum: [V; 2], radix: u32) -> [V; 2] {
             let (words, radix) = (self.cast::<u64>(), self.splat(radix));
             let ([even, even_high], [odd, odd_high]) = (words.split_words(sum[0]), words.split_words(sum[1]));
             [words.add(even, _mm512_mul_epu32(even_high, radix)), words.add(odd, _mm512_mul_epu32(odd_high, radix))]

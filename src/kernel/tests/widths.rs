@@ -24,7 +24,7 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
     let (kernel, mut data) = (new_kernel(arithmetic, len), vec![WordOf::<A>::default(); len]);
     let (planes, rows) =
         ([vec![WordOf::<A>::truncate(term); terms], data[terms..].to_vec()].concat(), (2 * terms).div_ceil(row));
-    kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, len, 1);
+    kernel.join_pieces(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, len, 1);
     kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), terms.div_ceil(row), 0..rows);
     kernel.multiply(&mut data[..rows * row], Partner::Same, Nodes { first: 0, len: row });
     kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows);
@@ -104,7 +104,7 @@ fn any_range_of_rows() {
     // Squaring and scaling bring lazy residues to their least values.
     let squared = |wanted: Range<usize>| {
         let mut data = vec![0; planes.len()];
-        kernel.lift(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, planes.len(), 1);
+        kernel.join_pieces(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, planes.len(), 1);
         kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows, wanted.clone());
         let data = &mut data[wanted.start * row..wanted.end * row];
         kernel.multiply(data, Partner::Same, Nodes { first: wanted.start, len: row });

@@ -50,7 +50,6 @@ pub static LIBRARY: &[SourceFile] = sources![
     "kernel::columns": "kernel/columns.rs",
     "kernel::product": "kernel/product.rs",
     "kernel::schedule": "kernel/schedule.rs",
-    "kernel::sums": "kernel/sums.rs",
     "kernel::truncated": "kernel/truncated.rs",
     "kernel::twiddles": "kernel/twiddles.rs",
     "natural::radix::symbols": "natural/radix/symbols.rs",

@@ -142,10 +142,6 @@ impl Narrow {
     /// The whole product of any words.
     pub fn mul(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        let is_short = a.len().min(2 * b.len()) <= 80 * self.channels.len() && a.len() * b.len() > 20;
-        if is_short && self.modulus.value >> 31 == 0 && a.iter().chain(b).fold(0, |bits, term| bits | term) >> 30 == 0 {
-            return crate::setup::short_product(a, b, self.modulus);
-        }
         if b.len() <= 2 || a.len() * b.len() <= 100 * self.channels.len() {
             return schoolbook(a, b, self.modulus);
         }
