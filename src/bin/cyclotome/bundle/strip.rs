@@ -19,6 +19,8 @@ pub fn strip(tokens: &[Token]) -> Vec<Token> {
                     }
                     ("cfg", Some(true)) | ("cfg_attr", Some(false)) => end,
                     ("allow" | "expect" | "doc" | "must_use" | "rustfmt" | "diagnostic", _) => end,
+                    // Within one crate, the compiler needs no mere hint to inline.
+                    ("inline", _) if text_at(tokens, next + 3) == "]" => end,
                     _ => {
                         kept.extend(&tokens[next..end]);
                         end
