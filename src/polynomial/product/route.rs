@@ -142,7 +142,7 @@ pub fn short(
 ) -> Option<Accumulator> {
     let (accumulator, fewest_pairs, most_terms) = match (modulus.value.ilog2() + 1, backend) {
         (..=31, Backend::Portable) => return None,
-        (..=31, _) => (Accumulator::LaneResidues, FEW_PAIRS as usize, SHORT_RESIDUES),
+        (..=31, _) => (Accumulator::LaneResidues, 64, SHORT_RESIDUES),
         (_, Backend::Avx512Ifma) => (Accumulator::LaneDigits, CHECKED_PAIRS, 96),
         // Two words hold a sum of 64 products of 61 bits by 61.
         (..=61, _) => (Accumulator::TwoWords, CHECKED_PAIRS, 64),

@@ -24,7 +24,7 @@ use sums::ColumnSums;
 const PIECE: usize = 832;
 
 /// The most limbs of scratch that are cleared on the stack. A context's scratch needs no clearing.
-pub const STACK_SCRATCH: usize = 288;
+pub const STACK_SCRATCH: usize = 192;
 
 /// The length of the pieces that the longer operand is cut into.
 #[inline]
@@ -64,13 +64,10 @@ pub fn mul_on_stack<L: BlockLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u6
     #[repr(align(64))]
     struct StackWords<const N: usize>([u64; N]);
     vectorize!(lanes, {
-        let (mut small, mut medium, mut large);
-        let scratch: &mut [u64] = if scratch <= STACK_SCRATCH / 3 {
-            small = StackWords([0; STACK_SCRATCH / 3]);
+        let (mut small, mut large);
+        let scratch: &mut [u64] = if scratch <= STACK_SCRATCH / 2 {
+            small = StackWords([0; STACK_SCRATCH / 2]);
             &mut small.0
-        } else if scratch <= STACK_SCRATCH / 3 * 2 {
-            medium = StackWords([0; STACK_SCRATCH / 3 * 2]);
-            &mut medium.0
         } else {
             large = StackWords([0; STACK_SCRATCH]);
             &mut large.0
@@ -104,23 +101,17 @@ pub fn split<L: BlockLanes>(lanes: L, limbs: &[u64], blocks: &mut [L::Block]) {
     }
 }
 
-/// Hands each block of the columns of `a` times the factors `b` to `finish`, and stores what that gives. The product is a
-/// square if both start at one place.
+/// Fills `out` with the columns of `a` times the factors `b`. The product is a square if both start at one place.
 #[inline(always)]
-fn schoolbook<L: BlockLanes>(
-    lanes: L,
-    out: &mut [L::Block],
-    (a, b): (&[L::Block], &[u64]),
-    mut finish: impl FnMut(L::Vector) -> L::Vector,
-) {
+fn schoolbook<L: BlockLanes>(lanes: L, out: &mut [L::Block], a: &[L::Block], b: &[u64]) {
     let mut sums = ColumnSums::<L, false>::new(lanes);
     if ptr::addr_eq(a, b) {
         for (index, out) in out.iter_mut().enumerate() {
-            lanes.store(out.as_mut(), finish(sums.of_square(a, index)));
+            lanes.store(out.as_mut(), sums.of_square(a, index));
         }
     } else {
         for (index, out) in out.iter_mut().enumerate() {
-            lanes.store(out.as_mut(), finish(sums.of_product(a, b, index)));
+            lanes.store(out.as_mut(), sums.of_product(a, b, index));
         }
     }
 }
@@ -139,13 +130,7 @@ fn convert_and_mul<L: BlockLanes>(lanes: L, out: &mut [u64], a: &[u64], b: &[u64
         let (y, count) = (if square { &*x } else { &*y }, L::KIND.blocks(out.len()));
         if L::KIND.is_schoolbook(y.len(), square) {
             let factors = &cast_slice(y)[..digits::<L>(b.len())];
-            schoolbook(
-                lanes,
-                &mut product[..count],
-                (x, factors),
-                #[inline(always)]
-                |columns| columns,
-            );
+            schoolbook(lanes, &mut product[..count], x, factors);
         } else {
             columns(lanes, product, x, y, scratch);
         }
@@ -175,17 +160,14 @@ pub fn columns<L: BlockLanes>(
     let ((a, b), square) = (if a.len() < b.len() { (b, a) } else { (a, b) }, ptr::eq(a, b));
     vectorize!(lanes, {
         if L::KIND.is_schoolbook(b.len(), square) {
-            let mut carries = lanes.splat(0);
-            schoolbook(
-                lanes,
-                out,
-                (a, cast_slice(b)),
-                #[inline(always)]
-                |columns| match L::KIND {
-                    BlockKind::Madd => lanes.digit_layout().carry_once(columns, &mut carries),
-                    BlockKind::Float => columns,
-                },
-            );
+            schoolbook(lanes, out, a, cast_slice(b));
+            if L::KIND == BlockKind::Madd {
+                let mut carries = lanes.splat(0);
+                for block in out {
+                    let columns = lanes.digit_layout().carry_once(lanes.load(block.as_ref()), &mut carries);
+                    lanes.store(block.as_mut(), columns);
+                }
+            }
         } else if b.len() <= a.len().div_ceil(2) {
             let (overlap, scratch) = scratch.split_at_mut(b.len());
             for (i, piece) in a.chunks(b.len()).enumerate() {

@@ -31,34 +31,39 @@ impl<L: BlockLanes, const LONG: bool> ColumnSums<L, LONG> {
         }
     }
 
-    /// Adds `a[i] * b[b.len() - 1 - i]` for each block of `b`.
+    /// Adds `a[a.len() - 1 - i] * b[i]`, for as long as both have blocks.
     #[inline(always)]
-    fn add_dot(&self, sums: &mut L::Sums, mut a: &[L::Block], mut b: &[L::Block]) {
-        a = &a[..b.len()];
+    fn add_dot(&self, sums: &mut L::Sums, a: &[L::Block], b: &[L::Block]) {
+        let len = a.len().min(b.len());
+        let (a, b) = (&a[a.len() - len..], &b[..len]);
+        if L::KIND == BlockKind::Madd {
+            for (block, factors) in a.iter().rev().zip(b) {
+                self.add(sums, block, factors.as_ref());
+            }
+            return;
+        }
         // An exact sum of floats moves to another register with each term, and is back after two.
-        while let (BlockKind::Float, [first, second, a_rest @ ..], [b_rest @ .., lower, upper]) = (L::KIND, a, b) {
-            self.add(sums, first, upper.as_ref());
-            self.add(sums, second, lower.as_ref());
+        let (mut a, mut b) = (a, b);
+        while let ([a_rest @ .., lower, upper], [first, second, b_rest @ ..]) = (a, b) {
+            self.add(sums, upper, first.as_ref());
+            self.add(sums, lower, second.as_ref());
             (a, b) = (a_rest, b_rest);
         }
-        for (block, factors) in a.iter().zip(b.iter().rev()) {
+        if let ([block], [factors]) = (a, b) {
             self.add(sums, block, factors.as_ref());
-            if L::KIND == BlockKind::Float {
-                break;
-            }
         }
     }
 
-    /// Starts the sum of `a[i] * b[b.len() - 1 - i]`, and leaves room for one more term.
+    /// Starts the sum of `add_dot`, and leaves room for one more term.
     #[inline(always)]
     fn dot(&self, mut a: &[L::Block], mut b: &[L::Block]) -> L::Sums {
         let mut sums = self.lanes.open_sums([self.lanes.splat(0); 9]);
-        while LONG && b.len() >= L::MOST_TERMS {
-            let (rest, run) = b.split_at(b.len() - L::MOST_TERMS);
-            self.add_dot(&mut sums, a, run);
-            (a, b, sums) = (&a[L::MOST_TERMS..], rest, self.lanes.open_sums(self.lanes.close_sums(sums)));
+        while LONG && a.len().min(b.len()) >= L::MOST_TERMS {
+            self.add_dot(&mut sums, a, &b[..L::MOST_TERMS]);
+            (a, b) = (&a[..a.len() - L::MOST_TERMS], &b[L::MOST_TERMS..]);
+            sums = self.lanes.open_sums(self.lanes.close_sums(sums));
         }
-        debug_assert!(b.len() < L::MOST_TERMS);
+        debug_assert!(a.len().min(b.len()) < L::MOST_TERMS);
         self.add_dot(&mut sums, a, b);
         sums
     }
@@ -80,10 +85,9 @@ impl<L: BlockLanes, const LONG: bool> ColumnSums<L, LONG> {
     pub fn of_product(&mut self, a: &[L::Block], factors: &[u64], index: usize) -> L::Vector {
         let (whole, rest) = factors.split_at(factors.len() / L::COUNT * L::COUNT);
         let b = bytemuck::cast_slice::<u64, L::Block>(whole);
-        let end = b.len().min(index + 1);
-        let first = (index + 1).saturating_sub(a.len()).min(end);
-        let mut sums = self.dot(&a[(index + 1 - end).min(a.len())..], &b[first..end]);
-        if let (BlockKind::Madd, Some(block)) = (L::KIND, a.get(index.wrapping_sub(b.len()))) {
+        let reached = a.len().min(index + 1);
+        let mut sums = self.dot(&a[..reached], b.get(index + 1 - reached..).unwrap_or_default());
+        if let (BlockKind::Madd, [_, ..], Some(block)) = (L::KIND, rest, a.get(index.wrapping_sub(b.len()))) {
             self.add(&mut sums, block, rest);
         }
         self.finish(sums)
@@ -93,8 +97,8 @@ impl<L: BlockLanes, const LONG: bool> ColumnSums<L, LONG> {
     /// doubled. Call it for consecutive indices.
     #[inline(always)]
     pub fn of_square(&mut self, a: &[L::Block], index: usize) -> L::Vector {
-        let (lanes, first) = (self.lanes, (index + 1).saturating_sub(a.len()));
-        let mut totals = lanes.close_sums(self.dot(&a[first..], &a[index / 2 + 1..index + 1 - first]));
+        let (lanes, (low, high)) = (self.lanes, a.split_at(index / 2 + 1));
+        let mut totals = lanes.close_sums(self.dot(&low[..index.div_ceil(2)], high));
         for total in &mut totals[..=L::COUNT] {
             *total = lanes.add(*total, *total);
         }
