@@ -78,9 +78,17 @@ pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
     if len >= 1 << 20 { 64 } else { (len / shortest_row).clamp(2, most) }
 }
 
+/// The fewest coefficients that are worth cutting off a transform.
+#[inline]
+pub fn least_truncation(word_bytes: usize) -> usize {
+    if word_bytes == 4 { 192 } else { 128 }
+}
+
 /// The bytes of a row in a strip: enough to stream from memory, few enough to stay in the cache.
 pub const STRIP_BYTES: usize = 2048;
 
+/// The most bytes in one prime's transform that a lone thread takes flat.
+pub const FLAT_BYTES: usize = 1 << 21;
 /// The coefficients of a flat transform that are reconstructed at a time, while their planes stay in the cache.
 pub const FLAT_BATCH: usize = 256;
 

@@ -52,8 +52,10 @@ impl KeptTransform {
         demand: Demand,
     ) -> Result<Self, Error> {
         let (mut residues, backend) = (Scratch::default(), context.backend());
+        let threads = context.threads_for(scheme.cost);
+        let scheme = &if threads == 1 { scheme.flattened() } else { *scheme };
         residues.reserve(scheme.window_words() * size_of::<W>())?;
-        let shared = &scheme.shared(context.threads_for(scheme.cost));
+        let shared = &scheme.shared(threads);
         let (stages, scratch) = context.stages(shared)?;
         let workspaces = &mut scratch[..shared.workers * shared.workspace_words()];
         stages.transform(factor, &mut residues.words_mut()[..scheme.window_words()], workspaces);

@@ -41,6 +41,7 @@ impl Layout {
         let padded_rows = thresholds::padded_rows(len, word_bytes);
         let row_len = len >> padded_rows.trailing_zeros();
         let rows = ((coefficients + row_len - 1) >> row_len.trailing_zeros()).max(padded_rows / 2 + 1);
+        let rows = if len - rows * row_len < thresholds::least_truncation(word_bytes) { padded_rows } else { rows };
         // Each row costs some set-up, so neighbours are joined while the count of rows is even and a row fits a strip.
         // At least two rows remain, so that an operand's upper half of zeros can be skipped.
         let room = (widest >> row_len.trailing_zeros()).max(1);

@@ -82,7 +82,16 @@ impl Context {
         sink: &dyn Sink<W>,
         out: &mut [u8],
     ) -> Result<Carry, Error> {
-        let scheme = &scheme.shared(self.threads_for(scheme.cost));
+        let adapted;
+        // A kept transform fixes the layout.
+        let scheme = match (self.threads_for(scheme.cost), &b) {
+            (1, Multiplier::Kept(_)) => scheme,
+            (1, _) if scheme.is_flat() => scheme,
+            (threads, _) => {
+                adapted = if threads == 1 { scheme.flattened() } else { scheme.shared(threads) };
+                &adapted
+            }
+        };
         let (stages, scratch) = self.stages(scheme)?;
         if scheme.is_flat() {
             return Ok(convolve_flat(&stages, (a, b), wanted, (sink, out), scratch));

@@ -66,17 +66,19 @@ pub fn planned_len(len: usize, hint: usize) -> usize {
 }
 
 /// The work of a scheme, in vector instructions: butterflies and leaves for each stored vector, reading and lifting for
-/// each coefficient that is read, reconstruction for each that is written, and set-up for each row and window.
+/// each coefficient that is read, reconstruction for each that is written, and set-up for each window and level of truncation.
 fn estimate(scheme: &Scheme, shape: &Shape) -> u64 {
     let Scheme { layout, lanes, staging, .. } = *scheme;
     let (count, pieces, windows) = (scheme.primes.count() as u64, scheme.pieces as u64, scheme.windows as u64);
     let (stored, layers) = ((layout.rows * layout.row_len) as u64, (layout.len().ilog2() - lanes.ilog2()) as u64);
     let transforms = 2 * windows + (staging != Staging::Absent) as u64;
-    let truncation = if layout.rows < layout.padded_rows { 6 * windows } else { 0 };
+    let is_truncated = layout.rows < layout.padded_rows;
+    let truncation = if is_truncated { (15 * layout.padded_rows / layout.rows - 10) as u64 * windows } else { 0 };
     let a_read = (shape.a_len + (scheme.windows - 1) * scheme.skip) as u64;
     let b_read = if staging == Staging::Absent { 0 } else { shape.b_len as u64 };
     let written = shape.wanted.len() as u64;
-    let overhead = windows * (layout.rows as u64 * (100 * count + 100) + 500) + 500 * count + 1500;
+    let levels = if is_truncated { layout.padded_rows.ilog2().into() } else { 0 };
+    let overhead = windows * (700 + count * (200 + 400 * levels)) + 500 * count + 1500;
     if let Primes::Small(_) = scheme.primes {
         let per_vector = transforms * layers * 13 / 2 + windows * (30 + 5 * lanes as u64) + truncation;
         return ((stored * per_vector + 8 * (a_read + b_read) + 20 * written) >> lanes.ilog2()) + overhead;

@@ -63,10 +63,19 @@ impl Scheme {
     /// The most coefficients that a sink gets at a time.
     #[inline]
     pub fn batch_len(&self) -> usize {
-        if self.is_flat() {
-            self.layout.len().min(thresholds::FLAT_BATCH).max(self.layout.width)
+        if self.is_flat() { self.layout.len().min(thresholds::FLAT_BATCH) } else { self.layout.width }
+    }
+
+    /// The same scheme with one strip, if that is then flat, and still short enough for the cache and the limit.
+    #[inline]
+    pub fn flattened(self) -> Self {
+        let staging = if self.staging == Staging::ByHalf { Staging::Together } else { self.staging };
+        let flat = Self { layout: Layout { width: self.layout.row_len, ..self.layout }, staging, ..self };
+        let is_short = self.layout.len() * self.primes.word_bytes() <= thresholds::FLAT_BYTES;
+        if is_short && flat.is_flat() && (self.limit == usize::MAX || flat.bytes() <= self.limit as u64) {
+            flat
         } else {
-            self.layout.width
+            self
         }
     }
 
@@ -87,7 +96,7 @@ impl Scheme {
     /// The words that one worker needs: a strip for the rows that are not stored, and the planes that a source fills or
     /// that a sink reads, whichever are larger. A small prime needs no source planes, and two sink planes of `i64`.
     pub fn workspace_words(&self) -> usize {
-        let (strip, width) = (self.layout.strip_words(), self.batch_len());
+        let (strip, width) = (self.layout.strip_words(), self.batch_len().max(self.layout.width));
         match self.primes {
             Primes::Small(_) => strip + 4 * (width + 2 * reconstruct::MARGIN),
             _ => strip + (self.pieces * strip).max(reconstruct::workspace_words(width) + self.parked * width),

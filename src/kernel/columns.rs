@@ -4,9 +4,15 @@
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::schedule::{Schedule, radix4, update};
-use super::truncated::Strip;
+use super::truncated::{Strip, Unit};
 use crate::arch::lanes::{LaneWord, Lanes, vectorize};
 use core::ops::Range;
+
+impl<W> Unit<W> for &mut [W] {
+    fn as_strips(low: &mut [Self], high: &mut [Self], work: impl FnOnce(Strip<W>, Strip<W>)) {
+        work(low, high);
+    }
+}
 
 impl<A: LeafArithmetic> Schedule<A, true> {
     /// Two layers on the quarters of a node. Its rows from `filled` on count as zero.

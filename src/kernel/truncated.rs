@@ -24,12 +24,6 @@ pub trait Unit<W>: Sized {
     fn as_strips(low: &mut [Self], high: &mut [Self], work: impl FnOnce(Strip<W>, Strip<W>));
 }
 
-impl<W> Unit<W> for &mut [W] {
-    fn as_strips(low: &mut [Self], high: &mut [Self], work: impl FnOnce(Strip<W>, Strip<W>)) {
-        work(low, high);
-    }
-}
-
 impl<W: LaneWord> Unit<W> for W {
     fn as_strips(low: &mut [W], high: &mut [W], work: impl FnOnce(Strip<W>, Strip<W>)) {
         let len = low.len().min(high.len());
@@ -50,9 +44,9 @@ enum Unknown {
     /// `(left, high)` becomes `(low, right)`.
     LowAndRight,
     /// `(left, right)` becomes `(low, high)`.
-    LowAndHigh,
+    Parent,
     /// As `LowAndRight`, where `high` is zero whatever its words hold.
-    LowAndRightOfZero,
+    Doubling,
 }
 
 impl<A: LeafArithmetic> Schedule<A, true> {
@@ -94,9 +88,9 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         let half = units.len() / 2;
         let ((low, high), upper) = (units.split_at_mut(half), known - half);
         invert(low, 0);
-        self.solve(&mut low[upper..], &mut high[upper..], 0, Unknown::LowAndRightOfZero);
+        self.solve(&mut low[upper..], &mut high[upper..], 0, Unknown::Doubling);
         self.inverse_mixed(high, 1, upper, invert);
-        self.solve(&mut low[..upper], high, 0, Unknown::LowAndHigh);
+        self.solve(&mut low[..upper], high, 0, Unknown::Parent);
     }
 
     /// Recovers the first `known` units of `node`. On entry `units[..known]` are of its transform, and `units[known..]`
@@ -111,7 +105,7 @@ impl<A: LeafArithmetic> Schedule<A, true> {
             invert(low, 2 * node);
             self.solve(&mut low[known - half..], &mut high[known - half..], node, Unknown::LowAndRight);
             self.inverse_mixed(high, 2 * node + 1, known - half, invert);
-            self.solve(&mut low[..known - half], high, node, Unknown::LowAndHigh);
+            self.solve(&mut low[..known - half], high, node, Unknown::Parent);
         } else {
             self.solve(&mut low[known..], &mut high[known..], node, Unknown::Left);
             self.inverse_mixed(low, 2 * node, known, invert);
@@ -122,12 +116,12 @@ impl<A: LeafArithmetic> Schedule<A, true> {
     /// Solves the equations of `node` in place, for as many units as both slices have.
     fn solve<U: Unit<WordOf<A>>>(&self, low: &mut [U], high: &mut [U], node: usize, unknown: Unknown) {
         U::as_strips(low, high, |low, high| match unknown {
-            Unknown::LowAndHigh if node > 0 => self.radix2_rows::<true>(low, high, node),
+            Unknown::Parent if node > 0 => self.radix2_rows::<true>(low, high, node),
             _ => self.solve_rows(low, high, node, unknown),
         });
     }
 
-    /// `LowAndHigh` comes here only for node 0, whose twiddle is 1.
+    /// `Parent` comes here only for node 0, whose twiddle is 1.
     #[inline(never)]
     fn solve_rows(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, node: usize, unknown: Unknown) {
         vectorize!(self.arithmetic.lanes(), {
@@ -143,8 +137,8 @@ impl<A: LeafArithmetic> Schedule<A, true> {
                         let right = arithmetic.sub(x, arithmetic.mul(y, w));
                         [arithmetic.add(x, right), if let Unknown::Low = unknown { y } else { right }]
                     }),
-                    Unknown::LowAndHigh => update!(arithmetic, [x, y] => [arithmetic.add(x, y), arithmetic.sub(x, y)]),
-                    Unknown::LowAndRightOfZero => update!(arithmetic, [x, y] => {
+                    Unknown::Parent => update!(arithmetic, [x, y] => [arithmetic.add(x, y), arithmetic.sub(x, y)]),
+                    Unknown::Doubling => update!(arithmetic, [x, y] => {
                         let _ = y;
                         [arithmetic.add(x, x), x]
                     }),
