@@ -47,7 +47,6 @@ pub static LIBRARY: &[SourceFile] = sources![
     "kernel": "kernel/mod.rs",
     "kernel::arithmetic": "kernel/arithmetic/mod.rs",
     "kernel::arithmetic::shoup": "kernel/arithmetic/shoup.rs",
-    "kernel::columns": "kernel/columns.rs",
     "kernel::product": "kernel/product.rs",
     "kernel::schedule": "kernel/schedule.rs",
     "kernel::truncated": "kernel/truncated.rs",
