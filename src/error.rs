@@ -193,8 +193,10 @@ pub enum Error {
     },
     /// The divisor of an integer is zero.
     DivisionByZero,
-    /// A square root of a negative number was asked for.
+    /// A root of even degree of a negative number was asked for.
     NegativeRoot,
+    /// A root of degree 0 was asked for.
+    ZeroDegree,
     /// The exponent of a modular power is negative.
     NegativeExponent,
     /// A modulus is zero or negative.
@@ -349,7 +351,10 @@ impl fmt::Display for Error {
                 write!(f, "the digit {digit} at index {index} is not below the radix {radix}; carry it first")
             }
             Self::DivisionByZero => write!(f, "the divisor is zero; give another"),
-            Self::NegativeRoot => write!(f, "a negative number has no square root; give its magnitude"),
+            Self::NegativeRoot => {
+                write!(f, "a negative number has no square root, nor any of even degree; give its magnitude")
+            }
+            Self::ZeroDegree => write!(f, "a root cannot have degree 0; the degree must be at least 1"),
             Self::NegativeExponent => write!(f, "the exponent is negative; invert the base, and give the magnitude"),
             Self::ModulusNotPositive => write!(f, "the modulus is not positive; it must be at least 1"),
             Self::UnsupportedBackend { backend } => {

@@ -71,11 +71,14 @@ pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usi
     }
 }
 
+/// The most rows of a transform.
+pub const MAX_ROWS: usize = 64;
+
 /// The rows that a transform of `len` coefficients is cut into: more truncate it more finely, fewer cost less each.
 #[inline]
 pub fn padded_rows(len: usize, word_bytes: usize) -> usize {
     let (shortest_row, most) = if word_bytes == 4 { (64, 16) } else { (64, 32) };
-    if len >= 1 << 20 { 64 } else { (len / shortest_row).clamp(2, most) }
+    if len >= 1 << 20 { MAX_ROWS } else { (len / shortest_row).clamp(2, most) }
 }
 
 /// The fewest coefficients that are worth cutting off a transform.
@@ -103,6 +106,8 @@ pub const RETAINED_BYTES: usize = 128 << 20;
 /// The most scratch that a thread keeps on Linux, as pages that the system may take back. Fresh ones add a third to the time.
 #[cfg(feature = "std")]
 pub const LENT_BYTES: usize = 1 << 30;
+/// The most limbs that a step under a modulus clears on the stack. Without `std`, the free functions keep no scratch.
+pub const SPARE_ON_STACK: usize = if cfg!(feature = "std") { 128 } else { 1024 };
 /// Scratch beyond `RETAINED_BYTES` is held to this many tenths of the result, where a plan allows it.
 pub const SCRATCH_TENTHS: usize = 25;
 /// Scratch up to which a product of digits in their own radix takes the fastest scheme, whatever its memory.
@@ -133,6 +138,10 @@ pub const ESTIMATE_BY_HALVES: usize = 16;
 pub const BARRETT_ONCE: usize = 900;
 /// `BARRETT_ONCE`, for a reciprocal that serves quotients of several times the divisor's length in all.
 pub const BARRETT_REPEATED: usize = 200;
+/// Limbs of a divisor from which Barrett's division is fastest, if its reciprocal costs nothing.
+pub fn barrett_kept(backend: Backend) -> usize {
+    if backend == Backend::Avx512Ifma { 20 } else { 150 }
+}
 /// Limbs of precision from which a reciprocal takes a Newton step.
 pub const NEWTON_RECIPROCAL: usize = 300;
 
@@ -148,6 +157,9 @@ pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
     divisor_len >= least && quotient_len >= least / 2
 }
 
+/// Limbs from which a square root without a remainder is estimated.
+pub const ROOT_BY_ESTIMATE: usize = 24;
+
 /// The most limbs that are printed by repeated division by a word.
 pub const PRINT_LEAF: usize = 28;
 /// Limbs from which printing by fractions beats printing by division.
@@ -161,9 +173,15 @@ pub const RADIX_THREADS: usize = 4000;
 
 /// Limbs from which a greatest common divisor uses the half-gcd.
 pub const GCD_BY_HALVES: usize = 160;
+/// `GCD_BY_HALVES`, for a greatest common divisor with cofactors.
+pub const EXTENDED_GCD_BY_HALVES: usize = 140;
 /// Limbs of a top part from which a half-gcd recurses on it.
 pub const HALF_GCD: usize = 48;
 
+/// Limbs from which a modulus `k 2^n + c` is reduced by its form.
+pub const fn special_form(backend: Backend) -> usize {
+    if matches!(backend, Backend::Avx512Ifma) { 20 } else { 10 }
+}
 /// Limbs of a modulus from which Montgomery's reduction goes by products, not limb by limb.
 pub const MONTGOMERY_BY_PRODUCTS: usize = 48;
 /// Limbs from which the low half of a product is made of smaller products, not by the schoolbook method.
@@ -172,15 +190,15 @@ pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
 /// Limbs of a modulus for which Montgomery's products on blocks of digits are fastest, if the backend has blocks.
-pub fn pow_mod_in_blocks(backend: Backend) -> core::ops::Range<usize> {
-    if backend == Backend::Avx512Ifma { 5..546 } else { 28..270 }
+pub fn montgomery_in_blocks(backend: Backend) -> core::ops::Range<usize> {
+    if backend == Backend::Avx512Ifma { 7..546 } else { 28..270 }
 }
 
 /// Limbs of a modulus from which a modular power gives up some speed to save memory.
 pub const LEAN_POW_MOD: usize = 4000;
 
 /// Limbs of a modulus from which Barrett's division on transforms beats Montgomery's reduction.
-pub fn pow_mod_by_transforms(backend: Backend) -> usize {
+pub fn reduce_by_transforms(backend: Backend) -> usize {
     if backend == Backend::Portable { 1400 } else { 240 }
 }
 
@@ -194,8 +212,6 @@ pub use big::*;
 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 mod big {
-    /// Limbs from which a greatest common divisor with cofactors uses the half-gcd.
-    pub const EXTENDED_GCD_BY_HALVES: usize = 140;
     /// Limbs of the shorter operand below which num-bigint multiplies faster than operands can be copied.
     pub const NATIVE_MUL: usize = 15;
     /// Limbs of the quotient below which num-bigint divides faster.
@@ -265,6 +281,7 @@ const _: () = {
     assert!(PRINT_BY_FRACTIONS > FRACTION_LEAF, "the tree of fractions has two halves");
     assert!(LOW_PRODUCT_BY_PARTS >= 3 && LOW_PRODUCT_BY_PARTS <= LOW_PRODUCT_WHOLE, "a corner is a third of a product");
     assert!(HALF_GCD <= GCD_BY_HALVES / 2, "the top half of a gcd's operands is worth a half-gcd");
+    assert!(special_form(Backend::Portable) >= 6, "each round of a special reduction must shorten its value");
     assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
     assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
     assert!(bluestein_by_sums(false) <= bluestein_by_sums(true), "one buffer serves both ways");

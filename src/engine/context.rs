@@ -5,7 +5,7 @@ use crate::Backend;
 use crate::Error;
 use crate::arch::{carryless::Carryless, isa::Isa};
 use crate::kernel::cache::Kernels;
-use crate::system::memory::{Headroom, Scratch};
+use crate::system::memory::{self, Headroom, Scratch};
 use crate::system::threads;
 use crate::thresholds;
 use core::fmt;
@@ -26,6 +26,8 @@ pub struct Context {
     pub(crate) threads: usize,
     pub(crate) memory_limit: usize,
     pub(crate) scratch: Scratch,
+    /// Scratch for work that calls products, which have their own.
+    spare: Scratch,
     pub(crate) kernels: Kernels,
     pub(crate) headroom: Headroom,
     #[cfg(test)]
@@ -65,6 +67,7 @@ impl Context {
             threads: usize::MAX,
             memory_limit: usize::MAX,
             scratch: Scratch::default(),
+            spare: Scratch::default(),
             kernels: Kernels::new(isa),
             headroom: Headroom::default(),
             #[cfg(test)]
@@ -145,7 +148,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn scratch_bytes(&self) -> usize {
-        self.scratch.bytes()
+        self.scratch.bytes() + self.spare.bytes()
     }
 
     /// Frees the scratch and the tables.
@@ -158,7 +161,7 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn release(&mut self) {
-        (self.scratch, self.kernels) = (Scratch::default(), Kernels::new(self.isa));
+        (self.scratch, self.spare, self.kernels) = (Scratch::default(), Scratch::default(), Kernels::new(self.isa));
     }
 
     /// What a product may use on one thread, given the bytes of its result.
@@ -225,6 +228,36 @@ impl Context {
         Ok(self.scratch.words_mut())
     }
 
+    /// Runs `work` with `len` limbs that may hold anything, and start on a cache line. They are on the stack if they are few,
+    /// and are otherwise kept for the next call.
+    #[inline(always)]
+    pub(crate) fn with_spare<R>(
+        &mut self,
+        len: usize,
+        work: impl FnOnce(&mut Self, &mut [u64]) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let mut spare = (len > thresholds::SPARE_ON_STACK).then(|| core::mem::take(&mut self.spare));
+        let result = memory::with_zeros(if spare.is_some() { 0 } else { len }, |stack| match &mut spare {
+            None => work(self, stack),
+            Some(spare) => spare.reserve_on_heap(8 * len).and_then(|()| work(self, &mut spare.words_mut()[..len])),
+        });
+        if let Some(spare) = spare {
+            self.spare = spare;
+        }
+        result
+    }
+
+    /// Runs `work` with this thread's context, held to one thread, since sharing work allocates.
+    #[inline]
+    pub(crate) fn with_local_alone<R>(work: impl FnOnce(&mut Self) -> R) -> R {
+        Self::with_local(|context| {
+            let threads = core::mem::replace(&mut context.threads, 1);
+            let result = work(context);
+            context.threads = threads;
+            result
+        })
+    }
+
     /// Runs `work` with this thread's context.
     ///
     /// The context leaves its cell meanwhile: `work` may start another product on this thread.
@@ -234,6 +267,7 @@ impl Context {
         let mut context = LOCAL.try_with(core::cell::Cell::take).ok().flatten().unwrap_or_default();
         let result = work(&mut context);
         context.scratch.rest();
+        context.spare.rest();
         // While the thread ends there is no cell, and the context is simply dropped.
         let _ = LOCAL.try_with(|cell| cell.set(Some(context)));
         result

@@ -14,10 +14,14 @@ use crate::kernel::combine::MAX_PRIMES;
 use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
 use crate::system::{memory::List, threads};
+use crate::thresholds::MAX_ROWS;
 use alloc::sync::Arc;
 use bytemuck::Pod;
 use core::mem::take;
 use core::ops::Range;
+
+/// The rows of all primes. Lists of this many are on the stack, so that one thread allocates nothing.
+const ALL_ROWS: usize = MAX_PRIMES * MAX_ROWS;
 
 /// What the stages share. Matrices lie one after another, one for each kernel.
 pub struct Stages<'a, W> {
@@ -95,13 +99,13 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let end = source.len().saturating_add_signed(-start).min(layout.len());
         let filled = ((end + layout.row_len - 1) >> layout.row_len.trailing_zeros()).max(1);
         let (small, rows) = (matches!(self.scheme.primes, Primes::Small(_)), self.kernels.len() * wanted.len());
-        let mut runs = List::<_, 16>::new(self.tasks * rows);
+        let mut runs = List::<_, ALL_ROWS>::new(self.tasks * rows);
         self.list_runs(matrices, &mut runs);
         let mut runs = &mut runs[..];
         let runs = (0..self.tasks).map(move |task| (task * run_len, cut(&mut runs, rows)));
         threads::for_each_with(self.workspaces(workspaces), runs, |workspace, (first_column, run)| {
             let (spare, planes) = workspace.split_at_mut(layout.strip_words());
-            let (mut strip, stride) = (List::<_, 16>::new(layout.padded_rows), filled * width);
+            let (mut strip, stride) = (List::<_, MAX_ROWS>::new(layout.padded_rows), filled * width);
             let strip = &mut strip[..];
             self.lend_rows(strip, wanted.clone(), spare);
             for column in (first_column..first_column + run_len).step_by(width) {
@@ -191,9 +195,9 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         // A task writes one segment for each row. If one strip is the whole matrix, its rows make a single segment.
         let (each, span) = if layout.width == layout.row_len { (1, layout.len()) } else { (layout.rows, run_len) };
         let in_order = (0..each).flat_map(|row| (0..tasks).map(move |task| task * each + row));
-        let mut carries = List::<(usize, Carry), 1>::new(tasks * each);
+        let mut carries = List::<(usize, Carry), MAX_ROWS>::new(tasks * each);
         {
-            let (mut segments, mut rest) = (List::<Segment, 1>::new(tasks * each), &mut *out);
+            let (mut segments, mut rest) = (List::<Segment, MAX_ROWS>::new(tasks * each), &mut *out);
             for (index, start) in in_order.clone().zip((0..).step_by(span)) {
                 let within = start.max(positions.start)..(start + span).min(positions.end);
                 carries[index].0 = if within.is_empty() { 0 } else { within.end - positions.start };
@@ -201,7 +205,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
                 segments[index] = Segment { positions: within, out: cut(&mut rest, len) };
             }
             let rows = self.kernels.len() * layout.rows;
-            let mut runs = List::<_, 16>::new(tasks * rows);
+            let mut runs = List::<_, ALL_ROWS>::new(tasks * rows);
             self.list_runs(matrices, &mut runs);
             let (mut runs, mut segments, mut carries) = (&mut runs[..], &mut segments[..], &mut carries[..]);
             let tasks = (0..tasks)
@@ -225,8 +229,8 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let (layout, width, primes) = (self.scheme.layout, self.scheme.layout.width, self.kernels.len());
         let (spare, planes) = workspace.split_at_mut(layout.strip_words());
         // `strip` is one prime's strip with the spare rows. `strips` collects the stored rows of every prime.
-        let mut strips = List::<&mut [W], 16>::new(primes * layout.rows);
-        let mut strip = List::<_, 16>::new(layout.padded_rows);
+        let mut strips = List::<&mut [W], ALL_ROWS>::new(primes * layout.rows);
+        let mut strip = List::<_, MAX_ROWS>::new(layout.padded_rows);
         let (strips, strip) = (&mut strips[..], &mut strip[..]);
         self.lend_rows(strip, 0..layout.rows, spare);
         let normalizer =

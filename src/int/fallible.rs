@@ -101,6 +101,23 @@ impl Context {
         build(false, &root)
     }
 
+    /// The fallible form of [`int::root`](super::root).
+    ///
+    /// # Errors
+    /// [`Error::ZeroDegree`], [`Error::NegativeRoot`], or those of [`limbs_mul`](Self::limbs_mul).
+    ///
+    /// ```
+    /// use num_bigint::BigInt;
+    /// assert_eq!(cyclotome::Context::new().int_root(&BigInt::from(1001), 3)?, BigInt::from(10));
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn int_root<T: BigInteger>(&mut self, a: &T, degree: u32) -> Result<T, Error> {
+        if T::negative(a) && degree != 0 && degree.is_multiple_of(2) {
+            return Err(Error::NegativeRoot);
+        }
+        build(T::negative(a), &self.limbs_root(&magnitude(a)?, degree)?)
+    }
+
     /// The fallible form of [`int::pow`](super::pow).
     ///
     /// # Errors
@@ -112,9 +129,6 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_pow<T: BigInteger>(&mut self, base: &T, exponent: u64) -> Result<T, Error> {
-        if exponent == 0 || T::bit_length(base) == 0 {
-            return Ok(T::wrap((exponent == 0).into()));
-        }
         build(T::negative(base) && exponent % 2 == 1, &power::pow(self, &magnitude(base)?, exponent)?)
     }
 

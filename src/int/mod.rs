@@ -5,6 +5,7 @@
 
 mod fallible;
 mod modular;
+mod residues;
 
 pub use crate::number::big::BigInteger;
 pub use modular::{extended_gcd, gcd, inverse_mod, pow_mod};
@@ -23,6 +24,7 @@ use alloc::string::String;
 /// assert_eq!(cyclotome::int::mul(&BigInt::from(-6), &BigInt::from(7)), BigInt::from(-42));
 /// ```
 #[inline]
+#[track_caller]
 pub fn mul<T: BigInteger>(a: &T, b: &T) -> T {
     if fallible::small_product(a, b) { T::native_mul(a, b) } else { large_product(a, b) }
 }
@@ -43,6 +45,7 @@ fn large_product<T: BigInteger>(a: &T, b: &T) -> T {
 /// assert_eq!(cyclotome::int::square(&BigInt::from(-7)), BigInt::from(49));
 /// ```
 #[inline]
+#[track_caller]
 pub fn square<T: BigInteger>(a: &T) -> T {
     mul(a, a)
 }
@@ -84,6 +87,20 @@ pub fn sqrt<T: BigInteger>(a: &T) -> T {
     }
 }
 
+/// Returns the root of `a` of this degree, rounded towards zero, as `nth_root` of num-bigint does.
+///
+/// # Panics
+/// If `degree` is zero, `a` is negative and `degree` even, or memory cannot be allocated.
+///
+/// ```
+/// use num_bigint::BigInt;
+/// assert_eq!(cyclotome::int::root(&BigInt::from(-1001), 3), BigInt::from(-10));
+/// ```
+#[track_caller]
+pub fn root<T: BigInteger>(a: &T, degree: u32) -> T {
+    or_panic(Context::with_local(|context| context.int_root(a, degree)))
+}
+
 /// Returns `base` to the power `exponent`. Zero to the power 0 is 1.
 ///
 /// # Panics
@@ -94,6 +111,7 @@ pub fn sqrt<T: BigInteger>(a: &T) -> T {
 /// assert_eq!(cyclotome::int::pow(&BigInt::from(-2), 101), -(BigInt::from(1) << 101u8));
 /// ```
 #[inline]
+#[track_caller]
 pub fn pow<T: BigInteger>(base: &T, exponent: u64) -> T {
     if fallible::small_power(base, exponent) {
         return T::native_pow(base, exponent as u32);
@@ -110,6 +128,7 @@ pub fn pow<T: BigInteger>(base: &T, exponent: u64) -> T {
 /// use num_bigint::BigUint;
 /// assert_eq!(cyclotome::int::product((1..=5u8).map(BigUint::from)), BigUint::from(120u8));
 /// ```
+#[track_caller]
 pub fn product<T: BigInteger>(factors: impl IntoIterator<Item = T>) -> T {
     or_panic(Context::with_local(|context| context.int_product(factors)))
 }
@@ -123,6 +142,7 @@ pub fn product<T: BigInteger>(factors: impl IntoIterator<Item = T>) -> T {
 /// use num_bigint::BigUint;
 /// assert_eq!(cyclotome::int::factorial::<BigUint>(10), BigUint::from(3_628_800u32));
 /// ```
+#[track_caller]
 pub fn factorial<T: BigInteger>(n: u64) -> T {
     or_panic(Context::with_local(|context| context.int_factorial(n)))
 }

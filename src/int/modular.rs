@@ -17,6 +17,7 @@ use num_integer::ExtendedGcd;
 /// use num_bigint::BigInt;
 /// assert_eq!(cyclotome::int::gcd(&BigInt::from(-12), &BigInt::from(18)), BigInt::from(6));
 /// ```
+#[track_caller]
 pub fn gcd<T: BigInteger>(a: &T, b: &T) -> T {
     or_panic(Context::with_local(|context| context.int_gcd(a, b)))
 }
@@ -32,6 +33,7 @@ pub fn gcd<T: BigInteger>(a: &T, b: &T) -> T {
 /// let bezout = cyclotome::int::extended_gcd(&BigInt::from(240), &BigInt::from(46));
 /// assert_eq!([bezout.gcd, bezout.x, bezout.y], [2, -9, 47].map(BigInt::from));
 /// ```
+#[track_caller]
 pub fn extended_gcd<T: BigInteger>(a: &T, b: &T) -> ExtendedGcd<T::WithSign> {
     or_panic(Context::with_local(|context| context.int_extended_gcd(a, b)))
 }
@@ -127,9 +129,6 @@ impl Context {
     /// # Ok::<(), cyclotome::Error>(())
     /// ```
     pub fn int_inverse_mod<T: BigInteger>(&mut self, a: &T, modulus: &T) -> Result<Option<T>, Error> {
-        if T::limb_count(modulus) == 0 {
-            return Err(Error::ModulusNotPositive);
-        }
         let inverse = bezout::inverse_mod(self, &magnitude(a)?, &magnitude(modulus)?)?;
         inverse.map(|inverse| towards_modulus(T::negative(a), inverse, modulus)).transpose()
     }

@@ -4,12 +4,20 @@
 
 mod arithmetic;
 mod digits;
+mod division;
+mod modulus;
+mod powers;
 mod prepared;
+mod residue;
 mod text;
 
-pub use arithmetic::{div_rem, gcd, pow_mod, sqrt_rem};
+pub use arithmetic::{Bezout, extended_gcd, gcd, inverse_mod, pow_mod};
 pub use digits::mul_in_radix;
+pub use division::{Divisor, div, div_exact, div_rem, rem};
+pub use modulus::Modulus;
+pub use powers::{pow, product, root, sqrt_rem};
 pub use prepared::Prepared;
+pub use residue::Residue;
 pub use text::{parse, to_string};
 
 use crate::arch::isa::Isa;
@@ -27,6 +35,7 @@ use alloc::vec::Vec;
 /// ```
 /// assert_eq!(cyclotome::limbs::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
 /// ```
+#[track_caller]
 pub fn mul(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut out = or_panic(memory::zeros(a.len() + b.len()));
     mul_into(&mut out, a, b);
@@ -66,6 +75,7 @@ fn mul_in_local_context(out: &mut [u64], a: &[u64], b: &[u64]) {
 /// ```
 /// assert_eq!(cyclotome::limbs::square(&[1 << 32]), [0, 1]);
 /// ```
+#[track_caller]
 pub fn square(a: &[u64]) -> Vec<u64> {
     mul(a, a)
 }

@@ -35,6 +35,7 @@ impl Prepared {
     /// ```
     /// assert_eq!(cyclotome::limbs::Prepared::new(&[6], 1).mul(&[7]), [42, 0]);
     /// ```
+    #[track_caller]
     pub fn new(factor: &[u64], other_len: usize) -> Self {
         or_panic(Context::with_local(|context| context.limbs_prepare(factor, other_len)))
     }
@@ -47,6 +48,7 @@ impl Prepared {
     /// ```
     /// assert_eq!(cyclotome::limbs::Prepared::new(&[6], 1).mul(&[1, 1]), [6, 6, 0]);
     /// ```
+    #[track_caller]
     pub fn mul(&self, other: &[u64]) -> Vec<u64> {
         or_panic(Context::with_local(|context| context.limbs_mul_prepared(self, other)))
     }

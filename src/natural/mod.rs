@@ -4,9 +4,9 @@
 
 pub mod divide;
 pub mod gcd;
+pub mod modular;
 pub mod mul;
-pub mod pow_mod;
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
+pub mod nth_root;
 pub mod power;
 pub mod radix;
 pub mod residues;
@@ -17,7 +17,7 @@ use crate::number::{Integer, limb_count};
 use crate::system::memory;
 use crate::word::slices;
 use crate::{Context, Error};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 /// The limbs of a natural number, least significant first, without leading zeros. Zero has no limbs.
 pub type Natural = Vec<u64>;
@@ -26,6 +26,16 @@ pub type Natural = Vec<u64>;
 pub fn trim(mut limbs: Vec<u64>) -> Natural {
     limbs.truncate(slices::trimmed(&limbs).len());
     limbs
+}
+
+/// Returns the limbs of `value`.
+#[inline]
+pub fn from_pair(value: u128) -> Natural {
+    match (value as u64, (value >> 64) as u64) {
+        (0, 0) => Vec::new(),
+        (low, 0) => vec![low],
+        (low, high) => vec![low, high],
+    }
 }
 
 /// Trims a result that was computed in a larger buffer, and frees the unused capacity unless that is small.
@@ -78,11 +88,28 @@ pub fn shift_left_into(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
     highest >> (64 - bits)
 }
 
+/// Sets `out`, as long as `a`, to `a` shifted right by fewer than 64 bits.
+#[inline]
+pub fn shift_right_into(out: &mut [u64], a: &[u64], bits: u32) {
+    let Some((top, out)) = out.split_last_mut() else { return };
+    for ((out, lower), upper) in out.iter_mut().zip(a).zip(&a[1..]) {
+        *out = lower >> bits | upper << 1 << (63 - bits);
+    }
+    *top = a[a.len() - 1] >> bits;
+}
+
 /// Returns `a` times 2^`bits`.
 pub fn shifted_left(a: &[u64], bits: u64) -> Result<Natural, Error> {
     let whole = (bits / 64) as usize;
     let mut out = memory::zeros(whole + a.len() + 1)?;
     out[whole + a.len()] = shift_left_into(&mut out[whole..][..a.len()], a, (bits % 64) as u32);
+    Ok(trim(out))
+}
+
+/// Returns `floor(a / 2^bits)`.
+pub fn shifted_right(a: &[u64], bits: u64) -> Result<Natural, Error> {
+    let mut out = memory::copy(above(slices::trimmed(a), usize::try_from(bits / 64).unwrap_or(usize::MAX)))?;
+    slices::shift_right(&mut out, (bits % 64) as u32);
     Ok(trim(out))
 }
 

@@ -1,6 +1,6 @@
 //! Powers, products of many factors, and factorials.
 
-use super::{Natural, shifted_left, times, trim};
+use super::{Natural, from_pair, shifted_left, shifted_right, times, trim};
 use crate::engine::planner::MAX_LEN;
 use crate::system::memory;
 use crate::word::slices;
@@ -16,13 +16,15 @@ fn check_result(bits: u128) -> Result<(), Error> {
     memory::probe(2 * len as usize)
 }
 
-/// Raises a nonzero number to a nonzero power. Its factors of two become one shift.
+/// Raises a number to a power. Its factors of two become one shift.
+#[cfg_attr(on_demand, inline)]
 pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural, Error> {
+    if exponent == 0 || slices::trimmed(base).is_empty() {
+        return Ok(from_pair((exponent == 0).into()));
+    }
     check_result((slices::bit_length(base) - 1) as u128 * exponent as u128)?;
-    let (zeros, limbs) = slices::significant(base);
-    let (mut odd, shift) = (memory::copy(limbs)?, limbs[0].trailing_zeros());
-    slices::shift_right(&mut odd, shift);
-    let odd = trim(odd);
+    let twos = slices::trailing_zeros(base);
+    let odd = shifted_right(base, twos)?;
     let mut power = memory::copy(&odd)?;
     for bit in (0..exponent.ilog2()).rev() {
         power = times(context, &power, &power)?;
@@ -30,7 +32,7 @@ pub fn pow(context: &mut Context, base: &[u64], exponent: u64) -> Result<Natural
             power = times(context, &power, &odd)?;
         }
     }
-    match (64 * zeros as u64 + shift as u64) * exponent {
+    match twos * exponent {
         0 => Ok(power),
         bits => shifted_left(&power, bits),
     }
@@ -89,6 +91,7 @@ impl RunningProduct {
 }
 
 /// The odd primes up to `n`, by the sieve of Eratosthenes.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 fn odd_primes(n: usize) -> Result<Vec<usize>, Error> {
     let mut composite = memory::zeros::<bool>(n.div_ceil(2))?;
     for odd in (3..=n.isqrt()).step_by(2) {
@@ -106,6 +109,7 @@ fn odd_primes(n: usize) -> Result<Vec<usize>, Error> {
 ///
 /// For each bit from the top, it squares the result and multiplies it by the odd primes whose `e(p)` has that bit set.
 /// The power of 2 is one shift.
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub fn factorial(context: &mut Context, n: u64) -> Result<Natural, Error> {
     // n! exceeds (n / 4)^n.
     check_result(n as u128 * (n / 4).max(1).ilog2() as u128)?;

@@ -11,20 +11,24 @@
 //! if rest < 0:  rest += 2 root - 1,  root -= 1
 //! ```
 
-use super::divide::{Accuracy, divide_in_place};
-use super::{Natural, compact, shift_left_into, trim};
+use super::divide::{Accuracy, ESTIMATE_ERROR, divide_in_place};
+use super::{Natural, compact, from_pair, shift_left_into, trim};
 use crate::arch::chains::{add, add_product, sub};
 use crate::system::memory;
 use crate::word::reciprocal::join;
 use crate::word::slices;
-use crate::{Context, Error};
+use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
 /// Returns the floor `s` of the square root of `x`, and `x - s^2`.
 pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), Error> {
     let x = slices::trimmed(x);
-    if x.is_empty() {
-        return Ok((Vec::new(), Vec::new()));
+    if x.len() <= 2 {
+        let value = join(slices::bits_at(x, 64), slices::bits_at(x, 0));
+        let half_shift = value.leading_zeros().min(127) / 2;
+        let root =
+            if x.len() < 2 { (value as u64).isqrt() } else { root_of_pair(value << (2 * half_shift)) >> half_shift };
+        return Ok((from_pair(root.into()), from_pair(value - root as u128 * root as u128)));
     }
     let (mut rest, shift) = normalize(x, 0)?;
     let len = rest.len() / 2;
@@ -46,12 +50,10 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
 ///
 /// It estimates the root with one more limb, which saves the largest square and part of the largest division. Only if
 /// that limb is too near a carry does a square decide.
-#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
-    use super::divide::ESTIMATE_ERROR;
     let x = slices::trimmed(x);
-    if x.is_empty() {
-        return Ok(Vec::new());
+    if x.len() < thresholds::ROOT_BY_ESTIMATE {
+        return Ok(sqrt_rem(context, x)?.0);
     }
     let (mut rest, shift) = normalize(x, 1)?;
     let mut root = memory::zeros(rest.len() / 2)?;
@@ -69,6 +71,17 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     Ok(trim(root))
 }
 
+/// The root of two normalized limbs, by one step of the recursion on halves of limbs. `u128::isqrt` divides two limbs.
+#[inline]
+fn root_of_pair(value: u128) -> u64 {
+    let (high, low) = ((value >> 64) as u64, value as u64);
+    let upper = high.isqrt();
+    // The remainder has up to 33 bits, so the dividend and the divisor are both halved.
+    let lower = ((high - upper * upper) << 31 | low >> 33) / upper;
+    let root = (upper << 32).saturating_add(lower);
+    root - u64::from(root as u128 * root as u128 > value)
+}
+
 /// Multiplies a nonzero `x` by `(2^shift B^spare)^2`, so that it has an even number of limbs and one of its top two bits
 /// set. Returns the product and the shift, which is below 64.
 fn normalize(x: &[u64], spare: usize) -> Result<(Vec<u64>, u32), Error> {
@@ -84,7 +97,7 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
     let (len, low) = (root.len(), root.len() / 2);
     if len == 1 {
         let value = join(x[1], x[0]);
-        let floor = value.isqrt();
+        let floor = u128::from(root_of_pair(value));
         let rest = value - floor * floor;
         (root[0], x[0]) = (floor as u64, rest as u64);
         return Ok(rest >> 64 != 0);

@@ -118,10 +118,16 @@ impl Modulus {
         self.value - (self.value - 1) / divisor
     }
 
-    /// Returns the inverse of an odd modulus `m` modulo 2^64. The start `x = m` is right in 3 bits, and each Newton
-    /// step `x (2 - x m)` doubles that count.
+    /// Returns the inverse of this odd modulus modulo 2^64.
     pub fn word_inverse(self) -> u64 {
-        (0..5).fold(self.value, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(self.value))))
+        Self::inverse_of_odd(self.value)
+    }
+
+    /// Returns the inverse of an odd `m` modulo 2^64. The start `x = m` is right in 3 bits, and each Newton
+    /// step `x (2 - x m)` doubles that count.
+    #[inline]
+    pub fn inverse_of_odd(m: u64) -> u64 {
+        (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(m))))
     }
 
     /// The largest `k` such that 2^k divides `self - 1`.

@@ -183,12 +183,14 @@ pub fn trimmed(limbs: &[u64]) -> &[u64] {
 }
 
 /// Drops the zero limbs at both ends. Returns the count of zeros at the low end, and the limbs that remain.
+#[inline]
 pub fn significant(limbs: &[u64]) -> (usize, &[u64]) {
     let limbs = trimmed(limbs);
     let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
     (zeros, &limbs[zeros..])
 }
 
+#[inline]
 pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trimmed(a), trimmed(b));
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
@@ -230,6 +232,14 @@ pub fn negate_if(negative: bool, limbs: &mut [u64]) {
     }
 }
 
+/// The count of factors 2 in a nonzero number.
+#[inline]
+pub fn trailing_zeros(limbs: &[u64]) -> u64 {
+    let zeros = limbs.iter().take_while(|&&limb| limb == 0).count();
+    64 * zeros as u64 + u64::from(limbs[zeros].trailing_zeros())
+}
+
+#[inline]
 pub fn bit_length(limbs: &[u64]) -> u64 {
     let limbs = trimmed(limbs);
     limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - top.leading_zeros() as u64)

@@ -116,7 +116,7 @@ impl<const N: usize> WideModulus<N> {
 
     /// The largest `k` such that 2^k divides `m - 1`.
     pub fn two_adicity(self) -> u32 {
-        trailing_zeros(&self.minus_one())
+        slices::trailing_zeros(&self.minus_one()) as u32
     }
 
     /// Takes `x + R carry`, which is below `2m`, to `0..m`.
@@ -191,10 +191,4 @@ impl<const N: usize> WideModulus<N> {
     pub fn inverse(self, x: [u64; N]) -> [u64; N] {
         self.pow(x, &sub(self.value, from_word(2)).0)
     }
-}
-
-/// The zero bits at the low end of a nonzero number.
-pub fn trailing_zeros(x: &[u64]) -> u32 {
-    let (zeros, significant) = slices::significant(x);
-    64 * zeros as u32 + significant[0].trailing_zeros()
 }

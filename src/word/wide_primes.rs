@@ -41,7 +41,7 @@ fn passes_lucas<const N: usize>(n: WideModulus<N>) -> bool {
 
     // With `n + 1 = 2^(twos + 1) odd`, a ladder finds `V(odd)` and `V(odd + 1)`.
     let half = wide::add(wide::shifted_right(n.value, 1), from_word(1)).0;
-    let twos = wide::trailing_zeros(&half);
+    let twos = super::slices::trailing_zeros(&half) as u32;
     let [v, next] = wide::bits_from_top(&wide::shifted_right(half, twos)).fold([two, parameter], |[v, next], bit| {
         let between = step(v, next, parameter);
         if bit { [between, step(next, next, two)] } else { [step(v, v, two), between] }

@@ -13,6 +13,7 @@
 
 use super::Accuracy;
 use super::reciprocal::reciprocal;
+use crate::arch::chains;
 use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, above, overwrite};
 use crate::word::slices;
@@ -49,29 +50,47 @@ impl Barrett {
         Ok(Self { divisor: Factor::cyclic(context, divisor, batch_len + 1)?, reciprocal, batch_len })
     }
 
+    /// The limbs of scratch that `divide` needs.
+    pub fn scratch_len(&self) -> usize {
+        (self.reciprocal.limbs.len() + self.batch_len + 2).max(self.divisor.wrapped_len(self.batch_len))
+    }
+
     /// Divides under the [contract of division in place](super).
     pub fn divide(
         &self,
         context: &mut Context,
         quotient: &mut [u64],
         rest: &mut [u64],
+        scratch: &mut [u64],
         accuracy: Accuracy,
     ) -> Result<(), Error> {
-        for (index, batch) in quotient.chunks_mut(self.batch_len).enumerate().rev() {
-            let window = &mut rest[index * self.batch_len..][..batch.len() + self.divisor.limbs.len()];
-            self.estimate(context, batch, window)?;
-            if index != 0 || accuracy == Accuracy::Exact {
-                self.settle(context, batch, window)?;
+        let mut end = quotient.len();
+        while end > 0 {
+            // Only the top batch may be short.
+            let start = if end <= self.batch_len { 0 } else { (end - 1) / self.batch_len * self.batch_len };
+            let (batch, window) = (&mut quotient[start..end], &mut rest[start..end + self.divisor.limbs.len()]);
+            self.estimate(context, batch, window, scratch)?;
+            if start != 0 || accuracy == Accuracy::Exact {
+                self.settle(context, batch, window, scratch)?;
             }
+            end = start;
         }
         Ok(())
     }
 
     /// Sets `batch` to `floor(window / d)`, to within 1. The dropped limbs of `window` and the error of `v` together
     /// move the product by less than `5 / B` of a unit.
-    fn estimate(&self, context: &mut Context, batch: &mut [u64], window: &[u64]) -> Result<(), Error> {
-        let product = self.reciprocal.mul(context, &window[self.divisor.limbs.len() - 2..])?;
-        match above(&product, self.batch_len + 3) {
+    fn estimate(
+        &self,
+        context: &mut Context,
+        batch: &mut [u64],
+        window: &[u64],
+        scratch: &mut [u64],
+    ) -> Result<(), Error> {
+        let top = slices::trimmed(&window[self.divisor.limbs.len() - 2..]);
+        let product = &mut scratch[..self.reciprocal.limbs.len() + top.len()];
+        self.reciprocal.mul_into(context, product, top)?;
+        match slices::trimmed(above(product, self.batch_len + 3)) {
             estimate if estimate.len() > batch.len() => batch.fill(u64::MAX),
             estimate => overwrite(batch, estimate),
         }
@@ -79,19 +98,25 @@ impl Barrett {
     }
 
     /// Corrects the estimate in `batch`, and leaves `window - batch * d` in the low `n` limbs of `window`.
-    fn settle(&self, context: &mut Context, batch: &mut [u64], window: &mut [u64]) -> Result<(), Error> {
+    fn settle(
+        &self,
+        context: &mut Context,
+        batch: &mut [u64],
+        window: &mut [u64],
+        scratch: &mut [u64],
+    ) -> Result<(), Error> {
         let divisor = &self.divisor.limbs;
-        let mut rest = self.divisor.excess(context, batch, window, 0)?;
-        rest.negative = !rest.negative;
-        if rest.is_negative() {
-            rest.add(false, divisor)?;
+        let (is_low, rest) = self.divisor.excess(context, batch, (window, 0), scratch)?;
+        if !is_low && !slices::trimmed(rest).is_empty() {
+            slices::negate(rest);
+            chains::add(rest, divisor);
             slices::decrement(batch, 1);
-        } else if slices::compare(&rest.magnitude, divisor).is_ge() {
-            rest.add(true, divisor)?;
+        } else if slices::compare(rest, divisor).is_ge() {
+            chains::sub(rest, divisor);
             slices::increment(batch, 1);
         }
-        debug_assert!(!rest.is_negative() && slices::compare(&rest.magnitude, divisor).is_lt());
-        overwrite(&mut window[..divisor.len()], &rest.magnitude);
+        debug_assert!(slices::compare(rest, divisor).is_lt());
+        window[..divisor.len()].copy_from_slice(&rest[..divisor.len()]);
         Ok(())
     }
 }

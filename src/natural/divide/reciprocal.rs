@@ -31,12 +31,15 @@ pub fn reciprocal(context: &mut Context, divisor: &[u64], precision: usize) -> R
     // `excess` and `correction` costs about a unit each.
     let half = precision / 2 + 2;
     let rough = reciprocal(context, divisor, half)?;
-    let excess =
-        Factor::cyclic(context, memory::copy(divisor)?, rough.len())?.excess(context, &rough, &[1], len + half)?;
+    let factor = Factor::cyclic(context, memory::copy(divisor)?, rough.len())?;
+    let mut buffer = memory::zeros(factor.wrapped_len(rough.len()))?;
+    let (negative, excess) = factor.excess(context, &rough, (&[1], len + half), &mut buffer)?;
+    drop(factor);
     let dropped = (len + half).saturating_sub(precision + 1);
-    let correction = times(context, &rough, above(&excess.magnitude, dropped))?;
+    let correction = times(context, &rough, above(excess, dropped))?;
+    drop(buffer);
     let mut refined = Signed { negative: false, magnitude: shifted_left(&rough, 64 * (precision - half) as u64)? };
-    refined.add(!excess.negative, above(&correction, len + 2 * half - precision - dropped))?;
+    refined.add(!negative, above(&correction, len + 2 * half - precision - dropped))?;
     Ok(refined.magnitude)
 }
 

@@ -19,8 +19,9 @@ use crate::word::{Modulus, slices};
 use core::array;
 
 const STREAMS: usize = 4;
-/// The limbs that `fold` takes in one step.
-const STRIDE: usize = 4;
+/// The limbs that `fold` takes in one step: few if its table of powers must be quick to make, and else many.
+const SHORT_STRIDE: usize = 4;
+const LONG_STRIDE: usize = 16;
 
 /// Divides by a nonzero word into a `quotient` as long as the dividend, which has at least `STREAMS` limbs. Returns the
 /// remainder.
@@ -30,9 +31,9 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     let (odd, len) = (Modulus::new(divisor >> twos), dividend.len() / STREAMS);
     let mut rest = word::divide(&mut quotient[STREAMS * len..], &dividend[STREAMS * len..], odd.value);
     let segments: [_; STREAMS] = array::from_fn(|stream| &dividend[stream * len..][..len]);
-    let (powers, mut borrows) = (powers_of_base(odd), [0; STREAMS]);
+    let (powers, mut borrows) = (&powers_of_base(odd, SHORT_STRIDE), [0; STREAMS]);
     for stream in (0..STREAMS).rev() {
-        rest = odd.reduce_limbs(&fold(rest, segments[stream], &powers));
+        rest = odd.reduce_limbs(&fold::<SHORT_STRIDE>(rest, segments[stream], powers));
         borrows[stream] = rest;
     }
     let (inverse, mut parts) = (odd.word_inverse(), quotient.chunks_exact_mut(len));
@@ -52,25 +53,40 @@ pub fn divide(quotient: &mut [u64], dividend: &[u64], divisor: u64) -> u64 {
     rest
 }
 
-/// Returns `B^(i + 1) mod modulus` at each index `i`.
-fn powers_of_base(modulus: Modulus) -> [u64; STRIDE + 2] {
-    let mut power = modulus.reduce(1);
-    array::from_fn(|_| {
+/// Returns the remainder by a nonzero word.
+pub fn rem(dividend: &[u64], divisor: u64) -> u64 {
+    if let [limb] = dividend {
+        return limb % divisor;
+    }
+    let modulus = Modulus::new(divisor);
+    match dividend.len() {
+        ..16 => modulus.reduce_limbs(dividend),
+        16..400 => modulus.reduce_limbs(&fold::<SHORT_STRIDE>(0, dividend, &powers_of_base(modulus, SHORT_STRIDE))),
+        _ => modulus.reduce_limbs(&fold::<LONG_STRIDE>(0, dividend, &powers_of_base(modulus, LONG_STRIDE))),
+    }
+}
+
+/// Returns `B^(i + 1) mod modulus` at each index `i` below `stride + 2`.
+fn powers_of_base(modulus: Modulus, stride: usize) -> [u64; LONG_STRIDE + 2] {
+    let (mut powers, mut power) = ([0; LONG_STRIDE + 2], modulus.reduce(1));
+    for entry in &mut powers[..stride + 2] {
         power = modulus.reduce_u128(join(power, 0));
-        power
-    })
+        *entry = power;
+    }
+    powers
 }
 
 /// Returns three limbs that are congruent to `top * B^limbs.len() + limbs`, modulo the modulus of `powers`.
-fn fold(top: u64, limbs: &[u64], powers: &[u64; STRIDE + 2]) -> [u64; 3] {
+fn fold<const STRIDE: usize>(top: u64, limbs: &[u64], powers: &[u64; LONG_STRIDE + 2]) -> [u64; 3] {
     let (strides, odd_limbs) = limbs.as_chunks::<STRIDE>();
     let mut first = [0; STRIDE];
     first[..odd_limbs.len()].copy_from_slice(odd_limbs);
     first[odd_limbs.len()] = top;
     let step = |above: [u64; 3], stride: &[u64; STRIDE]| {
-        let (pairs, first) =
-            (stride[1..].iter().chain(&above).zip(powers), TripleSum::default().plus(stride[0].into()));
-        let sum = pairs.fold(first, |sum, (&limb, &power)| sum.plus_product(limb, power));
+        let mut sum = TripleSum::default().plus(stride[0].into());
+        for i in 1..STRIDE + 3 {
+            sum = sum.plus_product(if i < STRIDE { stride[i] } else { above[i - STRIDE] }, powers[i - 1]);
+        }
         [sum.low as u64, (sum.low >> 64) as u64, sum.top]
     };
     strides.iter().rfold(step([0; 3], &first), step)

@@ -5,9 +5,10 @@
 
 use super::reduction::{Pair, Reduction};
 use super::{halves, step};
+use crate::natural::divide::quotient;
 use crate::natural::{Natural, Signed, add_at, compact, divide, times, trim};
 use crate::system::memory;
-use crate::word::slices;
+use crate::word::{Modulus, slices};
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
 
@@ -29,21 +30,30 @@ pub fn extended_gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natu
     let (gcd, x) = first_cofactor(context, a, b)?;
     let mut multiple = Signed { negative: !x.negative, magnitude: times(context, a, &x.magnitude)? };
     multiple.add(false, &gcd)?;
-    let y = Signed { negative: multiple.negative, magnitude: divide::div_rem(context, &multiple.magnitude, b)?.0 };
+    let y = Signed { negative: multiple.negative, magnitude: quotient::rounded(context, &multiple.magnitude, b)? };
     Ok((gcd, [x, y]))
 }
 
-/// Returns the inverse of `a` below a nonzero modulus, if they are coprime.
+/// Returns the inverse of `a` below the modulus, if they are coprime, or `Error::ModulusNotPositive`.
 #[cfg_attr(on_demand, inline)]
 pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<Option<Natural>, Error> {
-    let residue = divide::div_rem(context, a, modulus)?.1;
-    if residue.is_empty() {
-        return Ok((slices::trimmed(modulus) == [1]).then_some(residue));
+    let (mut residue, modulus, reduced) = (slices::trimmed(a), slices::trimmed(modulus), &mut Vec::new());
+    if modulus.is_empty() {
+        return Err(Error::ModulusNotPositive);
     }
-    let (gcd, mut inverse) = if slices::trimmed(modulus).len() < thresholds::EXTENDED_GCD_BY_HALVES {
-        first_cofactor(context, &residue, modulus)?
+    if slices::compare(residue, modulus).is_ge() {
+        *reduced = divide::rem(context, a, modulus)?;
+        residue = reduced;
+    }
+    match (residue, modulus) {
+        ([], _) => return Ok((modulus == [1]).then(Vec::new)),
+        (&[residue], &[modulus]) => return Ok(Modulus::new(modulus).invert(residue).ok().map(|inverse| vec![inverse])),
+        _ => {}
+    }
+    let (gcd, mut inverse) = if modulus.len() < thresholds::EXTENDED_GCD_BY_HALVES {
+        first_cofactor(context, residue, modulus)?
     } else {
-        extended_gcd(context, &residue, modulus).map(|(gcd, [x, _])| (gcd, x))?
+        extended_gcd(context, residue, modulus).map(|(gcd, [x, _])| (gcd, x))?
     };
     if inverse.is_negative() {
         inverse.add(false, modulus)?;
@@ -54,7 +64,10 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
 /// Returns the greatest common divisor of nonzero numbers and the cofactor of `a`, by steps that track one row.
 #[cfg_attr(on_demand, inline)]
 fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, Signed), Error> {
-    let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![Pair::new(&[], &[1])?] };
+    let mut row = Pair([memory::with_capacity(b.len())?, memory::with_capacity(b.len())?]);
+    row.0[0].push(0);
+    row.0[1].push(1);
+    let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![row] };
     while step(context, &mut reduction)? {}
     let ([gcd, _], [r, s]) = (reduction.values.0, reduction.rows.remove(0).0);
     let negative = slices::compare(&r, &s).is_lt();

@@ -5,7 +5,7 @@ use crate::arch;
 use crate::engine::kept::KeptTransform;
 use crate::engine::pipeline::Multiplier;
 use crate::engine::planner::{self, Pairing};
-use crate::natural::{Natural, Signed, trim};
+use crate::natural::{Natural, trim};
 use crate::system::memory;
 use crate::word::slices;
 use crate::{Context, Error, thresholds};
@@ -74,48 +74,73 @@ impl Factor {
         context.product_into(out, &self.limbs, other)
     }
 
+    /// The limbs of the buffer that `wrapped_in` needs, for another factor of up to `other_len` limbs.
+    pub fn wrapped_len(&self, other_len: usize) -> usize {
+        (self.limbs.len() + other_len.max(2)).max(self.kept.as_ref().map_or(0, |(scheme, _)| scheme.cycle()))
+    }
+
     /// Returns the product modulo `2^(64n) - 1`, in `n` limbs, where zero may appear as all ones.
     ///
     /// `n >= self.limbs.len() + 2`. If the kept transform is used, `n` is its cycle, which is at least the `other_len` that
     /// was given to `cyclic`. Otherwise the result is the whole product.
     pub fn wrapped(&self, context: &mut Context, other: &[u64]) -> Result<Vec<u64>, Error> {
+        let mut residue = memory::zeros(self.wrapped_len(other.len()))?;
+        let len = self.wrapped_in(context, other, &mut residue)?.len();
+        residue.truncate(len);
+        Ok(residue)
+    }
+
+    /// As `wrapped`, at the start of `buffer`.
+    fn wrapped_in<'a>(
+        &self,
+        context: &mut Context,
+        other: &[u64],
+        buffer: &'a mut [u64],
+    ) -> Result<&'a mut [u64], Error> {
         let (len, other) = (self.limbs.len(), slices::trimmed(other));
-        let mut residue;
         if let Some((planned, kept)) = self.kept.as_ref().filter(|_| !other.is_empty())
             && let Some(reuse) = kept.reuse(planned.demand(other.len(), Mode::Cyclic, 1), 0, &context.resources(0))
         {
             context.record_route(|| ROUTE_NAME);
-            residue = memory::zeros(planned.cycle())?;
-            let scheme = LimbScheme { scheme: reuse.scheme, ..*planned };
-            scheme.mul_by(context, &mut residue, other, (Multiplier::Kept(kept), len), Mode::Cyclic)?;
-        } else {
-            residue = memory::zeros(len + other.len().max(2))?;
-            context.product_into(&mut residue[..len + other.len()], &self.limbs, other)?;
+            let (scheme, residue) = (LimbScheme { scheme: reuse.scheme, ..*planned }, &mut buffer[..planned.cycle()]);
+            return scheme
+                .mul_by(context, residue, other, (Multiplier::Kept(kept), len), Mode::Cyclic)
+                .map(|()| residue);
         }
-        Ok(residue)
+        let residue = &mut buffer[..len + other.len().max(2)];
+        residue[len..][..2].fill(0);
+        context.product_into(&mut residue[..len + other.len()], &self.limbs, other).map(|()| residue)
     }
 
-    /// Returns `self * other - target * 2^(64 offset)`, which must have at most one limb more than `self`.
+    /// Returns whether `self * other - target * 2^(64 offset)` is negative, and its magnitude, which must have at most one
+    /// limb more than `self`. That many limbs are returned, in a `buffer` of `wrapped_len`. Zero may have either sign.
     ///
     /// So small a difference is known from its residue modulo `2^(64n) - 1`, for which half a transform is enough.
-    pub fn excess(&self, context: &mut Context, other: &[u64], target: &[u64], offset: usize) -> Result<Signed, Error> {
-        let mut residue = self.wrapped(context, other)?;
-        let (mut rest, mut at) = (target, offset % residue.len());
+    pub fn excess<'a>(
+        &self,
+        context: &mut Context,
+        other: &[u64],
+        (target, offset): (&[u64], usize),
+        buffer: &'a mut [u64],
+    ) -> Result<(bool, &'a mut [u64]), Error> {
+        let residue = self.wrapped_in(context, other, buffer)?;
+        let (mut rest, mut at) = (target, if offset == 0 { 0 } else { offset % residue.len() });
         while !rest.is_empty() {
             let piece;
             (piece, rest) = rest.split_at(rest.len().min(residue.len() - at));
-            if arch::chains::sub(&mut residue[at..], piece) && slices::decrement(&mut residue, 1) {
-                slices::decrement(&mut residue, 1);
+            if arch::chains::sub(&mut residue[at..], piece) && slices::decrement(residue, 1) {
+                slices::decrement(residue, 1);
             }
             at = 0;
         }
-        let negative = residue.last() != Some(&0);
-        if negative {
-            residue.iter_mut().for_each(|limb| *limb = !*limb);
-        }
-        let magnitude = trim(residue);
-        assert!(magnitude.len() <= self.limbs.len() + 1, "an estimate is off by more than its proven bound");
-        Ok(Signed { negative, magnitude })
+        let (magnitude, above) = residue.split_at_mut(self.limbs.len() + 1);
+        let sign = if above[0] == 0 { 0 } else { u64::MAX };
+        assert!(
+            above.iter().fold(0, |bits, limb| bits | limb ^ sign) == 0,
+            "an estimate is off by more than its proven bound"
+        );
+        magnitude.iter_mut().for_each(|limb| *limb ^= sign);
+        Ok((sign != 0, magnitude))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Arithmetic modulo a power of `B`, which is 2^64: products of which only the low limbs are kept.
 
-use super::window::ModularProducts;
+use super::window;
 use crate::arch::chains::{add, with_chains};
-use crate::natural::{Natural, trim};
+use crate::natural::overwrite;
 use crate::system::memory;
 use crate::word::Modulus;
 use crate::word::slices::{self, Chains};
@@ -42,9 +42,10 @@ fn low_schoolbook<C: Chains>(chains: C, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// Returns `1 / odd mod B^len`, in `len` limbs.
 ///
 /// Newton's step: if `odd x = 1 + excess B^h`, then `x - x excess B^h` is the inverse modulo `B^(2h)`.
+#[cfg_attr(on_demand, inline)]
 pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64>, Error> {
     if len == 1 {
-        return Ok(vec![Modulus::new(odd[0]).word_inverse()]);
+        return Ok(vec![Modulus::inverse_of_odd(odd[0])]);
     }
     let half = len.div_ceil(2);
     let mut inverse = inverse(context, odd, half)?;
@@ -57,42 +58,37 @@ pub fn inverse(context: &mut Context, odd: &[u64], len: usize) -> Result<Vec<u64
     Ok(inverse)
 }
 
-/// Multiplies residues of `len` limbs modulo `B^len`.
-pub struct Truncated {
-    product: Vec<u64>,
-}
-
-impl Truncated {
-    pub fn new(len: usize) -> Result<Self, Error> {
-        Ok(Self { product: memory::zeros(2 * len)? })
+/// Reduces a number of `ceil(bits / 64)` limbs modulo 2^`bits`.
+#[inline]
+pub fn keep_bits(limbs: &mut [u64], bits: u64) {
+    if let Some(top) = limbs.last_mut() {
+        *top &= u64::MAX >> (bits.wrapping_neg() % 64);
     }
 }
 
-impl ModularProducts for Truncated {
-    type Unit = u64;
-
-    fn modulus_len(&self) -> usize {
-        self.product.len() / 2
+/// Raises a number of `ceil(bits / 64)` limbs to a nonzero power, modulo 2^`bits`. An error spoils it.
+#[cfg_attr(on_demand, inline)]
+pub fn pow(context: &mut Context, limbs: &mut [u64], exponent: &[u64], bits: u64) -> Result<(), Error> {
+    // An even base gives zero once `exponent >= bits`. The order of an odd base divides 2^bits, so only the low `len`
+    // limbs of the exponent count.
+    let (len, vanishes) = (limbs.len(), limbs[0].is_multiple_of(2) && slices::compare(exponent, &[bits]).is_ge());
+    match (slices::trimmed(&exponent[..len.min(exponent.len())]), &mut *limbs) {
+        _ if vanishes => limbs.fill(0),
+        ([], _) => overwrite(limbs, &[1]),
+        (&[exponent], [limb]) => {
+            let step = |power: u64, bit| {
+                power.wrapping_mul(power).wrapping_mul(if exponent >> bit & 1 == 1 { *limb } else { 1 })
+            };
+            *limb = (0..bits.min(exponent.ilog2() as u64 + 1)).rfold(1, step);
+        }
+        (exponent, _) => memory::with_zeros(2 * len, |product| {
+            window::power(limbs, exponent, |limbs, other| {
+                low_product(context, product, limbs, other.unwrap_or(limbs))?;
+                limbs.copy_from_slice(&product[..len]);
+                Ok(())
+            })
+        })?,
     }
-
-    fn enter(&mut self, _: &mut Context, mut value: Natural) -> Result<Vec<u64>, Error> {
-        memory::resize(&mut value, self.modulus_len())?;
-        Ok(value)
-    }
-
-    fn mul(&mut self, context: &mut Context, value: &mut [u64], other: &[u64]) -> Result<(), Error> {
-        low_product(context, &mut self.product, value, other)?;
-        value.copy_from_slice(&self.product[..self.modulus_len()]);
-        Ok(())
-    }
-
-    fn square(&mut self, context: &mut Context, value: &mut [u64]) -> Result<(), Error> {
-        low_product(context, &mut self.product, value, value)?;
-        value.copy_from_slice(&self.product[..self.modulus_len()]);
-        Ok(())
-    }
-
-    fn leave(self, _: &mut Context, value: Vec<u64>) -> Result<Natural, Error> {
-        Ok(trim(value))
-    }
+    keep_bits(limbs, bits);
+    Ok(())
 }

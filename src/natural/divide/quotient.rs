@@ -1,0 +1,98 @@
+//! Quotients without remainders, in a time that depends on the length of the quotient alone. `B` is 2^64.
+//!
+//! A quotient of `m` limbs is estimated with one *guard* limb more, from the top `m + 3` limbs of the divisor. The rest of
+//! the divisor moves that estimate by less than 1.
+
+use super::{Divisor, ESTIMATE_ERROR, divide_by_word};
+use crate::natural::{Natural, above, add_at, shifted_left, times, trim};
+use crate::system::memory;
+use crate::word::slices;
+use crate::{Context, Error};
+use alloc::vec::Vec;
+
+/// A number that is known to within `MARGIN / B`.
+pub struct Guarded {
+    pub whole: Natural,
+    pub guard: u64,
+}
+
+const MARGIN: u64 = 2 * ESTIMATE_ERROR;
+
+impl Guarded {
+    /// Takes the number times `B`.
+    pub fn new(mut scaled: Natural) -> Self {
+        let guard = if scaled.is_empty() { 0 } else { scaled.remove(0) };
+        Self { whole: scaled, guard }
+    }
+
+    /// Returns the nearest integer, or either one if the number lies near a half.
+    pub fn rounded(mut self) -> Result<Natural, Error> {
+        add_at(&mut self.whole, &[self.guard >> 63], 0)?;
+        Ok(self.whole)
+    }
+
+    /// Returns the floor. If the number is too near an integer to tell, `exceeds` is asked whether that integer is above it.
+    pub fn floor(self, exceeds: impl FnOnce(&[u64]) -> Result<bool, Error>) -> Result<Natural, Error> {
+        if (MARGIN..=u64::MAX - MARGIN).contains(&self.guard) {
+            return Ok(self.whole);
+        }
+        let mut nearest = self.rounded()?;
+        if exceeds(&nearest)? {
+            slices::decrement(&mut nearest, 1);
+        }
+        Ok(trim(nearest))
+    }
+}
+
+/// Estimates the quotient of operands without leading zeros, for a divisor that is no longer than the dividend.
+#[cfg_attr(on_demand, inline)]
+fn estimate(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Guarded, Error> {
+    let len = dividend.len() + 1 - divisor.len();
+    let dropped = divisor.len().saturating_sub(len + 3);
+    let divisor = Divisor::new(context, above(divisor, dropped), len + 1, 1)?;
+    Ok(Guarded::new(match dropped {
+        0 => divisor.estimate(context, &shifted_left(dividend, 64)?)?,
+        _ => divisor.estimate(context, &dividend[dropped - 1..])?,
+    }))
+}
+
+/// Calls `finish` with the estimate, unless the quotient is as quickly found exactly.
+#[inline(always)]
+fn divide(
+    context: &mut Context,
+    dividend: &[u64],
+    divisor: &[u64],
+    finish: impl FnOnce(&mut Context, Guarded) -> Result<Natural, Error>,
+) -> Result<Natural, Error> {
+    let (dividend, divisor) = (slices::trimmed(dividend), slices::trimmed(divisor));
+    match *divisor {
+        [] => Err(Error::DivisionByZero),
+        _ if dividend.len() < divisor.len() => Ok(Vec::new()),
+        [word] => {
+            let mut quotient = memory::zeros(dividend.len())?;
+            divide_by_word(&mut quotient, dividend, word);
+            Ok(trim(quotient))
+        }
+        // An estimate saves only the last part of the work, as long as the divisor.
+        _ if divisor.len() < 8 || dividend.len() / 8 > divisor.len() => {
+            Ok(super::div_rem(context, dividend, divisor)?.0)
+        }
+        _ => estimate(context, dividend, divisor).and_then(|estimate| finish(context, estimate)),
+    }
+}
+
+/// Returns the floor of the quotient. Only a dividend next to a multiple of the divisor needs a product of all its limbs.
+#[cfg_attr(on_demand, inline)]
+pub fn floor(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Natural, Error> {
+    divide(context, dividend, divisor, |context, estimate| {
+        estimate.floor(|quotient| {
+            Ok(slices::compare(&times(context, quotient, slices::trimmed(divisor))?, dividend).is_gt())
+        })
+    })
+}
+
+/// Returns the quotient if it is an integer, and else its floor or its ceiling.
+#[cfg_attr(on_demand, inline)]
+pub fn rounded(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Natural, Error> {
+    divide(context, dividend, divisor, |_, estimate| estimate.rounded())
+}

@@ -1,0 +1,107 @@
+//! Montgomery's products modulo an odd number of so few limbs that they stay in registers. `R` is 2^(64 N) for `N` limbs.
+
+use super::window;
+use crate::arch::chains::{FastestChains, with_chosen_chains};
+use crate::word::slices::{self, Chains, Plain};
+use crate::word::wide::{self, WideModulus};
+use crate::word::{Modulus, carries};
+use crate::{Backend, Error};
+use core::hint::select_unpredictable;
+
+pub struct RegisterMontgomery {
+    /// `-1 / m` modulo 2^64.
+    negated_inverse: u64,
+    chains: FastestChains,
+}
+
+/// Evaluates `$body` with the constant `$N` equal to `$len`.
+macro_rules! with_len {
+    ($len:expr, $N:ident => $body:expr) => { with_len!($len, $N => $body, 1 2 3 4 5 6) };
+    ($len:expr, $N:ident => $body:expr, $($count:literal)*) => {
+        match $len {
+            $($count => { const $N: usize = $count; $body })*
+            _ => unreachable!("a longer modulus does not stay in registers"),
+        }
+    };
+}
+
+#[inline(always)]
+fn array<const N: usize>(limbs: &[u64]) -> [u64; N] {
+    *limbs.first_chunk().expect("a residue is as long as its modulus")
+}
+
+impl RegisterMontgomery {
+    /// Returns `None` if the modulus is too long.
+    pub fn new(modulus: &[u64], backend: Backend) -> Option<Self> {
+        (modulus.len() <= wide::MAX_LIMBS).then(|| Self {
+            negated_inverse: Modulus::inverse_of_odd(modulus[0]).wrapping_neg(),
+            chains: FastestChains::new(backend == Backend::Portable),
+        })
+    }
+
+    /// Nothing here enters a number by a product, so `R^2` is not needed.
+    #[inline(always)]
+    fn wide<const N: usize>(&self, modulus: &[u64]) -> WideModulus<N> {
+        WideModulus { value: array(modulus), negated_inverse: self.negated_inverse, radix_squared: [0; N] }
+    }
+
+    #[cfg_attr(on_demand, inline)]
+    pub fn add(&self, modulus: &[u64], residue: &mut [u64], other: &[u64]) {
+        with_len!(modulus.len(), N => residue.copy_from_slice(&self.wide::<N>(modulus).add(array(residue), array(other))))
+    }
+
+    #[cfg_attr(on_demand, inline)]
+    pub fn sub(&self, modulus: &[u64], residue: &mut [u64], other: &[u64]) {
+        with_len!(modulus.len(), N => residue.copy_from_slice(&self.wide::<N>(modulus).sub(array(residue), array(other))))
+    }
+
+    /// Multiplies by `other`, or squares without it.
+    #[cfg_attr(on_demand, inline)]
+    pub fn mul(&self, modulus: &[u64], residue: &mut [u64], other: Option<&[u64]>) {
+        with_chosen_chains!(self.chains, chains => with_len!(modulus.len(), N => self.mul_of::<N>(chains, modulus, residue, other)))
+    }
+
+    #[inline(always)]
+    fn mul_of<const N: usize>(&self, chains: impl Chains, modulus: &[u64], residue: &mut [u64], other: Option<&[u64]>) {
+        let (modulus, x) = (self.wide::<N>(modulus), array(residue));
+        let y = other.map_or(x, array);
+        if N == 1 {
+            // With `q = x y / m mod R`, the low limbs of `x y` and `q m` are equal, so no carry is waited for.
+            let (low, high) = carries::mul_add(x[0], y[0], 0, 0);
+            let multiple =
+                carries::mul_add(low.wrapping_mul(self.negated_inverse.wrapping_neg()), modulus.value[0], 0, 0).1;
+            let (difference, borrow) = high.overflowing_sub(multiple);
+            residue[0] = select_unpredictable(borrow, difference.wrapping_add(modulus.value[0]), difference);
+            return;
+        }
+        let (sum, carry) = modulus.lazy_montgomery_mul(chains, &x, &y);
+        // The choice is made by a branch only where it nearly always goes one way.
+        let is_below = !carry && sum[N - 1] < modulus.value[N - 1];
+        residue.copy_from_slice(&if modulus.value[N - 1] >> 60 == 0 && is_below {
+            sum
+        } else {
+            modulus.reduce_once(sum, carry)
+        });
+    }
+
+    /// Raises `residue` to a nonzero power.
+    #[cfg_attr(on_demand, inline)]
+    pub fn pow(&self, modulus: &[u64], residue: &mut [u64], exponent: &[u64]) -> Result<(), Error> {
+        let [limb] = residue else {
+            return window::power(residue, exponent, |residue, other| {
+                self.mul(modulus, residue, other);
+                Ok(())
+            });
+        };
+        // From the lowest bit up, the squares do not wait for the products, which so cost no time.
+        let (mut square, mut power) = ([*limb], [modulus[0].wrapping_neg() % modulus[0]]);
+        for bit in 0..slices::bit_length(exponent) {
+            let mut product = power;
+            self.mul_of::<1>(Plain, modulus, &mut product, Some(&square));
+            power = select_unpredictable(exponent[bit as usize / 64] >> (bit % 64) & 1 == 1, product, power);
+            self.mul_of::<1>(Plain, modulus, &mut square, None);
+        }
+        [*limb] = power;
+        Ok(())
+    }
+}
