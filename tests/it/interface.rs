@@ -319,3 +319,64 @@ fn sparse_products() {
     assert_eq!(poly::mul_sparse::<i32, i64>(a, b), Ok(vec![(1000, -3), (1005, -6)]));
     assert_eq!(Context::new().poly_mul_sparse::<i32, u64>(a, b), Err(Error::Overflow { index: 1000, output: "u64" }));
 }
+
+fn is_shareable<T: Clone + Send + Sync + Debug>(_: &T) {}
+
+#[test]
+fn loops_under_one_modulus() {
+    let (modulus, context) = (limbs::Modulus::new(&[10, 0]).unwrap(), &mut Context::new());
+    let (mut x, y): (limbs::Residue<'_>, _) = (modulus.residue(&[7]), modulus.residue_of_int(&BigInt::from(-7)));
+    is_shareable(&modulus);
+    x += &y;
+    x -= &y;
+    x *= &y;
+    x.square_in_place();
+    assert_eq!((&(&x + &y) * &(&x - &y) + &-&y).to_limbs(), [9]);
+    assert_eq!((y.pow(&[3]), y.is_zero(), y.modulus()), (y.inverse().unwrap(), false, &modulus));
+    assert_eq!(format!("{y:?}"), "Residue([3], Modulus([10]))");
+    assert_eq!((modulus.to_limbs(), y.to_int::<BigUint>()), (vec![10], 3u8.into()));
+    assert_eq!(limbs::Modulus::from_int(&BigInt::from(-10)), Err(Error::ModulusNotPositive));
+
+    let equal = context.limbs_modulus(&[10]).unwrap();
+    x.clone_from(&y);
+    let seven = context.limbs_residue(&equal, &[17]).unwrap();
+    assert_eq!((context.residue_square(&mut x), context.residue_mul(&mut x, &seven)), (Ok(()), Ok(())));
+    assert_eq!(context.residue_inverse(&x), context.residue_pow(&x, &[3]).map(Some));
+    assert_eq!(context.residue_to_limbs(&x), Ok(vec![3]));
+    let other = limbs::Modulus::new(&[11]).unwrap();
+    assert_ne!(other.residue(&[3]), y);
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| &other.residue(&[3]) + &y)).is_err());
+}
+
+#[test]
+fn quotients_inverses_and_roots_of_limbs() {
+    let (divisor, context) = (limbs::Divisor::new(&[10]).unwrap(), &mut Context::new());
+    is_shareable(&divisor);
+    assert_eq!((divisor.div_rem(&[42]), divisor.rem(&[42])), ((vec![4], vec![2]), vec![2]));
+    assert_eq!(
+        (context.limbs_div_rem_by(&[42], &divisor), context.limbs_rem_by(&[42], &divisor)),
+        (Ok((vec![4], vec![2])), Ok(vec![2]))
+    );
+    assert_eq!(
+        [limbs::div, limbs::rem, limbs::div_exact].map(|function| function(&[42], &[6])),
+        [vec![7], vec![], vec![7]]
+    );
+    for method in [Context::limbs_div, Context::limbs_rem, Context::limbs_div_exact] {
+        assert_eq!(method(context, &[], &[0]), Err(Error::DivisionByZero));
+    }
+    assert_eq!(context.limbs_divisor(&[]).err(), Some(Error::DivisionByZero));
+    let bezout = limbs::Bezout { gcd: vec![2], x: vec![9], x_negative: true, y: vec![47], y_negative: false };
+    assert_eq!(
+        (limbs::extended_gcd(&[240], &[46]), context.limbs_extended_gcd(&[240], &[46])),
+        (bezout.clone(), Ok(bezout))
+    );
+    assert_eq!(
+        (limbs::inverse_mod(&[3], &[10]), context.limbs_inverse_mod(&[3], &[])),
+        (Some(vec![7]), Err(Error::ModulusNotPositive))
+    );
+    assert_eq!((limbs::pow(&[], 0), context.limbs_pow(&[3], 4)), (vec![1], Ok(vec![81])));
+    assert_eq!((limbs::product([[6], [7]]), context.limbs_product(Vec::<Vec<u64>>::new())), (vec![42], Ok(vec![1])));
+    assert_eq!((limbs::root(&[1000], 3), context.limbs_root(&[8], 0)), (vec![10], Err(Error::ZeroDegree)));
+    assert_eq!(int::root(&BigInt::from(-1001), 3), BigInt::from(-10));
+    assert_eq!(context.int_root(&BigInt::from(-16), 4), Err(Error::NegativeRoot));
+}

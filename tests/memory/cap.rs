@@ -117,6 +117,10 @@ fn integers() {
         context.limbs_div_rem(&long, b);
         context.limbs_sqrt_rem(&long);
         context.limbs_gcd(a, b);
+        context.limbs_div(&long, b);
+        context.limbs_divisor(b);
+        context.limbs_modulus(&even);
+        context.limbs_root(&long, 3);
         context.limbs_pow_mod(b, &[11], a);
         context.limbs_pow_mod(b, &[11], &even);
         context.limbs_to_string(a, 10);

@@ -8,7 +8,7 @@ mod cap;
 
 use allocator::{LIVE, after_trial, peak, scratch};
 use cyclotome::ntt::{Plan, WidePlan};
-use cyclotome::{Context, Error, limbs, poly, prime, series};
+use cyclotome::{Backend, Context, Error, limbs, poly, prime, series};
 use num_bigint::{BigInt, BigUint};
 use std::sync::atomic::Ordering::SeqCst;
 
@@ -217,6 +217,36 @@ fn tables_are_smaller_than_the_data() {
     }
 }
 
+fn a_modulus_is_small_and_its_steps_allocate_nothing() {
+    for len in [1, 4, 9, 30, 100, 239, 240, 545, 546, 700, 1500, 5000, 40_000] {
+        let general: Vec<u64> = (1..=len as u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
+        let proth = [&[1], &vec![0; len - 1][..], &[10_223]].concat();
+        for (m, backend) in [&general[..], &[&[0, 6], &general[..]].concat(), &proth]
+            .into_iter()
+            .flat_map(|m| Backend::available().map(move |backend| (m, backend)))
+        {
+            let mut context = Context::new().with_backend(backend).unwrap().with_threads(1);
+            let modulus = context.limbs_modulus(m).unwrap();
+            let (mut x, y) = (modulus.residue(&general[1..]), -&modulus.residue(&[3]));
+            let mut step = || {
+                x *= &y;
+                x.square_in_place();
+                x -= &y;
+                x += &y;
+            };
+            step();
+            step();
+            assert_eq!(peak(step), 0, "{len} limbs on {backend}");
+            drop(x);
+            drop(y);
+            let before = LIVE.load(SeqCst);
+            drop(modulus);
+            let held = before - LIVE.load(SeqCst);
+            assert!(len < 100 || held <= 16 * size_of_val(m), "{held} bytes for {len} limbs on {backend}");
+        }
+    }
+}
+
 fn started_pool(threads: usize) -> rayon::ThreadPool {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     // A pool allocates while its threads start.
@@ -244,6 +274,7 @@ fn allocations_stay_within_their_bounds() {
         scratch_is_small_reused_and_released();
         composition_takes_a_few_words_for_each_term_and_level();
         the_trial_is_near_the_peak();
+        a_modulus_is_small_and_its_steps_allocate_nothing();
         transforms_allocate_at_most(4096);
         tables_are_smaller_than_the_data();
     });

@@ -15,6 +15,7 @@ use std::fmt;
 enum Operation {
     Divide,
     Root,
+    HigherRoot,
     Text,
     Gcd,
     Inverse,
@@ -27,7 +28,7 @@ impl Operation {
     fn most_limbs(self) -> usize {
         match self {
             Self::Divide | Self::Root | Self::Text => 2500,
-            Self::Gcd | Self::Inverse | Self::Power => 300,
+            Self::Gcd | Self::Inverse | Self::Power | Self::HigherRoot => 300,
             Self::Residues => 150,
         }
     }
@@ -42,6 +43,10 @@ enum Relation {
     CommonFactor,
     /// The first is next to the square of the second.
     Square,
+    /// The first is next to a perfect power, whose degree is the radix.
+    PerfectPower,
+    /// Each has many factors 2.
+    Dyadic,
     /// The first is next to a power of the radix.
     PowerOfRadix,
     Fibonacci,
@@ -59,7 +64,7 @@ struct Arithmetic {
 }
 
 /// Draws a number of up to `len` limbs, which is often zero, one, or next to a power of two.
-fn draw_natural(draws: &mut Draws, len: usize) -> BigUint {
+pub fn draw_natural(draws: &mut Draws, len: usize) -> BigUint {
     let (words, shift) = (natural(&draw_words(draws, len, u64::MAX)), draws.up_to(63));
     let near_power = (BigUint::from(1u8) << (64 * len).saturating_sub(shift + 1)) + draws.up_to(2) - 1u8;
     match draws.up_to(9) {
@@ -81,7 +86,7 @@ fn with_quotients(len: usize, mut next: impl FnMut() -> BigUint) -> [BigUint; 2]
 
 pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     use {Operation::*, Relation::*};
-    let operation = draws.pick(&[Divide, Divide, Root, Text, Gcd, Gcd, Inverse, Power, Residues]);
+    let operation = draws.pick(&[Divide, Divide, Root, HigherRoot, Text, Gcd, Gcd, Inverse, Power, Residues]);
     let a_len = draws.length(operation.most_limbs());
     let lens = [a_len, draws.length_near(&[a_len, a_len / 2], operation.most_limbs())];
     let ([a, b], exponent) = (lens.map(|len| draw_natural(draws, len)), draws.log_uniform(3));
@@ -96,14 +101,19 @@ pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
         Multiple,
         CommonFactor,
         Square,
+        PerfectPower,
+        Dyadic,
         PowerOfRadix,
         Fibonacci,
         HugeQuotients,
     ];
-    let mut operands = match draws.pick(&relations) {
+    let relation = draws.pick(&relations);
+    let mut operands = match if matches!(operation, HigherRoot) && draws.one_in(2) { PerfectPower } else { relation } {
         Independent => [a, b],
         Equal => [a.clone(), a],
-        Multiple => [a * &b, b],
+        Multiple => [(a * &b + nudge).max(1u8.into()) - 1u8, b],
+        PerfectPower => [((&a >> (a.bits() - a.bits() / u64::from(radix))) + 1u8).pow(radix) + nudge - 1u8, b],
+        Dyadic => [a, b].map(|value| value << entropy.below(64 * a_len + 200)),
         CommonFactor => [&a * &b, (a + 1u8 + nudge) * b],
         Square => [(&b + 1u8).pow(2) + nudge - 1u8, b],
         PowerOfRadix => [BigUint::from(radix).pow((a.bits() / 4) as u32) + nudge - 1u8, b],
@@ -149,6 +159,16 @@ impl Arithmetic {
         let found = self.run(runner, |context| context.limbs_div_rem(&self.limbs(a), &self.limbs(b)))?;
         same_limbs("the quotient", &found.0, &quotient)?;
         same_limbs("the remainder", &found.1, &remainder)?;
+        let (x, y) = (self.limbs(a), self.limbs(b));
+        same_limbs("`div`", &self.run(runner, |context| context.limbs_div(&x, &y))?, &quotient)?;
+        same_limbs("`rem`", &self.run(runner, |context| context.limbs_rem(&x, &y))?, &remainder)?;
+        let rounded = self.run(runner, |context| context.limbs_div_exact(&x, &y))?;
+        if remainder == BigInt::ZERO || rounded != (quotient.magnitude() + 1u8).to_u64_digits() {
+            same_limbs("`div_exact`", &rounded, &quotient)?;
+        }
+        let divisor = accepted(self.settings.unlimited_context().limbs_divisor(&y))?;
+        same("the kept division", self.run(runner, |context| context.limbs_div_rem_by(&x, &divisor))? == found, true)?;
+        same_limbs("the kept remainder", &self.run(runner, |context| context.limbs_rem_by(&x, &divisor))?, &remainder)?;
         let found = self.run(runner, |context| context.int_div_rem(a, b))?;
         same_integer("the quotient", &found.0, &quotient)?;
         same_integer("the remainder", &found.1, &remainder)
@@ -162,6 +182,28 @@ impl Arithmetic {
         let found = self.run(runner, |context| context.limbs_sqrt_rem(&self.limbs(&self.a)))?;
         same_limbs("the root", &found.0, &root.into())?;
         same_limbs("the remainder", &found.1, &remainder)
+    }
+
+    /// The degree is the radix, or now and then nearly the count of bits. Powers and products are checked on the way.
+    fn check_higher_root(&self, runner: &mut Runner) -> Verdict {
+        let degree = if self.radix == 36 { (self.a.bits() as u32 / 3).max(1) } else { self.radix };
+        let limbs = self.run(runner, |context| context.limbs_root(&self.limbs(&self.a), degree))?;
+        let (root, a) = (natural(&limbs), self.a.magnitude());
+        let power = BigInt::from(root.pow(degree));
+        same("root^k <= a < (root + 1)^k", power.magnitude() <= a && *a < (&root + 1u8).pow(degree), true)?;
+        same_limbs("the power", &self.run(runner, |context| context.limbs_pow(&limbs, degree.into()))?, &power)?;
+        let factors = || std::iter::repeat_n(&limbs, degree as usize);
+        same_limbs("the product", &self.run(runner, |context| context.limbs_product(factors()))?, &power)?;
+        match self.settings.run(runner, Promise::EachStep, |context| context.int_root(&self.a, degree))? {
+            found if self.a < BigInt::ZERO && degree % 2 == 0 => {
+                same("the error", found.err(), Some(Error::NegativeRoot))
+            }
+            found => same_limbs("the root", &limbs, &accepted(found.clone())?).and(same_integer(
+                "the signed root",
+                &accepted(found)?,
+                &BigInt::from_biguint(self.a.sign(), root),
+            )),
+        }
     }
 
     fn check_text(&self, runner: &mut Runner) -> Verdict {
@@ -182,6 +224,16 @@ impl Arithmetic {
         same_integer("the extended gcd", &found.gcd, &expected.gcd)?;
         same_integer("x", &found.x, &expected.x)?;
         same_integer("y", &found.y, &expected.y)?;
+        let found = self.run(runner, |context| context.limbs_extended_gcd(&self.limbs(a), &self.limbs(b)))?;
+        let term = |value: &BigInt, cofactor, negative| {
+            BigInt::from(value.magnitude() * natural(cofactor)) * if negative { -1 } else { 1 }
+        };
+        same_limbs("the gcd on limbs", &found.gcd, &expected.gcd)?;
+        same_integer(
+            "a x + b y",
+            &(term(a, &found.x, found.x_negative) + term(b, &found.y, found.y_negative)),
+            &expected.gcd,
+        )?;
         let found = self.run(runner, |context| context.limbs_gcd(&self.limbs(a), &self.limbs(b)))?;
         same_limbs("the gcd", &found, &expected.gcd)
     }
@@ -231,6 +283,7 @@ impl Case for Arithmetic {
             Operation::Power if zero => refused(context.int_pow_mod(a, exponent, b).err(), Error::ModulusNotPositive),
             Operation::Divide => self.check_division(runner),
             Operation::Root => self.check_root(runner),
+            Operation::HigherRoot => self.check_higher_root(runner),
             Operation::Text => self.check_text(runner),
             Operation::Gcd => self.check_gcd(runner),
             Operation::Inverse => self.check_inverse(runner),

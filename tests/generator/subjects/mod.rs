@@ -8,6 +8,7 @@ mod limbs;
 mod multivariate;
 mod plans;
 mod polynomials;
+mod residues;
 mod sparse;
 mod wide_plans;
 
@@ -38,13 +39,14 @@ pub struct Family {
 /// All that takes a route.
 pub const PRODUCTS: Family = Family {
     test: "--lib generated_products",
-    usual_cases: 3400,
+    usual_cases: 3750,
     subjects: &[
         (polynomials::draw, 14),
         (multivariate::draw, 1),
         (limbs::draw, 3),
         (digits::draw, 2),
         (arithmetic::draw, 4),
+        (residues::draw, 3),
         (algebra::draw, 4),
         (sparse::draw, 1),
     ],

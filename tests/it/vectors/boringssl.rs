@@ -47,6 +47,8 @@ fn check_square(square: &BigInt, a: &BigInt) {
 fn check_quotient(quotient: &BigInt, remainder: &BigInt, a: &BigInt, b: &BigInt) {
     assert_eq!(int::div_rem(a, b), (quotient.clone(), remainder.clone()));
     assert_eq!(limbs::div_rem(&limbs_of(a), &limbs_of(b)), (limbs_of(quotient), limbs_of(remainder)));
+    assert_eq!(limbs::div(&limbs_of(a), &limbs_of(b)), limbs_of(quotient));
+    assert_eq!(limbs::Divisor::new(&limbs_of(b)).unwrap().rem(&limbs_of(a)), limbs_of(remainder));
 }
 
 fn check_gcd(gcd: &BigInt, a: &BigInt, b: &BigInt, lcm: &BigInt) {
@@ -62,6 +64,8 @@ fn check_mod_mul(residue: &BigInt, a: &BigInt, b: &BigInt, modulus: &BigInt) {
     assert_eq!(if remainder < BigInt::ZERO { remainder + modulus } else { remainder }, *residue);
     let product = limbs::mul(&unsigned_residue(a, modulus), &unsigned_residue(b, modulus));
     assert_eq!(limbs::div_rem(&product, &limbs_of(modulus)).1, limbs_of(residue));
+    let modulus = limbs::Modulus::from_int(modulus).unwrap();
+    assert_eq!((modulus.residue_of_int(a) * &modulus.residue_of_int(b)).to_int::<BigInt>(), *residue);
 }
 
 fn check_mod_exp(residue: &BigInt, base: &BigInt, exponent: &BigInt, modulus: &BigInt) {
@@ -76,8 +80,14 @@ fn check(names: &str, values: &[BigInt]) {
         ("Square A", [square, a]) => check_square(square, a),
         ("Quotient Remainder A B", [quotient, remainder, a, b]) => check_quotient(quotient, remainder, a, b),
         ("GCD A B LCM", [gcd, a, b, lcm]) => check_gcd(gcd, a, b, lcm),
-        ("Exp A E", [power, a, exponent]) => assert_eq!(int::pow(a, exponent.try_into().unwrap()), *power),
-        ("ModInv A M", [inverse, a, modulus]) => assert_eq!(int::inverse_mod(a, modulus).as_ref(), Some(inverse)),
+        ("Exp A E", [power, a, exponent]) => {
+            assert_eq!(int::pow(a, exponent.try_into().unwrap()), *power);
+            assert_eq!(limbs::pow(&limbs_of(a), exponent.try_into().unwrap()), limbs_of(power));
+        }
+        ("ModInv A M", [inverse, a, modulus]) => {
+            assert_eq!(int::inverse_mod(a, modulus).as_ref(), Some(inverse));
+            assert_eq!(limbs::inverse_mod(&unsigned_residue(a, modulus), &limbs_of(modulus)), Some(limbs_of(inverse)));
+        }
         ("ModMul A B M", [residue, a, b, modulus]) => check_mod_mul(residue, a, b, modulus),
         ("ModExp A E M", [residue, a, exponent, modulus]) => check_mod_exp(residue, a, exponent, modulus),
         // The faults that these cases recall were in Montgomery's squaring, which only a power reaches.
