@@ -7,11 +7,11 @@ use cyclotome::Context;
 use num_bigint::BigInt;
 use std::{cell::RefCell, convert::identity, ffi::CString, hint::black_box, time::Instant};
 
-fn integer(limbs: &[u64]) -> BigInt {
+pub fn integer(limbs: &[u64]) -> BigInt {
     natural(limbs).into()
 }
 
-fn gmp(limbs: &[u64]) -> Mpz {
+pub fn gmp(limbs: &[u64]) -> Mpz {
     Mpz::of(&integer(limbs))
 }
 
@@ -20,7 +20,7 @@ fn both((first, second): (Vec<u64>, Vec<u64>)) -> [BigInt; 2] {
 }
 
 /// One context, for the races of a suite to share.
-fn context(bench: &Bench) -> RefCell<Context> {
+pub fn context(bench: &Bench) -> RefCell<Context> {
     RefCell::new(bench.forced_context().unwrap_or_default())
 }
 

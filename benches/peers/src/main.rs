@@ -10,6 +10,7 @@ mod fields;
 mod foreign;
 mod inputs;
 mod integers;
+mod loops;
 mod polynomials;
 mod process;
 mod products;
@@ -55,6 +56,10 @@ const SUITES: &[(&str, Suite)] = &[
     ("limbs", back_end::arithmetic),
     ("gcd", back_end::gcd),
     ("pow-mod", back_end::pow_mod),
+    ("loops", loops::general),
+    ("special-loops", loops::special),
+    ("short-numbers", loops::short),
+    ("cheap-results", loops::cheap_results),
     ("growth", back_end::growth),
     ("limbs-memory", process::back_end_memory),
 ];

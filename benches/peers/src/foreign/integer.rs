@@ -90,6 +90,13 @@ integer!(Mpz, 2, "__gmpz_");
 unsafe extern "C" {
     fn __gmpz_sqrtrem(root: &mut Mpz, rest: &mut Mpz, x: &Mpz);
     fn __gmpz_gcd(gcd: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_mul(product: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_mod(rest: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_sub_ui(difference: *mut Mpz, a: *const Mpz, b: u64);
+    fn __gmpz_tdiv_q(quotient: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_divexact(quotient: &mut Mpz, a: &Mpz, b: &Mpz);
+    fn __gmpz_invert(inverse: &mut Mpz, a: &Mpz, modulus: &Mpz) -> i32;
+    fn __gmpz_root(root: &mut Mpz, a: &Mpz, degree: u64) -> i32;
     fn __gmpz_gcdext(gcd: &mut Mpz, x: &mut Mpz, y: &mut Mpz, a: &Mpz, b: &Mpz);
     fn __gmpz_powm(power: &mut Mpz, base: &Mpz, exponent: &Mpz, modulus: &Mpz);
 }
@@ -102,11 +109,51 @@ impl Mpz {
         [root, rest]
     }
 
-    pub fn gcd(&self, other: &Self) -> Self {
-        let mut gcd = Self::zero();
+    fn binary(&self, function: unsafe extern "C" fn(&mut Mpz, &Mpz, &Mpz), other: &Self) -> Self {
+        let mut result = Self::zero();
         // SAFETY: all are initialised.
-        unsafe { __gmpz_gcd(&mut gcd, self, other) };
-        gcd
+        unsafe { function(&mut result, self, other) };
+        result
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        self.binary(__gmpz_gcd, other)
+    }
+
+    pub fn div(&self, divisor: &Self) -> Self {
+        self.binary(__gmpz_tdiv_q, divisor)
+    }
+
+    pub fn div_exact(&self, divisor: &Self) -> Self {
+        self.binary(__gmpz_divexact, divisor)
+    }
+
+    pub fn rem(&self, divisor: &Self) -> Self {
+        self.binary(__gmpz_mod, divisor)
+    }
+
+    pub fn inverse_or_zero(&self, modulus: &Self) -> Self {
+        let mut inverse = Self::zero();
+        // SAFETY: all are initialised.
+        if unsafe { __gmpz_invert(&mut inverse, self, modulus) } == 0 { Self::zero() } else { inverse }
+    }
+
+    pub fn root(&self, degree: u64) -> Self {
+        let mut root = Self::zero();
+        // SAFETY: both are initialised.
+        unsafe { __gmpz_root(&mut root, self, degree) };
+        root
+    }
+
+    /// Sets this `x` to `(x^2 mod modulus) - 2`, with no allocation once it and `square` have grown.
+    pub fn square_less_two(&mut self, modulus: &Self, square: &mut Self) {
+        // SAFETY: all are initialised, and GMP lets a result be an operand.
+        unsafe {
+            __gmpz_mul(square, self, self);
+            __gmpz_mod(self, square, modulus);
+            let x = &raw mut *self;
+            __gmpz_sub_ui(x, x, 2);
+        }
     }
 
     pub fn extended_gcd(&self, other: &Self) -> [Self; 3] {
