@@ -23,7 +23,7 @@ impl Div for &Natural {
     type Output = Natural;
 
     fn div(self, other: Self) -> Natural {
-        Natural(limbs::div_rem(&self.0, &other.0).0)
+        Natural(limbs::div(&self.0, &other.0))
     }
 }
 
@@ -31,7 +31,7 @@ impl Rem for &Natural {
     type Output = Natural;
 
     fn rem(self, other: Self) -> Natural {
-        Natural(limbs::div_rem(&self.0, &other.0).1)
+        Natural(limbs::rem(&self.0, &other.0))
     }
 }
 
