@@ -63,6 +63,12 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// The portable arm of a `dispatch!` for work that is planned only for vectors. Its type is not `!`, so that the code after
+/// the macro still compiles on a target where this is the only arm.
+pub fn lanes_are_missing() {
+    unreachable!("work was planned for lanes that are missing");
+}
+
 /// Evaluates `$body` with `$lanes` bound to the `MaddLanes` of `$isa`, or `$otherwise` if it has none.
 macro_rules! with_madd {
     ($isa:expr, $lanes:ident => $body:expr, else $otherwise:expr) => {

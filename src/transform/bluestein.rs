@@ -9,7 +9,7 @@
 //! The sum on the right is term `n - 1 + k` of the product of the *chirp* `w^T(i)` by the weighted `a`, reversed.
 
 use super::spec::{Spec, powers};
-use crate::arch::isa::dispatch;
+use crate::arch::isa::{dispatch, lanes_are_missing};
 use crate::engine::array::{Array, ArrayMut, Domain};
 use crate::engine::array_ends::{self, ArraySource};
 use crate::engine::layout::GRAIN;
@@ -75,13 +75,15 @@ impl<W: Word> Bluestein<W> {
         let factors = &mut factors[..len];
         factors.iter_mut().zip(data.iter().rev()).for_each(|(factor, &term)| *factor = term);
         if self.has_lanes() {
-            let [terms, factors] = [&self.chirp, &*factors].map(|words| bytemuck::cast_slice(W::bytes(words)));
+            let [terms, factors] =
+                [&self.chirp, &*factors].map(|words| bytemuck::cast_slice::<_, u32>(W::bytes(words)));
             let (window, bits) = (Window { terms, factors, start: len - 1 }, 2 * u64::from(prime.value.ilog2() + 1));
-            let (modulus, mut sums) = (LaneModulus::new(prime, bits, bits + 8), [0; MOST.next_multiple_of(BLOCK)]);
+            let (modulus, mut sums) = (LaneModulus::new(prime, bits, bits + 8), [0u32; MOST.next_multiple_of(BLOCK)]);
+            let sums = &mut sums[..len.next_multiple_of(BLOCK)];
             dispatch!(self.spec.isa,
-                lanes => modulus.residues(lanes.cast(), window, &mut sums[..len.next_multiple_of(BLOCK)]),
-                portable => unreachable!("there are lanes"));
-            return data.iter_mut().zip(sums).for_each(|(value, sum)| *value = W::truncate(sum.into()));
+                lanes => modulus.residues(lanes.cast(), window, sums),
+                portable => lanes_are_missing());
+            return data.iter_mut().zip(sums).for_each(|(value, sum)| *value = W::truncate((*sum).into()));
         }
         for (k, value) in data.iter_mut().enumerate() {
             let pairs = factors.iter().rev().zip(&self.chirp[PADDING + k..]);

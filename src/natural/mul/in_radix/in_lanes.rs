@@ -3,7 +3,7 @@
 //! A product of polynomials reads the same from either end, so words stay in the order of the text, most significant first.
 
 use crate::Error;
-use crate::arch::isa::{Isa, dispatch};
+use crate::arch::isa::{Isa, dispatch, lanes_are_missing};
 use crate::arch::lanes::{MAX_LANES, SumLanes, vectorize};
 use crate::kernel::sums::{BLOCK, Window, padding};
 use crate::system::memory;
@@ -28,7 +28,7 @@ pub fn mul(isa: Isa, a: &[u8], b: &[u8], out: &mut [u8]) -> Result<(), Error> {
     memory::with_zeros(scratch_len(long, short), |buffer| {
         dispatch!(isa,
             lanes => mul_on(lanes.cast::<u32>(), [a, b], out, bytemuck::cast_slice_mut(buffer)),
-            portable => unreachable!("{long} by {short} words were planned for lanes that are missing"));
+            portable => lanes_are_missing());
         Ok(())
     })
 }
