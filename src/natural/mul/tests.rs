@@ -148,7 +148,9 @@ fn patterns(len: usize) -> [Vec<u64>; 3] {
 /// All ones make the largest sums, and the longest operands the most levels of Karatsuba's method.
 fn check_blocks<L: BlockLanes>(lanes: L, shapes: &[(usize, usize)]) {
     let (scalar, most) = (&mut Context::on(Isa::Portable), L::KIND.max_short());
-    for &(long, short) in shapes.iter().chain(&[(most, most), (2 * most - 20, most), (1900, 90), (3000, 9)]) {
+    for &(long, short) in
+        shapes.iter().chain(&[(most, most), (2 * most - 20, most), (2 * most - 6, most), (1900, 90), (3000, 9)])
+    {
         for (a, b) in
             patterns(long).iter().zip(patterns(short).iter().rev()).chain([(&vec![!0; long], &vec![!0; short])])
         {

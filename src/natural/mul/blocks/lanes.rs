@@ -40,12 +40,13 @@ impl BlockKind {
 
     /// The count of blocks that hold `limbs` limbs.
     #[inline]
-    pub fn blocks(self, limbs: usize) -> usize {
+    pub const fn blocks(self, limbs: usize) -> usize {
         if let Self::Madd = self { (2 * limbs).div_ceil(13) } else { limbs.div_ceil(3) }
     }
 
     /// The most limbs in the shorter operand. Each level of Karatsuba's method makes columns four times as large, and they must
-    /// stay below 2^63. From 2^53 on the 52-bit multiplier that allows five levels, and from 2^56 in floats three.
+    /// stay below 2^63. From 2^53 on the 52-bit multiplier that allows five levels. In floats it allows four from 2^54.5,
+    /// and three from the 2^55.5 of a square.
     #[inline]
     pub const fn max_short(self) -> usize {
         if let Self::Madd = self { 728 } else { 360 }
@@ -55,7 +56,22 @@ impl BlockKind {
     pub fn is_schoolbook(self, short_blocks: usize, square: bool) -> bool {
         short_blocks < thresholds::block_karatsuba(self == Self::Madd, square)
     }
+
+    /// The most levels of Karatsuba's method. It splits the longer operand, which has under twice the blocks of the shorter.
+    const fn most_levels(self, square: bool) -> usize {
+        let short = self.blocks(self.max_short());
+        let (mut blocks, mut levels) = (if square { short } else { 2 * short - 2 }, 0);
+        while blocks >= thresholds::block_karatsuba(matches!(self, Self::Madd), square) {
+            (blocks, levels) = (blocks.div_ceil(2), levels + 1);
+        }
+        levels
+    }
 }
+
+const _: () = {
+    assert!(BlockKind::Madd.most_levels(false) <= 5 && BlockKind::Madd.most_levels(true) <= 5, "see `max_short`");
+    assert!(BlockKind::Float.most_levels(false) <= 4 && BlockKind::Float.most_levels(true) <= 3, "see `max_short`");
+};
 
 /// Lanes that multiply digits. A digit is an integer, and a *factor* is a digit in the form that the multiplier takes.
 /// Factors are ordered as their digits are.
@@ -142,7 +158,7 @@ mod floats {
     type Vector = <Avx2<u64> as Lanes>::Vector;
 
     /// Sixteen products of digits take this to at most 2^101. In between, floats lie 2^48 apart, so the low bits of a
-    /// high part count in units of a digit. Each product leaves at most 2^47 to the low part, which so stays within 2^51
+    /// high part count in units of a digit. Each product leaves at most 2^47 to the low part, which therefore stays within 2^51
     /// of `ROUNDER`.
     const OFFSET: f64 = power_of_two(100);
     /// Under the exponent of this number, the low 52 bits are an integer.

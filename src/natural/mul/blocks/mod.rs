@@ -148,7 +148,7 @@ pub fn columns_scratch(len: usize) -> usize {
 }
 
 /// Fills `out` with the columns of `a * b`. Those of a schoolbook product are below 2^53 on the 52-bit multiplier, where they
-/// are carried once, and below 2^56 in floats.
+/// are carried once, and in floats below 2^54.5, or 2^55.5 in a square.
 #[inline(never)]
 pub fn columns<L: BlockLanes>(
     lanes: L,

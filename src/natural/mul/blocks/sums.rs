@@ -8,7 +8,7 @@ use super::lanes::{BlockKind, BlockLanes, ByDistance};
 /// lanes further up, and the high digits `j + 1` lanes. So there is one sum for each distance, and `finish` slides the
 /// sums into place once for each block of the result.
 ///
-/// Unless `LONG`, no block of the result sums `MOST_TERMS` products of blocks, or more.
+/// Unless `LONG`, each block of the result must sum fewer than `MOST_TERMS` products of blocks.
 pub struct ColumnSums<L: BlockLanes, const LONG: bool> {
     lanes: L,
     /// The sums of the previous block, whose top lanes slide into this block.
@@ -42,7 +42,7 @@ impl<L: BlockLanes, const LONG: bool> ColumnSums<L, LONG> {
             }
             return;
         }
-        // An exact sum of floats moves to another register with each term, and is back after two.
+        // Take two terms a turn: each term moves a sum to another register, and the second moves it back.
         let (mut a, mut b) = (a, b);
         while let ([a_rest @ .., lower, upper], [first, second, b_rest @ ..]) = (a, b) {
             self.add(sums, upper, first.as_ref());
