@@ -1,4 +1,4 @@
-//! Short products, whose transforms are *flat*: each is one slice, and one thread takes it from start to end.
+//! Products whose transforms are *flat*: each is one slice, and one thread takes it from start to end.
 //!
 //! They need no strips and no lists of rows. A truncated transform works in its whole length but keeps only the stored
 //! words, so the transform of each prime runs on into the place of the next:

@@ -90,7 +90,7 @@ impl Recipe {
         })
     }
 
-    /// Does what `combine_floats` does, in two operations to a product instead of four.
+    /// Does what `combine_floats` does, in two operations per product instead of four.
     ///
     /// The multiplier splits a product at bit 52, so each constant is moved up until that falls at the base. Shoup's product
     /// leaves each `y[i]` below `1.25p`. So `k <= 10`, and its product by a digit of `M` stays below 2^52.

@@ -51,7 +51,7 @@ impl Window<'_, u32> {
         radix: Option<u32>,
     ) -> L::Sum {
         let (degree, len) = (self.start + index * L::COUNT, self.terms.len() - 2 * padding(BLOCK));
-        // The padding lets so few factors meet every vector.
+        // With so few factors, every read stays within the padding.
         if self.factors.len() < GROUP {
             let terms = self.terms[degree + padding(BLOCK) + 1 - self.factors.len()..].windows(L::COUNT + 1);
             let mut sum = lanes.zero_sum();

@@ -103,7 +103,7 @@ const CHECKED_TERMS: usize = 32;
 const FEW_PAIRS: u64 = 40;
 /// Up to this many residues in each operand, sums in lanes beat all else.
 const SHORT_RESIDUES: usize = 112;
-/// Up to this many terms, a transform modulo a small prime is flat, and too short for a second thread.
+/// Up to this many terms in each operand, a transform modulo a small prime is flat, and too short for a second thread.
 const FLAT_TERMS: usize = 4096;
 /// What the shortest transforms cost.
 const LEAST_TRANSFORMS: u64 = 3000;
@@ -131,7 +131,7 @@ pub fn is_checked(words: bool, a_len: usize, b_len: usize, preferred: Option<&st
 /// The route of `schoolbook::short`, which is tried before a product is described.
 pub const SHORT: &str = "short schoolbook";
 
-/// The accumulator with which to try `SHORT`, on a part that does not wrap of the product of words of these lengths.
+/// The accumulator with which to try `SHORT`, for operands of these lengths. The part must not wrap.
 #[inline(always)]
 pub fn short(
     a_len: usize,

@@ -15,7 +15,7 @@ const BASE: u64 = 100_000_000;
 pub const MAX_SHORT: usize = (u64::MAX / BASE.pow(2)) as usize;
 const PADDING: usize = padding(BLOCK);
 
-/// The words of scratch for operands of these many words, each of 64 bits.
+/// The `u64`s of scratch for operands of these many eight-digit words.
 #[inline]
 pub fn scratch_len(long: usize, short: usize) -> usize {
     (long + short).div_ceil(2) + PADDING
