@@ -24,11 +24,8 @@ use alloc::vec::Vec;
 pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), Error> {
     let x = slices::trimmed(x);
     if x.len() <= 2 {
-        let value = join(slices::bits_at(x, 64), slices::bits_at(x, 0));
-        let half_shift = value.leading_zeros().min(127) / 2;
-        let root =
-            if x.len() < 2 { (value as u64).isqrt() } else { root_of_pair(value << (2 * half_shift)) >> half_shift };
-        return Ok((from_pair(root.into()), from_pair(value - root as u128 * root as u128)));
+        let (value, root) = short_root(x);
+        return Ok((from_pair(root), from_pair(value - root * root)));
     }
     let (mut rest, shift) = normalize(x, 0)?;
     let len = rest.len() / 2;
@@ -52,8 +49,16 @@ pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), 
 /// that limb is too near a carry does a square decide.
 pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     let x = slices::trimmed(x);
+    if x.len() <= 2 {
+        return Ok(from_pair(short_root(x).1));
+    }
     if x.len() < thresholds::ROOT_BY_ESTIMATE {
-        return Ok(sqrt_rem(context, x)?.0);
+        let (len, buffer) = (x.len().div_ceil(2), &mut [0; thresholds::ROOT_BY_ESTIMATE / 2 * 3]);
+        let (rest, root) = buffer[..3 * len].split_at_mut(2 * len);
+        let shift = normalize_into(rest, x);
+        root_in_place(context, root, rest, Accuracy::Exact)?;
+        slices::shift_right(root, shift);
+        return memory::copy(slices::trimmed(root));
     }
     let (mut rest, shift) = normalize(x, 1)?;
     let mut root = memory::zeros(rest.len() / 2)?;
@@ -71,6 +76,20 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
     Ok(trim(root))
 }
 
+/// The value of up to two limbs, and its root.
+#[inline]
+fn short_root(x: &[u64]) -> (u128, u128) {
+    let (value, root) = match *x {
+        [low, high] => (
+            join(high, low),
+            root_of_pair(join(high, low) << (high.leading_zeros() & !1)) >> (high.leading_zeros() / 2),
+        ),
+        [limb] => (limb.into(), limb.isqrt()),
+        _ => (0, 0),
+    };
+    (value, root.into())
+}
+
 /// The root of two normalized limbs, by one step of the recursion on halves of limbs. `u128::isqrt` divides two limbs.
 #[inline]
 fn root_of_pair(value: u128) -> u64 {
@@ -85,10 +104,34 @@ fn root_of_pair(value: u128) -> u64 {
 /// Multiplies a nonzero `x` by `(2^shift B^spare)^2`, so that it has an even number of limbs and one of its top two bits
 /// set. Returns the product and the shift, which is below 64.
 fn normalize(x: &[u64], spare: usize) -> Result<(Vec<u64>, u32), Error> {
+    let mut normalized = memory::zeros(2 * spare + x.len().next_multiple_of(2))?;
+    let shift = normalize_into(&mut normalized[2 * spare..], x);
+    Ok((normalized, shift))
+}
+
+/// As `normalize` without spare limbs, into as many zeros as the product has limbs.
+#[inline]
+fn normalize_into(zeros: &mut [u64], x: &[u64]) -> u32 {
     let (padding, bits) = (x.len() % 2, x[x.len() - 1].leading_zeros() & !1);
-    let mut normalized = memory::zeros(2 * spare + padding + x.len())?;
-    shift_left_into(&mut normalized[2 * spare + padding..], x, bits);
-    Ok((normalized, 32 * padding as u32 + bits / 2))
+    shift_left_into(&mut zeros[padding..], x, bits);
+    32 * padding as u32 + bits / 2
+}
+
+/// `root_in_place` for a root of two limbs, in registers. Returns the root, the remainder and its carry bit.
+#[inline]
+fn root_of_four(x: [u64; 4]) -> (u128, u128, bool) {
+    let upper = u128::from(root_of_pair(join(x[3], x[2])));
+    // `r` has up to 65 bits, so the dividend and the divisor are both halved. A quotient of `B` is 1 too large.
+    let half = (join(x[3], x[2]) - upper * upper) << 63 | u128::from(x[1] >> 1);
+    let lower = (half / upper).min(u64::MAX.into());
+    let (root, u) = (upper << 64 | lower, (half - lower * upper) << 1 | u128::from(x[1] & 1));
+    let (rest, borrow) = (u << 64 | u128::from(x[0])).overflowing_sub(lower * lower);
+    if u >> 64 != 0 || !borrow {
+        return (root, rest, u >> 64 > u128::from(borrow));
+    }
+    // The top bit of `root - 1` is set, and twice that cancels the borrow.
+    let (rest, carry) = rest.overflowing_add((root - 1) << 1 | 1);
+    (root - 1, rest, carry)
 }
 
 /// Fills `root` for a normalized `x` of `2 * root.len()` limbs. Leaves the remainder in the low half of `x`, and
@@ -101,6 +144,11 @@ fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accurac
         let rest = value - floor * floor;
         (root[0], x[0]) = (floor as u64, rest as u64);
         return Ok(rest >> 64 != 0);
+    }
+    if let Ok(limbs) = <[u64; 4]>::try_from(&*x) {
+        let (floor, rest, carry) = root_of_four(limbs);
+        [root[0], root[1], x[0], x[1]] = [floor, floor >> 64, rest, rest >> 64].map(|limb| limb as u64);
+        return Ok(carry);
     }
     let (lower, upper) = root.split_at_mut(low);
     let mut carry = root_in_place(context, upper, &mut x[2 * low..], Accuracy::Exact)?;

@@ -71,20 +71,20 @@ fn word_steps(mut x: u64, mut y: u64) -> WordMatrix {
 }
 
 /// Steps on values that have lost no bits, until they are equal or an entry would reach 2^63.
-fn last_steps(mut values: [u128; 2]) -> WordMatrix {
-    let mut matrix = IDENTITY;
-    while values[0] != values[1] {
-        let greater = (values[0] < values[1]) as usize;
-        let lesser = 1 - greater;
-        let Ok(quotient) = u64::try_from((values[greater] - 1) / values[lesser]) else { break };
-        let column = matrix.0.map(|row| row[lesser] as u128 + quotient as u128 * row[greater] as u128);
-        if (column[0] | column[1]) >> 63 != 0 {
-            break;
-        }
-        (matrix.0[0][lesser], matrix.0[1][lesser]) = (column[0] as u64, column[1] as u64);
-        values[greater] -= quotient as u128 * values[lesser];
+fn last_steps([mut x, mut y]: [u128; 2]) -> WordMatrix {
+    /// Takes `lesser` from `value` as often as leaves it positive, and adds as many of `other` to `column`.
+    #[inline(always)]
+    fn take(value: &mut u128, lesser: u128, column: &mut [u64; 2], other: [u64; 2]) -> Option<()> {
+        let (quotient, rest) = match (u64::try_from(*value - 1), u64::try_from(lesser)) {
+            (Ok(most), Ok(lesser)) => (most / lesser, (most % lesser).into()),
+            _ => (u64::try_from((*value - 1) / lesser).ok()?, (*value - 1) % lesser),
+        };
+        let sums = [0, 1].map(|row| column[row] as u128 + quotient as u128 * other[row] as u128);
+        ((sums[0] | sums[1]) >> 63 == 0).then(|| (*value, *column) = (rest + 1, sums.map(|sum| sum as u64)))
     }
-    matrix
+    let (mut left, mut right) = ([1, 0], [0, 1]);
+    while x != y && take(&mut x, y, &mut right, left).is_some() && take(&mut y, x, &mut left, right).is_some() {}
+    WordMatrix([[left[0], right[0]], [left[1], right[1]]])
 }
 
 impl WordMatrix {
