@@ -15,11 +15,20 @@ fn limbs_of(value: &BigInt) -> Vec<u64> {
 }
 
 /// Returns the steps from `start`. Their first result is compared, and later calls go on from the last one.
-fn our_steps<'a>(modulus: &'a limbs::Modulus, start: &[u64]) -> impl FnMut() -> Option<Vec<u64>> + use<'a> {
+fn our_steps<'a>(
+    bench: &Bench,
+    modulus: &'a limbs::Modulus,
+    start: &[u64],
+) -> impl FnMut() -> Option<Vec<u64>> + use<'a> {
     let (mut x, two, mut is_first) = (modulus.residue(start), modulus.residue(&[2]), true);
+    // Operators take the detected backend for their long products, so a forced one needs a context.
+    let mut forced = bench.forced_context();
     move || {
         for _ in 0..STEPS {
-            x.square_in_place();
+            match &mut forced {
+                Some(context) => context.residue_square(&mut x).unwrap(),
+                None => x.square_in_place(),
+            }
             x -= &two;
         }
         std::mem::take(&mut is_first).then(|| x.to_limbs())
@@ -37,23 +46,6 @@ fn their_steps(modulus: &[u64], start: &[u64]) -> impl FnMut() -> Option<BigInt>
     }
 }
 
-/// Operators take the detected backend for their products, unless the modulus has its own. So a forced one needs a context.
-fn steps_on<'a>(
-    bench: &Bench,
-    modulus: &'a limbs::Modulus,
-    start: &[u64],
-) -> Box<dyn FnMut() -> Option<Vec<u64>> + 'a> {
-    let Some(mut context) = bench.forced_context() else { return Box::new(our_steps(modulus, start)) };
-    let (mut x, two, mut is_first) = (modulus.residue(start), modulus.residue(&[2]), true);
-    Box::new(move || {
-        for _ in 0..STEPS {
-            context.residue_square(&mut x).unwrap();
-            x -= &two;
-        }
-        std::mem::take(&mut is_first).then(|| x.to_limbs())
-    })
-}
-
 pub fn general(bench: &Bench) {
     let (mut table, context) = (Table::new("Loops under one modulus", "work, limbs", &["GMP"]), context(bench));
     for len in bench.sizes(&[2, 4, 8, 16, 32, 64, 128, 300, 1000, 3000, 10_000]) {
@@ -61,7 +53,7 @@ pub fn general(bench: &Bench) {
         for (parity, lowest_bits) in [("odd", 1), ("even", 2)] {
             m[0] = m[0] & !3 | lowest_bits;
             let (modulus, mut race) = (context.borrow_mut().limbs_modulus(&m).unwrap(), Race::new());
-            race.add("ours", steps_on(bench, &modulus, &start), |limbs| integer(&limbs.unwrap()));
+            race.add("ours", our_steps(bench, &modulus, &start), |limbs| integer(&limbs.unwrap()));
             table.row(&format!("16 steps, {parity}, {len}"), race.add("GMP", their_steps(&m, &start), Option::unwrap));
         }
         let (divisor, a) = (context.borrow_mut().limbs_divisor(&m).unwrap(), words(2 * len, 3));
@@ -83,7 +75,7 @@ pub fn special(bench: &Bench) {
             let (start, mut square) = (words(m.len(), 1), vec![0; 2 * m.len()]);
             let (modulus, expected) = (context.borrow_mut().limbs_modulus(&m).unwrap(), their_steps(&m, &start)());
             let mut race = Race::new();
-            race.add("ours", steps_on(bench, &modulus, &start), |limbs| {
+            race.add("ours", our_steps(bench, &modulus, &start), |limbs| {
                 assert!(limbs.map(|limbs| integer(&limbs)) == expected)
             });
             let squares =
