@@ -96,8 +96,8 @@ fn arithmetic_steps(context: &mut Context, a: &[u64], b: &[u64]) {
     step(&name("gcd by halves"), thresholds::GCD_BY_HALVES, |n| context.limbs_gcd(&a[..n], &b[..n]));
     let odd: Vec<u64> = b[..2000].iter().map(|limb| limb | 1).collect();
     for (what, size) in [
-        ("modular powers in blocks", thresholds::montgomery_in_blocks(backend).start),
-        ("modular powers by transforms", thresholds::montgomery_in_blocks(backend).end),
+        ("modular powers in blocks", thresholds::montgomery_in_blocks(backend, true).start),
+        ("modular powers by transforms", thresholds::montgomery_in_blocks(backend, true).end),
     ] {
         step(&name(what), size, |n| context.limbs_pow_mod(&a[..n], &b[..4], &odd[..n]));
     }

@@ -134,14 +134,18 @@ pub const DIVIDE_BY_HALVES: usize = 24;
 pub const HALVES_QUOTIENT: usize = 6;
 /// Limbs of a quotient from which an estimate saves time by dropping more of the divisor halfway.
 pub const ESTIMATE_BY_HALVES: usize = 16;
+/// The most limbs of a quotient that is estimated without scratch from the heap.
+pub const QUOTIENT_ON_STACK: usize = 16;
 /// Limbs of a divisor from which Barrett's division beats that by halves, if the reciprocal serves once.
 pub const BARRETT_ONCE: usize = 900;
 /// `BARRETT_ONCE`, for a reciprocal that serves quotients of several times the divisor's length in all.
 pub const BARRETT_REPEATED: usize = 200;
 /// Limbs of a divisor from which Barrett's division is fastest, if its reciprocal costs nothing.
 pub fn barrett_kept(backend: Backend) -> usize {
-    if backend == Backend::Avx512Ifma { 20 } else { 150 }
+    if backend == Backend::Avx512Ifma { 23 } else { 120 }
 }
+/// The most limbs of a kept divisor whose remainders come from a table of powers.
+pub const MOST_FOLDED: usize = 22;
 /// Limbs of precision from which a reciprocal takes a Newton step.
 pub const NEWTON_RECIPROCAL: usize = 300;
 
@@ -189,9 +193,10 @@ pub const LOW_PRODUCT_BY_PARTS: usize = 16;
 /// Limbs from which the low half is taken from the whole product.
 pub const LOW_PRODUCT_WHOLE: usize = 400;
 
-/// Limbs of a modulus for which Montgomery's products on blocks of digits are fastest, if the backend has blocks.
-pub fn montgomery_in_blocks(backend: Backend) -> core::ops::Range<usize> {
-    if backend == Backend::Avx512Ifma { 7..546 } else { 28..270 }
+/// Limbs of a modulus for which Montgomery's products on blocks of digits are fastest, if the backend has blocks. Single
+/// steps pay for the way into blocks and out of them, which a power takes only once.
+pub fn montgomery_in_blocks(backend: Backend, for_power: bool) -> core::ops::Range<usize> {
+    if backend == Backend::Avx512Ifma { (if for_power { 7 } else { 11 })..546 } else { 28..270 }
 }
 
 /// Limbs of a modulus from which a modular power gives up some speed to save memory.
@@ -282,6 +287,7 @@ const _: () = {
     assert!(LOW_PRODUCT_BY_PARTS >= 3 && LOW_PRODUCT_BY_PARTS <= LOW_PRODUCT_WHOLE, "a corner is a third of a product");
     assert!(HALF_GCD <= GCD_BY_HALVES / 2, "the top half of a gcd's operands is worth a half-gcd");
     assert!(special_form(Backend::Portable) >= 6, "each round of a special reduction must shorten its value");
+    assert!(ROOT_BY_ESTIMATE.is_multiple_of(2), "a shorter number is padded to an even length");
     assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
     assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
     assert!(bluestein_by_sums(false) <= bluestein_by_sums(true), "one buffer serves both ways");

@@ -144,7 +144,7 @@ impl<'m> Residue<'m> {
     fn mul_or_square(&mut self, other: Option<&[u64]>) {
         let modulus = &self.modulus.0;
         if !modulus.short_mul(&mut self.limbs, other) {
-            or_panic(Context::with_local_alone(|context| modulus.mul(context, &mut self.limbs, other)));
+            or_panic(Context::with_local_alone(|context| modulus.long_mul(context, &mut self.limbs, other)));
         }
     }
 }

@@ -23,6 +23,7 @@ use alloc::{vec, vec::Vec};
 pub type Natural = Vec<u64>;
 
 /// Drops leading zeros.
+#[inline]
 pub fn trim(mut limbs: Vec<u64>) -> Natural {
     limbs.truncate(slices::trimmed(&limbs).len());
     limbs
@@ -54,6 +55,7 @@ pub fn times(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Err
 }
 
 /// Returns `floor(limbs / B^count)`.
+#[inline]
 pub fn above(limbs: &[u64], count: usize) -> &[u64] {
     &limbs[count.min(limbs.len())..]
 }

@@ -1,12 +1,13 @@
 //! A divisor that is prepared for one division or for many. `B` is 2^64.
 
 use super::barrett::Barrett;
+use super::folds::Folds;
 use super::{Accuracy, divide_by_word, halves, streams, top_of};
 use crate::natural::{Natural, above, shift_left_into, trim};
 use crate::system::memory;
 use crate::word::reciprocal::PairDivisor;
 use crate::word::slices;
-use crate::{Context, Error, thresholds};
+use crate::{Backend, Context, Error, thresholds};
 use alloc::{boxed::Box, vec::Vec};
 
 enum Method {
@@ -26,6 +27,8 @@ pub struct Divisor {
     method: Method,
     /// Whether divisions leave their scratch in the context, for the next one.
     is_kept: bool,
+    /// A faster way to remainders, for a short divisor that is kept.
+    folds: Option<Folds>,
 }
 
 impl Divisor {
@@ -46,13 +49,19 @@ impl Divisor {
     /// Prepares for any number of dividends of about twice the length, whose quotients are found in this many `batches`.
     /// More batches take less memory, and more time.
     pub fn kept(context: &mut Context, divisor: &[u64], batches: usize) -> Result<Self, Error> {
-        Self::with(divisor, true, |normalized| {
+        let mut kept = Self::with(divisor, true, |normalized| {
             if normalized.len() < thresholds::barrett_kept(context.backend()) {
                 return Ok(Method::Halves { top: top_of(&normalized), normalized });
             }
             let batch_len = (normalized.len() + 1).div_ceil(batches);
             Ok(Method::Barrett(Box::new(Barrett::with_batch_len(context, normalized, batch_len, usize::MAX)?)))
-        })
+        })?;
+        if let (Method::Halves { normalized, top }, 0, ..=thresholds::MOST_FOLDED) =
+            (&kept.method, kept.zeros, kept.len)
+        {
+            kept.folds = Some(Folds::new(normalized, *top, kept.shift, context.backend() == Backend::Portable)?);
+        }
+        Ok(kept)
     }
 
     /// `method` gets the normalized divisor, if that has several limbs.
@@ -65,11 +74,11 @@ impl Divisor {
         let (zeros, limbs) = slices::significant(divisor);
         let (len, shift) = (limbs.len(), limbs.last().ok_or(Error::DivisionByZero)?.leading_zeros());
         if let [word] = *limbs {
-            return Ok(Self { zeros, len, shift, method: Method::Word(word), is_kept });
+            return Ok(Self { zeros, len, shift, method: Method::Word(word), is_kept, folds: None });
         }
         let mut normalized = memory::zeros(len)?;
         shift_left_into(&mut normalized, limbs, shift);
-        Ok(Self { zeros, len, shift, method: method(normalized)?, is_kept })
+        Ok(Self { zeros, len, shift, method: method(normalized)?, is_kept, folds: None })
     }
 
     /// The count of limbs in the divisor.
@@ -101,6 +110,13 @@ impl Divisor {
         self.with_scratch(context, self.rem_scratch_len(dividend.len()), |context, scratch| {
             self.whole_rest(dividend, self.rem_in(context, &dividend[self.zeros..], scratch)?)
         })
+    }
+
+    /// As `rem`, if the operands are so short that it needs no context.
+    #[inline]
+    pub fn short_rem(&self, dividend: &[u64]) -> Option<Result<Natural, Error>> {
+        let (Some(folds), Method::Halves { normalized, top }) = (&self.folds, &self.method) else { return None };
+        (self.len + 1..=2 * self.len).contains(&dividend.len()).then(|| folds.rem(dividend, normalized, *top))
     }
 
     /// Returns the quotient, off by less than `ESTIMATE_ERROR`.

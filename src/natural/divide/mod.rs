@@ -14,6 +14,7 @@
 
 mod barrett;
 mod divisor;
+mod folds;
 mod halves;
 pub mod quotient;
 mod reciprocal;

@@ -3,11 +3,11 @@
 //! A quotient of `m` limbs is estimated with one *guard* limb more, from the top `m + 3` limbs of the divisor. The rest of
 //! the divisor moves that estimate by less than 1.
 
-use super::{Divisor, ESTIMATE_ERROR, divide_by_word};
-use crate::natural::{Natural, above, add_at, shifted_left, times, trim};
+use super::{Accuracy, Divisor, ESTIMATE_ERROR, divide_by_word, divide_in_place};
+use crate::natural::{Natural, above, add_at, shift_left_into, shifted_left, times, trim};
 use crate::system::memory;
 use crate::word::slices;
-use crate::{Context, Error};
+use crate::{Context, Error, thresholds};
 use alloc::vec::Vec;
 
 /// A number that is known to within `MARGIN / B`.
@@ -27,7 +27,9 @@ impl Guarded {
 
     /// Returns the nearest integer, or either one if the number lies near a half.
     pub fn rounded(mut self) -> Result<Natural, Error> {
-        add_at(&mut self.whole, &[self.guard >> 63], 0)?;
+        if self.guard >> 63 == 1 {
+            add_at(&mut self.whole, &[1], 0)?;
+        }
         Ok(self.whole)
     }
 
@@ -49,11 +51,27 @@ impl Guarded {
 fn estimate(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Guarded, Error> {
     let len = dividend.len() + 1 - divisor.len();
     let dropped = divisor.len().saturating_sub(len + 3);
+    if dropped > 0 && len <= thresholds::QUOTIENT_ON_STACK {
+        return estimate_on_stack(context, &dividend[dropped - 1..], &divisor[dropped..]).map(Guarded::new);
+    }
     let divisor = Divisor::new(context, above(divisor, dropped), len + 1, 1)?;
     Ok(Guarded::new(match dropped {
         0 => divisor.estimate(context, &shifted_left(dividend, 64)?)?,
         _ => divisor.estimate(context, &dividend[dropped - 1..])?,
     }))
+}
+
+/// Estimates a quotient of `m + 1` limbs, for a divisor of `m + 3` limbs and `m <= QUOTIENT_ON_STACK`.
+#[cfg_attr(on_demand, inline)]
+fn estimate_on_stack(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Natural, Error> {
+    const LIMBS: usize = thresholds::QUOTIENT_ON_STACK + 3;
+    let (len, shift) = (divisor.len(), divisor[divisor.len() - 1].leading_zeros());
+    let (normalized, rest) = (&mut [0; LIMBS][..len], &mut [0; 2 * LIMBS][..=dividend.len()]);
+    shift_left_into(normalized, divisor, shift);
+    rest[dividend.len()] = shift_left_into(&mut rest[..dividend.len()], dividend, shift);
+    let mut quotient = memory::collect(core::iter::repeat_n(0, rest.len() - len))?;
+    divide_in_place(context, &mut quotient, rest, normalized, &mut [0; LIMBS], Accuracy::Estimate)?;
+    Ok(trim(quotient))
 }
 
 /// Calls `finish` with the estimate, unless the quotient is as quickly found exactly.

@@ -14,6 +14,7 @@ use crate::word::slices::Chains;
 
 /// Divides under the [contract of division in place](super). The divisor has at least two limbs, and `top` holds its
 /// two highest.
+#[inline(always)]
 pub fn divide<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: PairDivisor) {
     let divisor = &divisor[..divisor.len() - 2];
     let (len, below_top) = (divisor.len(), divisor.len() + quotient.len());
@@ -41,6 +42,7 @@ pub fn divide<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divi
     (rest[len], rest[len + 1]) = (high as u64, (high >> 64) as u64);
 }
 
+#[inline]
 fn divide_by_pair(quotient: &mut [u64], rest: &mut [u64], divisor: PairDivisor) {
     let mut high = join(rest[quotient.len() + 1], rest[quotient.len()]);
     for (digit, &next) in quotient.iter_mut().zip(&*rest).rev() {

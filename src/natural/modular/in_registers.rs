@@ -2,6 +2,7 @@
 
 use super::window;
 use crate::arch::chains::{FastestChains, with_chosen_chains};
+use crate::word::reciprocal::join;
 use crate::word::slices::{self, Chains, Plain};
 use crate::word::wide::{self, WideModulus};
 use crate::word::{Modulus, carries};
@@ -28,6 +29,23 @@ macro_rules! with_len {
 #[inline(always)]
 fn array<const N: usize>(limbs: &[u64]) -> [u64; N] {
     *limbs.first_chunk().expect("a residue is as long as its modulus")
+}
+
+/// Returns `x y / R mod m` on two limbs, as the difference of the high halves of `x y` and `q m`, for `q = x y / m mod R`.
+#[inline(always)]
+fn mul_pairs(x: u128, y: u128, m: u128, word_inverse: u64) -> u128 {
+    let halves = |x: u128, y: u128| {
+        let ([x0, x1], [y0, y1]) = ([x as u64, (x >> 64) as u64], [y as u64, (y >> 64) as u64]);
+        let (lowest, carry) = carries::mul_add(x0, y0, 0, 0);
+        let (middle, first) = carries::mul_add(x1, y0, carry, 0);
+        let (middle, second) = carries::mul_add(x0, y1, middle, 0);
+        let (low, high) = carries::mul_add(x1, y1, first, second);
+        (join(middle, lowest), join(high, low))
+    };
+    let inverse = u128::from(word_inverse).wrapping_mul(2u128.wrapping_sub(m.wrapping_mul(word_inverse.into())));
+    let (low, high) = halves(x, y);
+    let (difference, borrow) = high.overflowing_sub(halves(low.wrapping_mul(inverse), m).1);
+    select_unpredictable(borrow, difference.wrapping_add(m), difference)
 }
 
 impl RegisterMontgomery {
@@ -74,6 +92,11 @@ impl RegisterMontgomery {
             residue[0] = select_unpredictable(borrow, difference.wrapping_add(modulus.value[0]), difference);
             return;
         }
+        if N == 2 {
+            let [x, y, m] = [x, y, modulus.value].map(|limbs| join(limbs[N - 1], limbs[0]));
+            let product = mul_pairs(x, y, m, self.negated_inverse.wrapping_neg());
+            return residue.copy_from_slice(&[product as u64, (product >> 64) as u64]);
+        }
         let (sum, carry) = modulus.lazy_montgomery_mul(chains, &x, &y);
         // The choice is made by a branch only where it nearly always goes one way.
         let is_below = !carry && sum[N - 1] < modulus.value[N - 1];
@@ -87,21 +110,31 @@ impl RegisterMontgomery {
     /// Raises `residue` to a nonzero power.
     #[cfg_attr(on_demand, inline)]
     pub fn pow(&self, modulus: &[u64], residue: &mut [u64], exponent: &[u64]) -> Result<(), Error> {
-        let [limb] = residue else {
-            return window::power(residue, exponent, |residue, other| {
+        match modulus.len() {
+            1 => self.pow_by_bits::<1>(modulus, residue, exponent),
+            2 => self.pow_by_bits::<2>(modulus, residue, exponent),
+            _ => window::power(residue, exponent, |residue, other| {
                 self.mul(modulus, residue, other);
                 Ok(())
-            });
-        };
-        // From the lowest bit up, the squares do not wait for the products, which so cost no time.
-        let (mut square, mut power) = ([*limb], [modulus[0].wrapping_neg() % modulus[0]]);
-        for bit in 0..slices::bit_length(exponent) {
-            let mut product = power;
-            self.mul_of::<1>(Plain, modulus, &mut product, Some(&square));
-            power = select_unpredictable(exponent[bit as usize / 64] >> (bit % 64) & 1 == 1, product, power);
-            self.mul_of::<1>(Plain, modulus, &mut square, None);
+            })?,
         }
-        [*limb] = power;
         Ok(())
+    }
+
+    /// Goes from the lowest bit up. That takes more products than windows do, but the squares do not wait for them.
+    #[inline]
+    fn pow_by_bits<const N: usize>(&self, modulus: &[u64], residue: &mut [u64], exponent: &[u64]) {
+        let (lowest, mut square) = (slices::trailing_zeros(exponent), array::<N>(residue));
+        for _ in 0..lowest {
+            self.mul_of::<N>(Plain, modulus, &mut square, None);
+        }
+        let mut power = square;
+        for bit in lowest + 1..slices::bit_length(exponent) {
+            self.mul_of::<N>(Plain, modulus, &mut square, None);
+            let (mut product, is_set) = (power, exponent[(bit / 64) as usize] >> (bit % 64) & 1 == 1);
+            self.mul_of::<N>(Plain, modulus, &mut product, Some(&square));
+            power = core::array::from_fn(|i| select_unpredictable(is_set, product[i], power[i]));
+        }
+        residue.copy_from_slice(&power);
     }
 }

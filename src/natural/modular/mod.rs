@@ -20,7 +20,7 @@ use super::{Natural, add_at, divide, overwrite, shifted_left, shifted_right, tim
 use crate::arch::chains;
 use crate::system::memory;
 use crate::word::slices;
-use crate::{Context, Error, thresholds};
+use crate::{Context, Error};
 use alloc::vec::Vec;
 use odd::OddModulus;
 use truncated::{keep_bits, low_product};
@@ -36,16 +36,16 @@ pub struct NaturalModulus {
 }
 
 impl NaturalModulus {
-    /// Returns `Error::ModulusNotPositive` for zero. A `lean` modulus gives up some speed to save memory.
+    /// Returns `Error::ModulusNotPositive` for zero. `for_power` says that it serves one power, and no single steps.
     #[cfg_attr(on_demand, inline)]
-    pub fn new(context: &mut Context, modulus: &[u64], lean: bool) -> Result<Self, Error> {
+    pub fn new(context: &mut Context, modulus: &[u64], for_power: bool) -> Result<Self, Error> {
         if slices::trimmed(modulus).is_empty() {
             return Err(Error::ModulusNotPositive);
         }
         let twos = slices::trailing_zeros(modulus);
         Ok(match shifted_right(modulus, twos)? {
             odd if odd == [1] => Self { odd: None, odd_len: 0, twos },
-            odd => Self { odd_len: odd.len(), odd: Some(OddModulus::new(context, odd, lean)?), twos },
+            odd => Self { odd_len: odd.len(), odd: Some(OddModulus::new(context, odd, for_power)?), twos },
         })
     }
 
@@ -148,6 +148,12 @@ impl NaturalModulus {
     /// Multiplies by `other`, or squares without it. An error leaves `residue` as it was.
     #[cfg_attr(on_demand, inline)]
     pub fn mul(&self, context: &mut Context, residue: &mut [u64], other: Option<&[u64]>) -> Result<(), Error> {
+        if self.short_mul(residue, other) { Ok(()) } else { self.long_mul(context, residue, other) }
+    }
+
+    /// As `mul`, for any modulus, with scratch from the context.
+    #[cfg_attr(on_demand, inline)]
+    pub fn long_mul(&self, context: &mut Context, residue: &mut [u64], other: Option<&[u64]>) -> Result<(), Error> {
         let (odd_part, low) = residue.split_at_mut(self.odd_len);
         let (other, other_low) = other.map(|other| other.split_at(self.odd_len)).unzip();
         let odd_scratch = self.odd.as_ref().map_or(0, OddModulus::scratch_len);
@@ -193,7 +199,7 @@ pub fn pow_mod(context: &mut Context, base: &[u64], exponent: &[u64], modulus: &
     if base.is_empty() || base == [1] || exponent == [1] {
         return Ok(base);
     }
-    let modulus = NaturalModulus::new(context, modulus, modulus.len() >= thresholds::LEAN_POW_MOD)?;
+    let modulus = NaturalModulus::new(context, modulus, true)?;
     let mut residue = modulus.enter(context, &base)?;
     drop(base);
     modulus.pow(context, &mut residue, exponent)?;

@@ -14,7 +14,7 @@ use crate::natural::divide::{self, Divisor};
 use crate::natural::mul::blocks::lanes::with_block_lanes;
 use crate::natural::{Natural, overwrite, shift_left_into};
 use crate::system::memory;
-use crate::word::slices;
+use crate::word::{slices, wide};
 use crate::{Context, Error, thresholds};
 
 enum Reducer {
@@ -34,12 +34,12 @@ pub struct OddModulus {
 
 impl Reducer {
     #[cfg_attr(on_demand, inline)]
-    fn choose(context: &mut Context, modulus: &[u64], lean: bool) -> Result<Self, Error> {
+    fn choose(context: &mut Context, modulus: &[u64], for_power: bool) -> Result<Self, Error> {
         let (len, backend) = (modulus.len(), context.backend());
         if let Some(form) = (len >= thresholds::special_form(backend)).then(|| SpecialForm::of(modulus)).flatten() {
             return Ok(Self::Special(form));
         }
-        if thresholds::montgomery_in_blocks(backend).contains(&len) {
+        if thresholds::montgomery_in_blocks(backend, for_power).contains(&len) {
             with_block_lanes!(context.isa, lanes => {
                 return Ok(Self::Blocks(BlockMontgomery::new(context, lanes, modulus)?, context.isa));
             }, else {});
@@ -50,7 +50,8 @@ impl Reducer {
         if len < thresholds::reduce_by_transforms(backend) {
             return LimbMontgomery::new(context, modulus).map(Self::Limbs);
         }
-        // A general product takes twice the scratch of a square. The limit holds it to about the scratch of a square.
+        let lean = for_power && len >= thresholds::LEAN_POW_MOD;
+        // A general product takes twice the scratch of a square. If `lean`, the limit holds it to about the scratch of a square.
         let (batches, scratch_limit) = if lean { (2, 6 * size_of_val(modulus)) } else { (1, usize::MAX) };
         Ok(Self::Division(Divisor::kept(context, modulus, batches)?, scratch_limit))
     }
@@ -58,8 +59,8 @@ impl Reducer {
 
 impl OddModulus {
     #[cfg_attr(on_demand, inline)]
-    pub fn new(context: &mut Context, value: Natural, lean: bool) -> Result<Self, Error> {
-        Ok(Self { reducer: Reducer::choose(context, &value, lean)?, value })
+    pub fn new(context: &mut Context, value: Natural, for_power: bool) -> Result<Self, Error> {
+        Ok(Self { reducer: Reducer::choose(context, &value, for_power)?, value })
     }
 
     /// The logarithm of `R`.
@@ -106,6 +107,9 @@ impl OddModulus {
     #[cfg_attr(on_demand, inline)]
     pub fn leave(&self, context: &mut Context, residue: &mut [u64]) -> Result<(), Error> {
         if self.radix_bits() == 0 {
+            return Ok(());
+        }
+        if self.short_mul(residue, Some(&wide::from_word::<{ wide::MAX_LIMBS }>(1))) {
             return Ok(());
         }
         context.with_spare(self.scratch_len() + residue.len(), |context, scratch| {
