@@ -106,7 +106,8 @@ pub const RETAINED_BYTES: usize = 128 << 20;
 /// The most scratch that a thread keeps on Linux, as pages that the system may take back. Fresh ones add a third to the time.
 #[cfg(feature = "std")]
 pub const LENT_BYTES: usize = 1 << 30;
-/// The most limbs that a step under a modulus clears on the stack. Without `std`, the free functions keep no scratch.
+/// The most limbs of scratch that a modular step takes from the stack. It is higher without `std`, where the free
+/// functions keep none.
 pub const SPARE_ON_STACK: usize = if cfg!(feature = "std") { 128 } else { 1024 };
 /// Scratch beyond `RETAINED_BYTES` is held to this many tenths of the result, where a plan allows it.
 pub const SCRATCH_TENTHS: usize = 25;
@@ -159,6 +160,11 @@ pub fn barrett(divisor_len: usize, quotient_len: usize, uses: usize) -> bool {
     let repeated = uses.saturating_mul(quotient_len) >= 4 * divisor_len;
     let least = if repeated { BARRETT_REPEATED } else { BARRETT_ONCE };
     divisor_len >= least && quotient_len >= least / 2
+}
+
+/// Whether division by halves finds a batch of `len` limbs faster than kept factors that were prepared for `full_len`.
+pub fn batch_by_halves(len: usize, full_len: usize) -> bool {
+    len <= full_len / 8
 }
 
 /// Limbs from which a square root without a remainder is estimated.

@@ -11,8 +11,8 @@
 //!
 //! Since `r` is short, `q d` is needed only modulo `B^m - 1` for an `m` just above `n`: see [`Factor::excess`].
 
-use super::Accuracy;
 use super::reciprocal::reciprocal;
+use super::{Accuracy, halves, top_of};
 use crate::arch::chains;
 use crate::natural::mul::factor::Factor;
 use crate::natural::{Natural, above, overwrite};
@@ -52,7 +52,8 @@ impl Barrett {
 
     /// The limbs of scratch that `divide` needs.
     pub fn scratch_len(&self) -> usize {
-        (self.reciprocal.limbs.len() + self.batch_len + 2).max(self.divisor.wrapped_len(self.batch_len))
+        let longest_product = (self.reciprocal.limbs.len() + self.batch_len + 2).max(self.divisor.limbs.len());
+        longest_product.max(self.divisor.wrapped_len(self.batch_len))
     }
 
     /// Divides under the [contract of division in place](super).
@@ -69,9 +70,14 @@ impl Barrett {
             // Only the top batch may be short.
             let start = if end <= self.batch_len { 0 } else { (end - 1) / self.batch_len * self.batch_len };
             let (batch, window) = (&mut quotient[start..end], &mut rest[start..end + self.divisor.limbs.len()]);
-            self.estimate(context, batch, window, scratch)?;
-            if start != 0 || accuracy == Accuracy::Exact {
-                self.settle(context, batch, window, scratch)?;
+            if thresholds::batch_by_halves(batch.len(), self.batch_len) {
+                let divisor = &self.divisor.limbs[..];
+                halves::divide(context, batch, window, (divisor, top_of(divisor)), scratch, Accuracy::Exact)?;
+            } else {
+                self.estimate(context, batch, window, scratch)?;
+                if start != 0 || accuracy == Accuracy::Exact {
+                    self.settle(context, batch, window, scratch)?;
+                }
             }
             end = start;
         }

@@ -41,7 +41,7 @@ impl Folds {
         Ok(Self { powers, chains: FastestChains::new(portable), shift })
     }
 
-    /// Returns the remainder of `n` to `2n` limbs by the true divisor.
+    /// Returns the remainder, by the unshifted divisor, of a dividend of `n` to `2n` limbs.
     #[cfg_attr(on_demand, inline)]
     pub fn rem(&self, dividend: &[u64], divisor: &[u64], top: PairDivisor) -> Result<Natural, Error> {
         // The shortest lengths get a copy each, whose loops are unrolled.

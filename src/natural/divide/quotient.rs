@@ -33,7 +33,7 @@ impl Guarded {
         Ok(self.whole)
     }
 
-    /// Returns the floor. If the number is too near an integer to tell, `exceeds` is asked whether that integer is above it.
+    /// Returns the floor. If the number is too near an integer `n` to tell, `exceeds(n)` must say whether `n` is above it.
     pub fn floor(self, exceeds: impl FnOnce(&[u64]) -> Result<bool, Error>) -> Result<Natural, Error> {
         if (MARGIN..=u64::MAX - MARGIN).contains(&self.guard) {
             return Ok(self.whole);
@@ -91,7 +91,7 @@ fn divide(
             divide_by_word(&mut quotient, dividend, word);
             Ok(trim(quotient))
         }
-        // An estimate saves only the last part of the work, as long as the divisor.
+        // An estimate speeds up only the last `divisor.len()` limbs of the quotient, which here are too few.
         _ if divisor.len() < 8 || dividend.len() / 8 > divisor.len() => {
             Ok(super::div_rem(context, dividend, divisor)?.0)
         }

@@ -58,8 +58,10 @@ pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let starts = [(); 2].map(|()| {
         let any_len = draws.length_near(&[len, 2 * len], 3 * len + 2);
         let (any, small) = (draw_natural(draws, any_len), BigUint::from(draws.up_to(2)));
-        match draws.up_to(5) {
+        // A short factor leaves a short quotient, which a kept divisor finds in its own way.
+        match draws.up_to(6) {
             0 => small,
+            6 => any >> (56 * any_len),
             1 if small <= modulus => &modulus - small,
             _ => any,
         }
