@@ -239,7 +239,10 @@ impl Context {
         let mut spare = (len > thresholds::SPARE_ON_STACK).then(|| core::mem::take(&mut self.spare));
         let result = memory::with_zeros(if spare.is_some() { 0 } else { len }, |stack| match &mut spare {
             None => work(self, stack),
-            Some(spare) => spare.reserve_on_heap(8 * len).and_then(|()| work(self, &mut spare.words_mut()[..len])),
+            Some(spare) => {
+                let reserve = if self.memory_limit == usize::MAX { Scratch::reserve } else { Scratch::reserve_on_heap };
+                reserve(spare, 8 * len).and_then(|()| work(self, &mut spare.words_mut()[..len]))
+            }
         });
         if let Some(spare) = spare {
             self.spare = spare;

@@ -80,7 +80,7 @@ pub fn div_rem<T: BigInteger>(a: &T, b: &T) -> (T, T) {
 #[inline]
 #[track_caller]
 pub fn sqrt<T: BigInteger>(a: &T) -> T {
-    if fallible::small_root(a) {
+    if fallible::small_root(a) && !T::negative(a) {
         T::native_sqrt(a)
     } else {
         or_panic(Context::with_local(|context| context.int_sqrt(a)))

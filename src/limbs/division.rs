@@ -66,7 +66,7 @@ pub fn div_exact(a: &[u64], b: &[u64]) -> Vec<u64> {
     or_panic(Context::with_local(|context| context.limbs_div_exact(a, b)))
 }
 
-/// A divisor prepared for many divisions. It keeps its reciprocal, and the transforms of both.
+/// A divisor prepared for many divisions. It keeps its reciprocal and, if it is long, the transforms of divisor and reciprocal.
 ///
 /// It is immutable and cheap to clone. Dividends may have any length, and those twice as long as the divisor gain most.
 ///

@@ -9,7 +9,7 @@ use core::fmt;
 
 /// A positive modulus, odd or even, prepared for many sums and products of its [`Residue`]s.
 ///
-/// It chooses how products are reduced: by Montgomery's method, by Barrett's on kept transforms, or in linear time if it is
+/// It chooses how products are reduced: by Montgomery's method, by Barrett's on kept transforms, or in linear time if it is long and
 /// `k * 2^n + c` with `k` and `|c|` below 2^64, as Mersenne, Fermat and Proth numbers are. It is immutable and cheap to clone.
 ///
 /// All of it is variable-time: its time and memory accesses depend on the values, so do not give it secrets.

@@ -12,12 +12,12 @@ use core::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// A number modulo a [`Modulus`], from [`Modulus::residue`]. Like its modulus, it is variable-time.
 ///
-/// `+=`, `-=`, `*=`, `clone_from` and [`square_in_place`](Self::square_in_place) run on one thread, and allocate nothing after
-/// their first call. [`Context::residue_mul`] and [`Context::residue_square`] can use more threads.
+/// `+=`, `-=`, `*=`, `clone_from` and [`square_in_place`](Self::square_in_place) run on one thread. They allocate nothing once they
+/// have run on residues as long as the modulus. [`Context::residue_mul`] and [`Context::residue_square`] can use more threads.
 ///
 /// # Panics
-/// An operator panics if memory cannot be allocated, or if its operands have different moduli. Equal moduli count as one
-/// if they were made on the same backend. `==` compares the moduli too, and takes any two residues.
+/// An operator panics if memory cannot be allocated, or if its operands have different moduli. Residues of two equal moduli
+/// can be mixed if both moduli were made on the same backend. `==` never panics: residues of different moduli are unequal.
 ///
 /// ```
 /// let modulus = cyclotome::limbs::Modulus::new(&[100])?;
@@ -135,7 +135,7 @@ impl<'m> Residue<'m> {
     #[inline]
     #[track_caller]
     fn shared_modulus(&self, other: &Residue) -> &'m NaturalModulus {
-        assert!(self.is_alike(other), "the residues have different moduli; make both from one `Modulus`");
+        assert!(self.is_alike(other), "the residues have different moduli or backends; make both from one `Modulus`");
         &self.modulus.0
     }
 

@@ -90,7 +90,8 @@ fn short_root(x: &[u64]) -> (u128, u128) {
     (value, root.into())
 }
 
-/// The root of two normalized limbs, by one step of the recursion on halves of limbs. `u128::isqrt` divides two limbs.
+/// The root of two normalized limbs, by one step of the recursion on halves of limbs. This avoids the slow
+/// division of 128 bits in `u128::isqrt`.
 #[inline]
 fn root_of_pair(value: u128) -> u64 {
     let (high, low) = ((value >> 64) as u64, value as u64);
@@ -109,7 +110,7 @@ fn normalize(x: &[u64], spare: usize) -> Result<(Vec<u64>, u32), Error> {
     Ok((normalized, shift))
 }
 
-/// As `normalize` without spare limbs, into as many zeros as the product has limbs.
+/// As `normalize` without spare limbs. `zeros` must be zeroed, and as long as the result.
 #[inline]
 fn normalize_into(zeros: &mut [u64], x: &[u64]) -> u32 {
     let (padding, bits) = (x.len() % 2, x[x.len() - 1].leading_zeros() & !1);

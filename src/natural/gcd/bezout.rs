@@ -48,6 +48,7 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
     match (residue, modulus) {
         ([], _) => return Ok((modulus == [1]).then(Vec::new)),
         (&[residue], &[modulus]) => return Ok(Modulus::new(modulus).invert(residue).ok().map(|inverse| vec![inverse])),
+        _ if (residue[0] | modulus[0]) % 2 == 0 => return Ok(None),
         _ => {}
     }
     let (gcd, mut inverse) = if modulus.len() < thresholds::EXTENDED_GCD_BY_HALVES {

@@ -37,7 +37,7 @@ pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error
     shifted_left(&reduced_gcd(context, long, &odd)?, twos[0].min(twos[1]))
 }
 
-/// Takes nonzero numbers without leading zeros, and first reduces the first by the second, which is no longer.
+/// Takes nonzero numbers without leading zeros, with `short` no longer than `long`. It starts with `long mod short`.
 #[cfg_attr(on_demand, inline)]
 fn reduced_gcd(context: &mut Context, long: &[u64], short: &[u64]) -> Result<Natural, Error> {
     if short == [1] {
@@ -80,7 +80,7 @@ fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
     from_pair(u128::from(x) << twos)
 }
 
-/// Reduces two positive values until they are equal, and so are their greatest common divisor.
+/// Reduces two positive values until they are equal. That value is their greatest common divisor.
 #[cfg_attr(on_demand, inline)]
 fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     let mut reduction = Reduction { values, rows: Vec::new() };

@@ -57,7 +57,7 @@ impl RegisterMontgomery {
         })
     }
 
-    /// Nothing here enters a number by a product, so `R^2` is not needed.
+    /// `radix_squared` stays zero: numbers enter Montgomery's form by a division.
     #[inline(always)]
     fn wide<const N: usize>(&self, modulus: &[u64]) -> WideModulus<N> {
         WideModulus { value: array(modulus), negated_inverse: self.negated_inverse, radix_squared: [0; N] }

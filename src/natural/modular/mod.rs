@@ -130,7 +130,7 @@ impl NaturalModulus {
         keep_bits(low, self.twos);
     }
 
-    /// As `mul`, if the modulus is so short that this needs no context. Returns whether it is.
+    /// Multiplies and returns true if that needs no context. Otherwise it changes nothing, and returns false.
     #[inline]
     pub fn short_mul(&self, residue: &mut [u64], other: Option<&[u64]>) -> bool {
         let (odd_part, low) = residue.split_at_mut(self.odd_len);
@@ -179,6 +179,10 @@ impl NaturalModulus {
         let exponent = slices::trimmed(exponent);
         if exponent.is_empty() {
             return self.enter(context, &[1]).map(|one| residue.copy_from_slice(&one));
+        }
+        // Looking for 1 costs a division, which is little only beside a long exponent.
+        if exponent.len() > 16 && self.enter(context, &[1])? == residue {
+            return Ok(());
         }
         let (odd_part, low) = residue.split_at_mut(self.odd_len);
         if let Some(odd) = self.odd.as_ref().filter(|_| !slices::trimmed(odd_part).is_empty()) {

@@ -139,7 +139,7 @@ impl OddModulus {
         }
     }
 
-    /// As `mul`, if that needs no context. Returns whether it does not.
+    /// Multiplies and returns true if that needs no context. Otherwise it changes nothing, and returns false.
     #[inline]
     pub fn short_mul(&self, residue: &mut [u64], other: Option<&[u64]>) -> bool {
         let Reducer::Registers(montgomery) = &self.reducer else { return false };
