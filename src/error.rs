@@ -201,6 +201,23 @@ pub enum Error {
     NegativeExponent,
     /// A modulus is zero or negative.
     ModulusNotPositive,
+    /// The residues of a [`Ring`](crate::ring::Ring) do not fit its words.
+    ModulusTooLarge {
+        /// The bits that the greatest residue needs.
+        bits: u32,
+        /// The bits of a word.
+        word_bits: u32,
+    },
+    /// The size that a [`Matrix`](crate::ring::Matrix) states for the terms of its vectors is outside 1 to 64 bits.
+    InvalidBits {
+        /// The size.
+        bits: u32,
+    },
+    /// A term of a vector is larger than its [`Matrix`](crate::ring::Matrix) allows. The term may be secret, so it is not named.
+    TermOutOfRange {
+        /// Terms must lie within `±2^(bits - 1)`.
+        bits: u32,
+    },
     /// The processor lacks a backend.
     UnsupportedBackend {
         /// The backend.
@@ -357,6 +374,13 @@ impl fmt::Display for Error {
             Self::ZeroDegree => write!(f, "a root cannot have degree 0; the degree must be at least 1"),
             Self::NegativeExponent => write!(f, "the exponent is negative; invert the base, and give the magnitude"),
             Self::ModulusNotPositive => write!(f, "the modulus is not positive; it must be at least 1"),
+            Self::ModulusTooLarge { bits, word_bits } => {
+                write!(f, "the residues need {bits} bits; the modulus of these words must be at most 2^{word_bits}")
+            }
+            Self::InvalidBits { bits } => write!(f, "terms cannot have {bits} bits; state from 1 to 64"),
+            Self::TermOutOfRange { bits } => {
+                write!(f, "a term of the vector lies outside ±2^({bits} - 1); make the matrix for more bits")
+            }
             Self::UnsupportedBackend { backend } => {
                 write!(f, "this processor has no {backend} backend; Backend::available lists those that it has")
             }

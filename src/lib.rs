@@ -37,6 +37,7 @@ mod number;
 pub mod poly;
 mod polynomial;
 pub mod prime;
+pub mod ring;
 pub mod series;
 mod system;
 mod thresholds;

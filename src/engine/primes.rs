@@ -8,7 +8,8 @@ use crate::word::Modulus;
 /// The longest transform is 2^`TWO_ADICITY`.
 pub const TWO_ADICITY: u32 = 36;
 
-const fn prime(multiplier: u64) -> Modulus {
+/// The number `multiplier * 2^TWO_ADICITY + 1`.
+pub const fn prime(multiplier: u64) -> Modulus {
     Modulus::new((multiplier << TWO_ADICITY) + 1)
 }
 
@@ -59,17 +60,18 @@ pub const fn bits_at(limbs: &ProductLimbs, position: u32) -> u64 {
     ((limbs[index] as u128 | (limbs[index + 1] as u128) << 64) >> (position % 64)) as u64
 }
 
-const fn table(count: usize) -> CrtTable {
+/// The constants for the first `count` of some `primes`.
+pub const fn crt_table(primes: &[Modulus], count: usize) -> CrtTable {
     const ONE: ProductLimbs = [1, 0, 0, 0, 0, 0, 0, 0];
     let (mut product, mut cofactors, mut inverses) = (ONE, [ONE; MAX_PRIMES], [1; MAX_PRIMES]);
     let mut i = 0;
     while i < count {
-        product = times(product, BUILT_IN[i].value);
+        product = times(product, primes[i].value);
         let mut j = 0;
         while j < count {
             if i != j {
-                cofactors[i] = times(cofactors[i], BUILT_IN[j].value);
-                inverses[i] = BUILT_IN[i].mul(inverses[i], BUILT_IN[i].inverse(BUILT_IN[i].reduce(BUILT_IN[j].value)));
+                cofactors[i] = times(cofactors[i], primes[j].value);
+                inverses[i] = primes[i].mul(inverses[i], primes[i].inverse(primes[i].reduce(primes[j].value)));
             }
             j += 1;
         }
@@ -78,6 +80,10 @@ const fn table(count: usize) -> CrtTable {
     let dropped = bit_length(&product) - 40;
     let top = bits_at(&product, dropped);
     CrtTable { product, cofactors, inverses, mantissa: top - top.div_ceil(1 << 9), exponent: dropped - 1 }
+}
+
+const fn table(count: usize) -> CrtTable {
+    crt_table(&BUILT_IN, count)
 }
 
 static TABLES: [CrtTable; MAX_PRIMES] =

@@ -19,6 +19,7 @@ pages! {
     command_line: "command-line.md",
     contests: "contests.md",
     exactness: "exactness.md",
+    lattices: "lattices.md",
     limits: "limits.md",
     performance: "performance.md",
     transforms: "transforms.md",

@@ -9,9 +9,11 @@
 //! ```
 //!
 //! So the conversions cost no pass of their own. A transform too short for `split` and `join` takes `accept` and `scale`
-//! in their place. No branch or address here depends on the data.
+//! in their place. Values that only go into a product can stay lazy too: see `ValueForm`. No branch or address here depends
+//! on the data.
 
 use super::arithmetic::{PlainArithmetic, PrimeField, ResidueOf, Twiddle, Vector, WordOf};
+use super::blocks;
 use super::group::GROUP;
 use super::overlap::RowShape;
 use super::schedule::{Nodes, Schedule, Step, butterflies, radix4, update, walk};
@@ -23,6 +25,15 @@ use core::any::Any;
 /// The words at the same places in each quarter of a node.
 pub type Quarters<'a, W> = [&'a mut [W]; 4];
 
+/// The form of the values that a forward transform leaves, and that an inverse one takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ValueForm {
+    /// Plain residues come out, and plain words go in.
+    Plain,
+    /// The forward range comes out, in an order of the kernel's own. What `Pointwise::mul_lazy` leaves goes in.
+    Lazy,
+}
+
 /// The steps of a transform. Lengths are whole vectors, and those of `Nodes` and leaves are powers of two.
 pub trait Transform<W>: Any + Send + Sync {
     /// The words in a vector.
@@ -33,18 +44,20 @@ pub trait Transform<W>: Any + Send + Sync {
     fn split(&self, quarters: Quarters<W>, node: usize);
     /// The top two layers of an inner node, or back if `inverse`.
     fn pass(&self, quarters: Quarters<W>, node: usize, inverse: bool);
-    /// Takes nodes down to nodes of `leaf` plain residues.
-    fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize);
-    /// Undoes `forward`, from plain words to the inverse range.
-    fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize);
+    /// Takes nodes down to nodes of `leaf` values. Lazy values need a `leaf` of 1.
+    fn forward(&self, data: &mut [W], nodes: Nodes, leaf: usize, form: ValueForm);
+    /// Undoes `forward`, to the inverse range.
+    fn inverse(&self, data: &mut [W], nodes: Nodes, leaf: usize, form: ValueForm);
     /// Undoes `split` of the top node and divides by the count of points, to plain residues.
-    fn join(&self, quarters: Quarters<W>);
+    fn join(&self, quarters: Quarters<W>, form: ValueForm);
     /// Divides by the count of points, from the inverse range to plain residues.
-    fn scale(&self, data: &mut [W]);
+    fn scale(&self, data: &mut [W], form: ValueForm);
     /// Sets `a` to `ab`.
     fn mul(&self, a: &mut [W], b: &[W]);
     /// Adds `ab` to `sum`.
     fn mul_add(&self, sum: &mut [W], a: &[W], b: &[W]);
+    /// Adds `ab` to `out`, or without `a` multiplies `out` by `b`, in one block for each of the `constants`.
+    fn mul_blocks(&self, out: &mut [W], a: Option<&[W]>, b: &[W], constants: &[W]);
 }
 
 /// The points of a transform: the powers of a root of unity, each times the shift if there is one.
@@ -80,24 +93,26 @@ pub fn new_transform<A: PlainArithmetic>(
         }
     };
     let lanes = arithmetic.lanes();
-    let scaled = vectorize!(lanes, {
-        let (scale, mut words) = (arithmetic.constant(scale), [[WordOf::<A>::zero(); MAX_LANES]; 2]);
-        let mut scaled = [Twiddle { value: words[0][0], companion: words[0][0] }; 4];
-        let top = points.top_node();
-        for (scaled, node) in scaled.iter_mut().zip([None, Some(top), Some(2 * top), Some(2 * top + 1)]) {
-            // A transform of fewer than four points lacks some of these nodes, and never joins quarters.
-            let w = match node.filter(|_| order >= 4) {
-                Some(node) => {
-                    arithmetic.prepare(arithmetic.mul(schedule.twiddles[1].splat(arithmetic, node).value, scale))
-                }
-                None => scale,
-            };
+    // Returns `factor` times `scale`, times the inverse twiddle of the node if there is one.
+    let times = |factor: ResidueOf<A>, node: Option<usize>| {
+        vectorize!(lanes, {
+            let mut product = arithmetic.mul(lanes.splat(arithmetic.encode(factor)), arithmetic.constant(scale));
+            // A transform of fewer than four points lacks some of the nodes, and never joins quarters.
+            if let Some(node) = node.filter(|_| order >= 4) {
+                product = arithmetic.mul(product, schedule.twiddles[1].splat(arithmetic, node));
+            }
+            let (w, mut words) = (arithmetic.prepare(product), [[WordOf::<A>::zero(); MAX_LANES]; 2]);
             lanes.store(&mut words[0], w.value);
             lanes.store(&mut words[1], w.companion);
-            *scaled = Twiddle { value: words[0][0], companion: words[1][0] };
+            Twiddle { value: words[0][0], companion: words[1][0] }
+        })
+    };
+    let (top, mut scaled) = (points.top_node(), [[times(A::Field::ONE, None); 4]; 2]);
+    for (scaled, factor) in scaled.iter_mut().zip([A::Field::ONE, arithmetic.lazy_divisor()]) {
+        for (scaled, node) in scaled.iter_mut().zip([None, Some(top), Some(2 * top), Some(2 * top + 1)]) {
+            *scaled = times(factor, node);
         }
-        scaled
-    });
+    }
     Box::new(Complete { schedule, top_node: points.top_node(), scaled })
 }
 
@@ -112,7 +127,7 @@ pub fn transform_long_rows<A: PlainArithmetic>(
     shape: RowShape,
     inverse: bool,
 ) {
-    let kernel: &Complete<A> = (kernel as &dyn Any).downcast_ref().expect("the kernel has this arithmetic");
+    let kernel = Complete::<A>::of(kernel);
     let (nodes, buffer) = (Nodes { first: node, len: data.len() / shape.width }, &mut [None, None]);
     if inverse {
         kernel.accept(data);
@@ -129,14 +144,20 @@ fn sum_and_difference<A: PlainArithmetic>(arithmetic: A, x: Vector<A>, y: Vector
 }
 
 /// The `Transform` of one arithmetic.
-struct Complete<A: PlainArithmetic> {
-    schedule: Schedule<A, false>,
+pub(super) struct Complete<A: PlainArithmetic> {
+    pub schedule: Schedule<A, false>,
     top_node: usize,
-    /// One over the count of points, then its products by the inverse twiddles of the top node and of its children.
-    scaled: [Twiddle<WordOf<A>>; 4],
+    /// For each `ValueForm`: the factor that ends an inverse transform, then its products by the inverse twiddles of the top
+    /// node and of its children.
+    scaled: [[Twiddle<WordOf<A>>; 4]; 2],
 }
 
 impl<A: PlainArithmetic> Complete<A> {
+    /// Takes a kernel that was made from an `A`.
+    pub fn of(kernel: &dyn Transform<WordOf<A>>) -> &Self {
+        (kernel as &dyn Any).downcast_ref().expect("the kernel has this arithmetic")
+    }
+
     /// Takes the forward range to plain residues, or plain words to the inverse range if `INVERSE`.
     fn convert<const INVERSE: bool>(&self, data: &mut [WordOf<A>]) {
         vectorize!(self.schedule.arithmetic.lanes(), {
@@ -150,13 +171,14 @@ impl<A: PlainArithmetic> Complete<A> {
         })
     }
 
-    /// Takes `nodes` to nodes of `last` plain residues, or back if `INVERSE`. Groups do the layers inside vectors.
-    fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes, last: usize) {
+    /// Takes `nodes` to nodes of `last` values, or back if `INVERSE`. Groups do the layers inside vectors.
+    fn transform<const INVERSE: bool>(&self, data: &mut [WordOf<A>], nodes: Nodes, last: usize, form: ValueForm) {
         let grouped = last <= A::LANES && data.len() >= GROUP * A::LANES;
         let leaf = if grouped { 4 * A::LANES } else { last };
         let finish = |data: &mut [WordOf<A>], nodes: Nodes| match grouped {
-            true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, last),
-            false => self.convert::<INVERSE>(data),
+            true => self.schedule.finish::<INVERSE>(data, nodes.split_to(leaf).first, last, form),
+            false if form == ValueForm::Plain => self.convert::<INVERSE>(data),
+            false => {}
         };
         if nodes.len == leaf {
             return finish(data, nodes);
@@ -223,18 +245,18 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         })
     }
 
-    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
-        self.transform::<false>(data, nodes, leaf);
+    fn forward(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize, form: ValueForm) {
+        self.transform::<false>(data, nodes, leaf, form);
     }
 
-    fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize) {
-        self.transform::<true>(data, nodes, leaf);
+    fn inverse(&self, data: &mut [WordOf<A>], nodes: Nodes, leaf: usize, form: ValueForm) {
+        self.transform::<true>(data, nodes, leaf, form);
     }
 
     /// Three of the four results are multiplied by a twiddle anyway, so `scaled` twiddles divide them at no cost.
-    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>) {
+    fn join(&self, [a, b, c, d]: Quarters<WordOf<A>>, form: ValueForm) {
         vectorize!(self.schedule.arithmetic.lanes(), {
-            let (arithmetic, [factor, scaled @ ..]) = (self.schedule.arithmetic, self.scaled);
+            let (arithmetic, [factor, scaled @ ..]) = (self.schedule.arithmetic, self.scaled[form as usize]);
             let (factor, w) = (arithmetic.splat(factor), self.schedule.twiddles[1].splat(arithmetic, self.top_node));
             let scaled = [arithmetic.splat(scaled[0]), arithmetic.splat(scaled[1]), arithmetic.splat(scaled[2])];
             update!(arithmetic, [a, b, c, d] => {
@@ -246,10 +268,10 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
         })
     }
 
-    fn scale(&self, data: &mut [WordOf<A>]) {
+    fn scale(&self, data: &mut [WordOf<A>], form: ValueForm) {
         vectorize!(self.schedule.arithmetic.lanes(), {
             let arithmetic = self.schedule.arithmetic;
-            let factor = arithmetic.splat(self.scaled[0]);
+            let factor = arithmetic.splat(self.scaled[form as usize][0]);
             update!(arithmetic, [data] => [arithmetic.residue(arithmetic.mul(data, factor))]);
         })
     }
@@ -274,5 +296,12 @@ impl<A: PlainArithmetic> Transform<WordOf<A>> for Complete<A> {
                 lanes.store(sum, arithmetic.residue(total));
             }
         })
+    }
+
+    fn mul_blocks(&self, out: &mut [WordOf<A>], a: Option<&[WordOf<A>]>, b: &[WordOf<A>], constants: &[WordOf<A>]) {
+        // Wide plans are never incomplete.
+        if const { !WordOf::<A>::IS_WIDE } {
+            blocks::mul(self.schedule.arithmetic, out, a, b, constants);
+        }
     }
 }

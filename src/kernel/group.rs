@@ -10,9 +10,11 @@
 //! zip          a0 a1 a2 a3    b0 b1 b2 b3
 //! ```
 //!
-//! So the words of each butterfly lie in the same lane of two vectors, and one last zip restores the order.
+//! So the words of each butterfly lie in the same lane of two vectors, and one last zip restores the order. Lazy
+//! values go without that zip.
 
 use super::arithmetic::{PlainArithmetic, Twiddle, Vector, WordOf};
+use super::complete::ValueForm;
 use super::schedule::{Schedule, butterflies, butterfly, family_at};
 use super::twiddles::{MAX_RUN, MAX_SUBTREES};
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, ShuffleLanes, vectorize};
@@ -54,6 +56,7 @@ struct Layers<'a, A: PlainArithmetic> {
     first: usize,
     /// The length of the nodes that are not split.
     leaf: usize,
+    form: ValueForm,
 }
 
 impl<'a, A: PlainArithmetic> Layers<'a, A> {
@@ -109,11 +112,14 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
         let pairs = self.across_vectors::<false>(pairs);
         // Wide plans always go down to single residues.
-        if const { !WordOf::<A>::IS_WIDE } && self.leaf == A::LANES {
+        if const { !WordOf::<A>::IS_WIDE } && self.leaf == A::LANES && self.form == ValueForm::Plain {
             return map_pairs!(pairs, |_, [x, y]| [arithmetic.release(x), arithmetic.release(y)]);
         }
         let pairs = self.across_lanes::<false, 4>(self.across_lanes::<false, 2>(pairs));
         let pairs = self.across_lanes::<false, 16>(self.across_lanes::<false, 8>(pairs));
+        if self.form == ValueForm::Lazy {
+            return pairs;
+        }
         apart_if_wide!(
             arithmetic,
             map_pairs!(pairs, |_, [x, y]| lanes.zip(arithmetic.release(x), arithmetic.release(y)))
@@ -121,12 +127,16 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
     }
 
     #[inline(always)]
-    fn inverse(self, pairs: Pairs<A>) -> Pairs<A> {
+    fn inverse(self, mut pairs: Pairs<A>) -> Pairs<A> {
         let (arithmetic, lanes) = (self.arithmetic, self.arithmetic.lanes());
-        let mut pairs =
-            apart_if_wide!(arithmetic, map_pairs!(pairs, |_, [x, y]| [arithmetic.accept(x), arithmetic.accept(y)]));
+        if self.form == ValueForm::Plain {
+            pairs =
+                apart_if_wide!(arithmetic, map_pairs!(pairs, |_, [x, y]| [arithmetic.accept(x), arithmetic.accept(y)]));
+            if self.leaf < A::LANES {
+                pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y));
+            }
+        }
         if self.leaf < A::LANES {
-            pairs = map_pairs!(pairs, |_, [x, y]| lanes.unzip(x, y));
             pairs = self.across_lanes::<true, 8>(self.across_lanes::<true, 16>(pairs));
             pairs = self.across_lanes::<true, 2>(self.across_lanes::<true, 4>(pairs));
         }
@@ -135,9 +145,9 @@ impl<'a, A: PlainArithmetic> Layers<'a, A> {
 }
 
 impl<A: PlainArithmetic> Schedule<A, false> {
-    /// Takes nodes of four vectors, from number `first` on, to nodes of `leaf` plain residues. Or back, if `INVERSE`.
+    /// Takes nodes of four vectors, from number `first` on, to nodes of `leaf` values. Or back, if `INVERSE`.
     #[inline(never)]
-    pub fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], first: usize, leaf: usize) {
+    pub fn finish<const INVERSE: bool>(&self, data: &mut [WordOf<A>], first: usize, leaf: usize, form: ValueForm) {
         vectorize!(self.arithmetic.lanes(), {
             let (arithmetic, lanes, n) = (self.arithmetic, self.arithmetic.lanes(), A::LANES);
             let (depth, buffer) = (2 + n.ilog2() - leaf.ilog2(), &mut None);
@@ -148,7 +158,7 @@ impl<A: PlainArithmetic> Schedule<A, false> {
                 for (index, words) in
                     data[4 * n * count * batch..][..4 * n * count].chunks_exact_mut(GROUP * n).enumerate()
                 {
-                    let layers = Layers { arithmetic, table, first: first + 2 * index, leaf };
+                    let layers = Layers { arithmetic, table, first: first + 2 * index, leaf, form };
                     let pairs = apart_if_wide!(
                         arithmetic,
                         map_pairs!([(); 4], |i, ()| [

@@ -7,7 +7,7 @@ use crate::transform::order::Order;
 
 impl<W: Word> Plan<W> {
     #[track_caller]
-    fn check(&self, data: &[W]) {
+    pub(super) fn check<T>(&self, data: &[T]) {
         assert!(data.len() == self.len(), "the slice has {} words, but the plan is for {}", data.len(), self.len());
     }
 

@@ -4,9 +4,11 @@
 //! Every method takes any word as its residue, and leaves residues in `0..prime`. If the length is a power of two,
 //! methods work in place, allocate only where they say so or to invite other threads, and no branch or address depends
 //! on the data. The [guide](crate::guide::transforms) explains the method, and names the targets on which that is checked.
+//! [Another](crate::guide::lattices) lists the work between transforms.
 
 mod apply;
 mod columns;
+mod vectors;
 mod wide;
 
 pub use wide::WidePlan;

@@ -9,16 +9,20 @@
 //!
 //! To *twist* by `t` is to multiply coefficient `i` by `t^i`, which turns `A(x)` into `A(tx)`.
 
-mod blocks;
+mod automorphism;
+mod binary;
 mod bluestein;
 mod columns;
+mod inversion;
 pub mod order;
 mod passes;
+pub mod ring;
 mod row_order;
 pub mod select;
 pub mod spec;
 mod strips;
 mod tiles;
+mod vectors;
 pub mod wide;
 mod words;
 
@@ -26,11 +30,12 @@ use crate::Error;
 use crate::arch::isa::Isa;
 use crate::arch::lanes::LaneWord;
 use crate::kernel::arithmetic::PrimeField;
-use crate::kernel::complete::Transform;
+use crate::kernel::complete::{Transform, ValueForm};
 use crate::system::{memory, threads};
 use alloc::{boxed::Box, vec::Vec};
 use order::Order;
 use passes::{Direction, Passes};
+use select::FindPointwise;
 use spec::{PlanField, Spec, powers};
 
 /// One coefficient or value of a plan, as it lies in memory: `u32`, `u64`, or the limbs of a wide residue.
@@ -39,7 +44,10 @@ pub trait PlanWord: LaneWord {
     /// The words from which one transform is shared among threads.
     const SHARED_FROM: usize;
 
+    /// Keeps the low bits of a number that is too large for the word.
     fn from_residue(residue: <Self::Field as PrimeField>::Residue) -> Self;
+    fn to_number(self) -> <Self::Field as PrimeField>::Residue;
+    fn find_pointwise(spec: &Spec<Self::Field>) -> FindPointwise<Self>;
     /// The most twiddles that one table of the kernel holds. The others are computed when they are needed.
     fn stored_twiddles(spec: &Spec<Self::Field>) -> usize;
     /// Swaps each word with the one whose index has the same bits in reverse. The length is a power of two.
@@ -68,8 +76,7 @@ pub struct Tables<W: PlanWord> {
     kernel: Box<dyn Transform<W>>,
     /// What coefficients are multiplied by before a forward transform, and after an inverse one.
     twists: Option<[Vec<W>; 2]>,
-    /// The result of `blocks::wraps`, which is empty unless the transform is incomplete.
-    wraps: Vec<W>,
+    block_constants: Vec<W>,
     any_length: Option<AnyLength<W>>,
     /// The node that holds the whole polynomial.
     top_node: usize,
@@ -79,7 +86,7 @@ impl<W: PlanWord> Tables<W> {
     pub fn new(spec: Spec<W::Field>, makers: Makers<W>) -> Result<Self, Error> {
         let any_length = makers.any_length.filter(|_| !spec.len.is_power_of_two());
         let any_length = any_length.map(|make| make(&spec)).transpose()?;
-        let (mut twists, mut wraps) = (None, Vec::new());
+        let (mut twists, mut block_constants) = (None, Vec::new());
         // A wide plan is never incomplete, and its length is a power of two.
         if const { !W::IS_WIDE } {
             let (prime, twist, one) = (spec.prime, spec.twist(), W::Field::ONE);
@@ -87,12 +94,12 @@ impl<W: PlanWord> Tables<W> {
                 twists =
                     Some([powers(prime, one, twist, spec.len)?, powers(prime, one, prime.inverse(twist), spec.len)?]);
             }
-            wraps = blocks::wraps(&spec)?;
+            block_constants = spec.block_constants()?;
         }
         // The kernel allocates as `Vec` does: up to three tables of twiddles and companions, or four of wide twiddles.
         memory::probe(if W::IS_WIDE { 4 } else { 6 } * W::stored_twiddles(&spec) * size_of::<W>() / size_of::<u64>())?;
         let (kernel, top_node) = ((makers.kernel)(&spec), spec.top_node());
-        Ok(Self { spec, makers, kernel, twists, wraps, any_length, top_node })
+        Ok(Self { spec, makers, kernel, twists, block_constants, any_length, top_node })
     }
 
     /// The tables of the same transform on the coset of `shift`, which replaces any earlier shift.
@@ -110,7 +117,7 @@ impl<W: PlanWord> Tables<W> {
 
     /// The passes that transform each column of a matrix whose `width` is a power of two.
     fn passes(&self, width: usize) -> Passes<'_, W> {
-        Passes { kernel: &*self.kernel, width, block: self.spec.block, other_width: None }
+        Passes { kernel: &*self.kernel, width, block: self.spec.block, other_width: None, form: ValueForm::Plain }
     }
 
     /// Whether the values must be permuted, since `order` is not the one that the transform leaves them in.
@@ -153,18 +160,21 @@ impl<W: PlanWord> Tables<W> {
 
     /// Adds the product of the transforms `a` and `b` to `out`, or without `a` multiplies `out` by `b`.
     pub fn pointwise(&self, out: &mut [W], a: Option<&[W]>, b: &[W]) {
-        let multiply = |start: usize, out: &mut [W]| match a {
+        self.share_products(out, |start, out| match a {
+            _ if self.spec.block > 1 => self.kernel.mul_blocks(out, a, b, &self.block_constants),
             None => self.kernel.mul(out, &b[start..]),
             Some(a) => self.kernel.mul_add(out, &a[start..], &b[start..]),
-        };
-        // Only products of wide residues take long enough to pay for threads.
+        });
+    }
+
+    /// Calls `multiply` with the start of each part of `out`, and that part. Only products of wide residues take long enough
+    /// to pay for threads, so words have one part.
+    fn share_products(&self, out: &mut [W], multiply: impl Fn(usize, &mut [W]) + Sync) {
         if const { W::IS_WIDE } {
             let len = out.len().min(W::SHARED_FROM / 4);
             threads::for_each_chunk(out, len, W::SHARED_FROM, &|index, out| multiply(index * len, out));
-        } else if self.spec.block == 1 {
-            multiply(0, out);
         } else {
-            blocks::mul(&*self.kernel, self.spec.block, &self.wraps, out, a, b);
+            multiply(0, out);
         }
     }
 

@@ -16,7 +16,7 @@
 
 use super::{PlanWord, strips};
 use crate::arch::lanes::MAX_LANES;
-use crate::kernel::complete::{Quarters, Transform};
+use crate::kernel::complete::{Quarters, Transform, ValueForm};
 use crate::kernel::group::GROUP;
 use crate::kernel::schedule::Nodes;
 use crate::system::threads;
@@ -47,10 +47,11 @@ pub struct Passes<'a, W> {
     pub block: usize,
     /// Takes the place of the kernel's last layers, which need a `width` that is a power of two.
     pub other_width: Option<Finish<'a, W>>,
+    pub form: ValueForm,
 }
 
 impl<W: PlanWord> Passes<'_, W> {
-    /// Transforms the `node` that `data` holds, from and to plain words.
+    /// Transforms the `node` that `data` holds, between plain words and values.
     pub fn run(&self, data: &mut [W], node: usize, direction: Direction) {
         // A thread's task holds at least `SHARED_FROM / 16` words. Even one column of it must be a whole group.
         const { assert!(W::SHARED_FROM / 16 >= GROUP * MAX_LANES * if W::IS_WIDE { 1 } else { MAX_LANES }) };
@@ -66,7 +67,7 @@ impl<W: PlanWord> Passes<'_, W> {
             }
             Direction::Inverse => {
                 self.finish(data, nodes, direction);
-                self.kernel.scale(data);
+                self.kernel.scale(data, self.form);
             }
         }
     }
@@ -87,7 +88,7 @@ impl<W: PlanWord> Passes<'_, W> {
         let upper_layers = |node: usize, quarters: Quarters<W>| match direction {
             _ if !outermost => kernel.pass(quarters, node, inverse),
             Direction::Forward => kernel.split(quarters, node),
-            Direction::Inverse => kernel.join(quarters),
+            Direction::Inverse => kernel.join(quarters, self.form),
         };
         if inverse {
             self.descend(data, children, direction, workers);
@@ -150,8 +151,8 @@ impl<W: PlanWord> Passes<'_, W> {
     pub fn finish(&self, data: &mut [W], nodes: Nodes, direction: Direction) {
         match (self.other_width, direction) {
             (Some(finish), _) => finish(data, nodes, direction),
-            (None, Direction::Forward) => self.kernel.forward(data, nodes, self.block * self.width),
-            (None, Direction::Inverse) => self.kernel.inverse(data, nodes, self.block * self.width),
+            (None, Direction::Forward) => self.kernel.forward(data, nodes, self.block * self.width, self.form),
+            (None, Direction::Inverse) => self.kernel.inverse(data, nodes, self.block * self.width, self.form),
         }
     }
 }

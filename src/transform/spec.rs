@@ -10,6 +10,7 @@
 //! So a negacyclic transform is the cyclic one of `root^2`, on the coset of `root`.
 
 use super::PlanWord;
+use super::order::reversed;
 use crate::Error;
 use crate::arch::isa::Isa;
 use crate::kernel::arithmetic::PrimeField;
@@ -18,13 +19,15 @@ use crate::system::memory;
 use crate::word::Modulus;
 use alloc::vec::Vec;
 
-/// The longest block of an incomplete transform.
-pub const MAX_BLOCK: usize = 256;
-
 /// The arithmetic on single residues that the set-up of a plan needs.
 pub trait PlanField: PrimeField<Residue: PartialEq + Send + Sync> + Send + Sync {
     const ZERO: Self::Residue;
 
+    /// The number `word`, which is not reduced.
+    fn number(word: u64) -> Self::Residue;
+    fn limbs(x: &Self::Residue) -> &[u64];
+    /// Returns `p - distance`, for a distance of 1 or 2.
+    fn below(self, distance: u64) -> Self::Residue;
     /// Takes any number to its residue.
     fn reduce(self, x: Self::Residue) -> Self::Residue;
     fn mul(self, x: Self::Residue, y: Self::Residue) -> Self::Residue;
@@ -85,6 +88,13 @@ impl<F: PlanField> Spec<F> {
     /// The count of points that the butterflies reach. A length that is no power of two has no butterflies, and so 1.
     pub fn point_count(&self) -> usize {
         if self.len.is_power_of_two() { self.len / self.block } else { 1 }
+    }
+
+    /// The constant `c` of each block, in the order of the blocks. There are none unless the transform is incomplete.
+    pub fn block_constants<W: PlanWord<Field = F>>(&self) -> Result<Vec<W>, Error> {
+        let count = if self.block == 1 { 0 } else { self.len / self.block };
+        let constants = powers(self.prime, self.root, self.cyclic_root(), count)?;
+        memory::collect((0..count).map(|i| constants[reversed(i, count.ilog2())]))
     }
 
     /// The points that the butterflies reach.

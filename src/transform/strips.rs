@@ -8,7 +8,7 @@ pub const ROWS: usize = 256;
 const MAX_COLUMNS: usize = MAX_LANES / 2;
 
 // Nodes are split until they have at most `ROWS` rows, or fewer than four blocks. One column of a node must fit the buffer.
-const _: () = assert!(2 * super::spec::MAX_BLOCK <= ROWS * MAX_COLUMNS);
+const _: () = assert!(2 * crate::kernel::blocks::MAX_BLOCK <= ROWS * MAX_COLUMNS);
 
 /// `copy_columns` for some count of columns.
 type CopyColumns<W> = fn(&mut [W], usize, &[W], usize);

@@ -1,21 +1,32 @@
 //! What is particular to plans modulo a prime of several limbs: their checks, the size of their tables, and the choice
 //! of arithmetic.
 
+use super::select::{FindPointwise, NewKernel, PointwiseFinder, WithArithmetic};
 use super::spec::{PlanField, Spec};
 use super::{Makers, PlanWord, row_order};
 use crate::arch::chains::FastestChains;
 use crate::arch::isa::{Isa, with_madd};
 use crate::arch::lanes::MaddLanes;
 use crate::kernel::arithmetic::wide::{digits::DigitArithmetic, limbs::LimbArithmetic};
-use crate::kernel::complete::{Transform, new_transform};
 use crate::kernel::{group::GROUP, twiddles::MAX_RUN};
 use crate::word::wide::{self, WideModulus, from_word};
 use crate::word::wide_primes;
 use crate::{Backend, Error, thresholds};
-use alloc::boxed::Box;
 
 impl<const N: usize> PlanField for WideModulus<N> {
     const ZERO: [u64; N] = [0; N];
+
+    fn number(word: u64) -> [u64; N] {
+        from_word(word)
+    }
+
+    fn limbs(x: &[u64; N]) -> &[u64] {
+        x
+    }
+
+    fn below(self, distance: u64) -> [u64; N] {
+        wide::sub(self.value, from_word(distance)).0
+    }
 
     fn reduce(self, x: [u64; N]) -> [u64; N] {
         WideModulus::reduce(self, x)
@@ -41,6 +52,14 @@ impl<const N: usize> PlanWord for [u64; N] {
 
     fn from_residue(residue: Self) -> Self {
         residue
+    }
+
+    fn to_number(self) -> Self {
+        self
+    }
+
+    fn find_pointwise(spec: &Spec<WideModulus<N>>) -> FindPointwise<Self> {
+        select::<PointwiseFinder, N>(spec)
     }
 
     /// There are two tables, or four on a coset. Together they take half as much memory as the data.
@@ -101,27 +120,25 @@ impl<const N: usize> Spec<WideModulus<N>> {
 impl<const N: usize> Makers<[u64; N]> {
     /// For every prime of `N` limbs.
     pub fn of_limbs() -> Self {
-        Self { kernel, any_length: None }
+        Self { kernel: select::<NewKernel, N>, any_length: None }
     }
 }
 
-fn kernel<const N: usize>(spec: &Spec<WideModulus<N>>) -> Box<dyn Transform<[u64; N]>> {
+fn select<F: WithArithmetic<[u64; N]>, const N: usize>(spec: &Spec<WideModulus<N>>) -> F::Output {
     let isa = if spec.len >= 8 * GROUP { spec.isa } else { Isa::Portable };
-    with_madd!(isa, lanes => return kernel_on_digits(lanes, spec), else {});
-    let chains = FastestChains::new(spec.isa.backend() == Backend::Portable);
-    new_transform(LimbArithmetic::new(spec.prime, chains), spec.points(), <[u64; N]>::stored_twiddles(spec))
+    with_madd!(isa, lanes => return select_digits::<F, _, N>(lanes, spec), else {});
+    F::apply(|| LimbArithmetic::new(spec.prime, FastestChains::new(spec.isa.backend() == Backend::Portable)), spec)
 }
 
 /// Names the count of digits, which the compiler cannot yet compute from `N`. Only one branch is compiled.
-fn kernel_on_digits<L: MaddLanes, const N: usize>(
+fn select_digits<F: WithArithmetic<[u64; N]>, L: MaddLanes, const N: usize>(
     lanes: L,
     spec: &Spec<WideModulus<N>>,
-) -> Box<dyn Transform<[u64; N]>> {
+) -> F::Output {
     macro_rules! with_digits {
         ($($count:literal)*) => {$(
             if const { 64 * N / 52 + 1 == $count } {
-                let arithmetic = DigitArithmetic::<L, N, $count>::new(lanes, spec.prime);
-                return new_transform(arithmetic, spec.points(), <[u64; N]>::stored_twiddles(spec));
+                return F::apply(|| DigitArithmetic::<L, N, $count>::new(lanes, spec.prime), spec);
             }
         )*};
     }

@@ -2,16 +2,32 @@
 
 use super::bluestein::Bluestein;
 use super::passes::Direction;
-use super::spec::{MAX_BLOCK, PlanField, Spec};
+use super::select::FindPointwise;
+use super::spec::{PlanField, Spec};
 use super::{AnyLength, Makers, PlanWord, select, tiles};
 use crate::arch::isa::Isa;
-use crate::kernel::twiddles::MAX_RUN;
+use crate::kernel::{blocks::MAX_BLOCK, twiddles::MAX_RUN};
 use crate::word::{Modulus, roots};
 use crate::{Error, Word, thresholds};
 use alloc::boxed::Box;
 
 impl PlanField for Modulus {
     const ZERO: u64 = 0;
+
+    #[inline]
+    fn number(word: u64) -> u64 {
+        word
+    }
+
+    #[inline]
+    fn limbs(x: &u64) -> &[u64] {
+        core::slice::from_ref(x)
+    }
+
+    #[inline]
+    fn below(self, distance: u64) -> u64 {
+        self.value - distance
+    }
 
     #[inline]
     fn reduce(self, x: u64) -> u64 {
@@ -39,6 +55,15 @@ impl<W: Word> PlanWord for W {
     #[inline]
     fn from_residue(residue: u64) -> W {
         W::truncate(residue)
+    }
+
+    #[inline]
+    fn to_number(self) -> u64 {
+        self.into()
+    }
+
+    fn find_pointwise(spec: &Spec) -> FindPointwise<W> {
+        select::pointwise(spec)
     }
 
     fn stored_twiddles(spec: &Spec) -> usize {
@@ -97,6 +122,14 @@ impl<W: Word> Makers<W> {
     /// For every prime and length.
     pub fn of_word() -> Self {
         Self { kernel: select::for_any_prime, any_length: Some(bluestein) }
+    }
+}
+
+impl Makers<u64> {
+    /// For the primes of rings, and a length that is a power of two.
+    #[inline]
+    pub fn of_ring_prime() -> Self {
+        Self { kernel: select::for_ring_prime, any_length: None }
     }
 }
 

@@ -7,7 +7,7 @@ pub struct Modulus {
     /// `floor((2^64 - 1) / value)`.
     pub barrett: u64,
     /// `floor((2^128 - 1) / d) - 2^64`, where `d` is `value` shifted until its top bit is set.
-    reciprocal: u64,
+    pub reciprocal: u64,
 }
 
 impl Modulus {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// Each top module may use the modules on lower lines, and the modules to its right on its own line.
 const LAYERS: &[&[&str]] = &[
-    &["int", "decimal", "limbs", "series", "poly", "ntt", "crt", "prime"],
+    &["int", "decimal", "limbs", "series", "poly", "ntt", "ring", "crt", "prime"],
     &["transform", "polynomial", "natural"],
     &["engine"],
     &["kernel"],

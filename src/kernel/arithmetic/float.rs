@@ -15,6 +15,9 @@ pub const INVERSE_BOUND: f64 = 1.5;
 /// Adding this to a number below 2^51 in magnitude rounds it to an integer, which the low bits then hold.
 pub const ROUNDER: f64 = 1.5 * power_of_two(52);
 
+/// The offset of an `ExactSum` of residues. Floats near it lie 2^50 apart.
+const SUM_OFFSET: f64 = 1.5 * power_of_two(102);
+
 pub const fn power_of_two(exponent: u32) -> f64 {
     f64::from_bits((1023 + exponent as u64) << 52)
 }
@@ -75,6 +78,13 @@ impl<L: FloatLanes> Float<L> {
     #[inline(always)]
     pub fn reduce_sum(self, high: L::Vector, low: L::Vector) -> L::Vector {
         self.lanes.float_add(self.remainder(high, self.lanes.float_add(high, low)), low)
+    }
+
+    /// Takes `|xy| <= 1.01 p^2` to at most `0.8p`: `p / 2`, and `xy / 2^52` for the roundings of `high` and of its quotient.
+    #[inline(always)]
+    fn reduced_product(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        let high = self.lanes.float_mul(x, y);
+        self.lanes.float_add(self.remainder(high, high), self.lanes.mul_sub(x, y, high))
     }
 
     #[inline(always)]
@@ -209,7 +219,7 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
     #[inline(always)]
     fn leaf(self, a: &[u64], window: &[u64]) -> [L::Vector; 2] {
         let lanes = self.lanes;
-        let offset = lanes.splat_float(1.5 * power_of_two(102));
+        let offset = lanes.splat_float(SUM_OFFSET);
         let mut sum = ExactSum::new(lanes, offset, lanes.splat(a[0]), lanes.load(&window[L::COUNT..]));
         for i in 1..L::COUNT {
             sum = sum.add(lanes, lanes.splat(a[i]), lanes.load(&window[L::COUNT - i..]));
@@ -231,6 +241,9 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
 
 impl<L: FloatLanes + ShuffleLanes> PlainArithmetic for Float<L> {
     const MULTIPLIES_WORDS: bool = false;
+    /// Factors are at most `p / 2 + 2^12`, so the bounds of a leaf hold.
+    const MOST_PRODUCTS: usize = 8;
+    type Sum = ExactSum<L::Vector>;
 
     /// Each half of the word goes under an exponent that gives it its weight. The result is at most `p / 2 + 2^12`.
     #[inline(always)]
@@ -249,8 +262,37 @@ impl<L: FloatLanes + ShuffleLanes> PlainArithmetic for Float<L> {
 
     #[inline(always)]
     fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
-        let (x, y) = (self.accept(x), self.accept(y));
-        let high = self.lanes.float_mul(x, y);
-        self.lanes.float_add(self.remainder(high, high), self.lanes.mul_sub(x, y, high))
+        self.reduced_product(self.accept(x), self.accept(y))
+    }
+
+    #[inline(always)]
+    fn mul_lazy(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        debug_assert!(self.within(y, FORWARD_BOUND));
+        self.reduced_product(self.tighten(x), y)
+    }
+
+    fn lazy_divisor(self) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> ExactSum<L::Vector> {
+        ExactSum { high: self.lanes.splat_float(SUM_OFFSET), low: self.lanes.splat(0) }
+    }
+
+    #[inline(always)]
+    fn accumulate(self, sum: ExactSum<L::Vector>, x: L::Vector, y: L::Vector) -> ExactSum<L::Vector> {
+        debug_assert!(self.at_most(x, self.prime / 2.0 + 4097.0) && self.at_most(y, self.prime / 2.0 + 4097.0));
+        sum.add(self.lanes, x, y)
+    }
+
+    #[inline(always)]
+    fn total(self, sum: ExactSum<L::Vector>) -> L::Vector {
+        self.reduce_sum(self.lanes.float_sub(sum.high, self.lanes.splat_float(SUM_OFFSET)), sum.low)
+    }
+
+    #[inline(always)]
+    fn factor_of_lazy(self, x: L::Vector) -> L::Vector {
+        self.tighten(x)
     }
 }

@@ -55,11 +55,17 @@ impl<L: MaddLanes> Harvey<L> {
         self.lanes.splat(self.modulus.value.wrapping_mul(multiple as u64))
     }
 
+    /// Unless the compiler sees that the count is below 64, it guards each shift with a mask and a copy.
+    #[inline(always)]
+    fn shift_right(self, x: L::Vector, bits: u64) -> L::Vector {
+        self.lanes.shift_right(x, self.lanes.splat(bits % 64))
+    }
+
     /// Takes the forward range to `0..2p`, plus `offset` times `p`.
     #[inline(always)]
     fn tighten(self, x: L::Vector, offset: usize) -> L::Vector {
         debug_assert!(self.below(x, 4));
-        let (lanes, index) = (self.lanes, self.lanes.shift_right(x, self.lanes.splat(self.top_bit)));
+        let (lanes, index) = (self.lanes, self.shift_right(x, self.top_bit));
         lanes.add(x, lanes.lookup(lanes.load(&self.corrections[offset]), index))
     }
 
@@ -142,6 +148,9 @@ impl<L: MaddLanes> Arithmetic for Harvey<L> {
 
 impl<L: MaddLanes> PlainArithmetic for Harvey<L> {
     const MULTIPLIES_WORDS: bool = false;
+    /// Each half of a product is below 2^52, and a lane holds 2^12 of them.
+    const MOST_PRODUCTS: usize = 1 << 12;
+    type Sum = [L::Vector; 2];
 
     /// Leaves `0..1.375p`. The quotient comes from the top 52 bits, scaled by `2^(s - 12) >= 8`. Before that scale is
     /// shifted out, three roundings have each lost less than 1.
@@ -150,7 +159,7 @@ impl<L: MaddLanes> PlainArithmetic for Harvey<L> {
         let lanes = self.lanes;
         let scaled =
             lanes.add_high(lanes.splat(0), lanes.shift_right(word, lanes.splat(12)), lanes.splat(self.reciprocal));
-        lanes.add_low(word, lanes.shift_right(scaled, lanes.splat(self.top_bit - 12)), self.times_prime(-1))
+        lanes.add_low(word, self.shift_right(scaled, self.top_bit.wrapping_sub(12)), self.times_prime(-1))
     }
 
     #[inline(always)]
@@ -166,14 +175,41 @@ impl<L: MaddLanes> PlainArithmetic for Harvey<L> {
     fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
         let (lanes, zero, x, y) = (self.lanes, self.lanes.splat(0), self.accept(x), self.accept(y));
         let (low, high) = (lanes.add_low(zero, x, y), lanes.add_high(zero, x, y));
-        let top = lanes.add_low(
-            lanes.shift_right(low, lanes.splat(self.top_bit)),
-            high,
-            lanes.splat(1 << (52 - self.top_bit)),
-        );
+        let top = lanes.add_low(self.shift_right(low, self.top_bit), high, lanes.splat(1 << (52 - self.top_bit)));
         self.tighten(
             lanes.add_low(low, lanes.add_high(zero, top, lanes.splat(self.reciprocal)), self.times_prime(-1)),
             0,
         )
+    }
+
+    /// Montgomery's reduction. The high half of the product is below `2p * 4p / R < 2p`. The multiple of `p` that is taken
+    /// away has the same low half, and a high half below `p`.
+    #[inline(always)]
+    fn mul_lazy(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        debug_assert!(self.below(y, 4));
+        let (lanes, zero, x) = (self.lanes, self.lanes.splat(0), self.tighten(x, 0));
+        let quotient = lanes.add_low(zero, lanes.add_low(zero, x, y), lanes.splat(self.negated_inverse.wrapping_neg()));
+        let high = lanes.add_high(self.times_prime(1), x, y);
+        self.tighten(lanes.sub(high, lanes.add_high(zero, quotient, self.times_prime(1))), 0)
+    }
+
+    fn lazy_divisor(self) -> u64 {
+        self.radix.value
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> [L::Vector; 2] {
+        [self.lanes.splat(0); 2]
+    }
+
+    #[inline(always)]
+    fn accumulate(self, [low, high]: [L::Vector; 2], x: L::Vector, y: L::Vector) -> [L::Vector; 2] {
+        [self.lanes.add_low(low, x, y), self.lanes.add_high(high, x, y)]
+    }
+
+    /// `1.375p` and a product stay in the forward range.
+    #[inline(always)]
+    fn total(self, [low, high]: [L::Vector; 2]) -> L::Vector {
+        self.tighten(self.add_product(self.accept(low), self.accept(high), self.splat(self.radix)), 0)
     }
 }

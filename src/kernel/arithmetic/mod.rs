@@ -10,6 +10,7 @@ pub mod harvey;
 pub mod madd;
 pub mod montgomery;
 pub mod shoup;
+mod triple;
 pub mod wide;
 
 use crate::arch::lanes::Lanes;
@@ -108,10 +109,14 @@ pub trait LeafArithmetic: Arithmetic<Field = Modulus> {
     fn lift(self, x: Vector<Self>) -> Vector<Self>;
 }
 
-/// An arithmetic that converts from and to plain words.
+/// An arithmetic that converts from and to plain words, and that sums products before it reduces them.
 pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
     /// Whether `mul` takes any word as it is.
     const MULTIPLIES_WORDS: bool;
+    /// The most products in a `Sum`.
+    const MOST_PRODUCTS: usize;
+    /// A sum of products of *factors*, which is not yet reduced.
+    type Sum: Copy;
 
     /// Takes any word to the inverse range.
     fn accept(self, word: Vector<Self>) -> Vector<Self>;
@@ -119,4 +124,25 @@ pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
     fn release(self, x: Vector<Self>) -> Vector<Self>;
     /// Multiplies any two words, to the range of a result of `mul`.
     fn mul_words(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
+    /// Takes two values of the forward range to `xy / lazy_divisor`, in the inverse range.
+    fn mul_lazy(self, x: Vector<Self>, y: Vector<Self>) -> Vector<Self>;
+    fn lazy_divisor(self) -> ResidueOf<Self>;
+
+    fn empty_sum(self) -> Self::Sum;
+    /// Adds the product of two factors.
+    fn accumulate(self, sum: Self::Sum, x: Vector<Self>, y: Vector<Self>) -> Self::Sum;
+    /// Takes a sum to the range of a result of `add`.
+    fn total(self, sum: Self::Sum) -> Vector<Self>;
+
+    /// Takes any word to a factor.
+    #[inline(always)]
+    fn factor_of_word(self, word: Vector<Self>) -> Vector<Self> {
+        if Self::MULTIPLIES_WORDS { word } else { self.accept(word) }
+    }
+
+    /// Takes the forward range to a factor.
+    #[inline(always)]
+    fn factor_of_lazy(self, x: Vector<Self>) -> Vector<Self> {
+        x
+    }
 }

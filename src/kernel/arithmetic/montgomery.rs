@@ -3,7 +3,7 @@
 //! With `R` the range of a word, the factor `c` is kept as `w = cR mod p`, with the companion `w' = w / p mod R`. For any
 //! word `x` and `q = xw' mod R`, the number `(xw - qp) / R` is an integer in `-p..p`, and congruent to `xc`.
 
-use super::{Arithmetic, PlainArithmetic, Twiddle};
+use super::{Arithmetic, PlainArithmetic, Twiddle, triple};
 use crate::arch::lanes::{IntegerLanes, ShuffleLanes};
 use crate::word::{Modulus, Unsigned};
 
@@ -109,6 +109,8 @@ where
     L::Word: Unsigned,
 {
     const MULTIPLIES_WORDS: bool = true;
+    const MOST_PRODUCTS: usize = triple::MOST_PRODUCTS;
+    type Sum = [L::Vector; 3];
 
     /// Any word is below `2p`.
     #[inline(always)]
@@ -125,5 +127,31 @@ where
     fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
         let encoded = self.mul(y, self.prepare(self.lanes.splat(self.radix_squared)));
         self.mul(x, self.prepare(encoded))
+    }
+
+    #[inline(always)]
+    fn mul_lazy(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        self.mul(x, self.prepare(self.residue(y)))
+    }
+
+    fn lazy_divisor(self) -> u64 {
+        self.radix
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> [L::Vector; 3] {
+        [self.lanes.splat(L::Word::default()); 3]
+    }
+
+    #[inline(always)]
+    fn accumulate(self, sum: [L::Vector; 3], x: L::Vector, y: L::Vector) -> [L::Vector; 3] {
+        triple::accumulate(self.lanes, sum, x, y)
+    }
+
+    #[inline(always)]
+    fn total(self, [low, middle, top]: [L::Vector; 3]) -> L::Vector {
+        let radix = self.prepare(self.lanes.splat(self.radix_squared));
+        let radix_squared = self.prepare(self.mul(radix.value, radix));
+        self.add(self.add(self.accept(low), self.mul(middle, radix)), self.mul(top, radix_squared))
     }
 }

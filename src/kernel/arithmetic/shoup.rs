@@ -191,6 +191,8 @@ where
     L::Word: Unsigned,
 {
     const MULTIPLIES_WORDS: bool = true;
+    const MOST_PRODUCTS: usize = super::triple::MOST_PRODUCTS;
+    type Sum = [L::Vector; 3];
 
     /// Shoup's product by 1, without its first multiplication. A prime that is not lazy exceeds `R / 4`, so for it
     /// two conditional subtractions are enough.
@@ -215,5 +217,33 @@ where
     fn mul_words(self, x: L::Vector, y: L::Vector) -> L::Vector {
         let y = self.mul(y, self.splat(self.radix));
         self.divide_by_radix(self.lanes.mul_low(x, y), self.lanes.mul_high(x, y))
+    }
+
+    /// The tightened `y` is below `B`, and so is the high word of its product by any word.
+    #[inline(always)]
+    fn mul_lazy(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        let y = self.tighten(y);
+        self.divide_by_radix(self.lanes.mul_low(x, y), self.lanes.mul_high(x, y))
+    }
+
+    fn lazy_divisor(self) -> u64 {
+        self.radix.value.into()
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> [L::Vector; 3] {
+        [self.lanes.splat(L::Word::default()); 3]
+    }
+
+    #[inline(always)]
+    fn accumulate(self, sum: [L::Vector; 3], x: L::Vector, y: L::Vector) -> [L::Vector; 3] {
+        super::triple::accumulate(self.lanes, sum, x, y)
+    }
+
+    #[inline(always)]
+    fn total(self, [low, middle, top]: [L::Vector; 3]) -> L::Vector {
+        let radix = self.splat(self.radix);
+        let radix_squared = self.prepare(self.mul(radix.value, radix));
+        self.add(self.add(self.accept(low), self.mul(middle, radix)), self.mul(top, radix_squared))
     }
 }

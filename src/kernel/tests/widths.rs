@@ -5,7 +5,7 @@ use crate::arch::lanes::Lanes;
 use crate::engine::primes::{BUILT_IN, SMALL};
 use crate::kernel::arithmetic::madd::Madd;
 use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
-use crate::kernel::complete::{Points, new_transform};
+use crate::kernel::complete::{Points, ValueForm, new_transform};
 use crate::kernel::product::{Partner, new_kernel};
 use crate::kernel::schedule::Nodes;
 use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, twiddles::MAX_RUN};
@@ -47,11 +47,11 @@ fn check<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>> + PlainArithmetic>(arit
     );
     let mut data = planes;
     transform.accept(&mut data);
-    transform.forward(&mut data, nodes, 1);
+    transform.forward(&mut data, nodes, 1, ValueForm::Plain);
     let values = data.clone();
     transform.mul(&mut data, &values);
-    transform.inverse(&mut data, nodes, 1);
-    transform.scale(&mut data);
+    transform.inverse(&mut data, nodes, 1, ValueForm::Plain);
+    transform.scale(&mut data, ValueForm::Plain);
     assert_eq!(data[..expected.len()], expected);
     check_far_nodes(arithmetic);
 }
@@ -69,7 +69,7 @@ fn check_far_nodes<A: PlainArithmetic<Field = Modulus, Lanes: Lanes<Word: Unsign
             let mut data: Vec<WordOf<A>> = terms.iter().copied().map(Unsigned::truncate).collect();
             let (parent, mut quarters) = (points.top_node() * count + node, data.chunks_mut(len / 4));
             transform.split([(); 4].map(|()| quarters.next().unwrap()), parent);
-            transform.forward(&mut data, Nodes { first: 4 * parent, len: len / 4 }, 1);
+            transform.forward(&mut data, Nodes { first: 4 * parent, len: len / 4 }, 1, ValueForm::Plain);
             for i in [0, len / 3, len - 1] {
                 let exponent = (node * len + i).reverse_bits() >> (usize::BITS - order.ilog2());
                 let point = prime.mul(shift.unwrap_or(1), prime.pow(root, exponent as u64));

@@ -1,5 +1,6 @@
 //! Between a number and its residues modulo many words: the choice of method.
 
+pub mod conversion;
 mod garner;
 mod tree;
 

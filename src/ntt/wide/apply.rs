@@ -6,7 +6,7 @@ use crate::transform::order::Order;
 
 impl<const N: usize> WidePlan<N> {
     #[track_caller]
-    fn check(&self, data: &[[u64; N]]) {
+    pub(super) fn check<T>(&self, data: &[T]) {
         assert!(data.len() == self.len(), "the slice has {} residues, but the plan is for {}", data.len(), self.len());
     }
 
@@ -136,5 +136,3 @@ impl<const N: usize> WidePlan<N> {
         self.0.batch(data, |polynomial| method(self, polynomial));
     }
 }
-
-// These are unit tests because the generator has compiled the kernels here already.

@@ -1,6 +1,7 @@
 //! Plans modulo a prime of several limbs.
 
 mod apply;
+mod vectors;
 
 use crate::arch::isa::Isa;
 use crate::transform::{Makers, Tables, spec::Spec, wide::Root};

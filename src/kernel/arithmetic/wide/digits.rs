@@ -165,6 +165,9 @@ impl<L: MaddLanes, const N: usize, const D: usize> Arithmetic for DigitArithmeti
 
 impl<L: MaddLanes, const N: usize, const D: usize> PlainArithmetic for DigitArithmetic<L, N, D> {
     const MULTIPLIES_WORDS: bool = true;
+    const MOST_PRODUCTS: usize = usize::MAX;
+    /// The sum divided by `R`, in the inverse range. That spares one of the two products of `mul_words`.
+    type Sum = DigitVectors<L, D>;
 
     #[inline(always)]
     fn accept(self, word: DigitVectors<L, D>) -> DigitVectors<L, D> {
@@ -179,5 +182,29 @@ impl<L: MaddLanes, const N: usize, const D: usize> PlainArithmetic for DigitArit
     #[inline(always)]
     fn mul_words(self, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
         self.product(&self.product(&x, &self.digits.splat(self.radix_squared)), &y)
+    }
+
+    #[inline(always)]
+    fn mul_lazy(self, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
+        self.product(&x, &self.release(y))
+    }
+
+    fn lazy_divisor(self) -> [u64; N] {
+        self.radix
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> DigitVectors<L, D> {
+        self.lanes().splat([0; N])
+    }
+
+    #[inline(always)]
+    fn accumulate(self, sum: DigitVectors<L, D>, x: DigitVectors<L, D>, y: DigitVectors<L, D>) -> DigitVectors<L, D> {
+        self.add(sum, self.mul_lazy(x, y))
+    }
+
+    #[inline(always)]
+    fn total(self, sum: DigitVectors<L, D>) -> DigitVectors<L, D> {
+        self.product(&sum, &self.digits.splat(self.radix_squared))
     }
 }

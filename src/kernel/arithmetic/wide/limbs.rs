@@ -183,6 +183,9 @@ impl<const N: usize> Arithmetic for LimbArithmetic<N> {
 
 impl<const N: usize> PlainArithmetic for LimbArithmetic<N> {
     const MULTIPLIES_WORDS: bool = true;
+    const MOST_PRODUCTS: usize = usize::MAX;
+    /// The sum divided by `R`, in the inverse range. That spares one of the two products of `mul_words`.
+    type Sum = [u64; N];
 
     #[inline(always)]
     fn accept(self, word: [u64; N]) -> [u64; N] {
@@ -197,5 +200,29 @@ impl<const N: usize> PlainArithmetic for LimbArithmetic<N> {
     #[inline(always)]
     fn mul_words(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
         self.product(&x, &self.product(&y, &self.modulus.radix_squared))
+    }
+
+    #[inline(always)]
+    fn mul_lazy(self, x: [u64; N], y: [u64; N]) -> [u64; N] {
+        self.product(&x, &self.reduce(&y))
+    }
+
+    fn lazy_divisor(self) -> [u64; N] {
+        self.radix
+    }
+
+    #[inline(always)]
+    fn empty_sum(self) -> [u64; N] {
+        self.lanes().splat([0; N])
+    }
+
+    #[inline(always)]
+    fn accumulate(self, sum: [u64; N], x: [u64; N], y: [u64; N]) -> [u64; N] {
+        self.add(sum, self.mul_lazy(x, y))
+    }
+
+    #[inline(always)]
+    fn total(self, sum: [u64; N]) -> [u64; N] {
+        self.product(&sum, &self.modulus.radix_squared)
     }
 }

@@ -1,7 +1,11 @@
 //! The Chinese remainder theorem over word-sized moduli: a residue number system.
 //!
-//! Making a basis, splitting a value and rebuilding one take time and memory near-linear in the number of moduli. The
-//! time taken depends on the values.
+//! A [`Basis`] goes between integers and their residues, in time and memory near-linear in the number of moduli. The time
+//! taken depends on the values. A [`Converter`] and a [`Rescaler`] go from residues to residues, in constant time.
+
+mod planes;
+
+pub use planes::{Converter, Rescaler};
 
 use crate::error::or_panic;
 use crate::natural::residues::ResidueSystem;
