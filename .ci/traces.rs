@@ -1,4 +1,4 @@
-//! Runs each constant-time method of the plans on several kinds of data, for `.ci/traces` to compare under qemu.
+//! Runs each constant-time method on several kinds of data, for `.ci/traces` to compare under qemu.
 //!
 //! The program needs no C library, so it builds for bare targets. It marks qemu's log with lines on standard error:
 //! `case NAME`, then for each run `data KIND`, `start` and `end`. The last line is a checksum of all results.
@@ -12,7 +12,9 @@ use alloc::{format, vec::Vec};
 use core::alloc::{GlobalAlloc, Layout};
 use core::hint::black_box;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use cyclotome::crt::{Converter, Rescaler};
 use cyclotome::ntt::{Plan, WidePlan};
+use cyclotome::ring::Ring;
 use cyclotome::{Word, prime};
 
 /// The numbers of Linux's `write` and `exit`.
@@ -156,6 +158,49 @@ macro_rules! trace_plan {
     }};
 }
 
+/// Traces the work between transforms, which `Plan` and `WidePlan` share too. The plan has no shift.
+macro_rules! trace_vectors {
+    ($plan:expr) => {{
+        let (plan, len) = ($plan, $plan.len());
+        trace(&format!("vectors of {len}"), plan.prime(), 3 * len, &|[a, b, c, d, e]| {
+            plan.pointwise_dot(&mut c[..len], a, b);
+            let [a, b, d, e] = [a, b, d, e].map(|slice| &mut slice[..len]);
+            plan.pointwise_add(a, b);
+            plan.pointwise_sub(a, d);
+            plan.scale(a, b[0]);
+            plan.mul(b, a);
+            plan.pointwise_invert(d);
+            plan.automorphism(a, e, 5);
+            plan.automorphism_of_values(e, d, 5);
+            plan.automorphism_of_values_bit_reversed(d, b, 5);
+        });
+        trace(&format!("signed terms for {:x?}", plan.prime()), i64::MIN, len, &|[terms]| {
+            let mut out = alloc::vec![plan.prime(); len];
+            plan.reduce_signed(&mut out, terms);
+            add_to_checksum(&out);
+        });
+    }};
+}
+
+fn trace_ring(len: usize, modulus: u128, bits: u32) {
+    let ring = Ring::<u64>::negacyclic(len, modulus).unwrap();
+    trace(&format!("ring of {len} for {bits} bits"), modulus as u64, 3 * len, &|[entries, vector]| {
+        let vector: &mut [i64] = bytemuck::cast_slice_mut(vector);
+        vector.iter_mut().for_each(|term| *term >>= 64 - bits);
+        let (matrix, out) = (ring.matrix(entries, 1, 3, bits).unwrap(), &mut entries[..len]);
+        matrix.mul(out, vector).unwrap();
+    });
+}
+
+fn trace_conversion(moduli: [u64; 4]) {
+    let (converter, rescaler) =
+        (Converter::new(&moduli[..2], &moduli[2..]).unwrap(), Rescaler::new(&moduli[..2]).unwrap());
+    trace("conversion", moduli[0], 2 * 20, &|[residues, converted, rescaled]| {
+        converter.convert(converted, residues).unwrap();
+        rescaler.rescale(&mut rescaled[..20], residues).unwrap();
+    });
+}
+
 fn trace_words<W: Word + Element>(name: &str, plan: Plan<W>) {
     trace_plan!(name, plan);
 }
@@ -177,6 +222,8 @@ fn trace_prime<W: Word + Element>(prime: W) {
     }
     trace_words("cyclic", Plan::cyclic(128, prime).unwrap());
     trace_words("incomplete", Plan::incomplete(64, 4, prime).unwrap());
+    trace_vectors!(&Plan::negacyclic(32, prime).unwrap());
+    trace_vectors!(&Plan::incomplete(32, 2, prime).unwrap());
     let plan = Plan::cyclic(16, prime).unwrap();
     let onto = Plan::cyclic(32, prime).unwrap().with_shift(plan.root()).unwrap();
     [2, 3, 7, 8].into_iter().for_each(|width| trace_columns(&plan, width, &onto));
@@ -199,6 +246,7 @@ where
         prime[N - 1] >>= spare;
         let plan = WidePlan::cyclic(32, prime).unwrap();
         trace_plan!("cyclic", &plan);
+        trace_vectors!(&WidePlan::cyclic_with_root(8, prime, power_of_root(&plan, 8)).unwrap());
         if spare == 0 {
             trace_plan!("coset", plan.with_shift([3; N]).unwrap());
             for len in [1, 2, 16] {
@@ -234,6 +282,10 @@ extern "C" fn _start() -> ! {
     trace_words("cyclic", Plan::cyclic(1, 2u64).unwrap());
     trace_words("cyclic", Plan::cyclic(64, 0xffff_ffff_ffe4_0001u64).unwrap());
     trace_words("cyclic", Plan::cyclic(64, 12289u64).unwrap());
+    for modulus in [1 << 13, 4591, 1 << 64, (1 << 64) - 59] {
+        [(16, 4), (7, 23), (4, 64)].into_iter().for_each(|(len, bits)| trace_ring(len, modulus, bits));
+    }
+    [[97, 64, 1_000_003, 10], [u64::MAX, 1 << 63, u64::MAX - 58, 1 << 61]].into_iter().for_each(trace_conversion);
     trace_wide::<2>([21, 12, 31]);
     trace_wide::<4>([166, 81, 12]);
     #[cfg(feature = "all")]

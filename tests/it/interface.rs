@@ -380,3 +380,42 @@ fn quotients_inverses_and_roots_of_limbs() {
     assert_eq!(int::root(&BigInt::from(-1001), 3), BigInt::from(-10));
     assert_eq!(context.int_root(&BigInt::from(-16), 4), Err(Error::NegativeRoot));
 }
+
+#[test]
+fn rings_and_planes_of_residues() {
+    use cyclotome::crt::{Converter, Rescaler};
+    use cyclotome::ring::{Matrix, Ring};
+    let ring = Ring::<u32>::negacyclic(2, 1 << 32).unwrap().with_backend(Backend::Portable).unwrap();
+    let (matrix, mut out): (Matrix<u32>, _) = (ring.matrix(&[1, 2], 1, 1, 2).unwrap(), [0; 2]);
+    assert_eq!((matrix.mul(&mut out, &[0, 1]), out), (Ok(()), [u32::MAX - 1, 1]));
+    assert_eq!((ring.len(), ring.modulus(), matrix.rows(), matrix.columns()), (2, 1 << 32, 1, 1));
+    assert!(Ring::<u64>::cyclic(3, 1 << 64).is_ok());
+    let converter = Converter::new(&[3, 5], &[11]).unwrap().with_backend(Backend::Portable).unwrap();
+    let (rescaler, mut out) = (Rescaler::new(&[11, 7]).unwrap().with_backend(Backend::Portable).unwrap(), [0]);
+    assert_eq!((converter.convert(&mut out, &[2, 3]), out), (Ok(()), [4]));
+    assert_eq!((rescaler.rescale(&mut out, &[1, 4]), out), (Ok(()), [10]));
+    is_shareable(&(ring, matrix, converter, rescaler));
+}
+
+#[test]
+fn work_between_transforms() {
+    macro_rules! check {
+        ($plan:expr, $word:expr) => {{
+            let (plan, words) = ($plan.unwrap(), |terms: [u8; 2]| terms.map($word));
+            let (mut a, mut b) = (words([0, 0]), words([0, 1]));
+            plan.reduce_signed(&mut a, &[-1, 2]);
+            plan.mul(&mut a, &mut b);
+            plan.pointwise_add(&mut a, &words([5, 5]));
+            plan.pointwise_sub(&mut a, &words([1, 4]));
+            plan.pointwise_invert(&mut a);
+            plan.scale(&mut a, $word(4u8));
+            plan.pointwise_dot(&mut b, &[a, words([0, 1])].concat(), &[words([1, 1]), words([3, 3])].concat());
+            plan.automorphism(&mut a, &b, 3);
+            plan.automorphism_of_values(&mut b, &a, 3);
+            plan.automorphism_of_values_bit_reversed(&mut a, &b, 1);
+            assert_eq!(a, words([14, 2]));
+        }};
+    }
+    check!(cyclotome::ntt::Plan::<u32>::negacyclic(2, 17), u32::from);
+    check!(cyclotome::ntt::WidePlan::negacyclic(2, [17, 0]), |term: u8| [u64::from(term), 0]);
+}

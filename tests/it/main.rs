@@ -11,6 +11,7 @@ mod generated;
 mod generator;
 mod int;
 mod interface;
+mod lattices;
 mod limbs;
 mod limits;
 mod modular;

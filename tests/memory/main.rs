@@ -247,6 +247,22 @@ fn a_modulus_is_small_and_its_steps_allocate_nothing() {
     }
 }
 
+fn rings_share_their_tables_and_warm_jobs_allocate_nothing() {
+    for (len, modulus) in [(1024, 1 << 32), (701, (1 << 64) - 59)] {
+        let (ring, entries) = (cyclotome::ring::Ring::<u64>::negacyclic(len, modulus).unwrap(), vec![3; 4 * len]);
+        let before = LIVE.load(SeqCst);
+        let matrix = ring.matrix(&entries, 2, 2, 10).unwrap();
+        let (held, size) = (LIVE.load(SeqCst) - before, if len == 1024 { 1024 } else { 2048 });
+        assert!(held <= 4 * 3 * 8 * size + 2048, "{held} bytes for {len} terms");
+        let (mut out, vector) = (vec![0; 2 * len], vec![-5; 2 * len]);
+        matrix.mul(&mut out, &vector).unwrap();
+        assert_eq!(peak(|| matrix.mul(&mut out, &vector).unwrap()), 0, "{len} terms");
+    }
+    let (converter, mut out) = (cyclotome::crt::Converter::new(&[3, 5], &[7]).unwrap(), [0; 500]);
+    converter.convert(&mut out, &[1; 1000]).unwrap();
+    assert_eq!(peak(|| converter.convert(&mut out, &[1; 1000]).unwrap()), 0);
+}
+
 fn started_pool(threads: usize) -> rayon::ThreadPool {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     // A pool allocates while its threads start.
@@ -275,6 +291,7 @@ fn allocations_stay_within_their_bounds() {
         composition_takes_a_few_words_for_each_term_and_level();
         the_trial_is_near_the_peak();
         a_modulus_is_small_and_its_steps_allocate_nothing();
+        rings_share_their_tables_and_warm_jobs_allocate_nothing();
         transforms_allocate_at_most(4096);
         tables_are_smaller_than_the_data();
     });

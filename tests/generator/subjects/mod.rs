@@ -3,13 +3,16 @@
 mod algebra;
 mod arithmetic;
 mod columns;
+mod conversions;
 mod digits;
 mod limbs;
 mod multivariate;
 mod plans;
 mod polynomials;
 mod residues;
+mod rings;
 mod sparse;
+mod vectors;
 mod wide_plans;
 
 use super::verdict::Verdict;
@@ -52,11 +55,18 @@ pub const PRODUCTS: Family = Family {
     ],
 };
 
-/// The public transforms.
+/// The public transforms, and the rings and conversions that stand on their kernels.
 pub const PLANS: Family = Family {
     test: "--test it generated_plans",
-    usual_cases: 700,
-    subjects: &[(plans::draw, 1), (columns::draw, 1), (wide_plans::draw, 1)],
+    usual_cases: 1400,
+    subjects: &[
+        (plans::draw, 1),
+        (columns::draw, 1),
+        (wide_plans::draw, 1),
+        (vectors::draw, 1),
+        (rings::draw, 1),
+        (conversions::draw, 1),
+    ],
 };
 
 impl Family {

@@ -25,12 +25,12 @@ pub struct Parameters {
     pub word_bits: usize,
     ring: Ring,
     pub len: usize,
-    block: usize,
-    prime: u64,
+    pub block: usize,
+    pub prime: u64,
     root: u64,
     /// Whether the root is passed, or is the one that the plan should pick.
     own_root: bool,
-    shift: Option<u64>,
+    pub shift: Option<u64>,
     backend: Backend,
     pub bit_reversed: bool,
 }
@@ -48,7 +48,7 @@ pub fn draw(draws: &mut Draws, _: &[&'static str]) -> Box<dyn Case> {
     Box::new(Transform { parameters, a, b })
 }
 
-type Method<W> = fn(&Plan<W>, &mut [W]);
+pub type Method<W> = fn(&Plan<W>, &mut [W]);
 
 pub trait PlanWord: Word + Into<u64> + TryFrom<u64> {
     fn narrow(word: u64) -> Self {
@@ -63,7 +63,7 @@ pub fn narrow<W: PlanWord>(words: &[u64]) -> Vec<W> {
 }
 
 /// Returns what `method` makes of a copy of `words`.
-fn apply<W: PlanWord>(words: &[u64], method: &dyn Fn(&mut [W])) -> Vec<u64> {
+pub fn apply<W: PlanWord>(words: &[u64], method: &dyn Fn(&mut [W])) -> Vec<u64> {
     let mut data = narrow(words);
     method(&mut data);
     data.into_iter().map(Into::into).collect()
@@ -100,7 +100,7 @@ impl Parameters {
     }
 
     pub fn draw_words(&self, draws: &mut Draws, len: usize) -> Vec<u64> {
-        let top = draws.pick(&[self.prime - 1, u64::MAX]);
+        let top = draws.pick(&[self.prime - 1, self.prime / 2, self.prime, u64::MAX, u64::MAX]);
         draw_words(draws, len, top).iter().map(|word| word & u64::MAX >> (64 - self.word_bits)).collect()
     }
 
@@ -118,8 +118,13 @@ impl Parameters {
         self.shift.map_or(Ok(plan.clone()), |shift| plan.with_shift(W::narrow(shift)))
     }
 
+    /// The least `m` with `x^m = 1`, without a shift.
+    pub fn order_of_x(&self) -> usize {
+        if self.ring == Ring::Cyclic { self.len } else { 2 * self.len }
+    }
+
     /// Block `index` of a transform is the polynomial modulo `x^block` minus this.
-    fn point(&self, index: usize) -> u64 {
+    pub fn point(&self, index: usize) -> u64 {
         let blocks = self.len / self.block;
         let reversed = blocks.is_power_of_two() && (self.bit_reversed || self.block > 1);
         let k = if reversed { index.reverse_bits().unbounded_shr(blocks.leading_zeros() + 1) } else { index } as u64;

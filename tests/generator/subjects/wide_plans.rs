@@ -1,7 +1,7 @@
 //! Transforms modulo primes of several limbs, against Horner's rule in num-bigint.
 
 use super::Case;
-use crate::generator::oracle::natural;
+use crate::generator::oracle::{natural, residue};
 use crate::generator::settings::draw_backend;
 use crate::generator::verdict::{Verdict, accepted, brief, same, same_items};
 use crate::generator::words::draw_words;
@@ -12,6 +12,8 @@ use std::fmt;
 
 /// Each value takes a pass over the polynomial to check. The inverse transform vouches for the others.
 const CHECKED_VALUES: usize = 4;
+/// The least length that shares its work among threads. Longer ones would only slow the oracle.
+const MOST_FOR_VECTORS: usize = 1 << 13;
 
 #[derive(Debug)]
 struct Parameters {
@@ -127,7 +129,57 @@ impl WideTransform {
         let products: Vec<_> = a.iter().zip(b).map(|(a, b)| a * b % prime).collect();
         same_items("a b", &apply(a, &|data| plan.pointwise_mul(data, &b_limbs)), &products)?;
         let sums: Vec<_> = products.iter().zip(b).map(|(product, b)| (product + b) % prime).collect();
-        same_items("b + a b", &apply(b, &|sum| plan.pointwise_mul_add(sum, &a_limbs, &b_limbs)), &sums)
+        same_items("b + a b", &apply(b, &|sum| plan.pointwise_mul_add(sum, &a_limbs, &b_limbs)), &sums)?;
+        if parameters.len <= MOST_FOR_VECTORS { self.check_vectors(&plan, [&a_limbs, &b_limbs]) } else { Ok(()) }
+    }
+
+    /// The work between transforms.
+    fn check_vectors<const N: usize>(&self, plan: &WidePlan<N>, [a_limbs, b_limbs]: [&[[u64; N]]; 2]) -> Verdict {
+        let Self { parameters: Parameters { prime: p, len, .. }, a, b } = self;
+        let each = |term: &dyn Fn(&BigUint, &BigUint) -> BigUint| -> Vec<_> {
+            a.iter().zip(b).map(|(x, y)| term(x, y) % p).collect()
+        };
+        same_items("a + b", &apply(a, &|a| plan.pointwise_add(a, b_limbs)), &each(&|x, y| x + y))?;
+        same_items("a - b", &apply(a, &|a| plan.pointwise_sub(a, b_limbs)), &each(&|x, y| x + y * (p - 1u8)))?;
+        same_items("a b[0]", &apply(a, &|a| plan.scale(a, b_limbs[0])), &each(&|x, _| x * &b[0]))?;
+        let signed: Vec<_> = a_limbs.iter().map(|limbs| limbs[0] as i64).collect();
+        let residues: Vec<_> = signed.iter().map(|&x| residue(&x.into(), &p.clone().into()).into_parts().1).collect();
+        same_items("the signed terms", &apply(a, &|out| plan.reduce_signed(out, &signed)), &residues)?;
+        let (left, right) = ([a_limbs, a_limbs, b_limbs].concat(), [b_limbs, a_limbs, b_limbs].concat());
+        let sums = each(&|x, y| x * y + x * x + y * y);
+        same_items("ab + aa + bb", &apply(a, &|out| plan.pointwise_dot(out, &left, &right)), &sums)?;
+
+        let inverses = apply(a, &|a| plan.pointwise_invert(a));
+        for (index, (x, inverse)) in a.iter().zip(&inverses).enumerate() {
+            let is_right = if x % p == BigUint::ZERO { inverse.bits() == 0 } else { (x * inverse % p).bits() == 1 };
+            same(&format!("whether value {index} is inverted"), is_right && inverse < p, true)?;
+        }
+        let by_steps = apply(a, &|a| {
+            let mut b = b_limbs.to_vec();
+            [&mut *a, &mut b].into_iter().for_each(|data| plan.forward(data));
+            plan.pointwise_mul(a, &b);
+            plan.inverse(a);
+        });
+        same_items("the whole product", &apply(a, &|a| plan.mul(a, &mut b_limbs.to_vec())), &by_steps)?;
+        if self.parameters.shift.is_some() {
+            return Ok(());
+        }
+        let (exponent, mut mapped) = (b_limbs[0][0] as u16 as usize | 1, a.clone());
+        for (i, term) in a.iter().enumerate() {
+            let is_negated = self.parameters.negacyclic && i * exponent / len % 2 == 1;
+            mapped[i * exponent % len] = if is_negated { term * (p - 1u8) } else { term.clone() } % p;
+        }
+        same_items("A(x^k)", &apply(a, &|out| plan.automorphism(out, a_limbs, exponent)), &mapped)?;
+        let forward = if self.parameters.bit_reversed { WidePlan::forward_bit_reversed } else { WidePlan::forward };
+        let found = apply(a, &|out| {
+            let mut values = a_limbs.to_vec();
+            forward(plan, &mut values);
+            match self.parameters.bit_reversed {
+                true => plan.automorphism_of_values_bit_reversed(out, &values, exponent),
+                false => plan.automorphism_of_values(out, &values, exponent),
+            }
+        });
+        same_items("the values of A(x^k)", &found, &apply(&mapped, &|data| forward(plan, data)))
     }
 }
 
