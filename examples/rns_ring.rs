@@ -1,30 +1,39 @@
-//! Multiplies in `Z[x] / (x^n + 1)` through a residue number system, as homomorphic encryption does.
+//! Multiplies fixed-point polynomials modulo `x^n + 1` in a residue number system and rescales the product, as CKKS does.
 
-use cyclotome::{Error, crt::Basis, ntt::Plan, prime};
-use num_bigint::BigInt;
+use cyclotome::crt::{Converter, Rescaler};
+use cyclotome::{Error, ntt::Plan, prime};
 
 const LEN: usize = 256;
 
 fn main() -> Result<(), Error> {
-    // Coefficients of 80 bits make sums of 168, and four primes of 49 bits hold those with their sign.
-    let primes: Vec<u64> = prime::ntt_primes(49, 2 * LEN as u64).take(4).collect();
-    let basis = Basis::new(&primes)?;
-    let [a, b] = [3, 7].map(|step| (0..LEN as i128).map(|i| (i * step % 255 - 127) << 73 | i).collect::<Vec<_>>());
+    // The last prime is the scale. Terms of 52 bits make sums of 112, and three primes of 49 bits hold those.
+    let primes: Vec<u64> = prime::ntt_primes(49, 2 * LEN as u64).take(3).collect();
+    let scale = primes[2] as i64;
+    let [a, b] = [3, 7].map(|step| (0..LEN as i64).map(|i| (i * step % 255 - 127) * scale / 16).collect::<Vec<_>>());
 
-    let (mut product, mut other) = (basis.split_slice(&a), basis.split_slice(&b));
-    for ((x, y), &prime) in product.iter_mut().zip(&mut other).zip(&primes) {
+    // One plane of residues for each prime.
+    let (mut product, mut other) = (vec![0; 3 * LEN], vec![0; LEN]);
+    for (plane, &prime) in product.chunks_mut(LEN).zip(&primes) {
         let plan = Plan::negacyclic(LEN, prime)?;
-        plan.forward_bit_reversed(x);
-        plan.forward_bit_reversed(y);
-        plan.pointwise_mul(x, y);
-        plan.inverse_bit_reversed(x);
+        plan.reduce_signed(plane, &a);
+        plan.reduce_signed(&mut other, &b);
+        plan.mul(plane, &mut other);
     }
-    let product: Vec<BigInt> = basis.reconstruct_slice_signed(&product)?;
 
-    for (k, coefficient) in product.iter().enumerate() {
-        let term = |i: usize| BigInt::from(a[i]) * if i <= k { b[k - i] } else { -b[LEN + k - i] };
-        assert_eq!(*coefficient, (0..LEN).map(term).sum());
+    // The product has the square of the scale. Dividing by the last prime restores the scale, and drops a plane.
+    let mut rescaled = vec![0; 2 * LEN];
+    Rescaler::new(&primes)?.rescale(&mut rescaled, &product)?;
+
+    // Any other modulus will do for a conversion. Modulo 2^63, the signed terms can be read off.
+    let mut terms = vec![0; LEN];
+    Converter::new(&primes[..2], &[1 << 63])?.convert(&mut terms, &rescaled)?;
+    let terms: Vec<i64> = terms.into_iter().map(|residue| (residue << 1) as i64 >> 1).collect();
+
+    for (k, &found) in terms.iter().enumerate() {
+        let term = |i: usize| i128::from(a[i]) * i128::from(if i <= k { b[k - i] } else { -b[LEN + k - i] });
+        let exact: i128 = (0..LEN).map(term).sum();
+        assert_eq!(i128::from(found), (exact + i128::from(scale / 2)).div_euclid(scale.into()));
     }
-    println!("multiplied modulo {primes:?}; the constant term is {}", product[0]);
+    println!("multiplied modulo {primes:?}; the constant term is {}", terms[0] as f64 / scale as f64);
     Ok(())
 }
