@@ -10,6 +10,7 @@ mod fields;
 mod foreign;
 mod inputs;
 mod integers;
+mod lattices;
 mod loops;
 mod polynomials;
 mod process;
@@ -44,6 +45,9 @@ const SUITES: &[(&str, Suite)] = &[
     ("arrays", algebra::arrays),
     ("bundle", polynomials::bundle),
     ("transforms", transforms::negacyclic),
+    ("external-products", lattices::external_products),
+    ("plan-products", lattices::plan_products),
+    ("conversion", lattices::conversion),
     ("wide", fields::wide),
     ("end-to-end", fields::end_to_end),
     ("columns", fields::columns),

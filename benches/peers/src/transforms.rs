@@ -5,19 +5,17 @@ use crate::{Bench, narrow, residues};
 use cyclotome::{Word, ntt::Plan, prime};
 use native_peers::{prime32, prime64, tfhe_product32, tfhe_product64};
 
-type Product<'a, W> = &'a dyn Fn(&mut [W], &mut [W]);
+pub type Product<'a, W> = &'a dyn Fn(&mut [W], &mut [W]);
 
-fn row<W: Word>(bench: &Bench, table: &mut Table, label: &str, prime: W, operands: [Vec<W>; 2], tfhe: Product<W>) {
-    let plan = Plan::negacyclic(operands[0].len(), prime).unwrap();
-    let plan = bench.backend.map_or(plan.clone(), |backend| plan.with_backend(backend).unwrap());
-    let ours = |a: &mut [W], b: &mut [W]| {
-        plan.forward_bit_reversed(a);
-        plan.forward_bit_reversed(b);
-        plan.pointwise_mul(a, b);
-        plan.inverse_bit_reversed(a);
-    };
+pub fn plan_on<W: Word>(bench: &Bench, len: usize, prime: W) -> Plan<W> {
+    let plan = Plan::negacyclic(len, prime).unwrap();
+    bench.backend.map_or(plan.clone(), |backend| plan.with_backend(backend).unwrap())
+}
+
+/// Races our product against that of tfhe-ntt.
+pub fn product_row<W: Word>(table: &mut Table, label: &str, operands: [Vec<W>; 2], products: [Product<W>; 2]) {
     let mut race = Race::new();
-    for (name, product) in [("ours", &ours as Product<W>), ("tfhe-ntt", tfhe)] {
+    for (name, product) in ["ours", "tfhe-ntt"].into_iter().zip(products) {
         let [mut a, mut b] = operands.clone();
         product(&mut a, &mut b);
         let first = a.clone();
@@ -25,6 +23,17 @@ fn row<W: Word>(bench: &Bench, table: &mut Table, label: &str, prime: W, operand
         race.add(name, move || product(&mut a, &mut b), |()| first);
     }
     table.row(label, &mut race);
+}
+
+fn row<W: Word>(bench: &Bench, table: &mut Table, label: &str, prime: W, operands: [Vec<W>; 2], tfhe: Product<W>) {
+    let plan = plan_on(bench, operands[0].len(), prime);
+    let ours = |a: &mut [W], b: &mut [W]| {
+        plan.forward_bit_reversed(a);
+        plan.forward_bit_reversed(b);
+        plan.pointwise_mul(a, b);
+        plan.inverse_bit_reversed(a);
+    };
+    product_row(table, label, operands, [&ours, tfhe]);
 }
 
 pub fn negacyclic(bench: &Bench) {

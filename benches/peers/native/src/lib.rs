@@ -1,6 +1,7 @@
 //! The Rust peers behind plain functions, so that their generic code is compiled here, for this processor.
 
 pub mod fields;
+pub mod lattices;
 
 pub use ac_library::ModInt998244353;
 pub use dashu_int::UBig;

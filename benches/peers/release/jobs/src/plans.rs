@@ -30,6 +30,20 @@ fn product<W: Word>(prime: u64, plan: Plan<W>) -> Job {
     })
 }
 
+/// ML-KEM-768's `inverse(A forward(s))`, for a matrix of 3 by 3 transforms.
+fn ml_kem_768() -> Job {
+    let (plan, prime) = (on_backend(Plan::ml_kem()), prime::ML_KEM.into());
+    let matrix = u32::residues(9 * 256, 3, prime);
+    job_in_place([1, 2].map(|seed| u32::residues(3 * 256, seed, prime)), move |[out, secret]| {
+        secret.chunks_mut(256).for_each(|entry| plan.forward_bit_reversed(entry));
+        for (sum, row) in out.chunks_mut(256).zip(matrix.chunks(3 * 256)) {
+            sum.fill(0);
+            row.chunks(256).zip(secret.chunks(256)).for_each(|(a, b)| plan.pointwise_mul_add(sum, a, b));
+            plan.inverse_bit_reversed(sum);
+        }
+    })
+}
+
 fn negacyclic<W: Word>(prime: u64, len: usize) -> Job {
     product(prime, Plan::negacyclic(len, W::of(prime)).unwrap())
 }
@@ -97,6 +111,7 @@ fn prime_with_roots(bits: u32, order: usize) -> u64 {
 pub fn tables() -> Vec<Listing> {
     let standards: Vec<Row> = vec![
         ("ML-KEM".into(), Box::new(|| product(prime::ML_KEM.into(), Plan::ml_kem()))),
+        ("ML-KEM-768, a matrix times a vector".into(), Box::new(ml_kem_768)),
         ("ML-DSA".into(), Box::new(|| product(prime::ML_DSA.into(), Plan::ml_dsa()))),
     ];
     let products = [30, 31, 49, 50, 61].map(|bits| {
