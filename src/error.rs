@@ -351,7 +351,9 @@ impl fmt::Display for Error {
             Self::NotCoprime { first, second, factor } => {
                 write!(f, "the moduli {first} and {second} share the factor {factor}; replace one of them")
             }
-            Self::ZeroModulus { index } => write!(f, "modulus {index} is zero; every modulus must be at least 1"),
+            Self::ZeroModulus { index } => {
+                write!(f, "modulus {index} of its list is zero; every modulus must be at least 1")
+            }
             Self::ResidueCount { found, expected } => {
                 write!(f, "there are {found} residues for {expected} moduli; give one for each modulus")
             }
@@ -379,7 +381,11 @@ impl fmt::Display for Error {
             }
             Self::InvalidBits { bits } => write!(f, "terms cannot have {bits} bits; state from 1 to 64"),
             Self::TermOutOfRange { bits } => {
-                write!(f, "a term of the vector lies outside ±2^({bits} - 1); make the matrix for more bits")
+                write!(
+                    f,
+                    "a term of the vector lies outside ±2^{}; make the matrix for more bits",
+                    bits.saturating_sub(1)
+                )
             }
             Self::UnsupportedBackend { backend } => {
                 write!(f, "this processor has no {backend} backend; Backend::available lists those that it has")

@@ -1,4 +1,4 @@
-//! The rings of lattice schemes: polynomials modulo `x^n + 1` or `x^n - 1`, and any number up to 2^32 or 2^64.
+//! The rings of lattice schemes: polynomials modulo `x^n + 1` or `x^n - 1`, with terms modulo any number up to 2^32 or 2^64.
 //!
 //! A [`Matrix`] of polynomials is kept transformed, and multiplies vectors of polynomials with small terms. That is TFHE's
 //! external product, key switching, and the products of Saber and NTRU. Results are exact, for any length.
@@ -116,8 +116,8 @@ impl<W: Word> Ring<W> {
         self.tables.modulus
     }
 
-    /// Transforms a matrix, for vectors whose terms lie within `±2^(bits - 1)`, both ends included. Fewer bits make it smaller
-    /// and faster.
+    /// Transforms a matrix, for vectors whose terms lie within `±2^(bits - 1)`, both ends included. Fewer bits never add work to a
+    /// product, but the size of the matrix can go either way.
     ///
     /// `entries` are polynomials end to end, row by row. Any word counts as its residue.
     ///
@@ -147,8 +147,8 @@ impl<W: Word> Matrix<W> {
     /// Sets `out` to the product by `vector`. Both are polynomials end to end: one for each row, and one for each column.
     /// The results are in `0..modulus`.
     ///
-    /// The thread keeps its scratch, so with `std` a warm product allocates nothing, unless a transform has 2^17 points and
-    /// so invites other threads.
+    /// The thread keeps its scratch, so with `std` a warm product allocates nothing, unless its transforms are so long that
+    /// they invite other threads: from 2^17 terms, or above 2^15 if the length is no power of two.
     ///
     /// # Errors
     /// [`Error::ShapeMismatch`] if a slice has the wrong length, [`Error::TermOutOfRange`], or [`Error::OutOfMemory`]. `out`

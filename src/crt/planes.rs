@@ -33,7 +33,7 @@ impl Converter {
     /// Prepares the conversion from up to 1,024 pairwise coprime moduli, to any positive moduli. None need be prime.
     ///
     /// # Errors
-    /// [`Error::ZeroModulus`] with the place in its own list, [`Error::NotCoprime`], [`Error::InvalidLength`] if `from` is too
+    /// [`Error::ZeroModulus`], whose index counts within `from` or within `to`; [`Error::NotCoprime`], [`Error::InvalidLength`] if `from` is too
     /// long, or [`Error::OutOfMemory`].
     ///
     /// ```

@@ -56,7 +56,7 @@ pub trait Transform<W>: Any + Send + Sync {
     fn mul(&self, a: &mut [W], b: &[W]);
     /// Adds `ab` to `sum`.
     fn mul_add(&self, sum: &mut [W], a: &[W], b: &[W]);
-    /// Adds `ab` to `out`, or without `a` multiplies `out` by `b`, in one block for each of the `constants`.
+    /// With `a`, adds `ab` to `out`. Without it, multiplies `out` by `b`. Block `i` is modulo `x^n - constants[i]`.
     fn mul_blocks(&self, out: &mut [W], a: Option<&[W]>, b: &[W], constants: &[W]);
 }
 

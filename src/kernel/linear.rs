@@ -167,8 +167,8 @@ impl<'a> Terms<'a> {
 }
 
 impl LinearForm {
-    /// The weights are shifted as far as the modulus is, to set its top bit. The sum's top word counts carries, and so is
-    /// below that divisor.
+    /// The modulus is shifted left until its top bit is set, and the weights with it. The sum's top word only counts carries,
+    /// so it is below the shifted modulus.
     #[cfg_attr(on_demand, inline)]
     fn in_words(&self, digits: &[[u64; BATCH]], out: &mut [u64]) {
         let shift = self.modulus.value.leading_zeros();
@@ -259,7 +259,7 @@ impl LinearForm {
 /// Returns 1 where a remainder is negative, and else 0, given its `low` word and about what `fraction` of the modulus it is.
 ///
 /// Beyond ±1/4 the fraction has the right sign. Within that the remainder is below 2^63 in magnitude, so the top bit of `low`
-/// is right. Either way, two of these three signs are: those of `fraction ± 1/4` and of `low`.
+/// is right. Either way, the majority of three signs is right: those of `fraction + 1/4`, `fraction - 1/4` and `low`.
 #[inline(always)]
 fn is_negative<L: FloatLanes>(lanes: L, low: L::Vector, fraction: L::Vector) -> L::Vector {
     let (quarter, mut votes) = (lanes.splat_float(0.25), lanes.splat(0));

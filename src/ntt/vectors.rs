@@ -8,8 +8,8 @@ use crate::transform::order::Order;
 impl<W: Word> Plan<W> {
     /// Multiplies the polynomial `a` by `b` in the plan's ring, and spoils `b`. Both are coefficients, and so is the result.
     ///
-    /// That is faster than the four steps one by one, since the values in between are neither reduced nor put in order. With
-    /// a shift `s`, the ring has `x^len` equal to `s^len`, or to `-s^len` if it is negacyclic.
+    /// If the plan is complete and its length is a power of two, that is faster than the four steps one by one, since the values
+    /// in between are neither reduced nor put in order. With a shift `s`, the ring has `x^len` equal to `s^len`, or to `-s^len` if it is negacyclic.
     ///
     /// # Panics
     /// If a slice has another length than the plan. A length that is no power of two also panics if memory runs out.
@@ -164,11 +164,11 @@ impl<W: Word> Plan<W> {
         self.0.map_coefficients(out, a, self.0.exponent(exponent));
     }
 
-    /// As [`automorphism`](Self::automorphism), on the values that [`forward`](Self::forward) leaves. It only moves them, unless
-    /// the plan is incomplete: that allocates a copy, and goes through the coefficients.
+    /// As [`automorphism`](Self::automorphism), on the values that [`forward`](Self::forward) leaves. It permutes and reduces
+    /// them. An incomplete plan instead allocates a copy, and goes through the coefficients.
     ///
     /// # Panics
-    /// As [`automorphism`](Self::automorphism).
+    /// As [`automorphism`](Self::automorphism). An incomplete plan also panics if memory runs out.
     ///
     /// ```
     /// let plan = cyclotome::ntt::Plan::<u32>::negacyclic(4, 17)?;
@@ -188,7 +188,7 @@ impl<W: Word> Plan<W> {
     /// [`forward_bit_reversed`](Self::forward_bit_reversed).
     ///
     /// # Panics
-    /// As [`automorphism`](Self::automorphism).
+    /// As [`automorphism`](Self::automorphism). An incomplete plan also panics if memory runs out.
     ///
     /// ```
     /// let plan = cyclotome::ntt::Plan::<u32>::negacyclic(4, 17)?;

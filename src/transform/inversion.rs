@@ -1,4 +1,4 @@
-//! The inverses of all the values of a transform, for one power and three products each. Zeros stay zeros.
+//! Inverts all the values of a transform, with one exponentiation in all and three products for each. Zeros stay zeros.
 //!
 //! `1 / x = y / (xy)` and `1 / y = x / (xy)`. So the lower half is multiplied by the upper half, again and again, and only the
 //! last vector is raised to the power `p - 2`.

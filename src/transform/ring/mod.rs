@@ -9,7 +9,7 @@
 //!        -> one `Join` of those planes, modulo q
 //! ```
 //!
-//! The transforms are those of a plan. The engine's stop at leaves, whose product takes a multiplication for each lane, and a
+//! The transforms are those of a plan. The engine's transforms stop at leaves, which makes each product dearer, and a
 //! matrix has far more products than transforms.
 //!
 //! If `n` is no power of two, the transform is cyclic and has at least `2n - 1` points. An entry `a` then gets the terms
@@ -24,6 +24,7 @@ use super::passes::Direction;
 use super::spec::Spec;
 use super::{Makers, Tables, select};
 use crate::arch::isa::{Isa, multiversion};
+use crate::engine::planner::MAX_LEN;
 use crate::kernel::complete::ValueForm;
 use crate::kernel::linear::{BATCH, Summation, Terms};
 use crate::kernel::pointwise::Pointwise;
@@ -67,7 +68,9 @@ impl RingTables {
         if len == 0 {
             return Err(Error::InvalidLength { len, requirement: "at least 1" });
         }
-        crate::engine::planner::check_len(len, len)?;
+        if len > MAX_LEN / 2 {
+            return Err(Error::TooLarge { len: len as u64, limit: MAX_LEN as u64 / 2 });
+        }
         let size = if len.is_power_of_two() { len } else { (2 * len - 1).next_power_of_two() };
         let plans = memory::try_collect(PRIMES.iter().map(|&prime| {
             let negacyclic = negacyclic && size == len;
@@ -102,7 +105,10 @@ impl RingTables {
         let (len, size, cut) = (self.len, self.size, Cut::cheapest(self, shape));
         let (mut transforms, entries) = (Scratch::default(), shape.rows * shape.columns);
         transforms.reserve(entries.saturating_mul(cut.planes() * 8).saturating_mul(size))?;
-        // The product by these divides by `M / p` for `Join`, and by the constant of lazy products.
+        if entries == 0 {
+            return Ok(KeptMatrix { shape, cut, transforms, join: Join::new(self, cut)? });
+        }
+        // Multiplying by `scales` divides by `M / p`, as `Join` needs, and by `lazy_divisor`.
         let mut scales = memory::zeros(cut.primes * size)?;
         for (prime, scales) in scales.chunks_exact_mut(size).enumerate() {
             scales.fill(crt_table_of(cut.primes).inverses[prime]);
@@ -161,6 +167,9 @@ impl RingTables {
         let (&KeptMatrix { shape, cut, .. }, size) = (matrix, self.size);
         if !shape.admits(self.isa, vector) {
             return Err(Error::TermOutOfRange { bits: shape.bits });
+        }
+        if shape.rows == 0 {
+            return Ok(());
         }
         Context::with_local(|context| {
             let (vector_len, planes_len) = (shape.columns * size, cut.planes() * size);

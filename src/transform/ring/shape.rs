@@ -70,7 +70,7 @@ impl Cut {
             let pieces = entry_bits.div_ceil(most_bits);
             Some(Self { primes, pieces: pieces as usize, piece_bits: entry_bits.div_ceil(pieces) })
         });
-        // The unit is one layer of a transform. Its way in or out takes about 4, and a product with a kept word 3.
+        // Costs are in layers of a transform. Converting in or out costs about 4, and a product by a kept word 3.
         let (transform, rows, columns) = (u128::from(ring.size.ilog2()) + 4, shape.rows as u128, shape.columns as u128);
         let cost = |cut: &Self| {
             cut.primes as u128 * columns * transform + cut.planes() as u128 * rows * (transform + 3 * columns)
