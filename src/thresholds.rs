@@ -276,6 +276,10 @@ pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize 
 }
 /// `series_by_terms`, for big integers.
 pub const BIG_SERIES_BY_TERMS: usize = 32;
+/// The budget of a half-gcd of polynomials up to which Euclid's steps are faster.
+pub const fn gcd_by_steps(backend: Backend, modulus: u64) -> usize {
+    if modulus >> 30 == 0 && !matches!(backend, Backend::Portable) { 255 } else { 127 }
+}
 /// Terms in the smaller half of a tree from which the halves go to two threads.
 pub const TREE_THREADS: usize = 2048;
 /// `TREE_THREADS`, for big integers.
@@ -296,6 +300,7 @@ const _: () = {
     assert!(ROOT_BY_ESTIMATE.is_multiple_of(2), "a shorter number is padded to an even length");
     assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
     assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
+    assert!(gcd_by_steps(Backend::Portable, u64::MAX) >= 64, "a half-gcd starts with a budget of at least 60");
     assert!(bluestein_by_sums(false) <= bluestein_by_sums(true), "one buffer serves both ways");
     assert!(bluestein_by_sums(true) < 256, "a sum has 8 bits more than a product");
     assert!(HUGE_PAGE_BYTES <= RETAINED_BYTES, "only scratch with pages of its own can be lent");

@@ -8,6 +8,7 @@ use super::pipeline::{EngineWord, Multiplier};
 use super::primes::Primes;
 use super::reconstruct::Target;
 use super::scheme::Scheme;
+use crate::word::Modulus;
 use crate::{Context, Error};
 
 impl Context {
@@ -49,6 +50,28 @@ impl Context {
                 self.convolve_on::<u64>(scheme, (a, b), start, &sink(Recovery::Joined(&reconstruction)), out)
             }
         }
+    }
+
+    /// Fills `out` with the residues of the sum of the products of the `pairs`, which were all kept under `scheme`.
+    #[cfg_attr(on_demand, inline)]
+    pub(crate) fn sum_arrays(
+        &mut self,
+        scheme: &Scheme,
+        pairs: &[[&KeptTransform; 2]],
+        modulus: Modulus,
+        out: ArrayMut,
+    ) -> Result<(), Error> {
+        let (isa, size, domain) = (self.isa, out.size, Domain::Modular(modulus));
+        let sink = |recovery| ArraySink { isa, size, domain, recovery, accumulate: false };
+        let carry = match scheme.primes {
+            Primes::Small(prime) => self.sum_products::<u32>(pairs, out.len, &sink(Recovery::Single(prime)), out.bytes),
+            Primes::Own(prime) => self.sum_products::<u64>(pairs, out.len, &sink(Recovery::Single(prime)), out.bytes),
+            Primes::BuiltIn(_) => {
+                let reconstruction = self.reconstruction(scheme, Target::Residues(modulus));
+                self.sum_products::<u64>(pairs, out.len, &sink(Recovery::Joined(&reconstruction)), out.bytes)
+            }
+        };
+        carry.map(drop)
     }
 
     fn convolve_on<W: EngineWord>(

@@ -4,17 +4,25 @@
 //! Results are not trimmed. Products have fallible forms on [`Context`].
 
 mod context;
+mod divisor;
 mod field;
+mod gcd;
 mod multivariate;
+mod online;
 mod prepared;
+mod sequences;
 mod shift;
 mod sparse;
 
 pub use crate::polynomial::element::Element;
 pub use crate::polynomial::product::part::Part;
+pub use divisor::{Divisor, pow_rem_mod};
 pub use field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
+pub use gcd::{extended_gcd_mod, gcd_mod, inverse_mod};
 pub use multivariate::{mul_multivariate, mul_multivariate_mod};
+pub use online::OnlineProduct;
 pub use prepared::{Prepared, PreparedMod};
+pub use sequences::{evaluate_geometric_mod, interpolate_geometric_mod, shift_samples_mod};
 pub use shift::taylor_shift_mod;
 pub use sparse::mul_sparse;
 

@@ -5,16 +5,20 @@
 use super::element::Element;
 use super::footprint::{Sizes, Storage};
 use super::product::{self, Request, part::Part};
-use crate::engine::kept::KeptTransform;
+use crate::arch::isa::multiversion;
+use crate::engine::array::{Array, ArrayMut, Domain};
+use crate::engine::array_ends::{self, ArraySource};
+use crate::engine::kept::{Demand, KeptTransform};
 use crate::engine::layout::MIN_TRANSFORM;
-use crate::engine::planner::check_len;
+use crate::engine::planner::{self, Pairing, Shape, check_len};
 use crate::engine::primes::Primes;
+use crate::engine::scheme::Scheme;
 use crate::natural::mul::route::cost as limbs_cost;
 use crate::number::duplicate;
 use crate::system::{memory, threads};
 use crate::word::{Modulus, factor};
 use crate::{Context, Error, Word, thresholds};
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 
 /// Polynomials modulo a positive number, which need not be prime. Terms are residues, unless a method says otherwise.
 pub struct Algebra<'a, T: Element> {
@@ -23,11 +27,24 @@ pub struct Algebra<'a, T: Element> {
 }
 
 /// A factor of several products, which is transformed once if that pays.
-pub struct FixedFactor<'a, T> {
-    terms: &'a [T],
+pub struct FixedFactor<'a, T: Element> {
+    pub terms: Cow<'a, [T]>,
     part: Part,
     kept: Option<KeptTransform>,
 }
+
+impl<W: Word> FixedFactor<'_, W> {
+    /// The same factor, with a copy of its terms.
+    pub fn owned(self) -> Result<FixedFactor<'static, W>, Error> {
+        Ok(FixedFactor { terms: memory::copy(&self.terms)?.into(), part: self.part, kept: self.kept })
+    }
+}
+
+/// The way to sums of two products modulo `x^len - 1`.
+pub struct Cycle(Scheme);
+
+/// A polynomial, transformed for a `Cycle`.
+pub type Transformed = KeptTransform;
 
 impl<'a, T: Element> Algebra<'a, T> {
     /// Checks a modulus, and that products of `len` terms can be addressed.
@@ -119,6 +136,11 @@ impl<'a, T: Element> Algebra<'a, T> {
         self.multiply(Request::new(a, b, Part::Low(len)))
     }
 
+    /// The terms of the product that every term of the nonempty `short` takes part in.
+    pub fn mul_middle(&mut self, long: &[T], short: &[T]) -> Result<Vec<T>, Error> {
+        self.multiply(Request::new(long, short, Part::Middle))
+    }
+
     /// The product modulo `x^len - 1`. `len` is a power of two, at least `newton::MIN_CYCLE` and both lengths.
     pub fn mul_cyclic(&mut self, a: &[T], b: &[T], len: usize) -> Result<Vec<T>, Error> {
         self.multiply(Request::new(a, b, Part::Cyclic(len)))
@@ -138,12 +160,12 @@ impl<'a, T: Element> Algebra<'a, T> {
         let (other, word) = ((len, T::bit_length(self.bound())), T::word(&self.modulus));
         let keeps = T::IS_WORD && len >= MIN_TRANSFORM;
         let kept = if keeps { product::keep(self.context, terms, other, part, word)? } else { None };
-        Ok(FixedFactor { terms, part, kept })
+        Ok(FixedFactor { terms: terms.into(), part, kept })
     }
 
     /// The kind of product that `factor` was fixed for.
     pub fn mul_by(&mut self, factor: &FixedFactor<T>, other: &[T]) -> Result<Vec<T>, Error> {
-        self.multiply(Request::by_kept(other, factor.terms, factor.part, factor.kept.as_ref()))
+        self.multiply(Request::by_kept(other, &factor.terms, factor.part, factor.kept.as_ref()))
     }
 
     /// For each `i` in turn, sets `terms[i]` to `weight * (terms[i] - sum of factor[j] * terms[i - j] for j > 0)`.
@@ -228,6 +250,48 @@ impl<W: Word> Algebra<'_, W> {
 
     pub fn is_prime(&mut self) -> bool {
         self.context.kernels.is_prime(self.modulus.1)
+    }
+
+    /// Compiles `work` for the context's instruction set.
+    #[inline(always)]
+    pub fn in_lanes<R>(&self, work: impl FnOnce() -> R) -> R {
+        multiversion!(self.context.isa, work())
+    }
+
+    /// The budget of a half-gcd up to which Euclid's steps are faster: at least 64.
+    pub fn by_steps(&self) -> usize {
+        thresholds::gcd_by_steps(self.context.backend(), self.modulus().value)
+    }
+
+    /// Plans for sums of two products modulo `x^len - 1`. `len` is a power of two, and at least 128.
+    pub fn cycle(&mut self, len: usize) -> Result<Cycle, Error> {
+        let (modulus, resources) = (self.modulus(), self.context.resources(0));
+        let bits = Domain::Modular(modulus).centred_bits(64);
+        let own = Primes::of_modulus(modulus, len, resources.backend).filter(|_| self.is_prime());
+        let primes =
+            Primes::cheaper(own, Primes::covering(2 * bits as u32, 2 * len, len)).expect("four primes hold words");
+        let (pairing, cycle, pieces) = (Pairing::Summed(2), Some(len), array_ends::pieces(primes, bits));
+        planner::plan(
+            &Shape { a_len: len, b_len: len, pairing, wanted: 0..len, cycle, primes, pieces, room: 0 },
+            resources,
+        )
+        .map(Cycle)
+    }
+
+    /// Transforms up to as many terms as the cycle has.
+    pub fn transformed(&mut self, Cycle(scheme): &Cycle, terms: &[W]) -> Result<Transformed, Error> {
+        let domain = Domain::Modular(self.modulus());
+        let demand = Demand { len: scheme.step, bits: domain.centred_bits(64), cycle: Some(scheme.step), products: 2 };
+        let source = ArraySource::new(self.context.isa, scheme, domain, Array::of(terms), demand.bits);
+        self.context.keep_array(scheme, &source, demand)
+    }
+
+    /// Returns every term of the sum of the products of two pairs.
+    pub fn sum_of_two(&mut self, Cycle(scheme): &Cycle, pairs: &[[&Transformed; 2]; 2]) -> Result<Vec<W>, Error> {
+        let (modulus, mut terms) = (self.modulus(), W::zeros(scheme.step)?);
+        let out = ArrayMut { bytes: W::bytes_mut(&mut terms), len: scheme.step, size: size_of::<W>() };
+        self.context.sum_arrays(scheme, pairs, modulus, out)?;
+        Ok(terms)
     }
 
     /// The least prime factor of the modulus, if it is below `bound`: the first positive integer without an inverse.

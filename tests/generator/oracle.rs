@@ -93,4 +93,60 @@ impl Modulo {
         }
         sums
     }
+
+    pub fn inverse(self, a: u64) -> Option<u64> {
+        BigUint::from(a).modinv(&self.0.into())?.try_into().ok()
+    }
+
+    /// The residues up to the last that is not zero.
+    pub fn trimmed(self, a: &[u64]) -> Vec<u64> {
+        a[..a.iter().rposition(|term| term % self.0 != 0).map_or(0, |top| top + 1)]
+            .iter()
+            .map(|term| term % self.0)
+            .collect()
+    }
+
+    /// Returns `a + factor b`, trimmed.
+    pub fn sum(self, a: &[u64], factor: u64, b: &[u64]) -> Vec<u64> {
+        let term = |i: usize| self.mul_add(factor, *b.get(i).unwrap_or(&0), *a.get(i).unwrap_or(&0));
+        self.trimmed(&(0..a.len().max(b.len())).map(term).collect::<Vec<_>>())
+    }
+
+    /// Long division, unless the leading term of `b` is missing or is no unit.
+    pub fn div_rem(self, a: &[u64], b: &[u64]) -> Option<(Vec<u64>, Vec<u64>)> {
+        let (mut rest, b) = (self.trimmed(a), self.trimmed(b));
+        let (scale, mut quotient) = (self.inverse(*b.last()?)?, vec![0; (rest.len() + 1).saturating_sub(b.len())]);
+        for (degree, term) in quotient.iter_mut().enumerate().rev() {
+            *term = self.mul(rest[degree + b.len() - 1], scale);
+            rest[degree..].iter_mut().zip(&b).for_each(|(x, &y)| *x = self.mul_add(self.0 - *term, y, *x));
+        }
+        Some((quotient, self.trimmed(&rest)))
+    }
+
+    /// The monic divisor and the cofactors, by Euclid's method, unless that meets a leading term that is no unit.
+    pub fn extended_gcd(self, a: &[u64], b: &[u64]) -> Option<[Vec<u64>; 3]> {
+        let (mut row, mut next) = ([self.trimmed(a), vec![1], vec![]], [self.trimmed(b), vec![], vec![1]]);
+        while !next[0].is_empty() {
+            let quotient = if row[0].len() < next[0].len() { Vec::new() } else { self.div_rem(&row[0], &next[0])?.0 };
+            let last = [0, 1, 2].map(|i| self.sum(&row[i], self.0 - 1, &self.product(&quotient, &next[i])));
+            (row, next) = (next, last);
+        }
+        let scale = row[0].last().map_or(Some(0), |&leading| self.inverse(leading))?;
+        Some(row.map(|terms| self.sum(&[], scale, &terms)))
+    }
+
+    /// A shortest recurrence, by Berlekamp and Massey's method, unless its length grows at a discrepancy that is no unit.
+    pub fn recurrence(self, a: &[u64]) -> Option<Vec<u64>> {
+        let (mut current, mut earlier, mut len) = (vec![1], vec![1], 0);
+        for n in 0..a.len() {
+            let discrepancy = current.iter().zip(a[..=n].iter().rev()).fold(0, |sum, (&x, &y)| self.mul_add(x, y, sum));
+            earlier.insert(0, 0);
+            let next = self.sum(&current, self.0 - discrepancy, &earlier);
+            if discrepancy != 0 && 2 * len <= n {
+                (earlier, len) = (self.sum(&[], self.inverse(discrepancy)?, &current), n + 1 - len);
+            }
+            current = next;
+        }
+        Some((1..=len).map(|i| self.mul(*current.get(i).unwrap_or(&0), self.0 - 1)).collect())
+    }
 }

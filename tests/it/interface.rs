@@ -419,3 +419,34 @@ fn work_between_transforms() {
     check!(cyclotome::ntt::Plan::<u32>::negacyclic(2, 17), u32::from);
     check!(cyclotome::ntt::WidePlan::negacyclic(2, [17, 0]), |term: u8| [u64::from(term), 0]);
 }
+
+#[test]
+fn gcds_recurrences_and_sequences_of_points() {
+    let (context, mut product) = (&mut Context::new(), poly::OnlineProduct::new(7u64).unwrap());
+    assert_eq!((product.push(2, 3), context.poly_push(&mut product, 4, 5)), (Ok(6), Ok(1)));
+    let divisor = poly::Divisor::new(&[1u32, 0, 1], 7).and(context.poly_divisor(&[1u32, 0, 1], 7)).unwrap();
+    assert_eq!((divisor.rem(&[0, 0, 1]), divisor.pow_rem(&[0, 1], &[3])), (Ok(vec![6]), Ok(vec![0, 6])));
+    assert_eq!(divisor.div_rem(&[0, 0, 1]), context.poly_div_rem_by(&[0, 0, 1], &divisor));
+    assert_eq!(context.poly_pow_rem_by(&[0, 1], &[], &divisor), Ok(vec![1]));
+    is_shareable(&(divisor, product));
+    macro_rules! both {
+        ($($free:path, $method:ident $arguments:tt => $result:expr;)*) => {$(
+            assert_eq!([$free $arguments, context.$method $arguments], [Ok($result), Ok($result)]);
+        )*};
+    }
+    both! {
+        poly::gcd_mod, poly_gcd_mod(&[6u32, 0, 1], &[3, 3], 7) => vec![1, 1];
+        poly::extended_gcd_mod, poly_extended_gcd_mod(&[1u64, 0, 1], &[0, 1], 7) => (vec![1], vec![1], vec![0, 6]);
+        poly::inverse_mod, poly_inverse_mod(&[0u32, 1], &[0, 0, 1], 7) => None;
+        poly::pow_rem_mod, poly_pow_rem_mod(&[0u32, 1], &[2], &[1, 0, 1], 7) => vec![6];
+        poly::evaluate_geometric_mod, poly_evaluate_geometric_mod(&[1u32, 1], 3, 0, 3, 7) => vec![4, 1, 1];
+        poly::interpolate_geometric_mod, poly_interpolate_geometric_mod(&[4u32, 1], 3, 0, 7) => vec![1, 1];
+        poly::shift_samples_mod, poly_shift_samples_mod(&[1u32, 2], 6, 3, 7) => vec![0, 1, 2];
+        series::find_recurrence, series_find_recurrence(&[1u32, 2, 4], 7) => vec![2];
+        series::recurrence_terms, series_recurrence_terms(&[1u32], &[2], 4, 2, 7) => vec![2, 4];
+    }
+    assert_eq!(
+        poly::gcd_mod(&[1u32, 0, 1], &[1, 4], 10),
+        Err(Error::NotInvertible { element: 4, modulus: 10, factor: 2 })
+    );
+}

@@ -2,7 +2,7 @@
 
 mod boringssl;
 
-use cyclotome::{int, ntt::Plan, poly};
+use cyclotome::{int, ntt::Plan, poly, prime::CONTEST, series};
 use num_bigint::BigInt;
 use std::{fmt::Debug, fs, path::PathBuf, str::FromStr};
 
@@ -16,8 +16,10 @@ fn numbers<T: FromStr<Err: Debug>>(text: &str) -> Vec<T> {
 
 /// The inputs and outputs of one Library Checker problem.
 fn cases(problem: &str) -> Vec<[String; 2]> {
-    let paths =
-        fs::read_dir(folder().join("library-checker").join(problem)).unwrap().map(|entry| entry.unwrap().path());
+    let mut sets = ["library-checker", "library-checker-algebra"].into_iter();
+    let entries =
+        sets.find_map(|set| fs::read_dir(folder().join(set).join(problem)).ok()).expect("the problem has a folder");
+    let paths = entries.map(|entry| entry.unwrap().path());
     let inputs = paths.filter(|path| path.extension().is_some_and(|extension| extension == "in"));
     let cases: Vec<_> =
         inputs.map(|path| ["in", "out"].map(|end| fs::read_to_string(path.with_extension(end)).unwrap())).collect();
@@ -73,5 +75,22 @@ fn transforms() {
     for [prime, mut input, output] in groups("sympy-ntt.txt") {
         Plan::cyclic(input.len(), prime[0]).unwrap().forward(&mut input);
         assert_eq!(input, output);
+    }
+}
+
+#[test]
+#[ignore = "needs CYCLOTOME_VECTORS"]
+fn inverses_and_recurrences() {
+    for [input, output] in cases("inv_of_polynomials") {
+        let input = numbers::<u32>(&input);
+        let (a, divisor) = input[2..].split_at(input[0] as usize);
+        let expected = (output.trim() != "-1").then(|| numbers(&output)[1..].to_vec());
+        assert_eq!(poly::inverse_mod(a, divisor, CONTEST), Ok(expected));
+    }
+    // A short sequence has several shortest recurrences, and the judge takes any.
+    for case in cases("find_linear_recurrence") {
+        let [a, expected] = case.map(|text| numbers::<u32>(&text).split_off(1));
+        let c = series::find_recurrence(&a, CONTEST).unwrap();
+        assert_eq!((c.len(), series::recurrence_terms(&a, &c, 0, a.len(), CONTEST)), (expected.len(), Ok(a)));
     }
 }

@@ -181,6 +181,13 @@ fn series_and_trees() {
         context.series_coefficient(&a, &a[1..], 1 << 16, prime::CONTEST);
         context.series_compose(short, short, short.len(), prime::CONTEST);
         context.series_revert(short, short.len(), prime::CONTEST);
+        context.poly_extended_gcd_mod(short, &short[1..], prime::CONTEST);
+        context.series_find_recurrence(short, prime::CONTEST);
+        context.series_recurrence_terms(short, short, 5, short.len(), prime::CONTEST);
+        context.poly_pow_rem_mod(&a, &[3], short, prime);
+        context.poly_evaluate_geometric_mod(&a, 3, 5, a.len(), prime);
+        context.poly_interpolate_geometric_mod(&a, 3, 5, prime);
+        context.poly_shift_samples_mod(short, 3, a.len(), prime);
         context.poly_taylor_shift_mod(&a, 5, prime);
         context.poly_taylor_shift_mod(&a, 5, prime + 1);
         context.poly_div_rem_mod(&a, short, prime);

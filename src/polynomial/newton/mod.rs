@@ -1,9 +1,16 @@
-//! What is built on products modulo a number: Newton iterations and trees. Every slice here holds residues, unless a
+//! What is built on products modulo a number: Newton iterations, trees and the half-gcd. Every slice here holds residues, unless a
 //! function says that it takes any values.
 
 pub mod compose;
+pub mod divisor;
+mod euclid;
+pub mod gcd;
+pub mod geometric;
+pub mod online;
 pub mod polynomial;
 pub mod rational;
+pub mod recurrences;
+pub mod samples;
 pub mod series;
 pub mod shift;
 pub mod tree;
@@ -40,6 +47,17 @@ pub fn joined<T>(mut low: Vec<T>, high: Vec<T>) -> Result<Vec<T>, Error> {
 /// Drops the leading zeros.
 pub fn trimmed<T: Element>(a: &[T]) -> &[T] {
     &a[..a.iter().rposition(|term| *term != T::default()).map_or(0, |top| top + 1)]
+}
+
+/// As `trimmed`, for a vector.
+pub fn trim<T: Element>(mut a: Vec<T>) -> Vec<T> {
+    a.truncate(trimmed(&a).len());
+    a
+}
+
+/// The terms from degree `start` on.
+fn tail<T>(a: &[T], start: usize) -> &[T] {
+    &a[start.min(a.len())..]
 }
 
 impl<T: Element> Algebra<'_, T> {
@@ -122,6 +140,26 @@ impl<W: Word> Algebra<'_, W> {
     fn negated(&self, a: &[W]) -> Result<Vec<W>, Error> {
         let modulus = self.modulus();
         memory::collect(a.iter().map(|&term| modulus.minus(W::default(), term)))
+    }
+
+    /// Returns the first `len` products `1, f(1), f(1) f(2), ...`.
+    fn running_products(&self, len: usize, mut f: impl FnMut(usize) -> W) -> Result<Vec<W>, Error> {
+        let (modulus, mut product) = (self.modulus(), self.modulus().residue(1));
+        memory::collect((0..len).map(|i| {
+            if i > 0 {
+                product = modulus.times(product, f(i));
+            }
+            product
+        }))
+    }
+
+    /// Returns the inverses of the first `len` products of the `factors`, from the empty one on, with one inversion. There are
+    /// at least `len` factors, and the first is not used.
+    fn inverse_products(&self, len: usize, factors: &[W]) -> Result<Vec<W>, Error> {
+        let (modulus, mut products) = (self.modulus(), self.running_products(len, |i| factors[len - i])?);
+        let scale = modulus.reciprocal(modulus.term_at(&products, len.saturating_sub(1)))?;
+        products.reverse();
+        self.weighted(&products, |_| scale)
     }
 
     /// Multiplies term `i` by `factor(i)`.

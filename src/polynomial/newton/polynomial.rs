@@ -1,13 +1,13 @@
 //! Division with remainder, and products of many factors.
 
-use super::{head, resized, series, trimmed};
+use super::{head, resized, series, trim};
 use crate::Error;
 use crate::polynomial::algebra::Algebra;
 use crate::polynomial::element::Element;
 use alloc::vec::Vec;
 
 /// Returns `a` modulo `x^len - 1`, without padding.
-fn folded<T: Element>(algebra: &mut Algebra<T>, a: &[T], len: usize) -> Result<Vec<T>, Error> {
+pub fn folded<T: Element>(algebra: &mut Algebra<T>, a: &[T], len: usize) -> Result<Vec<T>, Error> {
     let mut sum = algebra.copy(head(a, len))?;
     a.chunks(len).skip(1).try_for_each(|turn| algebra.combine(&mut sum, turn, Algebra::plus))?;
     Ok(sum)
@@ -36,8 +36,7 @@ pub fn div_rem<T: Element>(algebra: &mut Algebra<T>, a: &[T], b: &[T], scale: &T
         (algebra.copy(&a[..degree])?, algebra.mul_low(&quotient, b, degree)?)
     };
     algebra.combine(&mut rest, &multiple, Algebra::minus)?;
-    rest.truncate(trimmed(&rest).len());
-    Ok((quotient, rest))
+    Ok((quotient, trim(rest)))
 }
 
 /// Multiplies factors of any values. They are halved by their count of terms, so that a long one is in few products.

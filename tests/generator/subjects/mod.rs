@@ -5,6 +5,7 @@ mod arithmetic;
 mod columns;
 mod conversions;
 mod digits;
+mod euclid;
 mod limbs;
 mod multivariate;
 mod plans;
@@ -42,7 +43,7 @@ pub struct Family {
 /// All that takes a route.
 pub const PRODUCTS: Family = Family {
     test: "--lib generated_products",
-    usual_cases: 3750,
+    usual_cases: 4200,
     subjects: &[
         (polynomials::draw, 14),
         (multivariate::draw, 1),
@@ -51,6 +52,7 @@ pub const PRODUCTS: Family = Family {
         (arithmetic::draw, 4),
         (residues::draw, 3),
         (algebra::draw, 4),
+        (euclid::draw, 4),
         (sparse::draw, 1),
     ],
 };

@@ -5,7 +5,7 @@ use crate::polynomial::footprint::Sizes;
 use crate::setup::{multiplier, tested};
 use crate::word::Modulus;
 use crate::{Context, Error, Word};
-use std::marker::PhantomData;
+use std::{borrow::Cow, marker::PhantomData};
 
 pub struct Algebra<'a, W> {
     bound: W,
@@ -15,12 +15,21 @@ pub struct Algebra<'a, W> {
     context: PhantomData<&'a Context>,
 }
 
-pub struct FixedFactor<'a, W> {
-    terms: &'a [W],
+pub struct FixedFactor<'a, W: Word> {
+    pub terms: Cow<'a, [W]>,
     len: usize,
     /// Set if the products are cyclic.
     transforms: Option<Transforms>,
 }
+
+impl<W: Word> FixedFactor<'_, W> {
+    pub fn owned(self) -> Result<FixedFactor<'static, W>, Error> {
+        Ok(FixedFactor { terms: self.terms.to_vec().into(), len: self.len, transforms: self.transforms })
+    }
+}
+
+pub type Cycle = usize;
+pub type Transformed = Transforms;
 
 impl<W: Word> Algebra<'_, W> {
     pub fn new(_: &mut Context, bound: W, _: usize) -> Result<Self, Error> {
@@ -97,22 +106,26 @@ impl<W: Word> Algebra<'_, W> {
         Ok(product)
     }
 
+    pub fn mul_middle(&self, long: &[W], short: &[W]) -> Result<Vec<W>, Error> {
+        Ok(W::from_words(self.narrow().mul_middle(W::words(long), W::words(short))))
+    }
+
     pub fn mul_cyclic(&self, a: &[W], b: &[W], len: usize) -> Result<Vec<W>, Error> {
         self.mul_by(&self.fix_cyclic(b, len)?, a)
     }
 
     pub fn fix_low<'f>(&self, terms: &'f [W], len: usize) -> Result<FixedFactor<'f, W>, Error> {
-        Ok(FixedFactor { terms, len, transforms: None })
+        Ok(FixedFactor { terms: terms.into(), len, transforms: None })
     }
 
     pub fn fix_cyclic<'f>(&self, terms: &'f [W], len: usize) -> Result<FixedFactor<'f, W>, Error> {
-        Ok(FixedFactor { terms, len, transforms: Some(self.narrow().transform(W::words(terms), len)) })
+        Ok(FixedFactor { terms: terms.into(), len, transforms: Some(self.narrow().transform(W::words(terms), len)) })
     }
 
     pub fn mul_by(&self, factor: &FixedFactor<W>, other: &[W]) -> Result<Vec<W>, Error> {
         match &factor.transforms {
             Some(transforms) => Ok(W::from_words(self.narrow().mul_cyclic(W::words(other), transforms))),
-            None => self.mul_low(other, factor.terms, factor.len),
+            None => self.mul_low(other, &factor.terms, factor.len),
         }
     }
 
@@ -123,6 +136,26 @@ impl<W: Word> Algebra<'_, W> {
 
     pub fn by_terms(&self) -> usize {
         32
+    }
+
+    pub fn by_steps(&self) -> usize {
+        127
+    }
+
+    pub fn in_lanes<R>(&self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    pub fn cycle(&self, len: usize) -> Result<Cycle, Error> {
+        Ok(len)
+    }
+
+    pub fn transformed(&self, &len: &Cycle, terms: &[W]) -> Result<Transformed, Error> {
+        Ok(self.narrow().transform(W::words(terms), len))
+    }
+
+    pub fn sum_of_two(&self, _: &Cycle, pairs: &[[&Transformed; 2]; 2]) -> Result<Vec<W>, Error> {
+        Ok(W::from_words(self.narrow().cyclic_sum(pairs)))
     }
 
     pub fn big_bits(&self, _: &[W]) -> u64 {

@@ -16,6 +16,18 @@ struct Buffer {
     skip: usize,
 }
 
+impl Buffer {
+    /// Copies `terms`, and pads them with zeros to `len` words.
+    fn new(terms: &[u32], len: usize) -> Self {
+        let mut words = Vec::<u32>::with_capacity(len + MAX_LANES);
+        let skip = (words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES;
+        words.resize(skip, 0);
+        words.extend_from_slice(terms);
+        words.resize(skip + len, 0);
+        Self { words, skip }
+    }
+}
+
 /// One of the primes that a product is computed modulo, with its kernel.
 struct Channel {
     prime: Modulus,
@@ -43,12 +55,8 @@ impl Layout {
 impl Channel {
     /// Copies `terms`, which need not be reduced, into a new buffer, and splits them into whole nodes.
     fn load(&self, terms: &[u32], cut: Layout) -> Buffer {
-        let mut words = Vec::<u32>::with_capacity(cut.len + MAX_LANES);
-        let (skip, filled) =
-            ((words.as_ptr() as usize).wrapping_neg() / 4 % MAX_LANES, terms.len().next_multiple_of(MIN_CYCLE));
-        words.resize(skip, 0);
-        words.extend_from_slice(terms);
-        words.resize(skip + cut.len, 0);
+        let (Buffer { mut words, skip }, filled) =
+            (Buffer::new(terms, cut.len), terms.len().max(1).next_multiple_of(MIN_CYCLE));
         if terms.iter().fold(0, |bits, term| bits | term) as u64 >= 4 * self.prime.value {
             self.kernel.scale(&mut words[skip..][..filled], 1);
         }
@@ -162,6 +170,30 @@ impl Narrow {
                 return channel.mul(a, Partner::Same, cut);
             }
             channel.mul(a, Partner::Pending(cut.words(&mut channel.load(b, cut))), cut)
+        })
+    }
+
+    /// The terms of the product that every term of the nonempty `short` takes part in. Only the others wrap round.
+    pub fn mul_middle(&self, long: &[u32], short: &[u32]) -> Vec<u32> {
+        let mut terms = match short.len() < 16 || long.len() > 8 * short.len() {
+            true => self.mul(long, short),
+            false => self.mul_cyclic(long, &self.transform(short, long.len().next_power_of_two().max(MIN_CYCLE))),
+        };
+        terms.truncate(long.len());
+        terms.split_off(short.len() - 1)
+    }
+
+    /// The sum of the products of two pairs, which were transformed for one length.
+    pub fn cyclic_sum(&self, pairs: &[[&Transforms; 2]; 2]) -> Vec<u32> {
+        let cut = pairs[0][0].cut;
+        self.join(cut.len, |i, Channel { kernel, .. }| {
+            let (mut sum, factors) = (
+                Buffer::new(&[], cut.len),
+                pairs.map(|pair| pair.map(|factor| &factor.buffers[i].words[factor.buffers[i].skip..])),
+            );
+            kernel.sum_products(cut.words(&mut sum), &factors, 0, Nodes { first: 0, len: cut.len });
+            kernel.scale(cut.words(&mut sum), kernel.normalizer(cut.len));
+            sum
         })
     }
 

@@ -1,28 +1,85 @@
 //! The `poly` module of the contest file.
 
 #[rustfmt::skip]
+mod divisor;
+#[rustfmt::skip]
 mod field;
+#[rustfmt::skip]
+mod gcd;
 #[rustfmt::skip]
 mod multivariate;
 #[rustfmt::skip]
+mod online;
+#[rustfmt::skip]
+mod sequences;
+#[rustfmt::skip]
 mod shift;
 
+pub use self::divisor::{Divisor, pow_rem_mod};
 pub use self::field::{div_rem_mod, evaluate_mod, interpolate_mod, product_mod};
+pub use self::gcd::{extended_gcd_mod, gcd_mod, inverse_mod};
 pub use self::multivariate::{mul_multivariate, mul_multivariate_mod};
+pub use self::online::OnlineProduct;
+pub use self::sequences::{evaluate_geometric_mod, interpolate_geometric_mod, shift_samples_mod};
 pub use self::shift::taylor_shift_mod;
 
 use crate::Error;
 use crate::exact::exact_product;
+use crate::narrow::{Narrow, Transforms};
 use crate::number::Coefficient;
+use crate::polynomial::newton::MIN_CYCLE;
 use crate::setup::{multiplier, tested};
 
-pub fn mul_mod<T: Copy + TryInto<i128> + TryFrom<u32>>(a: &[T], b: &[T], modulus: T) -> Vec<T> {
+/// Returns words that are congruent to the terms, and the modulus as a word.
+fn to_words<T: Copy + TryInto<i128>>(terms: &[T], modulus: T) -> (Vec<u32>, u32) {
     let to_i128 = |x: T| x.try_into().ok().expect("a number exceeds i128");
     let modulus = u32::try_from(to_i128(modulus)).expect("the modulus must be from 1 to 2^32 - 1");
     let word = |&x: &T| u32::try_from(to_i128(x)).unwrap_or_else(|_| to_i128(x).rem_euclid(modulus as i128) as u32);
-    let [a, b] = [a, b].map(|terms| terms.iter().map(word).collect::<Vec<_>>());
-    let product = multiplier(tested(modulus), (a.len() + b.len()).saturating_sub(1)).mul(&a, &b);
-    product.into_iter().map(|x| x.try_into().ok().unwrap()).collect()
+    (terms.iter().map(word).collect(), modulus)
+}
+
+fn to_terms<T: TryFrom<u32>>(residues: Vec<u32>) -> Vec<T> {
+    residues.into_iter().map(|x| x.try_into().ok().unwrap()).collect()
+}
+
+pub fn mul_mod<T: Copy + TryInto<i128> + TryFrom<u32>>(a: &[T], b: &[T], modulus: T) -> Vec<T> {
+    let [(a, _), (b, modulus)] = [a, b].map(|terms| to_words(terms, modulus));
+    to_terms(multiplier(tested(modulus), (a.len() + b.len()).saturating_sub(1)).mul(&a, &b))
+}
+
+pub fn mul_middle_mod<T: Copy + TryInto<i128> + TryFrom<u32>>(a: &[T], b: &[T], modulus: T) -> Vec<T> {
+    let [(long, _), (short, modulus)] =
+        if a.len() < b.len() { [b, a] } else { [a, b] }.map(|terms| to_words(terms, modulus));
+    let narrow = multiplier(tested(modulus), long.len() + short.len());
+    to_terms(if short.is_empty() { short } else { narrow.mul_middle(&long, &short) })
+}
+
+/// A factor that is transformed once. A longer operand than was announced gets a plain product.
+pub struct PreparedMod<T> {
+    factor: Vec<u32>,
+    modulus: T,
+    other_len: usize,
+    narrow: Narrow,
+    transforms: Transforms,
+}
+
+impl<T: Copy + TryInto<i128> + TryFrom<u32>> PreparedMod<T> {
+    pub fn new(factor: &[T], other_len: usize, modulus: T) -> Self {
+        let ((factor, word), other_len) = (to_words(factor, modulus), other_len.min(1 << 22));
+        let len = (factor.len() + other_len.max(1) - 1).next_power_of_two().max(MIN_CYCLE);
+        let narrow = multiplier(tested(word), len);
+        Self { transforms: narrow.transform(&factor, len), factor, modulus, other_len, narrow }
+    }
+
+    pub fn mul(&self, other: &[T]) -> Vec<T> {
+        let ((other, modulus), len) = (to_words(other, self.modulus), self.factor.len() + other.len());
+        if other.len() > self.other_len || other.len().min(self.factor.len()) < 8 {
+            return to_terms(multiplier(tested(modulus), len).mul(&self.factor, &other));
+        }
+        let mut product = self.narrow.mul_cyclic(&other, &self.transforms);
+        product.truncate(len - 1);
+        to_terms(product)
+    }
 }
 
 pub fn mul<T: Coefficient, Out: Coefficient>(a: &[T], b: &[T]) -> Result<Vec<Out>, Error> {

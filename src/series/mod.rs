@@ -8,6 +8,10 @@
 //! Besides the errors named, each may return [`Error::ModulusNotPositive`], [`Error::TooLarge`] or, once its arguments
 //! are found right, [`Error::OutOfMemory`].
 
+mod recurrences;
+
+pub use self::recurrences::{find_recurrence, recurrence_terms};
+
 use crate::polynomial::algebra::Algebra;
 use crate::polynomial::element::Element;
 use crate::polynomial::footprint::Sizes;

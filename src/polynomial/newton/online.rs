@@ -1,0 +1,65 @@
+//! The product of two series whose terms come one at a time.
+//!
+//! Pairs `a[i] b[j]` with `i` or `j` below `NEAR` are summed when their term is due. The other pairs are tiled by squares, each of
+//! which is multiplied as soon as its terms are known: when `n` terms are, for each power of two `s >= NEAR` that divides `n`,
+//!
+//! ```text
+//! a[s..2s] b[n - s..n]  if n >= 2s,    and    b[s..2s] a[n - s..n]  if n > 2s
+//! ```
+//!
+//! These reach only terms from `n` on. Each size costs O(log n) for each term, and there are log n sizes.
+
+use crate::polynomial::algebra::Algebra;
+use crate::polynomial::footprint::Sizes;
+use crate::system::memory;
+use crate::word::sum::TripleSum;
+use crate::{Error, Word};
+use alloc::vec::Vec;
+
+/// A power of two.
+const NEAR: usize = 32;
+
+#[derive(Clone, Default)]
+pub struct Online<W> {
+    pub a: Vec<W>,
+    b: Vec<W>,
+    /// What the squares have added to each term.
+    sums: Vec<W>,
+}
+
+impl<W: Word> Online<W> {
+    /// Takes any words. An error changes nothing.
+    pub fn push(&mut self, algebra: &mut Algebra<W>, a: W, b: W) -> Result<W, Error> {
+        let (modulus, n) = (algebra.modulus(), self.a.len());
+        if n & (NEAR - 1) == 0 {
+            self.prepare(algebra)?;
+        }
+        self.a.push(modulus.residue(a.into()));
+        self.b.push(modulus.residue(b.into()));
+        let mut sum = TripleSum::default();
+        for (x, y, count) in [(&self.a, &self.b, n + 1), (&self.b, &self.a, (n + 1).saturating_sub(NEAR))] {
+            let pairs = x[..count.min(NEAR)].iter().zip(y.iter().rev());
+            sum = pairs.fold(sum, |sum, (&x, &y)| sum.plus_product(x.into(), y.into()));
+        }
+        Ok(modulus.plus(self.sums[n], W::truncate(sum.reduce(modulus))))
+    }
+
+    /// Makes room for the next `NEAR` terms, and adds the squares that are due.
+    fn prepare(&mut self, algebra: &mut Algebra<W>) -> Result<(), Error> {
+        let (n, room) = (self.a.len(), (self.a.len() + NEAR).next_power_of_two());
+        memory::reserve(&mut self.a, room)?;
+        memory::reserve(&mut self.b, room)?;
+        let largest = (n & n.wrapping_neg()).min(n / 2);
+        algebra.expect(Sizes::balanced(largest))?;
+        let (mut due, mut size) = (W::zeros(2 * largest)?, NEAR);
+        while size <= largest {
+            for (x, y) in &[(&self.a, &self.b), (&self.b, &self.a)][..if n > 2 * size { 2 } else { 1 }] {
+                let product = algebra.mul(&x[size..2 * size], &y[n - size..])?;
+                algebra.combine(&mut due, &product, Algebra::plus)?;
+            }
+            size *= 2;
+        }
+        memory::resize(&mut self.sums, 2 * room)?;
+        algebra.combine(&mut self.sums[n..], &due, Algebra::plus)
+    }
+}
