@@ -5,5 +5,5 @@ mod bundle;
 
 fn main() {
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
-    std::fs::write(folder.join("bundle.rs"), bundle::bundle(&["series"])).unwrap();
+    std::fs::write(folder.join("bundle.rs"), bundle::bundle(&["series"], bundle::Style::Tight)).unwrap();
 }

@@ -66,6 +66,17 @@ programs! {
         }
         lines
     }
+    middle {
+        let shapes = [(0, 0), (0, 2), (5, 4), (16, 64), (700, 500), (3000, 20), (33, 33)];
+        let answer = |modulus: u32| shapes.map(|(n, m)| show(poly::mul_middle_mod(&words(n, 0), &words(m, 1), modulus)));
+        [1, 641, 998_244_353, u32::MAX].into_iter().flat_map(answer).collect()
+    }
+    prepared {
+        on_rings(|len, modulus| {
+            let factor = poly::PreparedMod::new(&words(len, 0), 65, modulus.max(1));
+            show([0, 3, 40, 65, 66, 900].map(|len| factor.mul(&words(len, 1))))
+        })
+    }
     exact {
         let mut lines = vec![told(poly::mul::<i64, i64>(&[], &[1, 2])), told(poly::mul::<u8, i8>(&[0; 30], &[0; 40]))];
         // Each count of primes, on both sides of the length at which they are first used.
@@ -138,6 +149,40 @@ programs! {
     coefficient {
         on_rings(|len, modulus| told(series::coefficient(&words(40, 0), &after(&[7], len), 1_000_003, modulus)))
     }
+    gcd {
+        on_rings(|len, modulus| {
+            let [a, b] = [1, 2].map(|seed| poly::mul_mod(&words(4 * len, seed), &[3, 1], modulus.max(1)));
+            let inverse = told(poly::inverse_mod(&words(len, 0), &b, modulus));
+            told(poly::gcd_mod(&a, &b, modulus)) + &told(poly::extended_gcd_mod(&a, &b, modulus)) + &inverse
+        })
+    }
+    recurrence {
+        on_rings(|len, modulus| {
+            let far = told(series::recurrence_terms(&words(len, 0), &words(len, 1), 1 << 20, 70, modulus));
+            told(series::find_recurrence(&words(3 * len, 0), modulus)) + &far
+        })
+    }
+    powrem {
+        on_rings(|len, modulus| {
+            let (a, b) = (words(700, 0), [words(len, 1), vec![7]].concat());
+            let by_kept = poly::Divisor::new(&b, modulus).map(|b| (b.div_rem(&a), b.rem(&a[..len]), b.pow_rem(&[0, 1], &[999])));
+            told(poly::pow_rem_mod(&a, &[77], &b, modulus)) + &told(by_kept)
+        })
+    }
+    geometric {
+        on_rings(|len, modulus| {
+            let (a, ratio) = (words(len, 0), len as u32 % 5);
+            told(poly::evaluate_geometric_mod(&a, 5, ratio, 200, modulus))
+                + &told(poly::interpolate_geometric_mod(&a, 5, ratio + 3, modulus))
+                + &told(poly::shift_samples_mod(&a, 9, 200, modulus))
+        })
+    }
+    online {
+        on_rings(|len, modulus| {
+            let run = |mut product: poly::OnlineProduct<u32>| words(len, 0).iter().map(|&x| product.push(x, !x)).collect::<Vec<_>>();
+            told(poly::OnlineProduct::new(modulus).map(run))
+        })
+    }
 }
 
 /// What the command prints for `arguments`.
@@ -145,14 +190,18 @@ fn bundle(arguments: &str) -> String {
     run(arguments, b"").unwrap().0
 }
 
-/// Compiles `main` beside `bundle`, which must give no warning. Returns what it prints for `input`.
-///
-/// `.ci/contest` names an older compiler in `CYCLOTOME_JUDGE`.
-fn submit(bundle: &str, flags: &str, main: &str, input: &str) -> String {
+/// Compiles `main` beside `bundle`, in a folder of its own. `.ci/contest` names an older compiler in `CYCLOTOME_JUDGE`.
+fn compile(bundle: &str, flags: &str, main: &str) -> (tempfile::TempDir, std::process::Output) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("main.rs"), format!("{main}\n{bundle}")).unwrap();
     let mut compiler = Command::new(std::env::var_os("CYCLOTOME_JUDGE").unwrap_or("rustc".into()));
-    let compiled = compiler.current_dir(&folder).args(flags.split(' ')).arg("main.rs").output().unwrap();
+    let output = compiler.current_dir(&folder).args(flags.split(' ')).arg("main.rs").output().unwrap();
+    (folder, output)
+}
+
+/// Compiles a submission, which must give no warning. Returns what it prints for `input`.
+fn submit(bundle: &str, flags: &str, main: &str, input: &str) -> String {
+    let (folder, compiled) = compile(bundle, flags, main);
     assert_eq!((compiled.status.success(), &*String::from_utf8_lossy(&compiled.stderr)), (true, ""));
     finish(&mut Command::new(folder.path().join("main")), input.as_bytes()).unwrap().0
 }
@@ -192,6 +241,32 @@ fn all_parts_together_agree_with_the_library() {
 }
 
 #[test]
+fn the_readable_form_agrees_too() {
+    let parts = single_parts();
+    let readable = bundle(&format!("bundle|--readable|{}", parts.join(",")));
+    assert_agrees(&readable, "--edition 2021", &parts);
+    assert!(readable.contains("fn multiply_flat") && readable.lines().all(|line| line.matches("let ").count() <= 2));
+}
+
+#[test]
+fn a_wrong_type_is_told_the_name_of_its_trait() {
+    for (arguments, call, name) in [
+        ("bundle|inv", "series::inv(&[1u64], 1, 7)", "Element"),
+        ("bundle|gcd", "poly::gcd_mod(&[1u64], &[1], 7)", "Word"),
+        ("bundle|exact", "poly::mul::<f32, i64>(&[], &[])", "Coefficient"),
+    ] {
+        let output = compile(
+            &bundle(arguments),
+            "--emit metadata --edition 2021",
+            &format!("fn main() {{ cyclotome::{call}; }}"),
+        )
+        .1;
+        let notes = String::from_utf8(output.stderr).unwrap();
+        assert!(notes.lines().any(|line| !line.contains(" | ") && line.contains(name)), "{notes}");
+    }
+}
+
+#[test]
 fn the_small_bundle_agrees_with_the_library_without_avx2() {
     let (bundle, detection) = (bundle("bundle"), "std::is_x86_feature_detected!");
     assert!(bundle.contains(detection));
@@ -208,10 +283,10 @@ fn the_series_bundle_agrees_with_the_library_in_edition_2024() {
 
 #[test]
 fn an_unknown_part_is_refused_with_the_known_ones() {
-    let output = Command::new(BINARY).args(["bundle", "exp", "gcd"]).output().unwrap();
+    let output = Command::new(BINARY).args(["bundle", "exp", "factor"]).output().unwrap();
     let notes = String::from_utf8(output.stderr).unwrap();
     assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
-    assert!(notes.contains("'gcd'") && notes.contains("compose"), "{notes}");
+    assert!(notes.contains("'factor'") && notes.contains("compose"), "{notes}");
 }
 
 #[test]
@@ -229,8 +304,18 @@ fn the_documented_submission_is_accepted() {
 }
 
 #[test]
+fn the_documented_mod_int_goes_in_and_out() {
+    let main = include_str!("../../docs/contests.md").split("```rust").nth(2).and_then(|rest| rest.split("```").next());
+    assert_eq!(submit(&bundle("bundle|--readable"), "--edition 2021", main.unwrap(), ""), "");
+}
+
+#[test]
 fn awkward_source_keeps_its_meaning_and_loses_what_is_unreachable() {
-    let bundle = cutter::cut(|module| module.is_empty().then_some(include_str!("awkward_source.txt")), &["describe"]);
+    let bundle = cutter::cut(
+        |module| module.is_empty().then_some(include_str!("awkward_source.txt")),
+        &["describe"],
+        cutter::Style::Tight,
+    );
     assert!(!bundle.to_lowercase().contains("unwanted"), "{bundle}");
     let main = r#"fn main() { print!("{}", cyclotome::describe()); }"#;
     assert_eq!(submit(&bundle, "--edition 2021", main, ""), r#"}"'\ // "/* 2 wide 32 4 7 3   8"#);

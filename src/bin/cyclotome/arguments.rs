@@ -110,6 +110,9 @@ pub enum Command {
         /// Add the part `series`: power series, division, evaluation and interpolation
         #[arg(long)]
         series: bool,
+        /// Keep the real names, and one statement to a line. The module is about twice as long
+        #[arg(long)]
+        readable: bool,
     },
     /// Show the backend and the number of threads
     Info,

@@ -18,8 +18,9 @@ pub fn is_method(tokens: &[Token], index: usize) -> bool {
     tokens[index].defines_method || (is_member(tokens, index) && !is_capitalized(tokens[index].text))
 }
 
-pub fn short_names(tokens: &[Token]) -> HashMap<&'static str, String> {
-    let standard: HashSet<_> = STANDARD.split_whitespace().collect();
+pub fn short_names(tokens: &[Token], exported: &[&'static str]) -> HashMap<&'static str, String> {
+    let public = exported.iter().filter_map(|path| path.split("::").nth(2));
+    let standard: HashSet<_> = STANDARD.split_whitespace().chain(public).collect();
     let defined: HashSet<_> = tokens.iter().filter(|token| token.defines_method).map(|token| token.text).collect();
     let uses = (0..tokens.len()).filter(|&index| is_method(tokens, index)).map(|index| tokens[index].text);
     let (ours, others): (Vec<_>, Vec<_>) = uses.partition(|name| defined.contains(name) && !standard.contains(name));

@@ -1,8 +1,10 @@
 //! What a user can ask the contest file to hold.
 
-/// The name of each part, and the paths that it exports. The first is in every file.
+/// The name of each part, and the paths that it exports, methods included. The first is in every file.
 const PARTS: &[(&str, &[&str])] = &[
     ("mul", &["poly::mul_mod"]),
+    ("middle", &["poly::mul_middle_mod"]),
+    ("prepared", &["poly::PreparedMod::new", "poly::PreparedMod::mul"]),
     ("exact", &["Error", "poly::mul"]),
     ("wrapping", &["poly::mul_wrapping"]),
     ("multivariate", &["Error", "poly::mul_multivariate", "poly::mul_multivariate_mod"]),
@@ -20,7 +22,35 @@ const PARTS: &[(&str, &[&str])] = &[
     ("compose", &["Error", "Word", "series::compose"]),
     ("revert", &["Error", "Word", "series::revert"]),
     ("coefficient", &["Error", "Word", "series::coefficient"]),
+    ("gcd", &["Error", "Word", "poly::gcd_mod", "poly::extended_gcd_mod", "poly::inverse_mod"]),
+    ("recurrence", &["Error", "Word", "series::find_recurrence", "series::recurrence_terms"]),
+    (
+        "powrem",
+        &[
+            "Error",
+            "Word",
+            "poly::pow_rem_mod",
+            "poly::Divisor::new",
+            "poly::Divisor::div_rem",
+            "poly::Divisor::rem",
+            "poly::Divisor::pow_rem",
+        ],
+    ),
+    (
+        "geometric",
+        &[
+            "Error",
+            "Word",
+            "poly::evaluate_geometric_mod",
+            "poly::interpolate_geometric_mod",
+            "poly::shift_samples_mod",
+        ],
+    ),
+    ("online", &["Error", "Word", "poly::OnlineProduct::new", "poly::OnlineProduct::push"]),
 ];
+
+/// The traits that bound public functions. They keep their names, which a compiler's messages show.
+pub const PUBLIC_TRAITS: [&str; 3] = ["Coefficient", "Element", "Word"];
 
 /// The name that stands for all of [`SERIES_PARTS`].
 pub const SERIES: &str = "series";

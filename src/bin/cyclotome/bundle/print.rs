@@ -1,5 +1,6 @@
 //! Writes the kept items, with no more blanks than the compiler needs.
 
+use super::Style;
 use super::aliases::{self, UsedAliases};
 use super::imports::{self, is_private_use, kept_imports};
 use super::items::{Id, ItemTree, Kind, ROOT};
@@ -11,21 +12,22 @@ use std::collections::HashMap;
 const LINE_LEN: usize = 240;
 
 /// The tokens of the kept items, as the body of a module that can be pasted anywhere.
-pub fn kept_tokens(tree: &ItemTree, kept: &[bool]) -> Vec<Token> {
-    let file = item_tokens(tree, kept, ROOT, &mut UsedAliases::new());
+pub fn kept_tokens(tree: &ItemTree, kept: &[bool], style: Style) -> Vec<Token> {
+    let file = item_tokens(tree, kept, ROOT, style, &mut UsedAliases::new());
     [aliases::definitions(&file), file].concat()
 }
 
 /// The tokens of an item and its kept children. `used` collects the aliases that the module around the item needs.
-fn item_tokens(tree: &ItemTree, kept: &[bool], id: Id, used: &mut UsedAliases) -> Vec<Token> {
+fn item_tokens(tree: &ItemTree, kept: &[bool], id: Id, style: Style, used: &mut UsedAliases) -> Vec<Token> {
     let (item, mut used_inside) = (&tree.items[id], UsedAliases::new());
     let head = relocate(&item.head, tree.path(tree.module(id)).len());
     // The names in a macro are looked up where it is called, which may be a module without the alias.
-    let head = if item.kind == Kind::Macro { head } else { aliases::substitute(&head, used) };
+    let head =
+        if item.kind == Kind::Macro || style == Style::Readable { head } else { aliases::substitute(&head, used) };
     let used = if item.kind == Kind::Module { &mut used_inside } else { used };
     let (uses, others): (Vec<Id>, Vec<Id>) = item.children.iter().partition(|&&child| is_private_use(tree, child));
     let others = others.into_iter().filter(|&child| kept[child]);
-    let body = others.flat_map(|child| item_tokens(tree, kept, child, used)).collect();
+    let body = others.flat_map(|child| item_tokens(tree, kept, child, style, used)).collect();
     let mut imports: Vec<_> = uses.into_iter().flat_map(|child| kept_imports(tree, kept, child)).collect();
     imports.extend(used_inside.into_iter().filter(|_| id != ROOT).map(|alias| (vec!["crate", alias], alias)));
     [head, imports::merge(imports, &tree.path(id)), body, item.tail.clone()].concat()
@@ -69,7 +71,7 @@ pub fn text(tokens: &[Token], names: &HashMap<&str, String>, methods: &HashMap<&
 }
 
 /// Whether `token` would change its meaning straight after the character `last`.
-fn would_join(last: char, token: Token) -> bool {
+pub fn would_join(last: char, token: Token) -> bool {
     const OPERATORS: [&str; 17] =
         ["<-", "<<", ">>", ">=", "<=", "&&", "||", "==", "::", "..", ".=", "/*", "!=", "&=", "|=", "*=", "=>"];
     let first = token.text.chars().next().unwrap_or(' ');

@@ -14,11 +14,15 @@ const UNUSED_WORD: &str = "u64";
 const PRELUDE: [&str; 5] = ["Box", "String", "Vec", "format", "vec"];
 
 /// Returns for each item whether the items at the `exported` paths need it.
-pub fn needed(tree: &ItemTree, exported: &[&str]) -> Vec<bool> {
+pub fn needed(tree: &ItemTree, exported: &[&'static str]) -> Vec<bool> {
     let kept = vec![false; tree.items.len()];
     let mut search = Reach { tree, kept, members: HashSet::new(), expanded: HashSet::new() };
     for path in exported {
-        let found = resolve(tree, ROOT, &path.split("::").collect::<Vec<_>>());
+        let mut names: Vec<_> = path.split("::").collect();
+        if names.iter().rev().nth(1).is_some_and(|owner| is_capitalized(owner)) {
+            search.members.extend(names.pop());
+        }
+        let found = resolve(tree, ROOT, &names);
         assert!(!found.is_empty(), "the sources of the contest file have no {path}");
         found.into_iter().for_each(|id| search.keep(id));
     }

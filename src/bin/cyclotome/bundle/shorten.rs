@@ -5,6 +5,7 @@
 //! has to stay.
 
 use super::methods::is_method;
+use super::parts::PUBLIC_TRAITS;
 use super::resolve::{is_local, is_standard};
 use super::tokens::{Token, is_capitalized, is_name, is_word_char, path_to, seek, step, texts};
 use std::cmp::Reverse;
@@ -45,7 +46,7 @@ pub fn captured_names(text: &'static str) -> impl Iterator<Item = &'static str> 
 /// Chooses a replacement for each name that can have one. The commonest get the shortest.
 pub fn short_names(tokens: &[Token], exported: &[&'static str]) -> HashMap<&'static str, String> {
     let mut fixed = outside_names(tokens);
-    fixed.extend(exported.iter().flat_map(|path| path.split("::")));
+    fixed.extend(exported.iter().flat_map(|path| path.split("::")).chain(PUBLIC_TRAITS));
     let declared = declared_names(tokens);
     // Intrinsics come from a glob, and start with an underscore.
     let is_private =

@@ -51,9 +51,10 @@ impl<'a> Session<'a> {
             Command::Poly(poly) => self.poly(poly),
             Command::Ntt(ntt) => self.ntt(ntt),
             Command::Primes(primes) => self.primes(primes),
-            Command::Bundle { parts, series } => {
+            Command::Bundle { parts, series, readable } => {
                 let parts = parts.iter().map(String::as_str).chain(series.then_some(bundle::parts::SERIES));
-                text(bundle::bundle(&parts.collect::<Vec<_>>()))
+                let style = if *readable { bundle::Style::Readable } else { bundle::Style::Tight };
+                text(bundle::bundle(&parts.collect::<Vec<_>>(), style))
             }
             Command::Info => text(format!("backend: {}\nthreads: {}", self.context.backend(), self.context.threads())),
         }
