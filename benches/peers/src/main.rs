@@ -6,6 +6,7 @@
 mod algebra;
 mod back_end;
 mod commands;
+mod euclid;
 mod fields;
 mod foreign;
 mod inputs;
@@ -42,6 +43,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("series", polynomials::series),
     ("short-series", algebra::short_series),
     ("composition", algebra::composition),
+    ("euclid", euclid::all),
     ("arrays", algebra::arrays),
     ("bundle", polynomials::bundle),
     ("transforms", transforms::negacyclic),

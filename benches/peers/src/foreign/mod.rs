@@ -3,6 +3,7 @@
 mod integer;
 mod limbs;
 pub mod nmod;
+pub mod nmod_poly;
 
 pub use integer::{Fmpz, Mpz, fmpz_poly_mul, small_fmpz_poly_mul};
 pub use limbs::{flint_mul, gmp_mul};
