@@ -1,9 +1,9 @@
 //! The methods of a plan that touch data.
 
 use super::Plan;
-use crate::Word;
 use crate::error::or_panic;
 use crate::transform::order::Order;
+use crate::{Error, Word};
 
 impl<W: Word> Plan<W> {
     #[track_caller]
@@ -43,6 +43,41 @@ impl<W: Word> Plan<W> {
     pub fn inverse(&self, data: &mut [W]) {
         self.check(data);
         or_panic(self.0.inverse(data, Order::Natural));
+    }
+
+    /// The fallible form of [`forward`](Self::forward).
+    ///
+    /// # Errors
+    /// [`Error::ShapeMismatch`] if the slice has another length than the plan. A length that is no power of two can also give
+    /// [`Error::OutOfMemory`], which spoils `data`.
+    ///
+    /// ```
+    /// let (plan, mut a) = (cyclotome::ntt::Plan::<u32>::cyclic(3, 7)?, [1, 1, 1]);
+    /// assert_eq!((plan.try_forward(&mut a), a), (Ok(()), [3, 0, 0]));
+    /// assert!(plan.try_forward(&mut [1, 1]).is_err());
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn try_forward(&self, data: &mut [W]) -> Result<(), Error> {
+        self.0.forward(self.checked(data)?, Order::Natural)
+    }
+
+    /// The fallible form of [`inverse`](Self::inverse).
+    ///
+    /// # Errors
+    /// Those of [`try_forward`](Self::try_forward).
+    ///
+    /// ```
+    /// let (plan, mut a) = (cyclotome::ntt::Plan::<u32>::cyclic(3, 7)?, [3, 0, 0]);
+    /// assert_eq!((plan.try_inverse(&mut a), a), (Ok(()), [1, 1, 1]));
+    /// # Ok::<(), cyclotome::Error>(())
+    /// ```
+    pub fn try_inverse(&self, data: &mut [W]) -> Result<(), Error> {
+        self.0.inverse(self.checked(data)?, Order::Natural)
+    }
+
+    fn checked<'a>(&self, data: &'a mut [W]) -> Result<&'a mut [W], Error> {
+        let (len, expected) = (data.len(), self.len());
+        if len == expected { Ok(data) } else { Err(Error::ShapeMismatch { len, expected }) }
     }
 
     /// As [`forward`](Self::forward), but faster: value `k` is left at the index whose bits are those of `k` reversed.

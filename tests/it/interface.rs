@@ -450,3 +450,11 @@ fn gcds_recurrences_and_sequences_of_points() {
         Err(Error::NotInvertible { element: 4, modulus: 10, factor: 2 })
     );
 }
+
+#[test]
+fn fallible_transforms() {
+    let (plan, mut a) = (cyclotome::ntt::Plan::<u32>::cyclic(3, 7).unwrap(), [1, 1, 1]);
+    assert_eq!((plan.try_forward(&mut a), a), (Ok(()), [3, 0, 0]));
+    assert_eq!((plan.try_inverse(&mut a), a), (Ok(()), [1, 1, 1]));
+    assert_eq!(plan.try_inverse(&mut [1]), Err(Error::ShapeMismatch { len: 1, expected: 3 }));
+}

@@ -139,7 +139,8 @@ impl Transform {
         same("the root", plan.root().into(), parameters.root)?;
         let [forward, inverse]: [Method<W>; 2] = match parameters.bit_reversed {
             true => [Plan::forward_bit_reversed, Plan::inverse_bit_reversed],
-            false => [Plan::forward, Plan::inverse],
+            false if b[0] % 2 == 0 => [Plan::forward, Plan::inverse],
+            false => [|plan, data| plan.try_forward(data).unwrap(), |plan, data| plan.try_inverse(data).unwrap()],
         };
         let reduced: Vec<_> = a.iter().map(|word| word % field.0).collect();
         let values = apply(a, &|data| forward(&plan, data));
