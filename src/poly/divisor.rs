@@ -10,7 +10,7 @@ use core::fmt;
 /// Returns the remainder of `a^exponent` by `divisor`. The exponent is limbs, least significant first, and `0^0` is 1.
 ///
 /// # Errors
-/// [`Error::ZeroPolynomial`], or [`Error::NotInvertible`] if the divisor's leading coefficient has no inverse. Also
+/// [`Error::ZeroPolynomial`] if the divisor reduces to zero, or [`Error::NotInvertible`] if its leading term is no unit. Also
 /// [`Error::ModulusNotPositive`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
 ///
 /// ```
@@ -33,7 +33,7 @@ impl<W: Word> Divisor<W> {
     /// Prepares `divisor`.
     ///
     /// # Errors
-    /// [`Error::ZeroPolynomial`], or [`Error::NotInvertible`] if the divisor's leading coefficient has no inverse. Also
+    /// [`Error::ZeroPolynomial`] if the divisor reduces to zero, or [`Error::NotInvertible`] if its leading term is no unit. Also
     /// [`Error::ModulusNotPositive`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
     ///
     /// ```

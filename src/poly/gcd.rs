@@ -38,7 +38,7 @@ pub fn extended_gcd_mod<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Bezout<
 /// Returns the inverse of `a` modulo the polynomial `divisor`, or `None` if they share a factor. Modulo a constant it is zero.
 ///
 /// # Errors
-/// [`Error::ZeroPolynomial`] if the divisor is zero, or those of [`gcd_mod`].
+/// [`Error::ZeroPolynomial`] if the divisor reduces to zero, or those of [`gcd_mod`].
 ///
 /// ```
 /// assert_eq!(cyclotome::poly::inverse_mod(&[0u32, 1], &[1, 0, 1], 7), Ok(Some(vec![0, 6])));

@@ -23,8 +23,8 @@ pub fn evaluate_geometric_mod<W: Word>(a: &[W], first: W, ratio: W, count: usize
 /// Returns the `values.len()` coefficients of the polynomial that takes `values` at the points `first * ratio^i`, in two products.
 ///
 /// # Errors
-/// Those of [`interpolate_mod`](super::interpolate_mod) for these points: [`Error::RepeatedPoint`] if the order of the ratio is
-/// too small, for one.
+/// Those of [`interpolate_mod`](super::interpolate_mod) for these points, such as [`Error::RepeatedPoint`] if the ratio's order
+/// is below `values.len()`.
 ///
 /// ```
 /// assert_eq!(cyclotome::poly::interpolate_geometric_mod(&[2u32, 5, 17], 1, 2, 101), Ok(vec![1, 0, 1]));
@@ -38,7 +38,7 @@ pub fn interpolate_geometric_mod<W: Word>(values: &[W], first: W, ratio: W, modu
 ///
 /// # Errors
 /// [`Error::NotInvertible`] if a positive integer below `values.len()` has no inverse, so that the values fix no polynomial.
-/// Also [`Error::ModulusNotPositive`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
+/// It names that integer's residue. Also [`Error::ModulusNotPositive`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
 ///
 /// ```
 /// assert_eq!(cyclotome::poly::shift_samples_mod(&[0u32, 1, 4], 9, 2, 101), Ok(vec![81, 100]));

@@ -40,7 +40,7 @@ impl<W: Word> FixedFactor<'_, W> {
     }
 }
 
-/// The way to sums of two products modulo `x^len - 1`.
+/// The scheme for `ab + cd` modulo `x^len - 1`.
 pub struct Cycle(Scheme);
 
 /// A polynomial, transformed for a `Cycle`.

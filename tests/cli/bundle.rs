@@ -73,8 +73,9 @@ programs! {
     }
     prepared {
         on_rings(|len, modulus| {
-            let factor = poly::PreparedMod::new(&words(len, 0), 65, modulus.max(1));
-            show([0, 3, 40, 65, 66, 900].map(|len| factor.mul(&words(len, 1))))
+            let factors = [65, usize::MAX].map(|other_len| poly::PreparedMod::new(&words(len, 0), other_len, modulus.max(1)));
+            assert!(format!("{factors:?}").contains("PreparedMod"));
+            show(factors.clone().map(|factor| [0, 3, 40, 65, 66, 900].map(|len| factor.mul(&words(len, 1)))))
         })
     }
     exact {
@@ -175,6 +176,7 @@ programs! {
             told(poly::evaluate_geometric_mod(&a, 5, ratio, 200, modulus))
                 + &told(poly::interpolate_geometric_mod(&a, 5, ratio + 3, modulus))
                 + &told(poly::shift_samples_mod(&a, 9, 200, modulus))
+                + &show(poly::evaluate_geometric_mod(&a, 5, ratio, usize::MAX, modulus).is_err())
         })
     }
     online {

@@ -122,6 +122,28 @@ fn division_with_remainder() {
     }
 }
 
+/// A quotient of over 16 times the divisor's terms is found in blocks.
+#[test]
+fn long_quotients_by_short_divisors() {
+    let rng = &mut rng(3);
+    for (prime, len) in [(prime::CONTEST.into(), 300), (1_000_000_007, 513), (u64::MAX, 512)] {
+        for quotient_len in [16 * len, 16 * len + 1, 20 * 512, 21 * len] {
+            let mut monic = |len: usize| [residues(rng, len - 1, prime), vec![1]].concat();
+            let (b, quotient) = (monic(len), monic(quotient_len));
+            assert_eq!(poly::div_rem_mod(&naive_mod(&b, &quotient, prime), &b, prime), Ok((quotient, vec![])));
+        }
+    }
+}
+
+#[test]
+fn repeated_geometric_points_are_named_under_any_memory_limit() {
+    let mut context = cyclotome::Context::new().with_memory_limit(4096);
+    for (ratio, first, second) in [(1, 0, 1), (0, 1, 2), (prime::CONTEST - 1, 0, 2)] {
+        let result = context.poly_interpolate_geometric_mod(&[1; 5000], 1, ratio, prime::CONTEST);
+        assert_eq!(result, Err(Error::RepeatedPoint { first, second }));
+    }
+}
+
 #[test]
 fn evaluation_interpolation_and_products() {
     let rng = &mut rng(2);

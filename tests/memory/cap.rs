@@ -172,7 +172,12 @@ fn polynomial_products() {
 fn series_and_trees() {
     let (a, prime): (Vec<u32>, u32) = ((0..50_000).collect(), 1_000_000_007);
     let (len, short, factors) = (a.len() - 1, &a[..10_000], vec![[3, 1]; 20_000]);
+    let mut online = cyclotome::poly::OnlineProduct::new(prime).unwrap();
+    a[1..].iter().for_each(|&term| _ = online.push(term, term).unwrap());
+    // A clone has no room for another term.
+    let (online, mixed) = (std::cell::RefCell::new(online.clone()), Vec::from_iter(words(10_000).iter().map(|&word| word as u32)));
     sweep! { context =>
+        context.poly_push(&mut online.borrow_mut(), 1, 1);
         context.series_inv(&a[1..], len, prime);
         context.series_log(&a[1..], len, prime::CONTEST);
         context.series_exp(&a, len, prime);
@@ -181,8 +186,8 @@ fn series_and_trees() {
         context.series_coefficient(&a, &a[1..], 1 << 16, prime::CONTEST);
         context.series_compose(short, short, short.len(), prime::CONTEST);
         context.series_revert(short, short.len(), prime::CONTEST);
-        context.poly_extended_gcd_mod(short, &short[1..], prime::CONTEST);
-        context.series_find_recurrence(short, prime::CONTEST);
+        context.poly_extended_gcd_mod(&mixed, short, prime);
+        context.series_find_recurrence(&mixed, prime);
         context.series_recurrence_terms(short, short, 5, short.len(), prime::CONTEST);
         context.poly_pow_rem_mod(&a, &[3], short, prime);
         context.poly_evaluate_geometric_mod(&a, 3, 5, a.len(), prime);
@@ -225,6 +230,8 @@ fn plans_and_bases() {
         WidePlan::bn254(1 << 16);
         plan.forward_columns(&mut matrix.borrow_mut(), 2);
         plan.inverse_columns(&mut matrix.borrow_mut()[..len], 1);
+        plan.try_forward(&mut matrix.borrow_mut()[..len]);
+        plan.try_inverse(&mut matrix.borrow_mut()[..len]);
         plan.extend_columns(&matrix.borrow(), 2, &plan);
         Basis::new(&primes);
         basis.reconstruct_signed::<BigInt>(&planes[0]);

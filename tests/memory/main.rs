@@ -278,9 +278,14 @@ fn euclid_keeps_within_sixteen_times_its_operands_and_result() {
         within("gcd", 2 * len, &|context| drop(context.poly_gcd_mod(&a, &b, modulus).unwrap()));
         within("extended gcd", 4 * len, &|context| drop(context.poly_extended_gcd_mod(&a, &b, modulus).unwrap()));
         within("recurrence", 3 * len / 2, &|context| drop(context.series_find_recurrence(&a, modulus).unwrap()));
+        let ones = vec![narrow(1); len];
+        within("short recurrence", len, &|context| drop(context.series_find_recurrence(&ones, modulus).unwrap()));
+        within("far terms", len, &|context| {
+            drop(context.series_recurrence_terms(&a, &b[..300], 9, len, modulus).unwrap())
+        });
         within("power", 3 * len, &|context| drop(context.poly_pow_rem_mod(&a, &[3], &b, modulus).unwrap()));
     }
-    for len in [16_500, 24_700] {
+    for len in [(1 << 14) + 1, 24_700] {
         check(1_000_000_007, |word| word as u32, len);
         check((1 << 61) - 1, |word| word, len);
     }

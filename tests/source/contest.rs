@@ -112,7 +112,7 @@ fn rustfmt_finds_every_file_of_the_driver() {
 #[test]
 fn the_contest_file_is_small() {
     let single = parts::names().filter(|&part| part != parts::SERIES).map(|part| (vec![part], 52_000));
-    let limits = [(vec![], 28_000), (vec![parts::SERIES], 49_000)];
+    let limits = [(vec![], 28_000), (vec![parts::SERIES], 50_000)];
     for (parts, limit) in limits.into_iter().chain(single) {
         let len = bundle(&parts, Style::Tight).len();
         assert!(len <= limit, "A rule of the contest file: with {parts:?} it has at most {limit} bytes, not {len}.");

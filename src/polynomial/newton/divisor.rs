@@ -11,7 +11,7 @@ use crate::system::memory;
 use crate::{Error, Word};
 use alloc::vec::Vec;
 
-/// The fewest terms of a quotient that are found at a time, unless it has no more.
+/// A batch finds `max(degree, LEAST_BATCH)` terms of the quotient. The last may find fewer.
 const LEAST_BATCH: usize = 64;
 
 pub struct KeptDivisor<W: Word> {

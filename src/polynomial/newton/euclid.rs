@@ -7,8 +7,8 @@
 //! row = q^2 row - (p q x + p' q - p q') x^s next
 //! ```
 //!
-//! Under a prime this only multiplies the true remainder by a unit, and so needs no inverse. Under other moduli it is divided
-//! by `q^2`, which finds a `q` that is no unit.
+//! Under an odd prime below 2^62 the factor `q^2` stays, as a harmless unit, so no inverse is needed. Under other moduli the
+//! row is divided by `q^2`, which fails if `q` is no unit.
 
 use super::trimmed;
 use crate::polynomial::algebra::Algebra;
@@ -26,7 +26,8 @@ pub type Pair<W> = [Vec<W>; 2];
 pub type Matrix<W> = [Pair<W>; 2];
 
 /// Sets `a[i]` to `w[0] a[i] + w[1] b[i + 1] + w[2] b[i]`. Given the `inverse` of an odd modulus below 2^62, it also divides
-/// by a power of two, as Montgomery's reduction does. The sum is below `3m^2`, so its high word is below `m`.
+/// by a power of two, as Montgomery's reduction does. The sum is below `3m^2`, so its high word is below `m`. Without
+/// `inverse`, `w[0]` must be 1.
 #[inline(always)]
 fn combine<W: Word>(modulus: Modulus, inverse: Option<u64>, a: &mut [W], b: &[W], w: [u64; 3]) {
     let (m, b) = (modulus.value, &b[..=a.len()]);
@@ -74,9 +75,9 @@ pub fn steps<W: Word>(
     let (modulus, n) = (algebra.modulus(), a.len() - 1);
     let inverse =
         (modulus.value % 2 == 1 && modulus.value >> 62 == 0 && algebra.is_prime()).then(|| modulus.word_inverse());
-    // Ranges are widened to whole blocks, by these low bits.
+    // `x & !mask` and `(x | mask) + 1` widen a range to whole blocks.
     let mask = if modulus.value >> 30 == 0 { BLOCK - 1 } else { 0 };
-    // A row is zeros, `r`, `u` and `v`. Each shift reads only zeros from below the start of a part.
+    // A row is `start` zeros, then `r`, `u` and `v`. Each part ends in zeros, so a shifted read before the next finds only zeros.
     let (start, width) =
         ((n + 2).next_multiple_of(BLOCK), if wanted { (budget + 1).next_multiple_of(BLOCK) } else { 0 });
     let (cofactors, mut buffer) = ([2 * start, 2 * start + width], W::zeros(4 * (start + width))?);
@@ -95,7 +96,7 @@ pub fn steps<W: Word>(
                     |row: &[W], len: usize| -> [u64; 2] { [row[start + len - 1].into(), row[start + len - 2].into()] };
                 let ([q, q_next], done) = (top(next, next_len), n + 1 - next_len);
                 let scale = if inverse.is_some() { 0 } else { modulus.reciprocal(W::truncate(q))?.into() };
-                // Lower terms cannot reach the leading ones within the budget.
+                // Terms below `low` cannot affect any quotient within the budget.
                 let low = (n + done).saturating_sub(2 * budget) & !mask;
                 while len >= next_len {
                     let ([p, p_next], minus) = (top(row, len), |x: u64| modulus.sub(0, x));

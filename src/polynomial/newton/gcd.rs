@@ -35,8 +35,9 @@ pub fn degree<W>(matrix: &Matrix<W>) -> usize {
 }
 
 impl KeptMatrix {
-    /// `len` is a power of two above the degree, and at least 128.
+    /// `len` is a power of two above the degree, and at least 128. A matrix of far lower degree takes shorter windows.
     fn new<W: Word>(algebra: &mut Algebra<W>, matrix: &Matrix<W>, len: usize) -> Result<Self, Error> {
+        let len = len.min((4 * degree(matrix)).next_power_of_two().max(1024));
         let cycle = algebra.cycle(len)?;
         let mut row =
             |[u, v]: &Pair<W>| Ok::<_, Error>([algebra.transformed(&cycle, u)?, algebra.transformed(&cycle, v)?]);
@@ -102,8 +103,9 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     if budget <= algebra.by_steps() {
         return Ok(euclid::steps(algebra, [a, b], budget, true)?.1);
     }
-    // A first budget just below a power of two fills the transforms of all the levels under it.
-    let len = (budget + 1).next_power_of_two().max(128);
+    // The first budget is 15/32 of `len`. That is just under a power of two, so the transforms at every deeper level are
+    // nearly full. `len` is at most 4/3 of the whole budget, which bounds the memory.
+    let len = (budget - budget / 3).next_power_of_two().max(128);
     let first = half(algebra, [a, b], len / 32 * 15)?;
     let (done, kept) = (degree(&first), KeptMatrix::new(algebra, &first, len)?);
     drop(first);

@@ -63,6 +63,7 @@ pub fn interpolate<W: Word>(algebra: &mut Algebra<W>, mut values: Vec<W>, first:
     let inverses = (algebra.inverse(&first), algebra.inverse(&ratio), algebra.inverse_products(n, &differences));
     let (true, (Ok(first_inverse), Ok(ratio_inverse), Ok(inverses))) = (n > 1, inverses) else {
         let points = sequence(algebra, first, ratio, n)?;
+        tree::check_distinct(algebra, &points)?;
         return Tree::new(algebra, &points)?.interpolate(algebra, values);
     };
     // From one `i` to the next, the exponent in `P'(q^i)` grows by `n - 2 - i`.

@@ -153,8 +153,7 @@ impl<W: Word> Algebra<'_, W> {
         }))
     }
 
-    /// Returns the inverses of the first `len` products of the `factors`, from the empty one on, with one inversion. There are
-    /// at least `len` factors, and the first is not used.
+    /// Returns `1 / (factors[1] ... factors[i])` for each `i < len`, with one inversion.
     fn inverse_products(&self, len: usize, factors: &[W]) -> Result<Vec<W>, Error> {
         let (modulus, mut products) = (self.modulus(), self.running_products(len, |i| factors[len - i])?);
         let scale = modulus.reciprocal(modulus.term_at(&products, len.saturating_sub(1)))?;

@@ -1,7 +1,8 @@
 //! The product of two series whose terms come one at a time.
 //!
 //! Pairs `a[i] b[j]` with `i` or `j` below `NEAR` are summed when their term is due. The other pairs are tiled by squares, each of
-//! which is multiplied as soon as its terms are known: when `n` terms are, for each power of two `s >= NEAR` that divides `n`,
+//! which is multiplied as soon as its terms are known. Once `n` terms are known, these squares are due for each power of two
+//! `s >= NEAR` that divides `n`:
 //!
 //! ```text
 //! a[s..2s] b[n - s..n]  if n >= 2s,    and    b[s..2s] a[n - s..n]  if n > 2s
@@ -31,8 +32,12 @@ impl<W: Word> Online<W> {
     /// Takes any words. An error changes nothing.
     pub fn push(&mut self, algebra: &mut Algebra<W>, a: W, b: W) -> Result<W, Error> {
         let (modulus, n) = (algebra.modulus(), self.a.len());
+        // A clone has no spare room, so this is needed at any `n`.
+        let room = (n + 1).next_power_of_two().max(NEAR);
+        memory::reserve(&mut self.a, room)?;
+        memory::reserve(&mut self.b, room)?;
         if n & (NEAR - 1) == 0 {
-            self.prepare(algebra)?;
+            self.add_squares(algebra, room)?;
         }
         self.a.push(modulus.residue(a.into()));
         self.b.push(modulus.residue(b.into()));
@@ -44,11 +49,9 @@ impl<W: Word> Online<W> {
         Ok(modulus.plus(self.sums[n], W::truncate(sum.reduce(modulus))))
     }
 
-    /// Makes room for the next `NEAR` terms, and adds the squares that are due.
-    fn prepare(&mut self, algebra: &mut Algebra<W>) -> Result<(), Error> {
-        let (n, room) = (self.a.len(), (self.a.len() + NEAR).next_power_of_two());
-        memory::reserve(&mut self.a, room)?;
-        memory::reserve(&mut self.b, room)?;
+    /// Adds the squares that are due. `room` is the least power of two that holds the next `NEAR` terms too.
+    fn add_squares(&mut self, algebra: &mut Algebra<W>, room: usize) -> Result<(), Error> {
+        let n = self.a.len();
         let largest = (n & n.wrapping_neg()).min(n / 2);
         algebra.expect(Sizes::balanced(largest))?;
         let (mut due, mut size) = (W::zeros(2 * largest)?, NEAR);

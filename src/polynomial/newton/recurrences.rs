@@ -6,10 +6,10 @@ use crate::polynomial::algebra::Algebra;
 use crate::{Error, Word};
 use alloc::vec::Vec;
 
-/// Returns the shortest recurrence of `N` terms.
+/// Returns a shortest recurrence that the `N` terms of `a` satisfy.
 ///
 /// With `A = sum of a[i] x^(N - 1 - i)`, a polynomial `v` is characteristic exactly if `v A mod x^N` has a lower degree than `v`.
-/// The least such `v` is the first cofactor of `A` in Euclid's method on `(x^N, A)` that outgrows its remainder.
+/// The least such `v` is the first cofactor of `A` in Euclid's method on `(x^N, A)` whose degree exceeds its remainder's.
 pub fn find<W: Word>(algebra: &mut Algebra<W>, a: &[W]) -> Result<Vec<W>, Error> {
     let (len, reversed) = (a.len(), trim(algebra.reversed(a)?));
     if reversed.is_empty() {

@@ -76,6 +76,9 @@ pub fn divide<T: Element>(algebra: &mut Algebra<T>, mut a: Vec<T>, b: &[T], scal
         algebra.recur(&mut a, b, from_ref(scale))?;
         return Ok(a);
     }
+    if len > 16 * b.len() {
+        return divide_in_blocks(algebra, a, b, scale);
+    }
     let (count, inverse) = (len - known, inv(algebra, b, scale, known)?);
     let (by_inverse, (low, high)) = (algebra.fix_reaching(&inverse, 2 * known)?, a.split_at_mut(known));
     let mut quotient = algebra.mul_by(&by_inverse, low)?;
@@ -93,6 +96,22 @@ pub fn divide<T: Element>(algebra: &mut Algebra<T>, mut a: Vec<T>, b: &[T], scal
     };
     low.swap_with_slice(&mut quotient);
     high.swap_with_slice(&mut rest[..count]);
+    Ok(a)
+}
+
+/// As `divide`, for a short `b`. Each block of the quotient `q` is a block of `a - b q` times the start of `1 / b`.
+fn divide_in_blocks<T: Element>(algebra: &mut Algebra<T>, mut a: Vec<T>, b: &[T], scale: &T) -> Result<Vec<T>, Error> {
+    let (degree, block) = (b.len() - 1, (2 * b.len()).next_power_of_two());
+    let inverse = inv(algebra, b, scale, block)?;
+    let (by_inverse, mut rest) = (algebra.fix_low(&inverse, block)?, &mut a[..]);
+    while !rest.is_empty() {
+        let (low, high) = rest.split_at_mut(block.min(rest.len()));
+        let mut quotient = algebra.mul_by(&by_inverse, low)?;
+        let multiple = algebra.mul(b, &quotient[block - degree..])?;
+        algebra.combine(high, &multiple[degree..], Algebra::minus)?;
+        low.swap_with_slice(&mut quotient[..low.len()]);
+        rest = high;
+    }
     Ok(a)
 }
 

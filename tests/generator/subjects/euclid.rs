@@ -120,7 +120,13 @@ impl Job {
             }
             Online => {
                 let mut product = OnlineProduct::new(m)?;
-                vec![a.iter().zip(b).map(|(&x, &y)| context.poly_push(&mut product, x, y)).collect::<Result<_, _>>()?]
+                let push = |(i, (&x, &y))| {
+                    if i == self.count {
+                        product = product.clone();
+                    }
+                    context.poly_push(&mut product, x, y)
+                };
+                vec![a.iter().zip(b).enumerate().map(push).collect::<Result<_, _>>()?]
             }
         };
         Ok(results.into_iter().map(|terms| terms.into_iter().map(Into::into).collect()).collect())

@@ -1,5 +1,6 @@
 //! Stands in for the library's `polynomial::algebra`, whose methods these are. Terms are `u32`, and there is one thread.
 
+use crate::engine::planner::check_len;
 use crate::narrow::{Narrow, Transforms};
 use crate::polynomial::footprint::Sizes;
 use crate::setup::{multiplier, tested};
@@ -32,10 +33,12 @@ pub type Cycle = usize;
 pub type Transformed = Transforms;
 
 impl<W: Word> Algebra<'_, W> {
-    pub fn new(_: &mut Context, bound: W, _: usize) -> Result<Self, Error> {
+    pub fn new(_: &mut Context, bound: W, len: usize) -> Result<Self, Error> {
         if bound == W::default() {
             return Err(Error::ModulusNotPositive);
         }
+        // `len` is up to three times the length of a product. Those in between may panic.
+        check_len(len / 3, 0)?;
         Ok(Self { bound, modulus: Modulus::new(bound.into()), narrow: None, context: PhantomData })
     }
 

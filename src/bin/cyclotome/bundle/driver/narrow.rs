@@ -173,7 +173,7 @@ impl Narrow {
         })
     }
 
-    /// The terms of the product that every term of the nonempty `short` takes part in. Only the others wrap round.
+    /// The terms of the product that every term of the nonempty `short` takes part in. Wrapping spoils only the terms that are dropped.
     pub fn mul_middle(&self, long: &[u32], short: &[u32]) -> Vec<u32> {
         let mut terms = match short.len() < 16 || long.len() > 8 * short.len() {
             true => self.mul(long, short),

@@ -29,6 +29,7 @@ use crate::narrow::{Narrow, Transforms};
 use crate::number::Coefficient;
 use crate::polynomial::newton::MIN_CYCLE;
 use crate::setup::{multiplier, tested};
+use std::{fmt, sync::Arc};
 
 /// Returns words that are congruent to the terms, and the modulus as a word.
 fn to_words<T: Copy + TryInto<i128>>(terms: &[T], modulus: T) -> (Vec<u32>, u32) {
@@ -54,31 +55,42 @@ pub fn mul_middle_mod<T: Copy + TryInto<i128> + TryFrom<u32>>(a: &[T], b: &[T], 
     to_terms(if short.is_empty() { short } else { narrow.mul_middle(&long, &short) })
 }
 
-/// A factor that is transformed once. A longer operand than was announced gets a plain product.
+/// A factor that is transformed once, for operands of about the announced length. Others get a plain product.
+#[derive(Clone)]
 pub struct PreparedMod<T> {
     factor: Vec<u32>,
     modulus: T,
     other_len: usize,
-    narrow: Narrow,
-    transforms: Transforms,
+    kept: Arc<(Narrow, Transforms)>,
 }
 
 impl<T: Copy + TryInto<i128> + TryFrom<u32>> PreparedMod<T> {
     pub fn new(factor: &[T], other_len: usize, modulus: T) -> Self {
-        let ((factor, word), other_len) = (to_words(factor, modulus), other_len.min(1 << 22));
+        let (factor, word) = to_words(factor, modulus);
+        // A plain product takes a far longer operand in windows, which is faster than one transform.
+        let other_len = other_len.min(8 * factor.len()).min(1 << 22);
         let len = (factor.len() + other_len.max(1) - 1).next_power_of_two().max(MIN_CYCLE);
         let narrow = multiplier(tested(word), len);
-        Self { transforms: narrow.transform(&factor, len), factor, modulus, other_len, narrow }
+        let transforms = narrow.transform(&factor, len);
+        Self { factor, modulus, other_len, kept: Arc::new((narrow, transforms)) }
     }
 
     pub fn mul(&self, other: &[T]) -> Vec<T> {
         let ((other, modulus), len) = (to_words(other, self.modulus), self.factor.len() + other.len());
-        if other.len() > self.other_len || other.len().min(self.factor.len()) < 8 {
+        let is_alike = other.len() <= self.other_len && 2 * len > self.factor.len() + self.other_len;
+        if !is_alike || other.len() < 8 + self.factor.len() / 8 || self.factor.len() < 8 {
             return to_terms(multiplier(tested(modulus), len).mul(&self.factor, &other));
         }
-        let mut product = self.narrow.mul_cyclic(&other, &self.transforms);
+        let (narrow, transforms) = &*self.kept;
+        let mut product = narrow.mul_cyclic(&other, transforms);
         product.truncate(len - 1);
         to_terms(product)
+    }
+}
+
+impl<T> fmt::Debug for PreparedMod<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "PreparedMod of {} terms", self.factor.len())
     }
 }
 
