@@ -71,6 +71,12 @@ pub fn prime_counts(short: usize, cyclic: bool) -> core::ops::RangeInclusive<usi
     }
 }
 
+/// The most limbs by which a product of `len` limbs is worth wrapping round a full transform.
+#[inline]
+pub fn most_wrapped(len: usize) -> usize {
+    len / 8
+}
+
 /// The most rows of a transform.
 pub const MAX_ROWS: usize = 64;
 

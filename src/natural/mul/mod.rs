@@ -10,6 +10,7 @@ pub mod route;
 #[cfg(test)]
 mod tests;
 mod transform;
+mod wrapped;
 
 use crate::arch::chains::with_chains;
 use crate::arch::isa::Isa;
@@ -77,6 +78,7 @@ impl Context {
                 lanes => blocks::mul(lanes, out, a, b, self.scratch(8 * scratch)?),
                 else unreachable!("{scratch} limbs were planned for lanes that are missing")),
             LimbRoute::Transforms(scheme) => scheme.mul(self, out, a, b, Mode::Overwrite)?,
+            LimbRoute::Wrapped(cyclic) => wrapped::mul(self, &cyclic, out, a, b)?,
             LimbRoute::TransformsInParts { scheme, parts } => {
                 out.fill(0);
                 for [i, j] in parts.pairs(a.len(), b.len()) {

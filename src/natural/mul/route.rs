@@ -2,7 +2,7 @@
 
 use super::blocks::lanes::BlockKind;
 use super::transform::LimbScheme;
-use super::{blocks, classical};
+use super::{blocks, classical, wrapped};
 use crate::engine::context::Resources;
 use crate::engine::parts::Parts;
 use crate::engine::planner::Pairing;
@@ -25,6 +25,8 @@ pub enum LimbRoute {
         scratch: usize,
     },
     Transforms(LimbScheme),
+    /// A cyclic transform that is a little too short, and a product of the lowest limbs that undoes its wrapping.
+    Wrapped(LimbScheme),
     /// Transforms of parts of both operands, for want of memory.
     TransformsInParts {
         scheme: LimbScheme,
@@ -36,12 +38,14 @@ const CLASSICAL: &str = "limbs: classical";
 const CLASSICAL_IN_PARTS: &str = "limbs: classical in parts";
 pub const BLOCKS: &str = "limbs: blocks";
 const TRANSFORMS: &str = "limbs: transforms";
+pub const WRAPPED: &str = "limbs: transforms, wrapped";
 const PARKING: &str = "limbs: transforms, parking";
 const TRANSFORMS_IN_PARTS: &str = "limbs: transforms in parts";
 
 impl LimbRoute {
     #[cfg(test)]
-    pub const NAMES: [&str; 6] = [CLASSICAL, CLASSICAL_IN_PARTS, BLOCKS, TRANSFORMS, PARKING, TRANSFORMS_IN_PARTS];
+    pub const NAMES: [&str; 7] =
+        [CLASSICAL, CLASSICAL_IN_PARTS, BLOCKS, TRANSFORMS, WRAPPED, PARKING, TRANSFORMS_IN_PARTS];
 
     pub fn name(&self) -> &'static str {
         match self {
@@ -50,6 +54,7 @@ impl LimbRoute {
             Self::Blocks { .. } => BLOCKS,
             Self::Transforms(LimbScheme { scheme, .. }) if scheme.parked > 0 => PARKING,
             Self::Transforms(_) => TRANSFORMS,
+            Self::Wrapped(_) => WRAPPED,
             Self::TransformsInParts { .. } => TRANSFORMS_IN_PARTS,
         }
     }
@@ -98,7 +103,7 @@ pub fn choose(
     let (transforms, blocks) = match preferred {
         Some(CLASSICAL) => (false, None),
         Some(BLOCKS) => (false, BlockKind::of(backend)),
-        Some(TRANSFORMS | PARKING) => (true, None),
+        Some(TRANSFORMS | WRAPPED | PARKING) => (true, None),
         _ => (
             thresholds::limbs_transform(backend, long, short, square)
                 && (limit >= thresholds::TRANSFORM_BYTES || 16 * short > limit),
@@ -116,7 +121,7 @@ pub fn choose(
         return without_transforms();
     }
     let resources = if preferred == Some(PARKING) { Resources { comfortable: 1, ..resources } } else { resources };
-    match by_transforms(long, short, square, resources) {
+    match by_transforms(long, short, square, resources, preferred) {
         // Small products need less memory without transforms, and are not much slower.
         Err(Error::MemoryLimit { needed, .. }) if short < thresholds::CLASSICAL_FALLBACK => without_transforms()
             .map_err(|error| match error {
@@ -138,10 +143,26 @@ fn by_chains(long: usize, short: usize, limit: usize) -> Result<LimbRoute, Error
     Ok(LimbRoute::ClassicalInParts { part })
 }
 
-fn by_transforms(long: usize, short: usize, square: bool, resources: Resources) -> Result<LimbRoute, Error> {
+fn by_transforms(
+    long: usize,
+    short: usize,
+    square: bool,
+    resources: Resources,
+    preferred: Option<&str>,
+) -> Result<LimbRoute, Error> {
     let pairing = if square { Pairing::Square } else { Pairing::Distinct };
     let whole = match LimbScheme::new(resources, long, short, pairing, None) {
-        Ok(scheme) => return Ok(LimbRoute::Transforms(scheme)),
+        Ok(whole) => {
+            let (most_excess, most_cost) = match preferred {
+                Some(WRAPPED) => (short, u64::MAX),
+                Some(TRANSFORMS | PARKING) => (0, 0),
+                _ => (thresholds::most_wrapped(long + short), whole.scheme.cost),
+            };
+            return Ok(match wrapped::plan((long, short), pairing, resources, (most_excess, whole.scheme.cost)) {
+                Some((cyclic, cost)) if cost < most_cost => LimbRoute::Wrapped(cyclic),
+                _ => LimbRoute::Transforms(whole),
+            });
+        }
         Err(error) => error,
     };
     let plan = |Parts { a_len, b_len }| LimbScheme::for_parts(resources, a_len.max(b_len), a_len.min(b_len));

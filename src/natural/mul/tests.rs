@@ -5,6 +5,7 @@ use super::matrix::{self, TwoEntries};
 use super::pack::{LimbSource, Packing};
 use super::route::{self, LimbRoute, ShortRoute};
 use super::transform::{LimbScheme, Mode, widest_packing};
+use super::wrapped;
 use crate::arch::{
     emulated::emulated,
     isa::{Isa, with_avx2},
@@ -125,6 +126,24 @@ fn every_count_of_primes_in_the_least_memory() {
     assert!(most_parked >= 2);
 }
 
+/// All ones make the greatest `k`, and a multiple of `B^c - 1` the residue that has two forms.
+#[test]
+fn wrapped_products_at_their_ends() {
+    let context = &mut Context::new();
+    for len in (300..1500).step_by(97) {
+        let cyclic = LimbScheme::new(context.resources(0), len, len, Pairing::Distinct, Some(len)).unwrap();
+        let cycle = cyclic.cycle();
+        for (long, short) in [(cycle, 1), (cycle, 9), (cycle - 3, 4), (cycle - 1, len / 2), (cycle, len / 2)] {
+            for (a, b) in patterns(long).iter().flat_map(|a| patterns(short).map(|b| (a, b))) {
+                let mut out = vec![7; long + short];
+                wrapped::mul(context, &cyclic, &mut out, a, &b).unwrap();
+                let expected = Context::forcing("limbs: classical", |context| context.product(a, &b));
+                assert!(Ok(out) == expected, "{long} by {short} limbs");
+            }
+        }
+    }
+}
+
 #[test]
 fn a_product_is_added_to_what_the_output_holds() {
     let (len, resources) = (700, resources(usize::MAX).next().unwrap());
@@ -208,6 +227,7 @@ fn typical_and_borderline_shapes_take_their_routes() {
             LimbRoute::ClassicalInParts { .. } => 'c',
             LimbRoute::Blocks { .. } => 'B',
             LimbRoute::Transforms(_) => 'T',
+            LimbRoute::Wrapped(_) => 'W',
             LimbRoute::TransformsInParts { .. } => 't',
         },
     };
@@ -227,6 +247,7 @@ fn typical_and_borderline_shapes_take_their_routes() {
         (340, 340, false, NO_LIMIT, "BTTCC"),
         (620, 620, false, NO_LIMIT, "BTTTC"),
         (630, 630, false, NO_LIMIT, "TTTTC"),
+        (740, 740, false, NO_LIMIT, "WWWWC"),
         (2200, 2200, false, NO_LIMIT, "TTTTT"),
         (100_000, 2, false, NO_LIMIT, "sssss"),
         (100_000, 100, false, NO_LIMIT, "BTTCC"),
