@@ -97,7 +97,7 @@ pub fn least_truncation(word_bytes: usize) -> usize {
 pub const STRIP_BYTES: usize = 2048;
 
 /// The most bytes in one prime's transform that a lone thread takes flat.
-pub const FLAT_BYTES: usize = 1 << 21;
+pub const FLAT_BYTES: usize = 1 << 23;
 /// The coefficients of a flat transform that are reconstructed at a time, while their planes stay in the cache.
 pub const FLAT_BATCH: usize = 256;
 
