@@ -44,21 +44,24 @@ fn combine<W: Word>(modulus: Modulus, inverse: Option<u64>, a: &mut [W], b: &[W]
                 a.copy_from_slice(&results);
             }
         }
-        Some(inverse) => {
-            let times = |x: u64, y: u64| x as u128 * y as u128;
-            for (a, b) in a.iter_mut().zip(b.windows(2)) {
-                let sum = times(w[0], (*a).into()) + times(w[1], b[1].into()) + times(w[2], b[0].into());
-                *a = W::truncate(
-                    modulus.sub((sum >> 64) as u64, (times((sum as u64).wrapping_mul(inverse), m) >> 64) as u64),
-                );
-            }
-        }
-        None => {
-            for (a, b) in a.iter_mut().zip(b.windows(2)) {
-                let sum = modulus.add(modulus.mul(w[1], b[1].into()), modulus.mul(w[2], b[0].into()));
-                *a = modulus.plus(*a, W::truncate(sum));
-            }
-        }
+        _ => combine_words(modulus, inverse, a, b, w),
+    }
+}
+
+/// `combine`, one term at a time. Among vector code, the compiler would move each product into lanes and out again.
+#[inline(never)]
+fn combine_words<W: Word>(modulus: Modulus, inverse: Option<u64>, a: &mut [W], b: &[W], w: [u64; 3]) {
+    let (terms, times) = (a.iter_mut().zip(b.windows(2)), |x: u64, y: u64| x as u128 * y as u128);
+    let Some(inverse) = inverse else {
+        return terms.for_each(|(a, b)| {
+            let sum = modulus.add(modulus.mul(w[1], b[1].into()), modulus.mul(w[2], b[0].into()));
+            *a = modulus.plus(*a, W::truncate(sum));
+        });
+    };
+    for (a, b) in terms {
+        let sum = times(w[0], (*a).into()) + times(w[1], b[1].into()) + times(w[2], b[0].into());
+        let multiple = times((sum as u64).wrapping_mul(inverse), modulus.value);
+        *a = W::truncate(modulus.sub((sum >> 64) as u64, (multiple >> 64) as u64));
     }
 }
 
