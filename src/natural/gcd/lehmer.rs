@@ -21,6 +21,7 @@ use crate::word::slices::bits_at;
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct WordMatrix([[u64; 2]; 2]);
 
+const ENTRY_BOUND: u128 = 1 << 63;
 const IDENTITY: WordMatrix = WordMatrix([[1, 0], [0, 1]]);
 
 /// Takes the steps that the leading limbs show, and returns whether there are any. If the values have `n >= 3` limbs,
@@ -29,11 +30,15 @@ pub fn step(reduction: &mut Reduction) -> Result<bool, Error> {
     let len = reduction.values.len();
     let [x, y] = &reduction.values.0;
     let start = (64 * len as u64 - (x[len - 1] | y[len - 1]).leading_zeros() as u64).saturating_sub(128);
-    let leading = [x, y].map(|value| join(bits_at(value, start + 64), bits_at(value, start)));
-    let mut matrix = leading_steps(leading);
-    if matrix == IDENTITY && len <= 2 {
-        matrix = last_steps(leading);
-    }
+    let top = |value: &[u64]| join(bits_at(value, start + 64), bits_at(value, start));
+    let leading = [top(x), top(y)];
+    let matrix = match leading[0] | leading[1] {
+        ..ENTRY_BOUND => word_gcd_steps(leading[0] as u64, leading[1] as u64),
+        _ => match leading_steps(leading) {
+            IDENTITY if len <= 2 => last_steps(leading),
+            matrix => matrix,
+        },
+    };
     if matrix == IDENTITY {
         return Ok(false);
     }
@@ -50,9 +55,9 @@ fn leading_steps([x, y]: [u128; 2]) -> WordMatrix {
         word_steps((x >> dropped) as u64, (y >> dropped) as u64).0
     };
     let times = |entry: u64, value: u128| value.wrapping_mul(entry.into());
-    let first @ [[a, b], [c, d]] = round(x, y);
-    let second = round(times(d, x).wrapping_sub(times(b, y)), times(a, y).wrapping_sub(times(c, x)));
-    WordMatrix(first.map(|[u, v]| [0, 1].map(|column| u * second[0][column] + v * second[1][column])))
+    let [[a, b], [c, d]] = round(x, y);
+    let [[p, q], [r, s]] = round(times(d, x).wrapping_sub(times(b, y)), times(a, y).wrapping_sub(times(c, x)));
+    WordMatrix([[a * p + b * r, a * q + b * s], [c * p + d * r, c * q + d * s]])
 }
 
 /// Euclid's steps, while both values stay at least 2^33. The entries are then below 2^31.
@@ -70,7 +75,26 @@ fn word_steps(mut x: u64, mut y: u64) -> WordMatrix {
     WordMatrix([[a, b], [c, d]])
 }
 
-/// Steps on values that have lost no bits, until they are equal or an entry would reach 2^63.
+/// All steps on positive values below 2^63, until they are equal. No entry exceeds the greater value.
+fn word_gcd_steps(mut x: u64, mut y: u64) -> WordMatrix {
+    let [[mut a, mut b], [mut c, mut d]] = IDENTITY.0;
+    // A value that would become zero keeps one multiple of the other.
+    loop {
+        let (quotient, rest) = (x / y - u64::from(x.is_multiple_of(y)), x % y);
+        (b, d, x) = (b + quotient * a, d + quotient * c, rest);
+        if rest == 0 {
+            break;
+        }
+        let (quotient, rest) = (y / x - u64::from(y.is_multiple_of(x)), y % x);
+        (a, c, y) = (a + quotient * b, c + quotient * d, rest);
+        if rest == 0 {
+            break;
+        }
+    }
+    WordMatrix([[a, b], [c, d]])
+}
+
+/// Steps on values that have lost no bits, until they are equal, or both below 2^63, or an entry would reach 2^63.
 fn last_steps([mut x, mut y]: [u128; 2]) -> WordMatrix {
     /// Takes `lesser` from `value` as often as leaves it positive, and adds as many of `other` to `column`.
     #[inline(always)]
@@ -79,11 +103,16 @@ fn last_steps([mut x, mut y]: [u128; 2]) -> WordMatrix {
             (Ok(most), Ok(lesser)) => (most / lesser, (most % lesser).into()),
             _ => (u64::try_from((*value - 1) / lesser).ok()?, (*value - 1) % lesser),
         };
-        let sums = [0, 1].map(|row| column[row] as u128 + quotient as u128 * other[row] as u128);
-        ((sums[0] | sums[1]) >> 63 == 0).then(|| (*value, *column) = (rest + 1, sums.map(|sum| sum as u64)))
+        let sum = |row: usize| column[row] as u128 + quotient as u128 * other[row] as u128;
+        let (upper, lower) = (sum(0), sum(1));
+        ((upper | lower) < ENTRY_BOUND).then(|| (*value, *column) = (rest + 1, [upper as u64, lower as u64]))
     }
     let (mut left, mut right) = ([1, 0], [0, 1]);
-    while x != y && take(&mut x, y, &mut right, left).is_some() && take(&mut y, x, &mut left, right).is_some() {}
+    while x != y
+        && (x | y) >= ENTRY_BOUND
+        && take(&mut x, y, &mut right, left).is_some()
+        && take(&mut y, x, &mut left, right).is_some()
+    {}
     WordMatrix([[left[0], right[0]], [left[1], right[1]]])
 }
 
