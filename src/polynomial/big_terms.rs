@@ -7,10 +7,14 @@ use super::product::{Request, big_modulus::BigModulus};
 use crate::natural::{add_at, gcd, magnitude};
 use crate::number::{Integer, build, duplicate, limb_count};
 use crate::system::memory;
-use crate::word::{Modulus, slices};
-use crate::{Context, Error, thresholds};
+use crate::word::Modulus;
+use crate::word::slices::{self, Chains, Plain};
+use crate::{Context, Error};
 use alloc::vec::Vec;
 use core::ops::{Add, Mul, Rem};
+
+/// The most limbs of a modulus whose residues are multiplied on the stack.
+const STACK_LIMBS: usize = 12;
 
 /// A modulus as the caller's type, for num-bigint's operations, and as limbs, for ours.
 pub struct TermModulus<T> {
@@ -19,15 +23,26 @@ pub struct TermModulus<T> {
 }
 
 impl<T: Integer + Default + Add<Output = T> + for<'a> Rem<&'a T, Output = T>> TermModulus<T> {
-    /// The sum of the products of the pairs, reduced only once.
+    /// The sum of the products of pairs of residues, reduced only once.
     fn dot<'a>(&mut self, context: &mut Context, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> Result<T, Error>
     where
         &'a T: Mul<Output = T>,
     {
-        if self.big.limbs.len() < thresholds::NATIVE_MUL {
-            context.headroom.allow(2 * self.big.limbs.len())?;
+        if self.big.limbs.len() == 1 {
+            context.headroom.allow(2)?;
             // `sum` would copy the first product into a zero, which costs an allocation.
             return Ok(pairs.map(|(x, y)| x * y).reduce(T::add).unwrap_or_default() % &self.value);
+        }
+        if self.big.limbs.len() <= STACK_LIMBS {
+            let ([x_limbs, y_limbs], [sum, product]) = (&mut [[0; STACK_LIMBS]; 2], &mut [[0; 2 * STACK_LIMBS + 1]; 2]);
+            let sum = &mut sum[..=2 * self.big.limbs.len()];
+            for (x, y) in pairs {
+                let (x, y) = (copied(x, x_limbs), copied(y, y_limbs));
+                let product = &mut product[..x.len() + y.len()];
+                context.product_into(product, x, y)?;
+                Plain.add(sum, product);
+            }
+            return self.big.reduce(context, false, sum);
         }
         let mut sum = Vec::new();
         for (x, y) in pairs {
@@ -35,6 +50,14 @@ impl<T: Integer + Default + Add<Output = T> + for<'a> Rem<&'a T, Output = T>> Te
         }
         self.big.reduce(context, false, &sum)
     }
+}
+
+/// Copies the limbs of a `residue` that fits the `buffer`.
+#[inline]
+fn copied<'a, T: Integer>(residue: &T, buffer: &'a mut [u64; STACK_LIMBS]) -> &'a [u64] {
+    let limbs = &mut buffer[..limb_count(residue)];
+    limbs.iter_mut().zip(T::magnitude(residue)).for_each(|(limb, value)| *limb = value);
+    limbs
 }
 
 fn invert<T: Integer>(context: &mut Context, element: &T, modulus: &[u64]) -> Result<T, Error> {

@@ -44,9 +44,13 @@ impl BigModulus {
         } else {
             let divisor = match &mut self.divisor {
                 Some(divisor) => divisor,
+                // A table of powers costs about one division for each limb.
+                unset if len <= thresholds::MOST_FOLDED && self.uses > 8 * len => {
+                    unset.insert(Divisor::kept(context, &self.limbs, 1)?)
+                }
                 unset => unset.insert(Divisor::new(context, &self.limbs, len + 1, self.uses)?),
             };
-            divisor.div_rem(context, value)?.1.into()
+            divisor.short_rem(value).unwrap_or_else(|| divisor.rem(context, value))?.into()
         };
         if !negative || rest.is_empty() {
             return Ok(rest);
