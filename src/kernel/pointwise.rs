@@ -30,7 +30,7 @@ pub fn pointwise_of<A: PlainArithmetic>(kernel: &dyn Transform<WordOf<A>>) -> &d
 
 /// The vectors of a `dot` whose sums wait on the stack. Reading all its slices side by side would be slower: the processor
 /// prefetches only a few, and slices that lie a power of two apart evict each other from the cache.
-const RUN: usize = 16;
+const RUN: usize = 32;
 
 /// Adds to each of the `sums` the products of one vector of `a` and `b`, and of the next `N - 1` at distances of `stride`.
 #[inline(always)]
@@ -71,7 +71,10 @@ fn dot<A: PlainArithmetic>(
             let (is_first, end) = (done == 0, done + A::MOST_PRODUCTS.min(count - done));
             while done < end {
                 let start = done * stride + index * RUN * A::LANES;
-                if const { !WordOf::<A>::IS_WIDE } && done + 2 <= end {
+                if const { !WordOf::<A>::IS_WIDE } && done + 4 <= end {
+                    add_products::<A, 4>(arithmetic, sums, [&a[start..], &b[start..]], stride, form);
+                    done += 4;
+                } else if const { !WordOf::<A>::IS_WIDE } && done + 2 <= end {
                     add_products::<A, 2>(arithmetic, sums, [&a[start..], &b[start..]], stride, form);
                     done += 2;
                 } else {
