@@ -58,10 +58,7 @@ impl<'a, T: Integer> Request<'a, T> {
     /// The exact product, or the first coefficient that does not fit `Out`.
     #[inline]
     pub fn exact<Out: Integer>(&self, context: &mut Context) -> Result<Vec<Out>, Error> {
-        let product = |a: &[T], b: &[T]| {
-            if T::IS_WORD { schoolbook::few::exact(a, b) } else { schoolbook::few::exact_wide(a, b) }
-        };
-        self.checked(context, product).map_or_else(|| self.exact_described(context), Ok)
+        self.exact_undescribed(context)?.map_or_else(|| self.exact_described(context), Ok)
     }
 
     #[inline(never)]

@@ -152,6 +152,18 @@ pub fn short(
     preferred.map_or(pairs > fewest_pairs, |name| name == SHORT && pairs > 0).then_some(accumulator)
 }
 
+/// Whether to try `SHORT` on the whole, exact product of words into `i64`.
+#[inline(always)]
+pub fn is_short_exact(a_len: usize, b_len: usize, backend: Backend, preferred: Option<&str>) -> bool {
+    let most_terms = match backend {
+        Backend::Avx512Ifma | Backend::Avx512 => schoolbook::short::MAX_EXACT_TERMS,
+        Backend::Avx2 => 32,
+        _ => 0,
+    };
+    let pairs = if a_len.max(b_len) <= most_terms { a_len * b_len } else { 0 };
+    preferred.map_or(pairs > 30, |name| name == SHORT && pairs > 0)
+}
+
 /// The scheme for the whole product of operands of these lengths, if one flat transform modulo the modulus itself is sure to
 /// be best, so that the product need not be described. `is_prime` is asked last.
 #[inline(always)]

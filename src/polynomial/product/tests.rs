@@ -109,3 +109,18 @@ fn a_slot_fits_the_coefficient_that_it_is_read_into() {
         assert_eq!(context.taken_routes[0] == Some("Kronecker"), bits + 63 + 2 < 128, "{bits}");
     }
 }
+
+/// The sum of 31 products of 29 bits by 29 has 63 bits, and that of 32 might not fit.
+#[test]
+fn short_exact_products_stop_before_a_sum_could_overflow() {
+    for backend in crate::Backend::available() {
+        for (long, short) in [(9, 8), (31, 31), (32, 32), (33, 2), (48, 17), (48, 48), (49, 3)] {
+            for (x, y) in [(1 << 29, -1 << 29), (-1 << 29, -1 << 29), ((1 << 29) - 1, 1 - (1 << 29)), (i64::MIN, 1)] {
+                let pairs = |k: usize| (k + 1).min(short).min(long + short - 1 - k) as i64;
+                let expected = (0..long + short - 1).map(|k| (x * y).checked_mul(pairs(k))).collect::<Option<_>>();
+                let context = &mut Context::new().with_backend(backend).unwrap();
+                assert_eq!(context.poly_mul(&std::vec![x; long], &std::vec![y; short]).ok(), expected);
+            }
+        }
+    }
+}

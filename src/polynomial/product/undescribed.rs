@@ -14,10 +14,28 @@ use alloc::vec::Vec;
 impl<T: Integer> Request<'_, T> {
     /// The product by one of `schoolbook::few`, if that is the route and its checks pass.
     #[inline(always)]
-    pub(super) fn checked<R>(&self, context: &mut Context, product: impl FnOnce(&[T], &[T]) -> Option<R>) -> Option<R> {
+    fn checked<R>(&self, context: &mut Context, product: impl FnOnce(&[T], &[T]) -> Option<R>) -> Option<R> {
         let whole = matches!(self.part, Part::Full);
         (whole && route::is_checked(T::IS_WORD, self.a.len(), self.b.len(), context.preferred_route())).then_some(())?;
         product(self.a, self.b).inspect(|_| context.record_route(|| route::CHECKED))
+    }
+
+    /// The exact product, if one of these routes is best and the terms suit it.
+    #[inline(always)]
+    pub(super) fn exact_undescribed<Out: Integer>(&self, context: &mut Context) -> Result<Option<Vec<Out>>, Error> {
+        let (a_len, b_len) = (self.a.len(), self.b.len());
+        let is_into_i64 = T::IS_WORD && Out::SIGNED && Out::BYTES == Some(8) && self.part == Part::Full;
+        if is_into_i64 && route::is_short_exact(a_len, b_len, context.backend(), context.preferred_route()) {
+            let (mut terms, operands) = (Out::zeros(a_len + b_len - 1)?, [&Array::of(self.a), &Array::of(self.b)]);
+            if schoolbook::short::exact(context.isa, operands, bytemuck::cast_slice_mut(Out::bytes_mut(&mut terms))) {
+                context.record_route(|| route::SHORT);
+                return Ok(Some(terms));
+            }
+        }
+        let product = |a: &[T], b: &[T]| {
+            if T::IS_WORD { schoolbook::few::exact(a, b) } else { schoolbook::few::exact_wide(a, b) }
+        };
+        Ok(self.checked(context, product))
     }
 
     /// The product of words under a modulus, if one of these routes is best and the terms suit it.
