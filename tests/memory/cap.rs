@@ -175,7 +175,8 @@ fn series_and_trees() {
     let mut online = cyclotome::poly::OnlineProduct::new(prime).unwrap();
     a[1..].iter().for_each(|&term| _ = online.push(term, term).unwrap());
     // A clone has no room for another term.
-    let (online, mixed) = (std::cell::RefCell::new(online.clone()), Vec::from_iter(words(10_000).iter().map(|&word| word as u32)));
+    let (online, mixed) =
+        (std::cell::RefCell::new(online.clone()), Vec::from_iter(words(10_000).iter().map(|&word| word as u32)));
     sweep! { context =>
         context.poly_push(&mut online.borrow_mut(), 1, 1);
         context.series_inv(&a[1..], len, prime);

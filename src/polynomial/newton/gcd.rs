@@ -108,9 +108,10 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     let len = (budget - budget / 3).next_power_of_two().max(128);
     let first = half(algebra, [a, b], len / 32 * 15)?;
     let (done, kept) = (degree(&first), KeptMatrix::new(algebra, &first, len)?);
-    drop(first);
     let [a, b] = kept.times(algebra, [a, b], false, (n + done).saturating_sub(2 * budget)..n - done + 1)?;
     let rest = budget - done;
+    // A second budget this large has transforms about as long, so these do not wait for it.
+    let kept = Some(kept).filter(|_| rest <= len / 2).ok_or(first);
     let [upper, lower] = if done < len / 32 * 15 && b.len() + rest >= a.len() {
         // The next quotient was too long for the first budget, and may be nearly as long as the whole.
         let (quotient, remainder) = divide(algebra, &a, &b)?;
@@ -119,6 +120,7 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     } else {
         half(algebra, [&a, &b], rest)?
     };
+    let kept = kept.or_else(|first| KeptMatrix::new(algebra, &first, len))?;
     Ok([kept.after_row(algebra, &upper)?, kept.after_row(algebra, &lower)?])
 }
 

@@ -19,10 +19,11 @@ pub fn find<W: Word>(algebra: &mut Algebra<W>, a: &[W]) -> Result<Vec<W>, Error>
     power.reverse();
     let matrix = gcd::half(algebra, [&power, &reversed], len / 2)?;
     let (degree, [[_, earlier], [_, mut cofactor]]) = (gcd::degree(&matrix), matrix);
-    // The remainder has fewer than `len - len / 2` terms. If it is still too long, one more step is enough.
-    let remainder = if len - len / 2 > degree { trim(algebra.mul_low(&cofactor, &reversed, len)?) } else { Vec::new() };
+    // The remainder has at most `most` terms. If it is still too long, one more step is enough.
+    let most = len - len / 2;
+    let remainder = if most > degree { trim(algebra.mul_low(&cofactor, &reversed, most)?) } else { Vec::new() };
     if remainder.len() > degree {
-        let dividend = if degree == 0 { power } else { trim(algebra.mul_low(&earlier, &reversed, len)?) };
+        let dividend = if degree == 0 { power } else { algebra.mul_low(&earlier, &reversed, len + 1 - degree)? };
         let quotient = gcd::divide(algebra, &dividend, &remainder)?.0;
         [_, cofactor] = gcd::before_division(algebra, [earlier, cofactor], &quotient)?;
     }
