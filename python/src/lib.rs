@@ -1,0 +1,42 @@
+//! The Python package. It converts arguments and results, and leaves all arithmetic to the crate `cyclotome`.
+//!
+//! | modules | job |
+//! |---|---|
+//! | `arithmetic`, `text`, `convolve`, `transform` | the functions. Their doc comments are the docstrings |
+//! | `operand`, `output` | sequences and arrays, on the way in and on the way out |
+//! | `term`, `integer` | one `int`, as a Rust integer or as limbs |
+//! | `work` | the context, the interpreter's lock, and errors |
+//! | `raw` | the calls that need `unsafe` |
+
+mod arithmetic;
+mod convolve;
+mod integer;
+mod operand;
+mod output;
+mod raw;
+mod term;
+mod text;
+mod transform;
+mod work;
+
+/// Exact, fast convolution and big-integer arithmetic.
+///
+/// >>> cyclotome.convolve([2**62, 1], [4, -1])
+/// [18446744073709551616, -4611686018427387900, -1]
+/// >>> len(cyclotome.to_str(cyclotome.pow(3, 1_000_000)))
+/// 477122
+// Reading an array in place relies on the interpreter's lock.
+#[pyo3::pymodule(name = "cyclotome", gil_used = true)]
+mod module {
+    #[pymodule_export]
+    use crate::{
+        arithmetic::{divmod, gcd, isqrt, mul, pow},
+        convolve::convolve,
+        text::{from_str, to_str},
+        transform::{intt, ntt},
+    };
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "it is Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}
