@@ -22,5 +22,6 @@ pages! {
     lattices: "lattices.md",
     limits: "limits.md",
     performance: "performance.md",
+    python: "python.md",
     transforms: "transforms.md",
 }
