@@ -82,7 +82,7 @@ pub fn gcd<'py>(py: Python<'py>, a: Int<'py>, b: Int<'py>) -> PyResult<Bound<'py
 /// Returns base ** exp, or with mod that power's residue, as the built-in pow does.
 ///
 /// The residue has the sign of mod. A negative exp gives a power of the inverse, or without mod a float.
-/// Raises ValueError if mod is zero or the inverse is missing. The time depends on the values, so they must be no secrets.
+/// Raises ValueError if mod is zero or the inverse is missing. It is not constant-time: do not give it secrets.
 ///
 /// >>> cyclotome.pow(3, 2**127 - 2, 2**127 - 1), cyclotome.pow(3, -1, 10)
 /// (1, 7)

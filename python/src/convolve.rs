@@ -1,16 +1,16 @@
-//! Products of polynomials: the choice of types, and numpy's modes.
+//! Products of polynomials, and the choice of their types.
 
 use crate::integer::Int;
+use crate::layout::{Layout, Mode};
+use crate::memory;
 use crate::operand::{Bounds, Operand};
 use crate::output::Output;
 use crate::raw::arrays::Contiguous;
 use crate::term::{self, Term};
-use crate::work;
-use cyclotome::{Context, Error, poly::Part};
+use cyclotome::{Context, Error};
 use num_bigint::{BigInt, Sign};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use std::ops::Range;
 
 /// Returns the exact convolution of a and b: the coefficients of their product as polynomials.
 ///
@@ -49,41 +49,9 @@ pub fn convolve<'py>(
 
 /// Converts the argument of this `name`.
 pub fn positive(int: &Int, name: &str) -> PyResult<BigInt> {
-    work::probe(2 * term::big_bytes(int.bit_length()?))?;
+    memory::probe(2 * term::big_bytes(int.bit_length()?))?;
     let value = term::big(int)?;
     if value.sign() == Sign::Plus { Ok(value) } else { Err(PyValueError::new_err(format!("{name} must be positive"))) }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
-    Full,
-    Same,
-    Valid,
-}
-
-impl<'py> FromPyObject<'_, 'py> for Mode {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        match &*object.cast::<pyo3::types::PyString>()?.to_cow()? {
-            "full" => Ok(Self::Full),
-            "same" => Ok(Self::Same),
-            "valid" => Ok(Self::Valid),
-            _ => Err(PyValueError::new_err(format!("mode must be 'full', 'same' or 'valid', not {}", object.repr()?))),
-        }
-    }
-}
-
-impl Mode {
-    /// The wanted places along an axis of the full product, given the operands' lengths along it.
-    fn window(self, a: usize, b: usize) -> Range<usize> {
-        let (short, long) = (a.min(b), a.max(b));
-        match self {
-            Self::Full => 0..long + short - 1,
-            Self::Same => (short - 1) / 2..(short - 1) / 2 + long,
-            Self::Valid => short - 1..long,
-        }
-    }
 }
 
 /// The terms of a result, in the type that they were computed in.
@@ -150,90 +118,26 @@ impl<'py> Convolution<'py> {
         let terms = (a.terms.into_contiguous()?, b_terms.map(|terms| terms.into_contiguous()).transpose()?);
         let product = Contiguous::read(py, terms, words, |context, a: &[T], b: &[T]| match modulus {
             Some(modulus) => layout.reduced(context, a, b, modulus).map(residues),
-            None => layout.narrowest(context, a, b),
+            None => narrowest(context, &layout, a, b),
         })?;
-        Ok((product, layout.axes().map(|(window, _)| window.len()).collect()))
+        Ok((product, layout.shape()))
     }
 }
 
-/// The shapes of the operands, which have equally many axes, and the part of their product that is wanted.
-struct Layout<'a> {
-    a: &'a [usize],
-    b: &'a [usize],
-    mode: Mode,
-}
-
-impl<'a> Layout<'a> {
-    fn new(a: &'a [usize], b: &'a [usize], mode: Mode) -> PyResult<Self> {
-        if a.len() == b.len() {
-            Ok(Self { a, b, mode })
-        } else {
-            Err(work::exception(Error::AxisCount { first: a.len(), second: b.len() }))
+/// Tries `i64`, then `i128`, then `BigInt`, until the exact terms fit. It starts with a type as wide as the operands'.
+fn narrowest<T: Term>(context: &mut Context, layout: &Layout, a: &[T], b: &[T]) -> Result<Product, Error> {
+    let fits = |result: &Result<Product, Error>| !matches!(result, Err(Error::Overflow { .. }));
+    if size_of::<T>() <= size_of::<u64>() {
+        let narrow = layout.exact(context, a, b).map(Product::I64);
+        if fits(&narrow) {
+            return narrow;
         }
     }
-
-    /// For each axis, the wanted places and the length of the full product.
-    fn axes(&self) -> impl DoubleEndedIterator<Item = (Range<usize>, usize)> {
-        self.a.iter().zip(self.b).map(|(&a, &b)| (self.mode.window(a, b), a + b - 1))
-    }
-
-    fn full_len(&self) -> usize {
-        self.axes().fold(1, |len, (_, axis)| len.saturating_mul(axis))
-    }
-
-    /// The library's part for operands of these lengths, if they have one axis and it has a part for the mode.
-    fn part(&self, a_len: usize, b_len: usize) -> Option<Part> {
-        match self.mode {
-            _ if self.a != [a_len] || self.b != [b_len] => None,
-            Mode::Full => Some(Part::Full),
-            Mode::Valid => Some(Part::Middle),
-            Mode::Same => None,
+    if size_of::<T>() <= size_of::<i128>() {
+        let double = layout.exact(context, a, b).map(Product::I128);
+        if fits(&double) {
+            return double;
         }
     }
-
-    /// The exact terms, in the first of three types that holds them. Words seldom need more than one attempt.
-    fn narrowest<T: Term>(&self, context: &mut Context, a: &[T], b: &[T]) -> Result<Product, Error> {
-        let fits = |result: &Result<Product, Error>| !matches!(result, Err(Error::Overflow { .. }));
-        if size_of::<T>() <= size_of::<u64>() {
-            let narrow = self.exact(context, a, b).map(Product::I64);
-            if fits(&narrow) {
-                return narrow;
-            }
-        }
-        if size_of::<T>() <= size_of::<i128>() {
-            let double = self.exact(context, a, b).map(Product::I128);
-            if fits(&double) {
-                return double;
-            }
-        }
-        self.exact(context, a, b).map(Product::Big)
-    }
-
-    fn exact<T: Term, Out: Term>(&self, context: &mut Context, a: &[T], b: &[T]) -> Result<Vec<Out>, Error> {
-        if let Some(part) = self.part(a.len(), b.len()) {
-            return context.poly_mul_part(a, b, part);
-        }
-        context.poly_mul_multivariate(a, self.a, b, self.b).map(|terms| self.cropped(terms))
-    }
-
-    fn reduced<T: Term>(&self, context: &mut Context, a: &[T], b: &[T], modulus: T) -> Result<Vec<T>, Error> {
-        if let Some(part) = self.part(a.len(), b.len()) {
-            return context.poly_mul_part_mod(a, b, part, modulus);
-        }
-        context.poly_mul_multivariate_mod(a, self.a, b, self.b, modulus).map(|terms| self.cropped(terms))
-    }
-
-    /// Keeps the wanted terms of the full product.
-    fn cropped<T>(&self, mut terms: Vec<T>) -> Vec<T> {
-        let mut stride = 1;
-        for (window, len) in self.axes().rev() {
-            if window.len() < len {
-                let (kept, mut places) = (window.start * stride..window.end * stride, (0..len * stride).cycle());
-                terms.retain(|_| places.next().is_some_and(|place| kept.contains(&place)));
-                terms.shrink_to_fit();
-            }
-            stride *= window.len();
-        }
-        terms
-    }
+    layout.exact(context, a, b).map(Product::Big)
 }

@@ -1,18 +1,18 @@
 //! Python's `int`, to and from a sign and limbs.
 
+use crate::memory;
 use crate::raw::digits::{self, DIGIT_BITS, Layout};
 use crate::raw::objects;
-use crate::work;
 use pyo3::exceptions::PyTypeError;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
 use pyo3::{intern, prelude::*};
 use std::cmp::Ordering;
 
-/// So many digits hold as many bits as `GROUP_LIMBS` limbs do.
+/// 32 digits of 30 bits are exactly 15 limbs.
 const GROUP_DIGITS: usize = 32;
 const GROUP_LIMBS: usize = 15;
 
-/// An `int` that is no instance of a subclass, so that its methods are Python's own.
+/// An exact `int`, not of a subclass, so that its methods are Python's own.
 pub struct Int<'py>(pub Bound<'py, PyInt>);
 
 impl<'py> FromPyObject<'_, 'py> for Int<'py> {
@@ -37,7 +37,7 @@ impl<'py> Int<'py> {
         let py = object.py();
         let mut int =
             objects::index(object).map_err(|error| if is_float(object) { inexact("a float") } else { error })?;
-        // Before Python 3.10, an instance of a subclass is its own index.
+        // Before Python 3.10, `operator.index` returns an instance of a subclass unchanged.
         if !int.is_exact_instance_of::<PyInt>() {
             int = py.get_type::<PyInt>().call_method1(intern!(py, "__index__"), (int,))?;
         }
@@ -70,7 +70,7 @@ impl<'py> Int<'py> {
     fn limbs_of_bytes(&self) -> PyResult<Vec<u64>> {
         let (py, len) = (self.0.py(), self.bit_length()?.div_ceil(64));
         let bytes = self.0.abs()?.call_method1(intern!(py, "to_bytes"), (8 * len, intern!(py, "little")))?;
-        work::collect(bytes.cast::<PyBytes>()?.as_bytes().as_chunks().0.iter().copied().map(u64::from_le_bytes))
+        Ok(memory::collect(bytes.cast::<PyBytes>()?.as_bytes().as_chunks().0.iter().copied().map(u64::from_le_bytes))?)
     }
 }
 
@@ -96,15 +96,15 @@ pub fn from_limbs<'py>(py: Python<'py>, negative: bool, limbs: &[u64]) -> PyResu
 /// The error for a number that may have been rounded. `what` names it.
 pub fn inexact(what: &str) -> PyErr {
     PyTypeError::new_err(format!(
-        "cyclotome is exact, so it takes integers and not {what}, whose values may already be rounded; scale and round \
-         them yourself, as in round(x * 2**20) or numpy.rint(x * 2**20).astype(int)"
+        "cyclotome is exact, so it takes integers and not {what}, which may already be rounded; convert with round(x) or \
+         numpy.rint(x).astype(int), and scale first if fractions matter"
     ))
 }
 
 fn is_float(object: &Bound<PyAny>) -> bool {
-    // That also finds numpy's narrower floats, which are no instances of `float`.
-    object.is_instance_of::<PyFloat>()
-        || object.get_type().name().is_ok_and(|name| name.to_string().starts_with("float"))
+    // Only one of numpy's floats is a subclass of `float`.
+    let is_numpys = |name: String| name.starts_with("float") || name == "longdouble";
+    object.is_instance_of::<PyFloat>() || object.get_type().name().is_ok_and(|name| is_numpys(name.to_string()))
 }
 
 fn trimmed(limbs: &[u64]) -> &[u64] {
@@ -113,7 +113,7 @@ fn trimmed(limbs: &[u64]) -> &[u64] {
 
 fn limbs_of_digits(digits: &[u32]) -> PyResult<Vec<u64>> {
     let len = (DIGIT_BITS * digits.len()).div_ceil(64);
-    let mut limbs = work::with_capacity(len)?;
+    let mut limbs = memory::with_capacity(len)?;
     limbs.resize(len, 0);
     regroup(digits, &mut limbs, pack);
     Ok(limbs)

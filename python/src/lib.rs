@@ -3,14 +3,18 @@
 //! | modules | job |
 //! |---|---|
 //! | `arithmetic`, `text`, `convolve`, `transform` | the functions. Their doc comments are the docstrings |
+//! | `layout` | numpy's modes |
 //! | `operand`, `output` | sequences and arrays, on the way in and on the way out |
 //! | `term`, `integer` | one `int`, as a Rust integer or as limbs |
 //! | `work` | the context, the interpreter's lock, and errors |
+//! | `memory` | allocation that can fail |
 //! | `raw` | the calls that need `unsafe` |
 
 mod arithmetic;
 mod convolve;
 mod integer;
+mod layout;
+mod memory;
 mod operand;
 mod output;
 mod raw;

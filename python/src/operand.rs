@@ -1,14 +1,14 @@
 //! Sequences and arrays, on the way in.
 
 use crate::integer::{Int, inexact};
-use crate::raw::{arrays::Contiguous, objects};
+use crate::raw::arrays::Contiguous;
 use crate::term::{self, Term};
-use crate::work;
+use crate::{memory, work};
 use num_bigint::BigInt;
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
-use pyo3::exceptions::{PyTypeError, PyValueError};
-use pyo3::types::{PyDict, PyList, PyTuple};
-use pyo3::{intern, prelude::*, sync::PyOnceLock};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError, PyValueError};
+use pyo3::types::{PyBool, PyList, PySequence, PyString, PyTuple, PyType};
+use pyo3::{intern, prelude::*};
 
 /// The least and the greatest value that terms may have.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ impl Bounds {
         self.with(other.least).with(other.greatest)
     }
 
-    /// Those of a type of numpy's, if it holds integers or booleans.
+    /// The range of an integer or boolean type of numpy's, and `None` for others.
     pub fn of_dtype(dtype: &Bound<numpy::PyArrayDescr>) -> Option<Self> {
         let bits = 8 * dtype.itemsize();
         match dtype.kind() {
@@ -68,15 +68,15 @@ impl<'py> Operand<'py> {
     /// Reads the argument of this `name`.
     pub fn new(object: &Bound<'py, PyAny>, name: &str) -> PyResult<Self> {
         let array = as_array(object)?;
-        let terms = match array {
+        let terms = match &array {
             Some(array) => Terms::of_array(array, name)?,
-            None if objects::is_sequence(object) => Terms::of_sequence(object)?,
+            None if object.is_instance_of::<PySequence>() => Terms::of_sequence(object)?,
             None => {
                 let kind = object.get_type().name()?;
                 return Err(PyTypeError::new_err(format!("{name} must be a list or an array of integers, not {kind}")));
             }
         };
-        let shape = match (array, &terms) {
+        let shape = match (&array, &terms) {
             (Some(array), _) if array.ndim() > 0 => array.shape().to_vec(),
             (_, Terms::Array(array, _)) => vec![array.len()],
             (_, Terms::Words(terms, _)) => vec![terms.len()],
@@ -93,26 +93,25 @@ impl<'py> Terms<'py> {
     fn of_array(array: &Bound<'py, PyUntypedArray>, name: &str) -> PyResult<Self> {
         let (py, dtype) = (array.py(), array.dtype());
         match (Bounds::of_dtype(&dtype), dtype.kind()) {
+            // Only a view that repeats its terms can be so long. numpy would refuse its copy with a `ValueError`.
+            _ if array.len() > isize::MAX as usize / size_of::<u64>() => Err(too_long()),
             (Some(bounds), _) => Ok(Self::Array(array.clone(), bounds)),
-            // `asarray` sheds a subclass, whose `ravel` may keep two axes.
-            (_, b'O') => {
-                let plain = py.import(intern!(py, "numpy"))?.call_method1(intern!(py, "asarray"), (array,))?;
-                Self::of_sequence(&plain.call_method0(intern!(py, "ravel"))?)
-            }
+            (_, b'O') => Self::of_sequence(&array.call_method0(intern!(py, "ravel"))?),
             (_, b'f' | b'c') => Err(inexact(&format!("an array of {dtype}"))),
             _ => Err(PyTypeError::new_err(format!("{name} must hold integers, booleans or objects, not {dtype}"))),
         }
     }
 
     fn of_sequence(sequence: &Bound<'py, PyAny>) -> PyResult<Self> {
-        let (mut words, mut bounds, mut items) =
-            (work::with_capacity(sequence.len()?)?, Bounds::ZERO, sequence.try_iter()?);
+        let overflows = |error: &PyErr| error.is_instance_of::<PyOverflowError>(sequence.py());
+        let len = sequence.len().map_err(|error| if overflows(&error) { too_long() } else { error })?;
+        let (mut words, mut bounds, mut items) = (memory::with_capacity(len)?, Bounds::ZERO, sequence.try_iter()?);
         while let Some(item) = items.next() {
             let int = term_of(&item?)?;
             let Some(word) = int.to_i64() else {
                 return Self::of_big(&words, std::iter::once(Ok(int)).chain(items.map(|item| term_of(&item?))));
             };
-            work::reserve(&mut words, 1)?;
+            memory::reserve(&mut words, 1)?;
             words.push(word);
             bounds = bounds.with(word.into());
         }
@@ -126,12 +125,12 @@ impl<'py> Terms<'py> {
             let int = int?;
             let bytes = term::big_bytes(int.bit_length()?);
             (total, largest) = (total.saturating_add(bytes), largest.max(bytes));
-            work::reserve(&mut ints, 1)?;
+            memory::reserve(&mut ints, 1)?;
             ints.push(int);
         }
-        let mut terms = work::with_capacity(first.len() + ints.len())?;
+        let mut terms = memory::with_capacity(first.len() + ints.len())?;
         terms.extend(first.iter().copied().map(BigInt::from));
-        work::probe(total.saturating_add(largest))?;
+        memory::probe(total.saturating_add(largest))?;
         for int in &ints {
             terms.push(term::big(int)?);
         }
@@ -158,27 +157,44 @@ impl<'py> Terms<'py> {
     pub fn into_contiguous<T: Term>(self) -> PyResult<Contiguous<'py, T>> {
         match self {
             Self::Array(array, _) => T::of_array(&array),
-            Self::Words(words, _) => term::as_type(words).or_else(|words| term::of_all(&words)).map(Into::into),
+            Self::Words(words, _) => Ok(term::as_type(words).or_else(|words| term::of_all::<T>(&words))?.into()),
             Self::Big(terms) => Ok(term::as_type::<Vec<T>, _>(terms).expect("only BigInt holds big terms").into()),
         }
     }
 }
 
+fn too_long() -> PyErr {
+    PyMemoryError::new_err("an operand has more terms than any memory holds")
+}
+
 fn term_of<'py>(item: &Bound<'py, PyAny>) -> PyResult<Int<'py>> {
-    Int::new(item).map_err(|error| match item.is_instance_of::<PyList>() || item.is_instance_of::<PyTuple>() {
-        true => PyTypeError::new_err("a term is a sequence; for several axes, pass numpy.array(terms, dtype=object)"),
-        false => error,
+    Int::new(item).or_else(|error| {
+        let py = item.py();
+        if numpy_type(py, intern!(py, "bool_"))?.is_some_and(|boolean| item.get_type().is(boolean)) {
+            Int::new(PyBool::new(py, item.is_truthy()?).as_any())
+        } else if item.len().is_ok() && !item.is_instance_of::<PyString>() {
+            Err(PyTypeError::new_err("a term is a sequence; for several axes, pass numpy.array(terms, dtype=object)"))
+        } else {
+            Err(error)
+        }
     })
 }
 
-/// Returns the object if it is an array. There is none unless the program has imported numpy.
-fn as_array<'a, 'py>(object: &'a Bound<'py, PyAny>) -> PyResult<Option<&'a Bound<'py, PyUntypedArray>>> {
-    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+/// Returns one of numpy's types, without importing numpy: if that is not loaded, no object has the type.
+fn numpy_type<'py>(py: Python<'py>, name: &Bound<'py, PyString>) -> PyResult<Option<Bound<'py, PyType>>> {
+    Ok(work::loaded(py, intern!(py, "numpy"))?.and_then(|numpy| numpy.getattr(name).ok()?.cast_into().ok()))
+}
+
+/// Returns the object if it is an array, or the array that it converts itself to, as a table of pandas does.
+fn as_array<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyUntypedArray>>> {
     let py = object.py();
-    if object.is_instance_of::<PyList>() {
-        return Ok(None);
+    if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
+        Ok(None)
+    } else if numpy_type(py, intern!(py, "ndarray"))?.is_some_and(|ndarray| object.get_type().is(ndarray)) {
+        Ok(Some(object.cast()?.clone()))
+    } else if object.hasattr(intern!(py, "__array__"))? {
+        Ok(Some(work::imported(py, "numpy")?.call_method1(intern!(py, "asarray"), (object,))?.cast_into()?))
+    } else {
+        Ok(None)
     }
-    // A program blocks an import by setting the module to `None`.
-    let numpy = MODULES.import(py, "sys", "modules")?.get_item(intern!(py, "numpy"))?;
-    Ok(numpy.filter(|numpy| !numpy.is_none()).and_then(|_| object.cast().ok()))
 }

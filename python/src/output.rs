@@ -4,10 +4,10 @@ use crate::integer::inexact;
 use crate::operand::Bounds;
 use crate::raw::objects;
 use crate::term::{self, Term};
-use crate::work;
+use crate::{memory, work};
 use numpy::{Element, PyArray1, PyArrayDescr, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
-use pyo3::{intern, prelude::*};
+use pyo3::{intern, prelude::*, types::PyInt};
 
 /// The form of a result.
 pub struct Output<'py> {
@@ -22,12 +22,12 @@ impl<'py> Output<'py> {
     pub fn new(py: Python<'py>, is_array: bool, dtype: Option<&Bound<'py, PyAny>>) -> PyResult<Self> {
         let dtype = match dtype {
             None if is_array => numpy::dtype::<i64>(py),
-            // These two need no numpy.
+            // A list must not need numpy, with no type or with one of Python's own.
             None => return Ok(Self::unbounded(py, is_array)),
-            Some(dtype) if dtype.is(py.get_type::<PyAny>()) => return Ok(Self::unbounded(py, is_array)),
-            Some(dtype) => {
-                py.import(intern!(py, "numpy"))?.call_method1(intern!(py, "dtype"), (dtype,))?.cast_into()?
+            Some(dtype) if dtype.is(py.get_type::<PyAny>()) || (!is_array && dtype.is(py.get_type::<PyInt>())) => {
+                return Ok(Self::unbounded(py, is_array));
             }
+            Some(dtype) => work::imported(py, "numpy")?.call_method1(intern!(py, "dtype"), (dtype,))?.cast_into()?,
         };
         match (dtype.kind(), Bounds::of_dtype(&dtype)) {
             (b'O', _) => Ok(Self::unbounded(py, is_array)),
@@ -62,7 +62,7 @@ impl<'py> Output<'py> {
         if !self.is_array {
             return Ok(list);
         }
-        py.import(intern!(py, "numpy"))?.call_method1(intern!(py, "array"), (list, py.get_type::<PyAny>()))
+        work::imported(py, "numpy")?.call_method1(intern!(py, "array"), (list, py.get_type::<PyAny>()))
     }
 }
 
@@ -73,7 +73,7 @@ fn array<'py, T: Term>(terms: Vec<T>, dtype: &Bound<'py, PyArrayDescr>) -> PyRes
         terms: Vec<T>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let narrow = |term: &T| term.to_i128().and_then(|term| W::try_from(term).ok()).unwrap_or_default();
-        let words = term::as_type(terms).or_else(|terms| work::collect(terms.iter().map(narrow)))?;
+        let words = term::as_type(terms).or_else(|terms| memory::collect(terms.iter().map(narrow)))?;
         Ok(PyArray1::<W>::from_vec(py, words).into_any())
     }
     let py = dtype.py();

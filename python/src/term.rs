@@ -1,8 +1,8 @@
 //! The Rust types that hold the terms of a polynomial.
 
 use crate::integer::{Int, from_limbs};
+use crate::memory;
 use crate::raw::{arrays::Contiguous, objects};
-use crate::work;
 use num_bigint::{BigInt, Sign};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -14,19 +14,24 @@ pub trait Term: cyclotome::Coefficient {
     fn to_i128(&self) -> Option<i128>;
     fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>>;
 
+    /// The bytes that a clone allocates.
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+
     /// Converts an array of integers or booleans that all fit.
     fn of_array<'py>(array: &Bound<'py, PyUntypedArray>) -> PyResult<Contiguous<'py, Self>> {
         fn widen<T: Term, W: Term + Copy + Into<i128>>(array: &Bound<PyUntypedArray>) -> PyResult<Vec<T>> {
-            let work = |_: &mut _, words: &[W], _: &[W]| Ok(of_all(words));
-            Contiguous::read(array.py(), (W::of_array(array)?, None), array.len(), work)?
+            let work = |_: &mut _, words: &[W], _: &[W]| Ok(of_all(words)?);
+            Contiguous::read(array.py(), (W::of_array(array)?, None), array.len(), work)
         }
         if array.dtype().kind() == b'u' { widen::<Self, u64>(array) } else { widen::<Self, i64>(array) }.map(Into::into)
     }
 }
 
 /// Converts words that all fit. num-bigint keeps a value of one limb in place, so only the vector is allocated.
-pub fn of_all<T: Term>(words: &[impl Copy + Into<i128>]) -> PyResult<Vec<T>> {
-    work::collect(words.iter().map(|&word| T::of(word.into())))
+pub fn of_all<T: Term>(words: &[impl Copy + Into<i128>]) -> Result<Vec<T>, memory::Refused> {
+    memory::collect(words.iter().map(|&word| T::of(word.into())))
 }
 
 /// Returns `value` as a `T` if that is its type, and else gives it back.
@@ -86,10 +91,14 @@ impl Term for BigInt {
         self.try_into().ok()
     }
 
+    fn heap_bytes(&self) -> usize {
+        big_bytes(self.bits() as usize)
+    }
+
     fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         match self.to_i128() {
             Some(value) => value.to_python(py),
-            None => from_limbs(py, self.sign() == Sign::Minus, &work::collect(self.iter_u64_digits())?),
+            None => from_limbs(py, self.sign() == Sign::Minus, &memory::collect(self.iter_u64_digits())?),
         }
     }
 }
@@ -99,14 +108,14 @@ pub fn big_bytes(bits: usize) -> usize {
     if bits < 64 { 0 } else { bits / 8 + 48 }
 }
 
-/// Converts an `int`. Call `work::probe` first, for twice its `big_bytes`.
+/// Converts an `int`. Call `memory::probe` first, for twice its `big_bytes`.
 pub fn big(int: &Int) -> PyResult<BigInt> {
     if let Some(value) = int.to_i64() {
         return Ok(value.into());
     }
     let halves = {
         let limbs = int.magnitude()?;
-        work::collect((0..2 * limbs.len()).map(|i| (limbs[i / 2] >> (i % 2 * 32)) as u32))?
+        memory::collect((0..2 * limbs.len()).map(|i| (limbs[i / 2] >> (i % 2 * 32)) as u32))?
     };
     Ok(BigInt::from_slice(if int.is_negative() { Sign::Minus } else { Sign::Plus }, &halves))
 }

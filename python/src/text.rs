@@ -1,10 +1,10 @@
 //! Integers as text. The library reads and writes the digits; the syntax around them is that of `int(text, base)`.
 
 use crate::integer::{Int, from_limbs};
-use crate::work;
+use crate::{memory, work};
 use cyclotome::Error;
 use pyo3::exceptions::{PyTypeError, PyValueError};
-use pyo3::types::{PyByteArray, PyBytes, PyString};
+use pyo3::types::{PyByteArray, PyBytes, PyInt, PyMemoryView, PyString};
 use pyo3::{intern, prelude::*};
 
 /// Returns the digits of a in a base from 2 to 36: in lower case, with no prefix, and after "-" if a is negative.
@@ -22,7 +22,7 @@ pub fn to_str<'py>(py: Python<'py>, a: Int<'py>, base: Base) -> PyResult<Bound<'
     let x = a.magnitude()?;
     let mut text = work::run(py, 4 * x.len(), move |context| context.limbs_to_string(&x, base.0))?.into_bytes();
     if a.is_negative() {
-        text.try_reserve_exact(1).map_err(|_| work::exception(Error::OutOfMemory { bytes: text.len() + 1 }))?;
+        text.try_reserve_exact(1).map_err(|_| memory::Refused(text.len() + 1))?;
         text.insert(0, b'-');
     }
     PyString::from_bytes(py, &text)
@@ -41,7 +41,7 @@ pub fn from_str<'py>(py: Python<'py>, text: &Bound<'py, PyAny>, base: Base) -> P
     if base.0 == 1 || base.0 > 36 {
         return Err(PyValueError::new_err("base must be from 2 to 36, or 0"));
     }
-    let bytes = to_ascii(text)?;
+    let bytes = to_ascii(text, base)?;
     let text = str::from_utf8(bytes.as_bytes()).map_err(|error| invalid(base, error.valid_up_to(), "is not ASCII"))?;
     let Literal { negative, radix, digits } = Literal::new(text, base)?;
     let limbs = work::run(py, digits.len() / 8, |context| match context.limbs_parse(digits, radix) {
@@ -73,7 +73,7 @@ impl<'py> FromPyObject<'_, 'py> for Base {
 struct Literal<'a> {
     negative: bool,
     radix: u32,
-    /// Not empty. Each underscore stands between two other symbols, which may still be no digits.
+    /// Not empty, and with no `_` doubled or at the end. The library checks the rest.
     digits: &'a str,
 }
 
@@ -110,22 +110,23 @@ fn invalid(base: Base, position: usize, fault: &str) -> PyErr {
 }
 
 /// Returns the text as bytes that cannot change. In a `str`, the blanks and decimal digits of other scripts become ASCII.
-fn to_ascii<'py>(text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+fn to_ascii<'py>(text: &Bound<'py, PyAny>, base: Base) -> PyResult<Bound<'py, PyBytes>> {
     let py = text.py();
     if let Ok(text) = text.cast::<PyString>() {
         let bytes = text.encode_utf8()?;
         if bytes.as_bytes().is_ascii() {
             return Ok(bytes);
         }
-        let (decimal, mut ascii) = (py.import("unicodedata")?.getattr(intern!(py, "decimal"))?, Vec::new());
-        work::reserve(&mut ascii, bytes.as_bytes().len())?;
+        let (int, mut ascii) = (py.get_type::<PyInt>(), Vec::new());
+        memory::reserve(&mut ascii, bytes.as_bytes().len())?;
         for symbol in bytes.as_bytes().utf8_chunks().flat_map(|chunk| chunk.valid().chars()) {
             match symbol {
                 _ if symbol.is_ascii() => ascii.push(symbol as u8),
                 _ if symbol.is_whitespace() => ascii.push(b' '),
-                _ => match decimal.call1((symbol, py.None()))?.extract::<Option<u8>>()? {
-                    Some(digit) => ascii.push(b'0' + digit),
-                    None => ascii.extend(symbol.encode_utf8(&mut [0; 4]).bytes()),
+                _ => match int.call1((symbol,)) {
+                    Ok(digit) => ascii.push(b'0' + digit.extract::<u8>()?),
+                    Err(error) if !error.is_instance_of::<PyValueError>(py) => return Err(error),
+                    Err(_) => return Err(invalid(base, ascii.len(), &format!("is {symbol:?}, which is no digit"))),
                 },
             }
         }
@@ -138,7 +139,8 @@ fn to_ascii<'py>(text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         return Ok(text.clone());
     }
     if text.is_instance_of::<PyByteArray>() {
-        return Ok(py.get_type::<PyBytes>().call1((text,))?.cast_into()?);
+        // A subclass could override `__bytes__`.
+        return Ok(PyMemoryView::from(text)?.call_method0(intern!(py, "tobytes"))?.cast_into()?);
     }
     Err(PyTypeError::new_err(format!("text must be a str, bytes or a bytearray, not {}", text.get_type().name()?)))
 }

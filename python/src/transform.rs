@@ -1,12 +1,13 @@
 //! Number-theoretic transforms, in natural order.
 
-use crate::convolve::{Convolution, Mode, Product, positive, with_terms};
+use crate::convolve::{Convolution, Product, positive, with_terms};
 use crate::integer::{Int, from_limbs};
+use crate::layout::Mode;
 use crate::operand::{Bounds, Operand, Terms};
 use crate::output::Output;
 use crate::raw::objects;
 use crate::term::{self, Term};
-use crate::work;
+use crate::{memory, work};
 use cyclotome::ntt::{Plan, WidePlan};
 use cyclotome::{Error, Word};
 use num_bigint::BigInt;
@@ -22,7 +23,10 @@ const KEPT_LEN: usize = 1 << 20;
 /// Returns the transform of a modulo prime: term k is the sum of a[j] * w**(j * k).
 ///
 /// w is g**((prime - 1) // len(a)) for the least primitive root g, as in sympy.ntt. The length must divide prime - 1, and
-/// nothing is padded. A prime of over 64 bits may have up to 384, and needs a length that is a power of two.
+/// nothing is padded.
+///
+/// A prime of 65 to 384 bits needs a length that is a power of two. Its g is the least number that is no q-th power for any
+/// prime q < 4096 that divides prime - 1, which is nearly always the least primitive root.
 ///
 /// A list gives a list. An array gives the first of int64, uint64 and object that holds every residue.
 /// Raises ValueError if prime is not prime, or the length does not suit it.
@@ -67,7 +71,7 @@ fn transform<'py>(a: &Bound<'py, PyAny>, prime: &Int<'py>, direction: Direction)
     match bits {
         ..=32 => output.make(on_words::<u32>(py, residues, prime[0], direction)?, &[len]),
         33..=64 => output.make(on_words::<u64>(py, residues, prime[0], direction)?, &[len]),
-        // Conversions take far longer than the transform, so two sizes are enough.
+        // Only 4 and 6 limbs are compiled, since converting the terms takes far longer than their transform.
         65..=256 => output.of_ints(on_limbs::<4>(py, residues, &prime, direction)?),
         _ => output.of_ints(on_limbs::<LIMBS>(py, residues, &prime, direction)?),
     }
@@ -75,7 +79,7 @@ fn transform<'py>(a: &Bound<'py, PyAny>, prime: &Int<'py>, direction: Direction)
 
 fn on_words<W: Word + Term>(py: Python, residues: Product, prime: u64, direction: Direction) -> PyResult<Vec<W>> {
     let mut data: Vec<W> = with_terms!(residues, terms => term::as_type(terms).or_else(|terms| {
-        work::collect(terms.iter().map(|term| W::of(term.to_i128().expect("a residue fits a word"))))
+        memory::collect(terms.iter().map(|term| W::of(term.to_i128().expect("a residue fits a word"))))
     }))?;
     work::run(py, data.len(), |_| {
         let plan = kept_plan(data.len(), &[prime], |len| Plan::cyclic(len, W::of(prime.into())))?;
@@ -95,9 +99,9 @@ fn on_limbs<'py, const N: usize>(
     direction: Direction,
 ) -> PyResult<Bound<'py, PyAny>> {
     let mut data = match residues {
-        Product::Big(terms) => work::collect(terms.iter().map(limbs::<N>)),
+        Product::Big(terms) => memory::collect(terms.iter().map(limbs::<N>)),
         narrow => with_terms!(narrow, terms => {
-            work::collect(terms.iter().map(|term| limbs(&term.to_i128().expect("the type is primitive").into())))
+            memory::collect(terms.iter().map(|term| limbs(&term.to_i128().expect("the type is primitive").into())))
         }),
     }?;
     work::run(py, 4 * N * data.len(), |_| {

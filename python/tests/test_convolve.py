@@ -1,6 +1,7 @@
 """convolve against numpy.convolve on objects, and against the definition on several axes."""
 
 import array
+import collections
 import itertools
 import random
 
@@ -105,11 +106,20 @@ def test_arrays(a, b, mode, modulus, dtype):
     assert [a.tolist(), b.tolist()] == before
 
 
+@pytest.mark.parametrize("storage", STORAGES)
+@pytest.mark.parametrize("dtype", ["i4", "u4", "i8", "u8"])
+def test_arrays_that_are_long_enough_to_be_read_in_place(storage, dtype):
+    a, b = storage(np.arange(4200, dtype=dtype).reshape(60, 70)), np.array([[1, 2], [3, 5]], dtype)
+    check(b, a, "full", None, None, by_definition(objects(b), objects(a), "full"))
+
+
 @given(st.data(), st.integers(2, 4), MODES, MODULI, DTYPES)
 def test_several_axes(data, axes, mode, modulus, dtype):
     shapes = st.lists(st.integers(1, 40 // axes**2 + 2), min_size=axes, max_size=axes)
     a, b = data.draw(shapes.flatmap(arrays)), data.draw(shapes.flatmap(arrays))
-    check(a, b, mode, modulus, dtype, by_definition(objects(a), objects(b), mode))
+    nested = b[tuple(map(slice, a.shape))]
+    for x, y in [(a, b), (a, nested), (nested, a)]:
+        check(x, y, mode, modulus, dtype, by_definition(objects(x), objects(y), mode))
 
 
 @given(*[st.lists(integers(5000) | st.integers(-9, 9), min_size=1, max_size=30)] * 2, MODES, MODULI)
@@ -119,7 +129,7 @@ def test_lists(a, b, mode, modulus):
 
 
 def test_every_pair_of_types_at_its_ends():
-    ends = [np.array([np.iinfo(dtype).min, np.iinfo(dtype).max] * 150, dtype) for dtype in INTEGERS]
+    ends = [np.array([np.iinfo(dtype).min, np.iinfo(dtype).max] * 1100, dtype) for dtype in INTEGERS]
     for a, b in itertools.product(ends, repeat=2):
         check(a, b[:3], "full", None, object, np.convolve(objects(a), objects(b[:3])))
 
@@ -140,11 +150,20 @@ def test_only_wanted_terms_have_to_fit():
 
 
 def test_other_sequences_give_lists():
-    for a in [(1, 2), range(1, 3), array.array("b", [1, 2]), [True, np.int8(2)], [Index(1), Liar(2)]]:
+    for a in [(1, 2), range(1, 3), array.array("b", [1, 2]), [True, np.int8(2)], [np.True_, 2], [Index(1), Liar(2)]]:
         assert outcome(cyclotome.convolve, a, [1, 1]) == ([1, 3, 2], list)
     assert outcome(cyclotome.convolve, [2**70], [1], "full", None, object) == ([2**70], list)
+    assert outcome(cyclotome.convolve, [2**70], [1], "full", None, int) == ([2**70], list)
     assert outcome(cyclotome.convolve, [127], [1], "full", None, "i1") == ([127], list)
     assert outcome(cyclotome.convolve, [128], [1], "full", None, "i1") is OverflowError
+
+
+def test_a_table_gives_its_values_and_not_its_labels():
+    class Table(collections.UserDict):
+        def __array__(self, dtype=None, copy=None):
+            return np.array(list(self.values()))
+
+    assert cyclotome.convolve(Table({0: 5, 3: 7}), [1, 1]).tolist() == [5, 12, 7]
 
 
 def test_odd_arrays():
@@ -154,7 +173,9 @@ def test_odd_arrays():
     assert cyclotome.convolve(np.full([1] * 32, 3), np.full([1] * 32, 5)).item() == 15
 
 
-@pytest.mark.parametrize("a", [[1.0], np.ones(2), np.ones(2, complex), np.array([1.5], object), [2**70, 0.5]])
+@pytest.mark.parametrize(
+    "a", [[1.0], np.ones(2), np.ones(2, complex), np.array([1.5], object), [2**70, 0.5], [np.longdouble(1)]]
+)
 def test_floats_are_refused_with_the_reason(a):
     with pytest.raises(TypeError, match="rounded"):
         cyclotome.convolve(a, [1])
@@ -172,7 +193,9 @@ def test_floats_are_refused_with_the_reason(a):
         (([1], [1], "full", None, float), TypeError, "rounded"),
         (([1], [1], "full", None, bool), TypeError, "not bool"),
         (([[1]], [1]), TypeError, "several axes"),
+        ((list(np.ones((2, 2), int)), [1]), TypeError, "several axes"),
         (({1}, [1]), TypeError, "not set"),
+        ((collections.UserDict({0: 5}), [1]), TypeError, "not UserDict"),
         ((np.array(["1"]), [1]), TypeError, "must hold integers"),
         ((np.array([1], "m8[s]"), [1]), TypeError, "must hold integers"),
     ],
@@ -184,7 +207,7 @@ def test_refusals(arguments, error, message):
 
 @pytest.mark.parametrize("mode", ["full", "same", "valid"])
 def test_an_operand_that_changes_while_it_is_read(mode):
-    a, terms = np.arange(1000), []
+    a, terms = np.arange(5000), []
 
     class Meddler:
         def __index__(self):

@@ -82,6 +82,39 @@ def test_contiguous_words_are_copied_only_beside_another_thread(dtype):
     assert run_script(script).split() == ["False", "True"]
 
 
+def test_a_thread_without_a_frame_counts_too():
+    script = """
+        import _thread, time, tracemalloc, cyclotome, numpy as np
+        a = np.ones(10**6, int)
+        _thread.start_new_thread(time.sleep, (1000,))
+        while not _thread._count():
+            time.sleep(0.001)
+        tracemalloc.start()
+        cyclotome.convolve(a, [1])
+        print(tracemalloc.get_traced_memory()[1] >= a.nbytes)
+    """
+    assert run_script(script) == "True"
+
+
+def test_counting_the_threads_collects_no_garbage():
+    """Python 3.11 hangs if it frees a threading.local while it lists the threads."""
+    script = """
+        import gc, threading, cyclotome, numpy as np
+        a = np.arange(3000)
+        def work():
+            return cyclotome.convolve(a, [1])
+        for i in range(20_000):
+            cycle = [threading.local()] + [[] for _ in range(i % 7)]
+            cycle.append(cycle)
+            work()
+        was_enabled = gc.isenabled()
+        gc.disable()
+        work()
+        print(was_enabled, gc.isenabled())
+    """
+    assert run_script(script) == "True False"
+
+
 @linux_only
 def test_a_forked_child_works():
     script = """
@@ -111,6 +144,7 @@ def test_a_forked_child_works():
         "convolve(words.reshape(512, -1), words.reshape(512, -1).astype('u8'), 'same', dtype='i8')",
         "convolve(range(2**64, 2**64 + 50_000), [1, -(3**200)])",
         "convolve([long] * 3, [1, 2], modulus=long - 1)",
+        "convolve(np.full((9, 9), long >> 19_900_000), np.full((8, 8), 3**60_000), 'valid', dtype=object)",
         "ntt(range(7 * 2**15), 998_244_353)",
         "intt(words[: 2**16], bn254)",
     ],
@@ -148,7 +182,9 @@ def test_every_cap_on_memory_gives_a_result_or_a_memory_error(call):
     "arguments",
     [
         lambda: (range(10**13), [1]),
+        lambda: (range(10**19), [1]),
         lambda: (np.broadcast_to(1, 10**13), [1]),
+        lambda: (np.broadcast_to(np.int8(1), 2**62), [1]),
         lambda: (np.ones((10**6, 1), int), np.ones((1, 10**6), int)),
         lambda: ([1 << 10**8] * 10**6, [1]),
     ],
@@ -159,12 +195,18 @@ def test_hopeless_products(arguments):
         cyclotome.convolve(*arguments())
 
 
-@pytest.mark.parametrize("start", ["pass", "sys.modules['numpy'] = None"])
+def test_valid_terms_need_no_full_product():
+    """The full product would have 3^20 terms."""
+    a = np.ones([2] * 20, np.int8)
+    assert cyclotome.convolve(a, -a, "valid").item() == -(2**20)
+
+
+@pytest.mark.parametrize("start", ["pass", "sys.modules['numpy'] = None", "sys.modules['numpy'] = 0"])
 def test_numpy_is_optional(start):
     script = f"""
         import sys; {start}
         import cyclotome
         print(cyclotome.convolve((1, 2), [2**70], dtype=object) == [2**70, 2**71], cyclotome.ntt(range(2), 3))
-        print(sys.modules.get("numpy"))
+        print(sys.modules.get("numpy") or None)
     """
     assert run_script(script).split("\n") == ["True [1, 2]", "None"]

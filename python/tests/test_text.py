@@ -55,6 +55,10 @@ def test_faults_are_named():
     assert outcome(cyclotome.from_str, 5) is TypeError
 
 
+def test_a_subclass_cannot_change_its_bytes():
+    assert cyclotome.from_str(type("Liar", (bytearray,), {"__bytes__": lambda _: b"7"})(b"12")) == 12
+
+
 def test_there_is_no_limit_on_digits():
     script = """
         import cyclotome

@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 use std::slice;
 
 /// Copying fewer terms than this is faster than counting the threads.
-const WORTH_SHARING: usize = 256;
+const WORTH_SHARING: usize = 2048;
 
 /// The terms of an operand, side by side.
 pub struct Contiguous<'py, T>(Storage<'py, T>);
@@ -74,7 +74,7 @@ impl<'py, T: Sync> Contiguous<'py, T> {
     unsafe fn terms(&self) -> PyResult<&[T]> {
         match &self.0 {
             Storage::Vector(terms) => Ok(terms),
-            // Until it was copied, another thread could still have set the array's type or strides.
+            // The layout is checked again, since another thread may have set the type or the strides before the copy.
             Storage::Array { array, .. } => {
                 let (start, dtype) = (data(array).cast::<T>(), array.dtype());
                 if !array.is_c_contiguous() || !start.is_aligned() || dtype.itemsize() != size_of::<T>() {
@@ -87,7 +87,7 @@ impl<'py, T: Sync> Contiguous<'py, T> {
     }
 }
 
-/// Returns an aligned, contiguous `ndarray` of this type, or else of the array's own. It is a copy if need be, or if `copy`.
+/// Returns an aligned `ndarray` in C order, of `dtype` or by default of the array's type. Copies if it must, or if `copy` is set.
 fn convert<'py>(
     array: &Bound<'py, PyUntypedArray>,
     dtype: Option<Bound<'py, numpy::PyArrayDescr>>,

@@ -36,7 +36,7 @@ impl Layout {
         Ok((is_known && layout.read(&trial)? == [1, 2, 3, 4]).then_some(layout))
     }
 
-    /// The digits of an `int` that is no instance of a subclass.
+    /// The digits of an exact `int`, not of a subclass.
     pub fn read<'a>(self, int: &'a Bound<PyInt>) -> PyResult<&'a [u32]> {
         let len = bit_length(int)?.div_ceil(DIGIT_BITS);
         // SAFETY: an `int` has as many digits as its magnitude needs, after its `__basicsize__` bytes. They never change,
@@ -64,7 +64,7 @@ impl Layout {
     }
 }
 
-/// The bits in the magnitude of an `int` that is no instance of a subclass.
+/// The bits in the magnitude of an exact `int`, not of a subclass.
 pub fn bit_length(int: &Bound<PyInt>) -> PyResult<usize> {
     match objects::to_i64(int) {
         Ok(value) => Ok((64 - value.unsigned_abs().leading_zeros()) as usize),

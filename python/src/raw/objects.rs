@@ -34,9 +34,3 @@ pub fn to_i64(int: &Bound<PyInt>) -> Result<i64, Ordering> {
     let value = unsafe { ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &mut overflow) };
     if overflow == 0 { Ok(value) } else { Err(overflow.cmp(&0)) }
 }
-
-/// Whether the object has items by position, unlike a set, a dictionary or an iterator.
-pub fn is_sequence(object: &Bound<PyAny>) -> bool {
-    // SAFETY: the object is alive, and the call cannot fail.
-    unsafe { ffi::PySequence_Check(object.as_ptr()) == 1 }
-}
