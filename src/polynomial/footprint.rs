@@ -11,7 +11,7 @@ pub struct Sizes {
     pub len: usize,
     /// The longest product of polynomials.
     pub product: usize,
-    /// The length of the divisor. If that is short, the work goes term by term and makes no product.
+    /// The length of the divisor. If that is short, the work goes in blocks, or term by term without any product.
     pub divisor: usize,
     /// The points of a tree, or the terms in each level of a composition.
     pub points: usize,
@@ -50,7 +50,7 @@ impl Sizes {
             Storage::Word(bytes) => (bytes, 32),
             Storage::Big(bytes) => (bytes + BIG_OVERHEAD, bytes.saturating_mul(8)),
         };
-        let product = if self.divisor <= by_terms / 2 { 0 } else { self.product };
+        let product = if self.divisor <= by_terms / 2 { 0 } else { self.product.min(self.divisor.saturating_mul(16)) };
         let tree = self.points.saturating_mul(self.points.max(1).ilog2() as usize + TERMS_FOR_A_POINT);
         let terms = self.len.saturating_add(product).saturating_mul(COPIES).saturating_add(tree);
         terms.saturating_mul(term).saturating_add(product.saturating_mul(transformed))

@@ -122,15 +122,18 @@ fn division_with_remainder() {
     }
 }
 
-/// A quotient of over 16 times the divisor's terms is found in blocks.
+/// A quotient of over 8 times the divisor's terms is found in blocks.
 #[test]
 fn long_quotients_by_short_divisors() {
     let rng = &mut rng(3);
     for (prime, len) in [(prime::CONTEST.into(), 300), (1_000_000_007, 513), (u64::MAX, 512)] {
-        for quotient_len in [16 * len, 16 * len + 1, 20 * 512, 21 * len] {
+        for quotient_len in [8 * len, 8 * len + 1, 10 * 512, 13 * len] {
             let mut monic = |len: usize| [residues(rng, len - 1, prime), vec![1]].concat();
             let (b, quotient) = (monic(len), monic(quotient_len));
             assert_eq!(poly::div_rem_mod(&naive_mod(&b, &quotient, prime), &b, prime), Ok((quotient, vec![])));
+            let reversed: Vec<u64> = b.into_iter().rev().collect();
+            let inverse = series::inv(&reversed, quotient_len, prime).unwrap();
+            assert_eq!(naive_mod(&inverse, &reversed, prime)[..quotient_len], resized(vec![1], quotient_len));
         }
     }
 }

@@ -184,6 +184,8 @@ fn the_trial_is_near_the_peak() {
         check("product", &|context| context.poly_product_mod(&factors, modulus).map(drop));
         check("short inv", &|context| context.series_inv(&[1, 1], many.len(), modulus).map(drop));
         check("short divisor", &|context| context.poly_div_rem_mod(&many, &[1, 1], modulus).map(drop));
+        check("divisor in blocks", &|context| context.poly_div_rem_mod(&many, &a[..600], modulus).map(drop));
+        check("inv in blocks", &|context| context.series_inv(&a[1..600], many.len(), modulus).map(drop));
         check("short evaluate", &|context| context.poly_evaluate_mod(&[1, 1], &many, modulus).map(drop));
     }
 }
@@ -272,7 +274,7 @@ fn euclid_keeps_within_sixteen_times_its_operands_and_result() {
         };
         let [a, b] = [0, len].map(|start| (start..start + len).map(word).collect::<Vec<W>>());
         let within = |name: &str, terms: usize, work: &dyn Fn(&mut Context)| {
-            let used = peak(|| work(&mut Context::new().with_memory_limit(usize::MAX - 1)));
+            let (_, used) = after_trial(|| peak(|| work(&mut Context::new().with_memory_limit(usize::MAX - 1))));
             assert!(used <= 16 * terms * size_of::<W>(), "{name} of {len} terms modulo {modulus:?} takes {used} bytes");
         };
         within("gcd", 2 * len, &|context| drop(context.poly_gcd_mod(&a, &b, modulus).unwrap()));
@@ -285,7 +287,7 @@ fn euclid_keeps_within_sixteen_times_its_operands_and_result() {
         });
         within("power", 3 * len, &|context| drop(context.poly_pow_rem_mod(&a, &[3], &b, modulus).unwrap()));
     }
-    for len in [(1 << 14) + 1, 24_700] {
+    for len in [(1 << 14) + 1, 24_700, 30_000] {
         check(1_000_000_007, |word| word as u32, len);
         check((1 << 61) - 1, |word| word, len);
     }

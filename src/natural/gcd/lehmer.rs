@@ -78,7 +78,7 @@ fn word_steps(mut x: u64, mut y: u64) -> WordMatrix {
 /// All steps on positive values below 2^63, until they are equal. No entry exceeds the greater value.
 fn word_gcd_steps(mut x: u64, mut y: u64) -> WordMatrix {
     let [[mut a, mut b], [mut c, mut d]] = IDENTITY.0;
-    // A value that would become zero keeps one multiple of the other.
+    // The quotient of an exact division is lowered by 1, so that the values end as `(g, g)` and not as `(0, g)`.
     loop {
         let (quotient, rest) = (x / y - u64::from(x.is_multiple_of(y)), x % y);
         (b, d, x) = (b + quotient * a, d + quotient * c, rest);
@@ -94,7 +94,7 @@ fn word_gcd_steps(mut x: u64, mut y: u64) -> WordMatrix {
     WordMatrix([[a, b], [c, d]])
 }
 
-/// Steps on values that have lost no bits, until they are equal, or both below 2^63, or an entry would reach 2^63.
+/// Steps on whole values. They stop when the values are equal or both below 2^63, or before an entry reaches 2^63.
 fn last_steps([mut x, mut y]: [u128; 2]) -> WordMatrix {
     /// Takes `lesser` from `value` as often as leaves it positive, and adds as many of `other` to `column`.
     #[inline(always)]

@@ -126,7 +126,7 @@ fn every_count_of_primes_in_the_least_memory() {
     assert!(most_parked >= 2);
 }
 
-/// All ones make the greatest `k`, and a multiple of `B^c - 1` the residue that has two forms.
+/// Operands of all ones give the greatest `k`. A multiple of `B^c - 1` gives a residue that may be 0 or `B^c - 1`.
 #[test]
 fn wrapped_products_at_their_ends() {
     let context = &mut Context::new();

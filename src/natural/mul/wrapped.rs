@@ -7,7 +7,8 @@
 //! P = R + k (B^c - 1)    for    k = (R - L) mod B^e
 //! ```
 //!
-//! That is the true `k`, since it lies in `0..B^e`: `R` is the least residue or `B^c - 1`, and `P < B^e (B^c - 1)`.
+//! That is the true `k`, which lies in `0..B^e`. The longer operand has at least `e` limbs, so `P < B^e (B^c - 1)`. And
+//! `P > 0` keeps `k` from being -1 where `R` is `B^c - 1`.
 
 use super::transform::{LimbScheme, Mode, widest_packing};
 use crate::arch::chains;

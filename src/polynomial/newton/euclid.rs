@@ -48,7 +48,7 @@ fn combine<W: Word>(modulus: Modulus, inverse: Option<u64>, a: &mut [W], b: &[W]
     }
 }
 
-/// `combine`, one term at a time. Among vector code, the compiler would move each product into lanes and out again.
+/// `combine`, one term at a time. It is not inlined, since in vector code the compiler would move each product into lanes and back.
 #[inline(never)]
 fn combine_words<W: Word>(modulus: Modulus, inverse: Option<u64>, a: &mut [W], b: &[W], w: [u64; 3]) {
     let (terms, times) = (a.iter_mut().zip(b.windows(2)), |x: u64, y: u64| x as u128 * y as u128);
@@ -80,7 +80,7 @@ pub fn steps<W: Word>(
         (modulus.value % 2 == 1 && modulus.value >> 62 == 0 && algebra.is_prime()).then(|| modulus.word_inverse());
     // `x & !mask` and `(x | mask) + 1` widen a range to whole blocks.
     let mask = if modulus.value >> 30 == 0 { BLOCK - 1 } else { 0 };
-    // A row is `start` zeros, then `r`, `u` and `v`. Each part ends in zeros, so a shifted read before the next finds only zeros.
+    // A row is `start` zeros, then `r`, `u` and `v`, each padded with zeros. A read that starts before a part finds zeros there.
     let (start, width) =
         ((n + 2).next_multiple_of(BLOCK), if wanted { (budget + 1).next_multiple_of(BLOCK) } else { 0 });
     let (cofactors, mut buffer) = ([2 * start, 2 * start + width], W::zeros(4 * (start + width))?);

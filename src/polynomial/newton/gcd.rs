@@ -35,7 +35,7 @@ pub fn degree<W>(matrix: &Matrix<W>) -> usize {
 }
 
 impl KeptMatrix {
-    /// `len` is a power of two above the degree, and at least 128. A matrix of far lower degree takes shorter windows.
+    /// `len` is the longest cycle allowed: a power of two above the degree, and at least 128. A far lower degree gets a shorter one.
     fn new<W: Word>(algebra: &mut Algebra<W>, matrix: &Matrix<W>, len: usize) -> Result<Self, Error> {
         let len = len.min((4 * degree(matrix)).next_power_of_two().max(1024));
         let cycle = algebra.cycle(len)?;
@@ -103,15 +103,15 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     if budget <= algebra.by_steps() {
         return Ok(euclid::steps(algebra, [a, b], budget, true)?.1);
     }
-    // The first budget is 15/32 of `len`. That is just under a power of two, so the transforms at every deeper level are
-    // nearly full. `len` is at most 4/3 of the whole budget, which bounds the memory.
-    let len = (budget - budget / 3).next_power_of_two().max(128);
+    // The first budget is just under `len / 2`, so the transforms at every deeper level are nearly full. `len` is at most
+    // 35/32 of the whole budget, which bounds the memory.
+    let len = (budget * 35 / 64).next_power_of_two().max(128);
     let first = half(algebra, [a, b], len / 32 * 15)?;
     let (done, kept) = (degree(&first), KeptMatrix::new(algebra, &first, len)?);
     let [a, b] = kept.times(algebra, [a, b], false, (n + done).saturating_sub(2 * budget)..n - done + 1)?;
     let rest = budget - done;
-    // A second budget this large has transforms about as long, so these do not wait for it.
-    let kept = Some(kept).filter(|_| rest <= len / 2).ok_or(first);
+    // A large second budget has transforms as long as these. So that both are not held at once, these are made again after it.
+    let kept = Some(kept).filter(|_| rest <= len / 2);
     let [upper, lower] = if done < len / 32 * 15 && b.len() + rest >= a.len() {
         // The next quotient was too long for the first budget, and may be nearly as long as the whole.
         let (quotient, remainder) = divide(algebra, &a, &b)?;
@@ -120,7 +120,7 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     } else {
         half(algebra, [&a, &b], rest)?
     };
-    let kept = kept.or_else(|first| KeptMatrix::new(algebra, &first, len))?;
+    let kept = kept.map_or_else(|| KeptMatrix::new(algebra, &first, len), Ok)?;
     Ok([kept.after_row(algebra, &upper)?, kept.after_row(algebra, &lower)?])
 }
 

@@ -19,6 +19,9 @@ use crate::{Error, Word};
 use alloc::{vec, vec::Vec};
 use core::slice::from_ref;
 
+/// A quotient that has more than this many times the terms of its divisor is found in blocks.
+const BLOCK_RATIO: usize = 8;
+
 /// How many of `len` terms to find one by one, if a Newton step pays from `base` terms on. A short step does not.
 fn by_terms(len: usize, base: usize) -> usize {
     if len < base + base / 2 { len } else { base }
@@ -60,6 +63,10 @@ fn extend_inverse<T: Element>(
 
 /// Returns `1 / a` to `len` terms.
 pub fn inv<T: Element>(algebra: &mut Algebra<T>, a: &[T], scale: &T, len: usize) -> Result<Vec<T>, Error> {
+    if len > BLOCK_RATIO * a.len() && a.len() > algebra.by_terms() / 2 {
+        let one = algebra.unit(len)?;
+        return divide_in_blocks(algebra, one, a, scale);
+    }
     let mut inverse = Vec::new();
     extend_inverse(algebra, a, scale, &mut inverse, len)?;
     Ok(inverse)
@@ -76,7 +83,7 @@ pub fn divide<T: Element>(algebra: &mut Algebra<T>, mut a: Vec<T>, b: &[T], scal
         algebra.recur(&mut a, b, from_ref(scale))?;
         return Ok(a);
     }
-    if len > 16 * b.len() {
+    if len > BLOCK_RATIO * b.len() {
         return divide_in_blocks(algebra, a, b, scale);
     }
     let (count, inverse) = (len - known, inv(algebra, b, scale, known)?);

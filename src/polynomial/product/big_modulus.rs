@@ -44,7 +44,7 @@ impl BigModulus {
         } else {
             let divisor = match &mut self.divisor {
                 Some(divisor) => divisor,
-                // A table of powers costs about one division for each limb.
+                // A table of powers costs about `len` divisions, so it pays only for several times as many uses.
                 unset if len <= thresholds::MOST_FOLDED && self.uses > 8 * len => {
                     unset.insert(Divisor::kept(context, &self.limbs, 1)?)
                 }

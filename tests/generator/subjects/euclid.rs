@@ -68,7 +68,11 @@ pub fn draw(draws: &mut Draws, routes: &[&'static str]) -> Box<dyn Case> {
     let field = Modulo(draws.pick(&[prime, prime, prime, 998_244_353, 998_244_353, 2, 3, 1009 * 1013, any.max(1), 1]));
     let most = if matches!(function, Power | FarTerms) { 600 } else { 2200 };
     let len = draws.length(most).max(draws.pick(&[0, 0, 0, most / 8, most / 3, most * 3 / 4]));
-    let lens = [len, draws.length_near(&[len], most)];
+    let mut lens = [len, draws.length_near(&[len], most)];
+    // A long quotient by a divisor of a few hundred terms is found in blocks.
+    if matches!(function, Gcd | ExtendedGcd | Inverse) && draws.one_in(12) {
+        lens = [2000 + 3 * len, 130 + lens[1] / 6];
+    }
     let [mut a, mut b] = lens.map(|len| draw_words(draws, len, field.0 - 1));
     let built = draw_remainders(
         draws,
