@@ -18,10 +18,13 @@ SUMMARY = [
     ("division, roots and decimal text, 10^5 to 10^7 digits", "FLINT, GMP", "Division, roots and radix conversion"),
     ("gcd, 40 to 10^5 limbs", "GMP", "Greatest common divisors"),
     ("modular powers, 1,500 to 75,000 bits", "GMP", "Modular powers"),
+    ("loops under one modulus, 2 to 10^4 limbs", "GMP", "Loops under one modulus"),
     ("polynomials modulo 998244353", "FLINT, cpntt, ac-library-rs", "Modulo 998244353"),
     ("polynomials under other moduli", "FLINT", "Other moduli"),
     ("series and division, 40 to 10^5 terms", "FLINT", "Series and division from 40 terms"),
     ("shift, composition and reversion", "FLINT", "Composition modulo 998244353"),
+    ("gcds, recurrences and powers of polynomials", "FLINT", "Gcds, recurrences and powers of polynomials"),
+    ("external products of TFHE", "tfhe-ntt", "External products"),
     ("negacyclic products", "tfhe-ntt", "Negacyclic products"),
     ("transforms over BN254 and BLS12-381", "ark-poly", "Transforms over 256-bit fields"),
     ("transforms over BabyBear and Goldilocks", "Plonky3", "Polynomials end to end"),
@@ -32,6 +35,8 @@ SUMMARY = [
 
 def summary(results: Results) -> str:
     def cell(machine: Machine, title: str) -> str:
+        if title not in results[machine]:
+            return "not run"
         _, mean, lowest = results[machine][title].means[0]
         return f"{mean} ({lowest})"
 
@@ -48,7 +53,7 @@ def sources(results: Results) -> str:
 
 def processors(results: Results) -> str:
     def of(machine: Machine) -> str:
-        names = {results[machine][title].processor for _, _, title in SUMMARY}
+        names = {results[machine][title].processor for _, _, title in SUMMARY if title in results[machine]}
         return f"{' or '.join(sorted(names))} {machine.name}"
 
     return ", and ".join(map(of, MACHINES)) + ".\n"
