@@ -94,7 +94,18 @@ pub fn before_division<W: Word>(algebra: &mut Algebra<W>, [u, v]: Pair<W>, q: &[
 
 /// Returns the matrix of Euclid's steps while the divisor's degree is at least `n - budget`. `n >= budget` is the degree of
 /// `a`, and `b` is no longer.
-pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize) -> Result<Matrix<W>, Error> {
+fn half<W: Word>(algebra: &mut Algebra<W>, pair: [&[W]; 2], budget: usize) -> Result<Matrix<W>, Error> {
+    half_in_cycles(algebra, pair, budget, budget * 35 / 64)
+}
+
+/// As `half`. Its first matrix is applied by transforms of `least_len` terms, rounded up to a power of two. `least_len` is at
+/// most the budget.
+pub fn half_in_cycles<W: Word>(
+    algebra: &mut Algebra<W>,
+    [a, b]: [&[W]; 2],
+    budget: usize,
+    least_len: usize,
+) -> Result<Matrix<W>, Error> {
     let dropped = (a.len() - 1).saturating_sub(2 * budget);
     let (a, b, n) = (&a[dropped..], tail(b, dropped), a.len() - 1 - dropped);
     if b.len() + budget <= n {
@@ -103,9 +114,8 @@ pub fn half<W: Word>(algebra: &mut Algebra<W>, [a, b]: [&[W]; 2], budget: usize)
     if budget <= algebra.by_steps() {
         return Ok(euclid::steps(algebra, [a, b], budget, true)?.1);
     }
-    // The first budget is just under `len / 2`, so the transforms at every deeper level are nearly full. `len` is at most
-    // 35/32 of the whole budget, which bounds the memory.
-    let len = (budget * 35 / 64).next_power_of_two().max(128);
+    // The first budget is just under `len / 2`, so the transforms at every deeper level are nearly full.
+    let len = least_len.next_power_of_two().max(128);
     let first = half(algebra, [a, b], len / 32 * 15)?;
     let (done, kept) = (degree(&first), KeptMatrix::new(algebra, &first, len)?);
     let [a, b] = kept.times(algebra, [a, b], false, (n + done).saturating_sub(2 * budget)..n - done + 1)?;

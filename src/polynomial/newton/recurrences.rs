@@ -17,7 +17,8 @@ pub fn find<W: Word>(algebra: &mut Algebra<W>, a: &[W]) -> Result<Vec<W>, Error>
     }
     let mut power = algebra.unit(len + 1)?;
     power.reverse();
-    let matrix = gcd::half(algebra, [&power, &reversed], len / 2)?;
+    // Transforms shorter than the usual ones keep the memory within 16 times the input and the output.
+    let matrix = gcd::half_in_cycles(algebra, [&power, &reversed], len / 2, len / 6)?;
     let (degree, [[_, earlier], [_, mut cofactor]]) = (gcd::degree(&matrix), matrix);
     // The remainder has at most `most` terms. If it is still too long, one more step is enough.
     let most = len - len / 2;
