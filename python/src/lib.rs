@@ -23,14 +23,8 @@ mod text;
 mod transform;
 mod work;
 
-/// Exact, fast convolution and big-integer arithmetic.
-///
-/// >>> cyclotome.convolve([2**62, 1], [4, -1])
-/// [18446744073709551616, -4611686018427387900, -1]
-/// >>> len(cyclotome.to_str(cyclotome.pow(3, 1_000_000)))
-/// 477122
 // Reading an array in place relies on the interpreter's lock.
-#[pyo3::pymodule(name = "cyclotome", gil_used = true)]
+#[pyo3::pymodule(name = "_native", gil_used = true)]
 mod module {
     #[pymodule_export]
     use crate::{
