@@ -21,11 +21,10 @@ from typing import Any
 
 os.environ["RAYON_NUM_THREADS"] = "1"
 
+import cyclotome
 import gmpy2
 import numpy as np
 from scipy.signal import fftconvolve
-
-import cyclotome
 
 Call = Callable[[], object]
 SAMPLE_SECONDS = 0.002

@@ -5,13 +5,12 @@ import collections
 import itertools
 import random
 
+import cyclotome
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import Index, Liar, integers, outcome
-
-import cyclotome
 
 INTEGERS = [f"{kind}{size}" for kind in "iu" for size in [1, 2, 4, 8]]
 MODES = st.sampled_from(["full", "same", "valid"])

@@ -3,9 +3,8 @@
 import doctest
 from pathlib import Path
 
-import pytest
-
 import cyclotome
+import pytest
 
 ROOT = Path(__file__).parents[2]
 

@@ -4,13 +4,12 @@ import math
 import operator
 import random
 
+import cyclotome
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import Index, Liar, integers, outcome, run_script
-
-import cyclotome
 
 BINARY = [(cyclotome.mul, operator.mul), (cyclotome.divmod, divmod), (cyclotome.gcd, math.gcd)]
 

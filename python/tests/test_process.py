@@ -3,11 +3,10 @@
 import sys
 import threading
 
+import cyclotome
 import numpy as np
 import pytest
 from support import run_script
-
-import cyclotome
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it forks, or reads /proc")
 

@@ -1,11 +1,10 @@
 """Text against int and format."""
 
+import cyclotome
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import integers, outcome, run_script
-
-import cyclotome
 
 PIECES = [
     *"0011279afFzxXob__+- \t\n\x0b\x1c\x00.e",

@@ -1,12 +1,11 @@
 """ntt and intt against their definition."""
 
+import cyclotome
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import integers
-
-import cyclotome
 
 BN254 = 21888242871839275222246405745257275088548364400416034343698204186575808495617
 GOLDILOCKS = 2**64 - 2**32 + 1
