@@ -7,7 +7,7 @@ use crate::{memory, work};
 use num_bigint::BigInt;
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError, PyValueError};
-use pyo3::types::{PyBool, PyList, PySequence, PyString, PyTuple, PyType};
+use pyo3::types::{PyBool, PyList, PyMemoryView, PySequence, PyString, PyTuple, PyType};
 use pyo3::{intern, prelude::*};
 
 /// The least and the greatest value that terms may have.
@@ -70,7 +70,10 @@ impl<'py> Operand<'py> {
         let array = as_array(object)?;
         let terms = match &array {
             Some(array) => Terms::of_array(array, name)?,
-            None if object.is_instance_of::<PySequence>() => Terms::of_sequence(object)?,
+            // Before Python 3.10, `array.array` is a buffer but no `Sequence`.
+            None if object.is_instance_of::<PySequence>() || PyMemoryView::from(object).is_ok() => {
+                Terms::of_sequence(object)?
+            }
             None => {
                 let kind = object.get_type().name()?;
                 return Err(PyTypeError::new_err(format!("{name} must be a list or an array of integers, not {kind}")));
