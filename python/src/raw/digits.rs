@@ -1,8 +1,8 @@
 //! The digits inside CPython's `int`: the magnitude, 30 bits to a `u32`, least significant first.
 //!
-//! The stable interface has only `int.to_bytes` and `int.from_bytes`, which take longer than a product does. So the digits
-//! are read and written in place, but only on the versions that were tested, and only after a trial has shown that they
-//! are where they should be. No other field of an `int` is touched.
+//! The stable interface has only `int.to_bytes` and `int.from_bytes`, which nearly double the time of a product of a
+//! million digits. So the digits are read and written in place, but only on the versions that were tested, and only after a
+//! trial has shown that they are where they should be. No other field of an `int` is touched.
 
 use super::objects;
 use pyo3::types::PyInt;
