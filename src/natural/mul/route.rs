@@ -38,7 +38,7 @@ const CLASSICAL: &str = "limbs: classical";
 const CLASSICAL_IN_PARTS: &str = "limbs: classical in parts";
 pub const BLOCKS: &str = "limbs: blocks";
 const TRANSFORMS: &str = "limbs: transforms";
-pub const WRAPPED: &str = "limbs: transforms, wrapped";
+const WRAPPED: &str = "limbs: transforms, wrapped";
 const PARKING: &str = "limbs: transforms, parking";
 const TRANSFORMS_IN_PARTS: &str = "limbs: transforms in parts";
 

@@ -49,9 +49,8 @@ pub fn mul(context: &mut Context, cyclic: &LimbScheme, out: &mut [u64], a: &[u64
     let (low, high) = out.split_at_mut(cyclic.cycle());
     let excess = high.len();
     context.product_into(&mut low[..2 * excess], &a[..excess], &b[..excess])?;
-    // `!L + 1` is `-L`.
-    high.iter_mut().zip(&*low).for_each(|(high, low)| *high = !low);
-    slices::increment(high, 1);
+    high.copy_from_slice(&low[..excess]);
+    slices::negate(high);
     cyclic.mul(context, low, a, b, Mode::Cyclic)?;
     chains::add(high, &low[..excess]);
     if chains::sub(low, high) {
