@@ -1,7 +1,7 @@
 //! Python's `int`, to and from a sign and limbs.
 
 use crate::memory;
-use crate::raw::digits::{self, DIGIT_BITS, Layout};
+use crate::raw::digits::{self, DIGIT_BITS, DigitOffset};
 use crate::raw::objects;
 use pyo3::exceptions::PyTypeError;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
@@ -58,9 +58,9 @@ impl<'py> Int<'py> {
 
     /// The limbs of the magnitude, without leading zeros.
     pub fn magnitude(&self) -> PyResult<Vec<u64>> {
-        let mut limbs = match (self.to_i64(), Layout::get(self.0.py())) {
+        let mut limbs = match (self.to_i64(), DigitOffset::get(self.0.py())) {
             (Some(value), _) => vec![value.unsigned_abs()],
-            (None, Some(layout)) => limbs_of_digits(layout.read(&self.0)?)?,
+            (None, Some(offset)) => limbs_of_digits(offset.read(&self.0)?)?,
             (None, None) => self.limbs_of_bytes()?,
         };
         limbs.truncate(trimmed(&limbs).len());
@@ -82,8 +82,8 @@ pub fn from_limbs<'py>(py: Python<'py>, negative: bool, limbs: &[u64]) -> PyResu
         let magnitude = limbs.first().map_or(0, |&limb| limb as i64);
         return objects::int(py, if negative { -magnitude } else { magnitude });
     }
-    if let Some(layout) = Layout::get(py) {
-        return layout.write(py, negative, bits, |digits| regroup(limbs, digits, unpack));
+    if let Some(offset) = DigitOffset::get(py) {
+        return offset.write(py, negative, bits, |digits| regroup(limbs, digits, unpack));
     }
     let bytes = PyBytes::new_with(py, 8 * limbs.len(), |bytes| {
         bytes.as_chunks_mut().0.iter_mut().zip(limbs).for_each(|(bytes, limb)| *bytes = limb.to_le_bytes());

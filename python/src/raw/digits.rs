@@ -15,14 +15,14 @@ const UNTESTED: u32 = 0x030f_0000;
 
 /// Proves that the digits of an `int` start this many bytes into it.
 #[derive(Clone, Copy)]
-pub struct Layout {
-    offset: usize,
+pub struct DigitOffset {
+    bytes: usize,
 }
 
-impl Layout {
+impl DigitOffset {
     pub fn get(py: Python) -> Option<Self> {
-        static LAYOUT: PyOnceLock<Option<Layout>> = PyOnceLock::new();
-        *LAYOUT.get_or_init(py, || Self::find(py).ok().flatten())
+        static FOUND: PyOnceLock<Option<DigitOffset>> = PyOnceLock::new();
+        *FOUND.get_or_init(py, || Self::find(py).ok().flatten())
     }
 
     fn find(py: Python) -> PyResult<Option<Self>> {
@@ -31,9 +31,9 @@ impl Layout {
             && sys.getattr("hexversion")?.lt(UNTESTED)?
             && sys.getattr("int_info")?.getattr("bits_per_digit")?.eq(DIGIT_BITS)?
             && int.getattr("__itemsize__")?.eq(size_of::<u32>())?;
-        let layout = Self { offset: int.getattr("__basicsize__")?.extract()? };
+        let found = Self { bytes: int.getattr("__basicsize__")?.extract()? };
         let trial = (-(1i128 + (2 << 30) + (3 << 60) + (4 << 90))).into_pyobject(py)?;
-        Ok((is_known && layout.read(&trial)? == [1, 2, 3, 4]).then_some(layout))
+        Ok((is_known && found.read(&trial)? == [1, 2, 3, 4]).then_some(found))
     }
 
     /// The digits of an exact `int`, not of a subclass.
@@ -41,7 +41,7 @@ impl Layout {
         let len = bit_length(int)?.div_ceil(DIGIT_BITS);
         // SAFETY: an `int` has as many digits as its magnitude needs, after its `__basicsize__` bytes. They never change,
         // and live as long as the reference does.
-        Ok(unsafe { slice::from_raw_parts(int.as_ptr().byte_add(self.offset).cast(), len) })
+        Ok(unsafe { slice::from_raw_parts(int.as_ptr().byte_add(self.bytes).cast(), len) })
     }
 
     /// Makes an `int` whose magnitude has exactly `bits >= 64` bits, and whose digits `fill` sets.
@@ -57,9 +57,7 @@ impl Layout {
         // SAFETY: the object is alive.
         assert_eq!(unsafe { ffi::Py_REFCNT(int.as_ptr()) }, 1, "a long int is never shared before it is returned");
         // SAFETY: `±2^(bits - 1)` has the sign and the count of digits that the result has, and nothing else refers to it.
-        fill(unsafe {
-            slice::from_raw_parts_mut(int.as_ptr().byte_add(self.offset).cast(), bits.div_ceil(DIGIT_BITS))
-        });
+        fill(unsafe { slice::from_raw_parts_mut(int.as_ptr().byte_add(self.bytes).cast(), bits.div_ceil(DIGIT_BITS)) });
         Ok(int)
     }
 }
