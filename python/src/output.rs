@@ -45,6 +45,7 @@ impl<'py> Output<'py> {
     pub fn make<T: Term>(&self, terms: Vec<T>, shape: &[usize]) -> PyResult<Bound<'py, PyAny>> {
         let py = self.py;
         if let Some((dtype, bounds)) = &self.dtype
+            && !T::ENDS.is_some_and(|[least, greatest]| bounds.contains(least) && bounds.contains(greatest))
             && let Some(index) = terms.iter().position(|term| !term.to_i128().is_some_and(|term| bounds.contains(term)))
         {
             return Err(overflow(index, shape, dtype));

@@ -9,6 +9,9 @@ use pyo3::prelude::*;
 use std::any::Any;
 
 pub trait Term: cyclotome::Coefficient {
+    /// The least and the greatest value, if the type is a word.
+    const ENDS: Option<[i128; 2]> = None;
+
     /// Converts a value that fits.
     fn of(value: i128) -> Self;
     fn to_i128(&self) -> Option<i128>;
@@ -44,6 +47,8 @@ pub fn as_type<T: Any, V: Any>(value: V) -> Result<T, V> {
 macro_rules! words {
     ($($word:ty),*) => {$(
         impl Term for $word {
+            const ENDS: Option<[i128; 2]> = Some([Self::MIN as i128, Self::MAX as i128]);
+
             fn of(value: i128) -> Self {
                 value as Self
             }
