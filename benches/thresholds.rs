@@ -87,6 +87,8 @@ fn arithmetic_steps(context: &mut Context, a: &[u64], b: &[u64]) {
     step(&name("Barrett's division, repeated"), thresholds::BARRETT_REPEATED, |n| {
         context.limbs_div_rem(&a[..20 * n], &b[..n])
     });
+    step(&name("estimates by halves"), thresholds::ESTIMATE_BY_HALVES - 2, |n| context.limbs_div(&a[..2 * n], &b[..n]));
+    step(&name("roots by halves"), thresholds::ROOT_BY_LIMBS + 1, |n| context.limbs_sqrt_rem(&a[..2 * n]));
     step(&name("printing by halves"), thresholds::PRINT_LEAF, |n| context.limbs_to_string(&a[..n], 10));
     let first_by_fractions =
         first(|n| (64 * n - 1) as f64 / 1e19f64.log2() > (thresholds::PRINT_BY_FRACTIONS - 1) as f64);

@@ -173,8 +173,10 @@ pub fn batch_by_halves(len: usize, full_len: usize) -> bool {
     len <= full_len / 8
 }
 
+/// The most limbs of a square root that is found one limb at a time.
+pub const ROOT_BY_LIMBS: usize = 24;
 /// Limbs from which a square root without a remainder is estimated.
-pub const ROOT_BY_ESTIMATE: usize = 24;
+pub const ROOT_BY_ESTIMATE: usize = 48;
 
 /// The most limbs that are printed by repeated division by a word.
 pub const PRINT_LEAF: usize = 28;
@@ -303,7 +305,8 @@ const _: () = {
     assert!(LOW_PRODUCT_BY_PARTS >= 3 && LOW_PRODUCT_BY_PARTS <= LOW_PRODUCT_WHOLE, "a corner is a third of a product");
     assert!(HALF_GCD <= GCD_BY_HALVES / 2, "the top half of a gcd's operands is worth a half-gcd");
     assert!(special_form(Backend::Portable) >= 6, "each round of a special reduction must shorten its value");
-    assert!(ROOT_BY_ESTIMATE.is_multiple_of(2), "a shorter number is padded to an even length");
+    assert!(ROOT_BY_LIMBS >= 3, "the top half of a longer root has two limbs");
+    assert!(MONTGOMERY_ON_STACK < MONTGOMERY_BY_PRODUCTS, "products on the stack are reduced limb by limb");
     assert!(CRT_LEAF >= 1 && CRT_LEAF < CRT_TREE, "a product tree has several leaves");
     assert!(BIG_SERIES_BY_TERMS.is_power_of_two(), "Newton's steps double a power of two");
     assert!(gcd_by_steps(Backend::Portable, u64::MAX) >= 64, "a half-gcd starts with a budget of at least 60");

@@ -11,14 +11,16 @@
 //! if rest < 0:  rest += 2 root - 1,  root -= 1
 //! ```
 
+mod schoolbook;
+
 use super::divide::{Accuracy, ESTIMATE_ERROR, divide_in_place};
 use super::{Natural, compact, from_pair, shift_left_into, trim};
-use crate::arch::chains::{add, add_product, sub};
+use crate::arch::chains::{add, add_product, sub, with_chains};
 use crate::system::memory;
-use crate::word::reciprocal::join;
 use crate::word::slices;
-use crate::{Context, Error, thresholds};
+use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
+use schoolbook::short_root;
 
 /// Returns the floor `s` of the square root of `x`, and `x - s^2`.
 pub fn sqrt_rem(context: &mut Context, x: &[u64]) -> Result<(Natural, Natural), Error> {
@@ -53,12 +55,12 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
         return Ok(from_pair(short_root(x).1));
     }
     if x.len() < thresholds::ROOT_BY_ESTIMATE {
-        let (len, buffer) = (x.len().div_ceil(2), &mut [0; thresholds::ROOT_BY_ESTIMATE / 2 * 3]);
-        let (rest, root) = buffer[..3 * len].split_at_mut(2 * len);
-        let shift = normalize_into(rest, x);
-        root_in_place(context, root, rest, Accuracy::Exact)?;
-        slices::shift_right(root, shift);
-        return memory::copy(slices::trimmed(root));
+        let mut root = memory::zeros(x.len().div_ceil(2))?;
+        memory::with_zeros(2 * root.len(), |rest| {
+            let shift = normalize_into(rest, x);
+            root_in_place(context, &mut root, rest, Accuracy::Exact).map(|_| slices::shift_right(&mut root, shift))
+        })?;
+        return Ok(root);
     }
     let (mut rest, shift) = normalize(x, 1)?;
     let mut root = memory::zeros(rest.len() / 2)?;
@@ -74,32 +76,6 @@ pub fn sqrt(context: &mut Context, x: &[u64]) -> Result<Natural, Error> {
         }
     }
     Ok(trim(root))
-}
-
-/// The value of up to two limbs, and its root.
-#[inline]
-fn short_root(x: &[u64]) -> (u128, u128) {
-    let (value, root) = match *x {
-        [low, high] => (
-            join(high, low),
-            root_of_pair(join(high, low) << (high.leading_zeros() & !1)) >> (high.leading_zeros() / 2),
-        ),
-        [limb] => (limb.into(), limb.isqrt()),
-        _ => (0, 0),
-    };
-    (value, root.into())
-}
-
-/// The root of two normalized limbs, by one step of the recursion on halves of limbs. This avoids the slow
-/// division of 128 bits in `u128::isqrt`.
-#[inline]
-fn root_of_pair(value: u128) -> u64 {
-    let (high, low) = ((value >> 64) as u64, value as u64);
-    let upper = high.isqrt();
-    // The remainder has up to 33 bits, so the dividend and the divisor are both halved.
-    let lower = ((high - upper * upper) << 31 | low >> 33) / upper;
-    let root = (upper << 32).saturating_add(lower);
-    root - u64::from(root as u128 * root as u128 > value)
 }
 
 /// Multiplies a nonzero `x` by `(2^shift B^spare)^2`, so that it has an even number of limbs and one of its top two bits
@@ -118,38 +94,14 @@ fn normalize_into(zeros: &mut [u64], x: &[u64]) -> u32 {
     32 * padding as u32 + bits / 2
 }
 
-/// `root_in_place` for a root of two limbs, in registers. Returns the root, the remainder and its carry bit.
-#[inline]
-fn root_of_four(x: [u64; 4]) -> (u128, u128, bool) {
-    let upper = u128::from(root_of_pair(join(x[3], x[2])));
-    // `r` has up to 65 bits, so the dividend and the divisor are both halved. A quotient of `B` is 1 too large.
-    let half = (join(x[3], x[2]) - upper * upper) << 63 | u128::from(x[1] >> 1);
-    let lower = (half / upper).min(u64::MAX.into());
-    let (root, u) = (upper << 64 | lower, (half - lower * upper) << 1 | u128::from(x[1] & 1));
-    let (rest, borrow) = (u << 64 | u128::from(x[0])).overflowing_sub(lower * lower);
-    if u >> 64 != 0 || !borrow {
-        return (root, rest, u >> 64 > u128::from(borrow));
-    }
-    // The top bit of `root - 1` is set, and twice that cancels the borrow.
-    let (rest, carry) = rest.overflowing_add((root - 1) << 1 | 1);
-    (root - 1, rest, carry)
-}
-
 /// Fills `root` for a normalized `x` of `2 * root.len()` limbs. Leaves the remainder in the low half of `x`, and
 /// returns the remainder's carry bit. An estimate is within `ESTIMATE_ERROR` of the root, and has no remainder.
 fn root_in_place(context: &mut Context, root: &mut [u64], x: &mut [u64], accuracy: Accuracy) -> Result<bool, Error> {
     let (len, low) = (root.len(), root.len() / 2);
-    if len == 1 {
-        let value = join(x[1], x[0]);
-        let floor = u128::from(root_of_pair(value));
-        let rest = value - floor * floor;
-        (root[0], x[0]) = (floor as u64, rest as u64);
-        return Ok(rest >> 64 != 0);
-    }
-    if let Ok(limbs) = <[u64; 4]>::try_from(&*x) {
-        let (floor, rest, carry) = root_of_four(limbs);
-        [root[0], root[1], x[0], x[1]] = [floor, floor >> 64, rest, rest >> 64].map(|limb| limb as u64);
-        return Ok(carry);
+    if len <= thresholds::ROOT_BY_LIMBS {
+        return Ok(
+            with_chains!(context.backend() == Backend::Portable, chains => schoolbook::root_in_place(chains, root, x)),
+        );
     }
     let (lower, upper) = root.split_at_mut(low);
     let mut carry = root_in_place(context, upper, &mut x[2 * low..], Accuracy::Exact)?;
