@@ -139,8 +139,8 @@ pub const DIVIDE_IN_STREAMS: usize = 140;
 pub const DIVIDE_BY_HALVES: usize = 24;
 /// Limbs of a quotient that division by halves needs as well.
 pub const HALVES_QUOTIENT: usize = 6;
-/// Limbs of a quotient from which an estimate saves time by dropping more of the divisor halfway.
-pub const ESTIMATE_BY_HALVES: usize = 16;
+/// Limbs of a quotient from which an estimate by halves beats one by long division.
+pub const ESTIMATE_BY_HALVES: usize = 40;
 /// The most limbs of a quotient that is estimated without scratch from the heap.
 pub const QUOTIENT_ON_STACK: usize = 16;
 /// Limbs of a divisor from which Barrett's division beats that by halves, if the reciprocal serves once.

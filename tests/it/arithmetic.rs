@@ -23,7 +23,10 @@ fn check_division(context: &mut Context, quotient: &BigUint, divisor: &BigUint) 
         let found = context.limbs_div_rem(&padded(&(&product + &rest)), &padded(divisor));
         let expected = (quotient.to_u64_digits(), rest.to_u64_digits());
         assert!(found == Ok(expected), "{} bits by {} on {context:?}", product.bits(), divisor.bits());
+        let floor = context.limbs_div(&padded(&(&product + &rest)), &padded(divisor));
+        assert!(floor == Ok(quotient.to_u64_digits()), "{} bits by {} on {context:?}", product.bits(), divisor.bits());
     }
+    assert!(context.limbs_div_exact(&padded(&product), &padded(divisor)) == Ok(quotient.to_u64_digits()));
 }
 
 #[test]
@@ -41,7 +44,7 @@ fn division_by_every_method() {
     let rng = &mut rng(2);
     for context in &mut contexts().collect::<Vec<_>>() {
         for len in [2, 3, 4, 23, 24, 25, 33, 49, 100] {
-            for quotient_len in [1, 4, 5, 6, 18, len, 2 * len + 1] {
+            for quotient_len in [1, 5, 6, 15, 17, 38, 40, len, 2 * len + 1] {
                 for divisor in shapes(rng, len) {
                     shapes(rng, quotient_len).iter().for_each(|quotient| check_division(context, quotient, &divisor));
                 }

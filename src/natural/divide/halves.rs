@@ -82,8 +82,10 @@ impl Division<'_> {
     /// Finds the quotient to within `ESTIMATE_ERROR`, and no remainder. It keeps only the top `quotient.len() + 2`
     /// limbs of the divisor, which changes the quotient by at most 1.
     fn estimate(&mut self, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) -> Result<(), Error> {
-        if quotient.len() < thresholds::ESTIMATE_BY_HALVES && divisor.len() <= quotient.len() + 2 {
-            return self.exact(quotient, rest, divisor);
+        if quotient.len() < thresholds::ESTIMATE_BY_HALVES {
+            let (rest, portable) = (&mut rest[divisor.len() - 2..], self.context.backend() == Backend::Portable);
+            with_chains!(portable, chains => schoolbook::estimate(chains, quotient, rest, divisor, self.top));
+            return Ok(());
         }
         let dropped = divisor.len().saturating_sub(quotient.len() + 2);
         let (rest, divisor) = (&mut rest[dropped..], &divisor[dropped..]);

@@ -72,6 +72,7 @@ pub fn divide_in_place(
 }
 
 /// The top two limbs of a normalized divisor.
+#[inline]
 fn top_of(divisor: &[u64]) -> PairDivisor {
     PairDivisor::new(divisor[divisor.len() - 1], divisor[divisor.len() - 2])
 }

@@ -3,11 +3,12 @@
 //! A quotient of `m` limbs is estimated with one *guard* limb more, from the top `m + 3` limbs of the divisor. The rest of
 //! the divisor moves that estimate by less than 1.
 
-use super::{Accuracy, Divisor, ESTIMATE_ERROR, divide_by_word, divide_in_place};
-use crate::natural::{Natural, above, add_at, shift_left_into, shifted_left, times, trim};
+use super::{Divisor, ESTIMATE_ERROR, divide_by_word, schoolbook, top_of};
+use crate::arch::chains::with_chains;
+use crate::natural::{Natural, above, add_at, shifted_left, times, trim};
 use crate::system::memory;
-use crate::word::slices;
-use crate::{Context, Error, thresholds};
+use crate::word::{reciprocal::join, slices};
+use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
 
 /// A number that is known to within `MARGIN / B`.
@@ -52,7 +53,7 @@ fn estimate(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<
     let len = dividend.len() + 1 - divisor.len();
     let dropped = divisor.len().saturating_sub(len + 3);
     if dropped > 0 && len <= thresholds::QUOTIENT_ON_STACK {
-        return estimate_on_stack(context, &dividend[dropped - 1..], &divisor[dropped..]).map(Guarded::new);
+        return Ok(estimate_on_stack(context.backend() == Backend::Portable, dividend, divisor, len));
     }
     let divisor = Divisor::new(context, above(divisor, dropped), len + 1, 1)?;
     Ok(Guarded::new(match dropped {
@@ -61,17 +62,24 @@ fn estimate(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<
     }))
 }
 
-/// Estimates a quotient of `m + 1` limbs, for a divisor of `m + 3` limbs and `m <= QUOTIENT_ON_STACK`.
+/// Does what `estimate` does for a quotient of `len <= QUOTIENT_ON_STACK` limbs, and a divisor of at least `len + 3`.
 #[cfg_attr(on_demand, inline)]
-fn estimate_on_stack(context: &mut Context, dividend: &[u64], divisor: &[u64]) -> Result<Natural, Error> {
+fn estimate_on_stack(portable: bool, dividend: &[u64], divisor: &[u64], len: usize) -> Guarded {
     const LIMBS: usize = thresholds::QUOTIENT_ON_STACK + 3;
-    let (len, shift) = (divisor.len(), divisor[divisor.len() - 1].leading_zeros());
-    let (normalized, rest) = (&mut [0; LIMBS][..len], &mut [0; 2 * LIMBS][..=dividend.len()]);
-    shift_left_into(normalized, divisor, shift);
-    rest[dividend.len()] = shift_left_into(&mut rest[..dividend.len()], dividend, shift);
-    let mut quotient = memory::collect(core::iter::repeat_n(0, rest.len() - len))?;
-    divide_in_place(context, &mut quotient, rest, normalized, &mut [0; LIMBS], Accuracy::Estimate)?;
-    Ok(trim(quotient))
+    let shift = divisor[divisor.len() - 1].leading_zeros();
+    let shift_top_into = |out: &mut [u64], limbs: &[u64]| {
+        for (out, pair) in out.iter_mut().zip(limbs[limbs.len() - len - 3..].windows(2)) {
+            *out = (join(pair[1], pair[0]) << (shift % 64) >> 64) as u64;
+        }
+    };
+    let (normalized, rest) = (&mut [0; LIMBS][..len + 2], &mut [0; LIMBS][..len + 3]);
+    shift_top_into(normalized, divisor);
+    shift_top_into(rest, dividend);
+    rest[len + 2] = dividend[dividend.len() - 1].unbounded_shr(64 - shift);
+    let top_is_zero = rest[len + 2] == 0 && rest[len + 1] < normalized[len + 1];
+    let (quotient, top) = (&mut [0; LIMBS][..=len - usize::from(top_is_zero)], top_of(normalized));
+    with_chains!(portable, chains => schoolbook::estimate(chains, quotient, rest, normalized, top));
+    Guarded { whole: slices::trimmed(&quotient[1..]).to_vec(), guard: quotient[0] }
 }
 
 /// Calls `finish` with the estimate, unless the quotient is as quickly found exactly.

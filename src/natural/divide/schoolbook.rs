@@ -21,25 +21,53 @@ pub fn divide<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divi
     if len == 0 {
         return divide_by_pair(quotient, rest, top);
     }
-    // The top two limbs of `rest` stay in `high`. The lower limbs are stored complemented, so that `add_product`
-    // subtracts from them: `!x + y = !(x - y)`.
     let mut high = join(rest[below_top + 1], rest[below_top]);
     complement(&mut rest[..below_top]);
     for (i, digit) in quotient.iter_mut().enumerate().rev() {
-        let (next, window) = (!rest[i + len], &mut rest[i..i + len]);
-        // If `high` equals the divisor's top limbs, `q = B - 1` is right. The new `high` may then wrap round, and
-        // subtracting the carry of `add_product` wraps it back.
-        let saturated = high == top.value;
-        (*digit, high) = if saturated { (u64::MAX, high.wrapping_add(next.into())) } else { top.divide(high, next) };
-        let negative;
-        (high, negative) = high.overflowing_sub(chains.add_product(window, divisor, *digit).into());
-        if negative && !saturated {
-            high = high.wrapping_add(top.value).wrapping_add(chains.sub(window, divisor).into());
-            *digit -= 1;
-        }
+        *digit = step(chains, &mut high, &mut rest[i..=i + len], divisor, top);
     }
     complement(&mut rest[..len]);
     (rest[len], rest[len + 1]) = (high as u64, (high >> 64) as u64);
+}
+
+/// Finds the quotient of `divide` to within 1, and no remainder. `rest` is only the top `quotient.len() + 2` limbs of the
+/// dividend, and is spoilt.
+///
+/// Limb `i` of the quotient is found from the top `i + 2` limbs of the divisor. Each step so errs by less than `B` units
+/// of `rest`, in which the divisor is at least `B^2 / 2`.
+#[inline(always)]
+pub fn estimate<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: PairDivisor) {
+    let (divisor, below_top) = (&divisor[..divisor.len() - 2], quotient.len());
+    let mut high = join(rest[below_top + 1], rest[below_top]);
+    complement(&mut rest[..below_top]);
+    for i in (0..below_top).rev() {
+        let divisor = &divisor[divisor.len().saturating_sub(i)..];
+        let low = &mut rest[i - divisor.len()..=i];
+        // The remainder by a longer divisor may begin with all of this one. No step can give so large a quotient.
+        if high == top.value && low[1..].iter().zip(divisor).all(|(&limb, &other)| !limb == other) {
+            return quotient[..=i].fill(u64::MAX);
+        }
+        quotient[i] = step(chains, &mut high, low, divisor, top);
+    }
+}
+
+/// Takes `w` to `r`, and returns `q`. `high` is the top two limbs of either, and `divisor` lacks the two limbs of `top`.
+///
+/// `low` holds the other limbs complemented, so that `add_product` subtracts from them: `!x + y = !(x - y)`.
+#[inline(always)]
+fn step<C: Chains>(chains: C, high: &mut u128, low: &mut [u64], divisor: &[u64], top: PairDivisor) -> u64 {
+    let (next, window) = (!low[divisor.len()], &mut low[..divisor.len()]);
+    // If `high` equals the divisor's top limbs, `q = B - 1` is right. The new `high` may then wrap round, and
+    // subtracting the carry of `add_product` wraps it back.
+    let saturated = *high == top.value;
+    let (digit, rest) = if saturated { (u64::MAX, high.wrapping_add(next.into())) } else { top.divide(*high, next) };
+    let negative;
+    (*high, negative) = rest.overflowing_sub(chains.add_product(window, divisor, digit).into());
+    if negative && !saturated {
+        *high = high.wrapping_add(top.value).wrapping_add(chains.sub(window, divisor).into());
+        return digit - 1;
+    }
+    digit
 }
 
 #[inline]
