@@ -118,7 +118,10 @@ impl Divisor {
     #[track_caller]
     #[cfg_attr(on_demand, inline)]
     pub fn rem(&self, a: &[u64]) -> Vec<u64> {
-        or_panic(self.0.short_rem(a).unwrap_or_else(|| Context::with_local(|context| self.0.rem(context, a))))
+        match self.0.short_rem(a) {
+            Some(rest) => rest,
+            None => or_panic(Context::with_local(|context| self.0.rem(context, a))),
+        }
     }
 }
 
@@ -224,6 +227,6 @@ impl Context {
     /// ```
     #[cfg_attr(on_demand, inline)]
     pub fn limbs_rem_by(&mut self, a: &[u64], divisor: &Divisor) -> Result<Vec<u64>, Error> {
-        divisor.0.short_rem(a).unwrap_or_else(|| divisor.0.rem(self, a))
+        divisor.0.short_rem(a).map_or_else(|| divisor.0.rem(self, a), Ok)
     }
 }

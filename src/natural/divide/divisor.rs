@@ -114,7 +114,7 @@ impl Divisor {
 
     /// As `rem`, if the operands are so short that it needs no context.
     #[inline]
-    pub fn short_rem(&self, dividend: &[u64]) -> Option<Result<Natural, Error>> {
+    pub fn short_rem(&self, dividend: &[u64]) -> Option<Natural> {
         let (Some(folds), Method::Halves { normalized, top }) = (&self.folds, &self.method) else { return None };
         (self.len + 1..=2 * self.len).contains(&dividend.len()).then(|| folds.rem(dividend, normalized, *top))
     }

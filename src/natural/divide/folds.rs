@@ -11,10 +11,10 @@
 
 use super::schoolbook;
 use crate::arch::chains::{FastestChains, with_chosen_chains};
-use crate::natural::Natural;
+use crate::natural::{Natural, trim};
 use crate::system::memory;
-use crate::word::reciprocal::PairDivisor;
-use crate::word::slices::{self, Chains, Plain};
+use crate::word::reciprocal::{PairDivisor, join};
+use crate::word::slices::{Chains, Plain};
 use crate::{Error, thresholds};
 use alloc::vec::Vec;
 
@@ -43,7 +43,7 @@ impl Folds {
 
     /// Returns the remainder, by the unshifted divisor, of a dividend of `n` to `2n` limbs.
     #[cfg_attr(on_demand, inline)]
-    pub fn rem(&self, dividend: &[u64], divisor: &[u64], top: PairDivisor) -> Result<Natural, Error> {
+    pub fn rem(&self, dividend: &[u64], divisor: &[u64], top: PairDivisor) -> Natural {
         // The shortest lengths get a copy each, whose loops are unrolled.
         match divisor.len() {
             2 => self.rem_in(Plain, &mut [0; 4], dividend, &divisor[..2], top),
@@ -63,7 +63,7 @@ impl Folds {
         dividend: &[u64],
         divisor: &[u64],
         top: PairDivisor,
-    ) -> Result<Natural, Error> {
+    ) -> Natural {
         let (len, shift) = (divisor.len(), self.shift % 64);
         let (low, high) = dividend.split_at(len - 1);
         for (i, limb) in low.iter().enumerate() {
@@ -76,8 +76,9 @@ impl Folds {
         (sum[len], sum[len + 1]) = (carries as u64, (carries >> 64) as u64);
         schoolbook::divide(chains, &mut [0; 2], sum, divisor, top);
         sum[len] = 0;
-        let mut rest = memory::collect((0..len).map(|i| slices::bits_at(sum, 64 * i as u64 + u64::from(shift))))?;
-        rest.truncate(slices::trimmed(&rest).len());
-        Ok(rest)
+        // `collect` is not inlined, and adds a third to the time of two limbs.
+        let mut rest = Vec::with_capacity(len);
+        rest.extend((0..len).map(|i| (join(sum[i + 1], sum[i]) >> shift) as u64));
+        trim(rest)
     }
 }

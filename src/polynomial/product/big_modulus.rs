@@ -50,7 +50,7 @@ impl BigModulus {
                 }
                 unset => unset.insert(Divisor::new(context, &self.limbs, len + 1, self.uses)?),
             };
-            divisor.short_rem(value).unwrap_or_else(|| divisor.rem(context, value))?.into()
+            divisor.short_rem(value).map_or_else(|| divisor.rem(context, value), Ok)?.into()
         };
         if !negative || rest.is_empty() {
             return Ok(rest);
