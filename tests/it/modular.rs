@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{padded, shapes};
 use crate::support::*;
-use cyclotome::{Context, Error, int};
+use cyclotome::{Context, Error, int, limbs};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use rand::RngExt;
@@ -78,6 +78,18 @@ fn bezouts_identity_at_a_hundred_thousand_limbs() {
     assert!(a.is_multiple_of(&bezout.gcd) && b.is_multiple_of(&bezout.gcd));
 }
 
+/// Equal low limbs make differences with over 64 factors 2.
+#[test]
+fn inverses_of_extreme_pairs_of_limbs() {
+    let limbs = [0, 1, 2, 3, 15, 1 << 32, 0x9e37_79b9_7f4a_7c15, (1 << 63) - 1, 1 << 63, (1 << 63) + 1, !1, !0];
+    let pairs = || limbs.into_iter().flat_map(|high| limbs.map(|low| [low, high]));
+    for (a, modulus) in pairs().flat_map(|a| pairs().skip(1).map(move |modulus| (a, modulus))) {
+        let (x, m) = (natural(&a), natural(&modulus));
+        let expected = (x.gcd(&m).to_u64_digits(), x.modinv(&m).map(|inverse| inverse.to_u64_digits()));
+        assert_eq!((limbs::gcd(&a, &modulus), limbs::inverse_mod(&a, &modulus)), expected, "{x} {m}");
+    }
+}
+
 #[test]
 fn inverses_of_long_numbers() {
     let rng = &mut rng(4);
@@ -97,7 +109,7 @@ fn inverses_of_long_numbers() {
 #[test]
 fn powers_by_every_multiplier() {
     let rng = &mut rng(5);
-    for len in [1, 2, 3, 15, 16, 47, 48, 49, 70, 239, 240, 401] {
+    for len in [1, 2, 3, 6, 7, 16, 17, 47, 48, 49, 70, 239, 240, 401] {
         let mut moduli = shapes(rng, len).to_vec();
         moduli.extend([&moduli[0] | BigUint::from(1u8), &moduli[0] << rng.random_range(1..64 * len)]);
         for (i, modulus) in moduli.iter().enumerate() {

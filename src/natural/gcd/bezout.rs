@@ -4,7 +4,7 @@
 //! cofactors: `g = p b - r a` and `g = s a - q b`. The cofactors that Euclid's algorithm finds come from the smaller column.
 
 use super::reduction::{Pair, Reduction};
-use super::{halves, step};
+use super::{binary, halves, step};
 use crate::natural::divide::quotient;
 use crate::natural::{Natural, Signed, add_at, compact, divide, times, trim};
 use crate::system::memory;
@@ -41,13 +41,15 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
     if modulus.is_empty() {
         return Err(Error::ModulusNotPositive);
     }
-    if slices::compare(residue, modulus).is_ge() {
+    if residue.len() > modulus.len() {
         *reduced = divide::rem(context, a, modulus)?;
         residue = reduced;
     }
     match (residue, modulus) {
-        ([], _) => return Ok((modulus == [1]).then(Vec::new)),
-        (&[residue], &[modulus]) => return Ok(Modulus::new(modulus).invert(residue).ok().map(|inverse| vec![inverse])),
+        (_, [1]) => return Ok(Some(Vec::new())),
+        ([], _) => return Ok(None),
+        (_, [low] | [low, _]) if low % 2 == 1 => return Ok(binary::inverse(residue, modulus)),
+        (&[a], &[m]) => return Ok(Modulus::new(m).invert(a % m).ok().map(|inverse| vec![inverse])),
         _ if (residue[0] | modulus[0]) % 2 == 0 => return Ok(None),
         _ => {}
     }
@@ -63,9 +65,10 @@ pub fn inverse_mod(context: &mut Context, a: &[u64], modulus: &[u64]) -> Result<
 }
 
 /// Returns the greatest common divisor of nonzero numbers and the cofactor of `a`, by steps that track one row.
+/// `b` is shorter than `EXTENDED_GCD_BY_HALVES`.
 #[cfg_attr(on_demand, inline)]
 fn first_cofactor(context: &mut Context, a: &[u64], b: &[u64]) -> Result<(Natural, Signed), Error> {
-    let mut row = Pair([memory::with_capacity(b.len())?, memory::with_capacity(b.len())?]);
+    let mut row = Pair([Vec::with_capacity(b.len()), Vec::with_capacity(b.len())]);
     row.0[0].push(0);
     row.0[1].push(1);
     let mut reduction = Reduction { values: Pair::new(a, b)?, rows: vec![row] };

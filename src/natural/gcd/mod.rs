@@ -1,18 +1,17 @@
 //! Greatest common divisors: the choice of method.
 
 pub mod bezout;
+mod binary;
 mod euclid;
 mod halves;
 mod lehmer;
 mod reduction;
 
-use super::{Natural, compact, divide, from_pair, shifted_left, shifted_right};
+use super::{Natural, compact, divide, shifted_left, shifted_right};
 use crate::system::memory;
-use crate::word::reciprocal::join;
 use crate::word::slices;
 use crate::{Context, Error, thresholds};
 use alloc::{vec, vec::Vec};
-use core::hint::select_unpredictable;
 use reduction::{Pair, Reduction};
 
 /// Returns the greatest common divisor, which is zero only if both numbers are.
@@ -24,7 +23,7 @@ pub fn gcd(context: &mut Context, a: &[u64], b: &[u64]) -> Result<Natural, Error
         return memory::copy(a);
     }
     if a.len() <= 2 {
-        return Ok(short_gcd(a, b));
+        return Ok(binary::gcd(a, b));
     }
     let twos = [a, b].map(slices::trailing_zeros);
     if twos[0].max(twos[1]) < 64 {
@@ -52,34 +51,6 @@ fn reduced_gcd(context: &mut Context, long: &[u64], short: &[u64]) -> Result<Nat
     }
 }
 
-/// For nonzero numbers of at most two limbs, by Stein's method. Each step replaces the greater of two odd numbers by the odd part of
-/// their difference, without a branch.
-fn short_gcd(a: &[u64], b: &[u64]) -> Natural {
-    let [mut x, mut y] = [a, b].map(|limbs| join(slices::bits_at(limbs, 64), slices::bits_at(limbs, 0)));
-    let twos = (x | y).trailing_zeros();
-    (x, y) = (x >> x.trailing_zeros(), y >> y.trailing_zeros());
-    while (x | y) >> 64 != 0 && x != y {
-        let (difference, is_less) = x.overflowing_sub(y);
-        // Counting in the low limb alone is faster, and nearly always enough.
-        let zeros = (difference as u64 | 1 << 63).trailing_zeros();
-        (x, y) = (
-            select_unpredictable(is_less, difference.wrapping_neg(), difference) >> (zeros % 64),
-            select_unpredictable(is_less, x, y),
-        );
-        if x % 2 == 0 {
-            x >>= x.trailing_zeros();
-        }
-    }
-    if x == y {
-        return from_pair(x << twos);
-    }
-    let (mut x, mut y) = (x as u64, y as u64);
-    while x != y {
-        (x, y) = (x.abs_diff(y) >> x.wrapping_sub(y).trailing_zeros(), x.min(y));
-    }
-    from_pair(u128::from(x) << twos)
-}
-
 /// Reduces two positive values until they are equal. That value is their greatest common divisor.
 #[cfg_attr(on_demand, inline)]
 fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
@@ -87,7 +58,7 @@ fn long_gcd(context: &mut Context, values: Pair) -> Result<Natural, Error> {
     loop {
         let len = reduction.values.len();
         if len <= 2 {
-            return Ok(short_gcd(&reduction.values.0[0], &reduction.values.0[1]));
+            return Ok(binary::gcd(&reduction.values.0[0], &reduction.values.0[1]));
         }
         if len >= thresholds::GCD_BY_HALVES {
             // Only the top half of the limbs is reduced: no cofactor is wanted, so a matrix for all of them would go
