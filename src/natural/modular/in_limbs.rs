@@ -11,7 +11,7 @@
 //! of `a b` in its place.
 
 use super::truncated::{inverse, low_product};
-use crate::arch::chains::{add, sub, with_chains};
+use crate::arch::chains::{FastestChains, add, sub, with_chosen_chains};
 use crate::word::slices::{self, Chains};
 use crate::{Backend, Context, Error, thresholds};
 use alloc::vec::Vec;
@@ -19,6 +19,7 @@ use alloc::vec::Vec;
 pub struct LimbMontgomery {
     /// `-1 / m mod B^k`, where `k` limbs are cleared at a time.
     inverse: Vec<u64>,
+    chains: FastestChains,
 }
 
 impl LimbMontgomery {
@@ -27,12 +28,26 @@ impl LimbMontgomery {
         let batch_len = if modulus.len() < thresholds::MONTGOMERY_BY_PRODUCTS { 1 } else { modulus.len().div_ceil(2) };
         let mut inverse = inverse(context, modulus, batch_len)?;
         slices::negate(&mut inverse);
-        Ok(Self { inverse })
+        Ok(Self { inverse, chains: FastestChains::new(context.backend() == Backend::Portable) })
     }
 
     /// The limbs of scratch that `reduce` needs, for a modulus of `len` limbs.
     pub fn scratch_len(&self, len: usize) -> usize {
         if self.inverse.len() == 1 { 2 * len } else { 3 * (len + self.inverse.len()) + 1 }
+    }
+
+    /// Multiplies by `other`, or squares without it, and returns true if the modulus is so short that this needs no context.
+    /// Otherwise it changes nothing, and returns false.
+    #[cfg_attr(on_demand, inline)]
+    pub fn short_mul(&self, modulus: &[u64], residue: &mut [u64], other: Option<&[u64]>) -> bool {
+        let buffer = &mut [0; 2 * thresholds::MONTGOMERY_ON_STACK];
+        let Some(product) = buffer.get_mut(..2 * modulus.len()) else { return false };
+        with_chosen_chains!(self.chains, chains => match other {
+            Some(other) => chains.schoolbook(product, residue, other),
+            None => chains.schoolbook_square(product, residue),
+        });
+        with_chosen_chains!(self.chains, chains => reduce_by_limbs(chains, modulus, self.inverse[0], residue, product));
+        true
     }
 
     /// Sets `residue` to `a b / R mod m`, where `scratch` starts with the `2n` limbs of `a b`.
@@ -44,13 +59,11 @@ impl LimbMontgomery {
         residue: &mut [u64],
         scratch: &mut [u64],
     ) -> Result<(), Error> {
-        let carry = match self.inverse[..] {
-            [inverse] => {
-                with_chains!(context.backend() == Backend::Portable, chains => clear_by_limbs(chains, modulus, inverse, residue, scratch))
-            }
-            _ => self.clear_by_products(context, modulus, residue, scratch)?,
-        };
-        if carry || slices::compare(residue, modulus).is_ge() {
+        if let [inverse] = self.inverse[..] {
+            with_chosen_chains!(self.chains, chains => reduce_by_limbs(chains, modulus, inverse, residue, scratch));
+        } else if self.clear_by_products(context, modulus, residue, scratch)?
+            || slices::compare(residue, modulus).is_ge()
+        {
             sub(residue, modulus);
         }
         Ok(())
@@ -81,13 +94,17 @@ impl LimbMontgomery {
     }
 }
 
-/// Sets `out` to the low limbs of `(product + q m) / R`, and returns the carry. It clears one limb at a time, and keeps the
-/// carry of each step in the cleared limb until the final sum.
-fn clear_by_limbs<C: Chains>(chains: C, modulus: &[u64], inverse: u64, out: &mut [u64], product: &mut [u64]) -> bool {
+/// Sets `out` to `product / R mod m`. It clears one limb at a time, and keeps the carry of each step in the cleared limb
+/// until the final sum.
+#[inline]
+fn reduce_by_limbs<C: Chains>(chains: C, modulus: &[u64], inverse: u64, out: &mut [u64], product: &mut [u64]) {
     let len = modulus.len();
     for i in 0..len {
         let limbs = &mut product[i..i + len];
         limbs[0] = chains.add_product(limbs, modulus, limbs[0].wrapping_mul(inverse));
     }
-    chains.combine::<false>(out, Some(&product[len..2 * len]), &product[..len])
+    let carry = chains.combine::<false>(out, Some(&product[len..2 * len]), &product[..len]);
+    if carry || out.iter().rev().ge(modulus.iter().rev()) {
+        chains.combine::<true>(out, None, modulus);
+    }
 }

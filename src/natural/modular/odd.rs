@@ -109,7 +109,8 @@ impl OddModulus {
         if self.radix_bits() == 0 {
             return Ok(());
         }
-        if self.short_mul(residue, Some(&wide::from_word::<{ wide::MAX_LIMBS }>(1))) {
+        if let Reducer::Registers(montgomery) = &self.reducer {
+            montgomery.mul(&self.value, residue, Some(&wide::from_word::<{ wide::MAX_LIMBS }>(1)));
             return Ok(());
         }
         context.with_spare(self.scratch_len() + residue.len(), |context, scratch| {
@@ -142,8 +143,11 @@ impl OddModulus {
     /// Multiplies and returns true if that needs no context. Otherwise it changes nothing, and returns false.
     #[inline]
     pub fn short_mul(&self, residue: &mut [u64], other: Option<&[u64]>) -> bool {
-        let Reducer::Registers(montgomery) = &self.reducer else { return false };
-        montgomery.mul(&self.value, residue, other);
+        match &self.reducer {
+            Reducer::Registers(montgomery) => montgomery.mul(&self.value, residue, other),
+            Reducer::Limbs(montgomery) => return montgomery.short_mul(&self.value, residue, other),
+            _ => return false,
+        }
         true
     }
 
@@ -162,6 +166,7 @@ impl OddModulus {
             Reducer::Blocks(montgomery, isa) => with_block_lanes!(*isa,
                 lanes => montgomery.mul(lanes, modulus, residue, other, scratch),
                 else unreachable!("{}", in_blocks::LANES_EXIST)),
+            Reducer::Limbs(montgomery) if montgomery.short_mul(modulus, residue, other) => {}
             Reducer::Limbs(montgomery) => {
                 context.product_into(&mut scratch[..2 * len], residue, other.unwrap_or(residue))?;
                 montgomery.reduce(context, modulus, residue, scratch)?;
