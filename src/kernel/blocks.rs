@@ -5,6 +5,7 @@
 //! of its own.
 
 use super::arithmetic::{PlainArithmetic, Vector, WordOf};
+use super::schedule::update;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, ShuffleLanes, vectorize};
 
 /// The longest block.
@@ -23,6 +24,9 @@ pub fn mul<A: PlainArithmetic>(
 ) {
     // ML-KEM has blocks of 2, which are much faster for knowing it.
     match out.len() >> constants.len().trailing_zeros() {
+        2 if const { A::LANES > 2 } && arithmetic.is_tiny() => {
+            vectorize!(arithmetic.lanes(), tiny_pairs(arithmetic, out, a, b, constants))
+        }
         2 if const { A::LANES > 2 } => vectorize!(arithmetic.lanes(), short(arithmetic, out, a, b, constants, 2)),
         n if const { A::LANES > 4 } && n < A::LANES => {
             vectorize!(arithmetic.lanes(), short(arithmetic, out, a, b, constants, n))
@@ -131,6 +135,33 @@ fn short<A: PlainArithmetic>(
             lanes.store(out, residues);
         }
     }
+}
+
+/// Does what `short` does for blocks of 2, if the prime is tiny. The sums are reduced in a pass of their own, since in one
+/// pass each vector would wait for the long chain of the vector before.
+#[inline(always)]
+fn tiny_pairs<A: PlainArithmetic>(
+    arithmetic: A,
+    out: &mut [WordOf<A>],
+    a: Option<&[WordOf<A>]>,
+    b: &[WordOf<A>],
+    constants: &[WordOf<A>],
+) {
+    let (lanes, len) = (arithmetic.lanes(), 2 * A::LANES);
+    for (index, (out, constants)) in out.chunks_exact_mut(len).zip(constants.chunks_exact(A::LANES)).enumerate() {
+        let [x0, x1, ..] = transposed(arithmetic, a.map_or(&*out, |a| &a[index * len..][..len]), 2);
+        let [y0, y1, ..] = transposed(arithmetic, &b[index * len..][..len], 2);
+        let [x0, x1, y0, y1] =
+            [arithmetic.accept(x0), arithmetic.accept(x1), arithmetic.accept(y0), arithmetic.accept(y1)];
+        let wrapped = arithmetic.accept(arithmetic.mul_tiny(y1, lanes.load(constants)));
+        let even = lanes.add(arithmetic.mul_tiny(x0, y0), arithmetic.mul_tiny(x1, wrapped));
+        let odd = lanes.add(arithmetic.mul_tiny(x0, y1), arithmetic.mul_tiny(x1, y0));
+        for (out, sums) in out.chunks_exact_mut(A::LANES).zip(lanes.zip(even, odd)) {
+            let total = if a.is_some() { lanes.add(sums, arithmetic.accept(lanes.load(out))) } else { sums };
+            lanes.store(out, total);
+        }
+    }
+    update!(arithmetic, [out] => [arithmetic.residue(arithmetic.accept(out))]);
 }
 
 /// Loads `n` vectors of blocks, and returns term `k` of every block in vector `k`. Each round moves the lowest bit of an

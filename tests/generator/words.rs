@@ -36,7 +36,7 @@ pub fn draw_words(draws: &mut Draws, len: usize, top: u64) -> Vec<u64> {
 ///
 /// Most lie next to a power of two, where one arithmetic ends and another begins.
 pub fn draw_prime(draws: &mut Draws, order: u64, most_bits: usize) -> u64 {
-    let power = 1u128 << draws.bits_near(&[15, 30, 31, 32, 49, 50, 62, 64], most_bits);
+    let power = 1u128 << draws.bits_near(&[14, 15, 30, 31, 32, 49, 50, 62, 64], most_bits);
     let start = (power * draws.pick(&[8, 8, 8, 5, 6, 7]) / 8 - u128::from(power > 1)) as u64 / order;
     let last = ((u64::MAX >> (64 - most_bits)) - 1) / order;
     let (below, above) = ((1..=start.min(last)).rev(), start.saturating_add(1)..=last);

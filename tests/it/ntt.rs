@@ -86,6 +86,31 @@ fn primes_of_every_size() {
     }
 }
 
+/// Below 2^14, products are summed in single words.
+#[test]
+fn blocks_of_two_on_both_sides_of_tiny_primes() {
+    for prime in primes_around(1 << 14, 128).chain([257, 3329, 40_961]) {
+        let plan = Plan::<u32>::incomplete(128, 2, prime as u32).unwrap();
+        let constant = |block: usize| pow_mod(plan.root().into(), 2 * reversed(block, 64) as u64 + 1, prime);
+        // Barrett's quotient of this word is too small, which leaves nearly twice the prime.
+        let lazy = vec![(1 << 32) / prime * prime - 1; 128];
+        let [random, greatest, ones] = inputs::<u32>(128, prime);
+        for [a, b, sum] in [[&random, &lazy, &ones], [&lazy; 3], [&ones; 3], [&greatest, &random, &random]] {
+            let product = |k: usize| {
+                let term = |i: usize, j: usize| mul_mod(a[k & !1 | i], b[k & !1 | j], prime);
+                term(0, k % 2) + if k % 2 == 1 { term(1, 0) } else { term(1, 1) * constant(k / 2) }
+            };
+            let expected: (Vec<_>, Vec<_>) =
+                (0..128).map(|k| (product(k) % prime, (product(k) + sum[k]) % prime)).unzip();
+            let [x, y] = [a, b].map(|values| values.iter().map(|&value| word(value)).collect::<Vec<u32>>());
+            for plan in Backend::available().map(|backend| plan.with_backend(backend).unwrap()) {
+                let products = apply(a, |data| plan.pointwise_mul(data, &y));
+                assert_eq!((products, apply(sum, |data| plan.pointwise_mul_add(data, &x, &y))), expected, "{plan:?}");
+            }
+        }
+    }
+}
+
 #[test]
 fn long_transforms_at_the_limit_of_each_arithmetic() {
     for limit in [1 << 30, 1 << 31, 1 << 32, 5 << 47, 1 << 50, 1 << 62, 1 << 63, 1 << 64] {

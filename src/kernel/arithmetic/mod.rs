@@ -134,6 +134,18 @@ pub trait PlainArithmetic: Arithmetic<Lanes: crate::arch::lanes::ShuffleLanes> {
     /// Takes a sum to the range of a result of `add`.
     fn total(self, sum: Self::Sum) -> Vector<Self>;
 
+    /// Whether the prime is *tiny*: a word holds two products of values of the inverse range, plus one such value.
+    #[inline(always)]
+    fn is_tiny(self) -> bool {
+        false
+    }
+
+    /// Multiplies two values of the inverse range to a plain word, without a reduction. The prime must be tiny.
+    #[inline(always)]
+    fn mul_tiny(self, _: Vector<Self>, _: Vector<Self>) -> Vector<Self> {
+        unreachable!("no prime of this arithmetic is tiny")
+    }
+
     /// Takes any word to a factor.
     #[inline(always)]
     fn factor_of_word(self, word: Vector<Self>) -> Vector<Self> {

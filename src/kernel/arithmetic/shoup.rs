@@ -230,6 +230,18 @@ where
         self.radix.value.into()
     }
 
+    /// Two products of `0..2p` sum to less than `8p^2 < 2^31`, which leaves room for another `2p`.
+    #[inline(always)]
+    fn is_tiny(self) -> bool {
+        LAZY && L::Word::BITS == 32 && self.modulus.value >> 14 == 0
+    }
+
+    #[inline(always)]
+    fn mul_tiny(self, x: L::Vector, y: L::Vector) -> L::Vector {
+        debug_assert!(self.is_tiny() && self.within(x, 1) && self.within(y, 1));
+        self.lanes.mul_low(x, y)
+    }
+
     #[inline(always)]
     fn empty_sum(self) -> [L::Vector; 3] {
         [self.lanes.splat(L::Word::default()); 3]
