@@ -24,7 +24,7 @@ pub type Carry = [i64; 12];
 /// Consecutive coefficients of a product, on their way to a sink.
 pub struct Batch<'a, W> {
     /// For each prime, the residues of the `len` coefficients, padded to whole vectors. Modulo the built-in primes they
-    /// are lazy and unscaled, as a `Reconstruction` takes them. Modulo any other prime they are plain residues.
+    /// are the lazy `y[i]` of `kernel/combine.rs`. Modulo any other prime they are plain residues.
     pub residues: &'a [&'a [W]],
     pub len: usize,
     /// Room for the planes of a `Reconstruction`.

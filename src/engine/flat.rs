@@ -61,12 +61,8 @@ impl<W: Pod + Send + Sync> Stages<'_, W> {
         let (len, stored) = (self.scheme.layout.len(), self.scheme.layout.words());
         let (transforms, planes) = scratch.split_at_mut(self.scheme.window_words() + len);
         self.load_flat((a, start), transforms, planes, |prime, kernel, data| {
-            kernel.multiply_flat(data, b.part(prime * stored..(prime + 1) * stored), stored);
+            kernel.multiply_flat(data, b.part(prime * stored..(prime + 1) * stored), stored, self.scale(prime));
         });
-        if !matches!(self.scheme.primes, Primes::BuiltIn(_)) {
-            let wanted = &mut transforms[positions.start..positions.end.next_multiple_of(GRAIN)];
-            self.kernels[0].scale(wanted, self.kernels[0].normalizer(len));
-        }
         let (mut carry, mut first, mut written) = (Carry::default(), positions.start, 0);
         while first < positions.end {
             let len = self.scheme.batch_len().min(positions.end - first);

@@ -68,8 +68,8 @@ impl Context {
     }
 
     /// The constants that take the residues of a scheme on built-in primes to `target`.
-    pub(crate) fn reconstruction(&mut self, scheme: &Scheme, target: Target) -> Reconstruction {
-        Reconstruction::new(self.isa, &mut self.kernels, scheme.primes.count(), scheme.layout.len(), target)
+    pub(crate) fn reconstruction(&self, scheme: &Scheme, target: Target) -> Reconstruction {
+        Reconstruction::new(self.isa, scheme.primes.count(), target)
     }
 
     /// Hands the `wanted` coefficients of a product to `sink`. Returns the carry that leaves the last of them.

@@ -4,7 +4,6 @@ use super::ends::Batch;
 use super::primes::{BUILT_IN, CrtTable, ProductLimbs, bit_length, bits_at};
 use crate::Backend;
 use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
-use crate::kernel::cache::Kernels;
 use crate::kernel::combine::{MAX_COLUMNS, MAX_DIGIT_BITS, MAX_PRIMES, Recipe};
 use crate::kernel::reduce::is_reducible;
 use crate::word::{Modulus, slices::trimmed};
@@ -66,8 +65,8 @@ fn cut_digits(number: &ProductLimbs, bits: u32, balanced: bool, digits: &mut [i6
 }
 
 impl Reconstruction {
-    /// Serves transforms of `len` coefficients modulo `count` primes.
-    pub fn new(isa: Isa, kernels: &mut Kernels, count: usize, len: usize, target: Target) -> Self {
+    /// Serves products modulo `count` primes.
+    pub fn new(isa: Isa, count: usize, target: Target) -> Self {
         let (table, primes) = (CrtTable::of(count), &BUILT_IN[..count]);
         let (digit_bits, modulus, to_digits) = match target {
             Target::Digits(bits) => (bits, None, true),
@@ -94,7 +93,6 @@ impl Reconstruction {
         };
         let mut recipe = Recipe {
             primes,
-            scales: [0; MAX_PRIMES],
             from_madd,
             modulus: modulus.filter(|_| !to_digits),
             digit_bits,
@@ -103,8 +101,7 @@ impl Reconstruction {
             product: [0; MAX_COLUMNS + 1],
         };
         let mut digits = [0; MAX_COLUMNS];
-        for (i, kernel) in kernels.built_in(primes, len).iter().enumerate() {
-            recipe.scales[i] = BUILT_IN[i].mul(table.inverses[i], kernel.normalizer(len));
+        for i in 0..count {
             cut(&table.cofactors[i], &mut digits[..all_columns]);
             recipe.cofactors[..columns].iter_mut().zip(digits).for_each(|(column, digit)| column[i] = digit);
         }

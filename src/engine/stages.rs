@@ -8,11 +8,12 @@
 
 use super::ends::{Batch, Carry, Sink, Source, settle};
 use super::layout::{GRAIN, Layout};
-use super::primes::Primes;
+use super::primes::{BUILT_IN, CrtTable, Primes};
 use super::scheme::Scheme;
 use crate::kernel::combine::MAX_PRIMES;
 use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
+use crate::kernel::truncated::Scale;
 use crate::system::{memory::List, threads};
 use crate::thresholds::MAX_ROWS;
 use alloc::sync::Arc;
@@ -27,6 +28,8 @@ const ALL_ROWS: usize = MAX_PRIMES * MAX_ROWS;
 pub struct Stages<'a, W> {
     pub scheme: &'a Scheme,
     pub kernels: &'a [Arc<dyn Kernel<W>>],
+    /// The index of the first kernel among the primes of the scheme.
+    first_prime: usize,
     /// The threads that share each stage.
     workers: usize,
     /// How many runs the columns are cut into: a power of two.
@@ -51,12 +54,29 @@ struct Segment<'a> {
 
 impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
     pub fn new(scheme: &'a Scheme, kernels: &'a [Arc<dyn Kernel<W>>]) -> Self {
-        Self { scheme, kernels, workers: if scheme.by_window { 1 } else { scheme.workers }, tasks: scheme.tasks() }
+        Self {
+            scheme,
+            kernels,
+            first_prime: 0,
+            workers: if scheme.by_window { 1 } else { scheme.workers },
+            tasks: scheme.tasks(),
+        }
     }
 
     /// The same stages, for some of the primes.
     pub fn only(&self, primes: Range<usize>) -> Self {
-        Self { kernels: &self.kernels[primes], ..*self }
+        Self { first_prime: self.first_prime + primes.start, kernels: &self.kernels[primes], ..*self }
+    }
+
+    /// What takes a product by the kernel of this `index` to the residues of a `Batch`.
+    pub fn scale(&self, index: usize) -> Scale {
+        let (factor, prime) = (self.kernels[index].normalizer(self.scheme.layout.len()), self.first_prime + index);
+        match self.scheme.primes {
+            Primes::BuiltIn(count) => {
+                Scale { factor: BUILT_IN[prime].mul(factor, CrtTable::of(count).inverses[prime]), plain: false }
+            }
+            _ => Scale { factor, plain: true },
+        }
     }
 
     /// The columns in a run.
@@ -233,13 +253,11 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let mut strip = List::<_, MAX_ROWS>::new(layout.padded_rows);
         let (strips, strip) = (&mut strips[..], &mut strip[..]);
         self.lend_rows(strip, 0..layout.rows, spare);
-        let normalizer =
-            (!matches!(self.scheme.primes, Primes::BuiltIn(_))).then(|| self.kernels[0].normalizer(layout.len()));
         for column in (first_column..first_column + self.run_len()).step_by(width) {
             for (prime, kernel) in self.kernels.iter().enumerate() {
                 let rows = prime * layout.rows..(prime + 1) * layout.rows;
                 strip.iter_mut().zip(&mut run[rows.clone()]).for_each(|(row, stored)| *row = cut(stored, width));
-                kernel.inverse_columns(strip, layout.rows);
+                kernel.inverse_columns(strip, layout.rows, self.scale(prime));
                 strips[rows].swap_with_slice(&mut strip[..layout.rows]);
             }
             for row in 0..layout.rows {
@@ -250,9 +268,6 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
                     continue;
                 }
                 let columns = wanted.start..wanted.end.next_multiple_of(GRAIN);
-                if let Some(normalizer) = normalizer {
-                    self.kernels[0].scale(&mut strips[row][columns.clone()], normalizer);
-                }
                 let mut residues: [&[W]; MAX_PRIMES] = Default::default();
                 (0..primes).for_each(|prime| residues[prime] = &strips[prime * layout.rows + row][columns.clone()]);
                 let (len, workspace) = (wanted.len(), bytemuck::cast_slice_mut(planes));

@@ -8,8 +8,9 @@ use super::planner::{self, MAX_LEN, Pairing, Shape, check_len};
 use super::primes::{BUILT_IN, CrtTable, Primes, SMALL};
 use super::reconstruct::{Reconstruction, Target, workspace_words};
 use super::scheme::{Scheme, Staging};
+use crate::arch::isa::Isa;
 use crate::word::Modulus;
-use crate::{Backend, Context, Error};
+use crate::{Backend, Error};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::{vec, vec::Vec};
@@ -50,6 +51,19 @@ fn primes_cover_their_products_with_little_to_spare() {
     );
 }
 
+/// The `greatest` or the least word that an inverse transform may leave for `residue`.
+fn lazy_word(backend: Backend, residue: i64, p: i64, greatest: bool) -> u64 {
+    let pick = |range: core::ops::Range<i64>| {
+        let mut all = [residue - p, residue, residue + p].into_iter().filter(|y| range.contains(y));
+        if greatest { all.next_back() } else { all.next() }.unwrap()
+    };
+    match backend {
+        Backend::Portable => pick(0..2 * p) as u64,
+        Backend::Avx512Ifma => pick(0..3 * p / 2) as u64 | !0 << 52,
+        _ => (pick(-69 * p / 100..69 * p / 100) as f64).to_bits(),
+    }
+}
+
 #[test]
 fn reconstruction_is_exact_up_to_the_capacity() {
     let moduli = [1, 10, (1 << 47) - 1, 1 << 47, (1 << 61) - 1, (1 << 63) - 1, 1 << 63, u64::MAX]
@@ -57,21 +71,20 @@ fn reconstruction_is_exact_up_to_the_capacity() {
     for (backend, count) in
         Backend::available().flat_map(|backend| (1..=BUILT_IN.len()).map(move |count| (backend, count)))
     {
-        let mut context = Context::new().with_backend(backend).unwrap();
-        let kernels = context.kernels.built_in(&BUILT_IN[..count], 128).to_vec();
+        let isa = Isa::new(backend).unwrap();
         let values: Vec<BigInt> =
             (0..64).map(|i| (capacity(count) - i / 2) * (1 - i % 2 * 2) / 3u64.pow(i as u32 / 8 * 5)).collect();
-        for target in [Target::Digits(41), Target::Digits(48), Target::Wrapping(64)].into_iter().chain(moduli) {
-            let mut residues = vec![vec![0; 64]; count];
-            for ((residues, kernel), prime) in residues.iter_mut().zip(&kernels).zip(BUILT_IN) {
-                let scaled = |x: &BigInt| (x * prime.inverse(kernel.normalizer(128))).mod_floor(&prime.value.into());
-                let plane: Vec<u64> = values.iter().map(|x| scaled(x).try_into().unwrap()).collect();
-                kernel.join_pieces(&mut [residues], &plane, 64, 1);
-            }
+        let targets = [Target::Digits(41), Target::Digits(48), Target::Wrapping(64)].into_iter().chain(moduli);
+        for (target, greatest) in targets.flat_map(|target| [(target, false), (target, true)]) {
+            let plane = |(prime, inverse): (&Modulus, u64)| {
+                let residue = |x: &BigInt| (x * inverse).mod_floor(&prime.value.into()).try_into().unwrap();
+                values.iter().map(|x| lazy_word(backend, residue(x), prime.value as i64, greatest)).collect()
+            };
+            let residues: Vec<Vec<u64>> =
+                BUILT_IN[..count].iter().zip(CrtTable::of(count).inverses).map(plane).collect();
             let (workspace, rows) = (&mut vec![0; workspace_words(64)], residues.iter().map(|row| &row[..]));
             let batch = Batch { residues: &rows.collect::<Vec<_>>(), len: 64, workspace };
-            let digits =
-                Reconstruction::new(context.isa, &mut context.kernels, count, 128, target).digits_or_residues(batch);
+            let digits = Reconstruction::new(isa, count, target).digits_or_residues(batch);
             for (i, value) in values.iter().enumerate() {
                 let joined = |bits: u32| {
                     (0..digits.count).rfold(BigInt::ZERO, |sum, plane| (sum << bits) + digits.plane(plane)[i])

@@ -3,9 +3,11 @@
 //! With `M` the product of the primes and `y[i] = x / (M / p[i])` modulo `p[i]`, an integer `|x| < M / 2` equals
 //! `sum(y[i] * M / p[i]) - kM`, where `k` is the integer nearest to `sum(y[i] / p[i])`. That is linear in the
 //! constants, so it also holds digit by digit, and modulo any number.
+//!
+//! The inverse transform leaves each `y[i]` as a lazy product: at most `0.69p` in magnitude in floats, in `0..1.5p` on the
+//! 52-bit multiplier, and in `0..2p` in scalar integers.
 
-use super::arithmetic::float::{ExactSum, Float, ROUNDER, power_of_two};
-use super::arithmetic::{Arithmetic, Twiddle, madd};
+use super::arithmetic::float::{ExactSum, ROUNDER, power_of_two};
 use crate::arch::lanes::{FloatLanes, Lanes, MaddLanes, vectorize};
 use crate::word::Modulus;
 
@@ -20,8 +22,6 @@ const WIDTH: usize = 4;
 /// The constants of one reconstruction.
 pub struct Recipe {
     pub primes: &'static [Modulus],
-    /// What takes each residue to `y[i]`.
-    pub scales: [u64; MAX_PRIMES],
     /// Whether the residues on vectors are those of `Madd`, and not of `Float`.
     pub from_madd: bool,
     /// If set, the result is one plane of residues. There is then one column, of whole residues that are at most half the
@@ -43,18 +43,15 @@ macro_rules! side_by_side {
 }
 
 impl Recipe {
-    /// Turns each prime's residues, in the inverse range, into `columns + 1` planes of signed digits below 2^53.
+    /// Turns each prime's `y[i]` into `columns + 1` planes of signed digits below 2^53.
     #[inline(never)]
     pub fn combine_floats<L: FloatLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         vectorize!(lanes, {
             let (planes, zero) = (bytemuck::cast_slice_mut::<i64, u64>(planes), lanes.splat(0));
             let (count, rounder) = (residues.len().min(MAX_PRIMES), lanes.splat_float(ROUNDER));
-            let mut fields =
-                [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }); MAX_PRIMES];
-            let mut factors = [[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1];
+            let (mut reciprocals, mut factors) = ([0.0; MAX_PRIMES], [[0.0; MAX_PRIMES + 1]; MAX_COLUMNS + 1]);
             for i in 0..count {
-                let field = Float::new(lanes, self.primes[i]);
-                fields[i] = (field, field.constant(self.scales[i]));
+                reciprocals[i] = 1.0 / self.primes[i].value as f64;
                 (0..self.columns).for_each(|column| factors[column][i] = self.cofactors[column][i] as f64);
             }
             (0..=self.columns).for_each(|column| factors[column][count] = self.product[column] as f64);
@@ -62,12 +59,12 @@ impl Recipe {
             for at in (0..residues[0].len()).step_by(WIDTH * L::COUNT) {
                 let mut k = [zero; WIDTH];
                 for i in 0..count {
-                    let ((field, scale), words) = (fields[i], &residues[i][at..][..WIDTH * L::COUNT]);
-                    y[i] = side_by_side!(v => field.mul(lanes.load(&words[v * L::COUNT..]), scale));
-                    k = side_by_side!(v => lanes.mul_add(y[i][v], field.reciprocal(), k[v]));
+                    let words = &residues[i][at..][..WIDTH * L::COUNT];
+                    y[i] = side_by_side!(v => lanes.load(&words[v * L::COUNT..]));
+                    k = side_by_side!(v => lanes.mul_add(y[i][v], lanes.splat_float(reciprocals[i]), k[v]));
                 }
                 k = side_by_side!(v => lanes.float_sub(lanes.float_add(k[v], rounder), rounder));
-                // Each `y[i]` is at most `0.62p`, so a column's products sum to less than 2^51 times the base. An offset of
+                // Each `y[i]` is at most `0.69p`, so a column's products sum to less than 2^51 times the base. An offset of
                 // 1.5 * 2^52 times the base then splits the sum exactly at the base.
                 let (offset, mut carries) = (lanes.splat_float(ROUNDER * power_of_two(self.digit_bits)), [zero; WIDTH]);
                 for (column, factors) in factors[..self.columns].iter().enumerate() {
@@ -92,17 +89,15 @@ impl Recipe {
 
     /// Does what `combine_floats` does, in two operations per product instead of four.
     ///
-    /// The multiplier splits a product at bit 52, so each constant is moved up until that falls at the base. Shoup's product
-    /// leaves each `y[i]` below `1.25p`. So `k <= 10`, and its product by a digit of `M` stays below 2^52.
+    /// The multiplier splits a product at bit 52, so each constant is moved up until that falls at the base. Each `y[i]` is
+    /// below `1.5p`. So `k <= 12`, and its product by a digit of `M` stays below 2^52.
     #[inline(never)]
     pub fn combine_madd<L: MaddLanes>(&self, lanes: L, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         vectorize!(lanes, {
             let (planes, zero) = (bytemuck::cast_slice_mut::<i64, u64>(planes), lanes.splat(0));
             let (count, shift) = (residues.len().min(MAX_PRIMES), 52 - self.digit_bits);
-            let (mut companions, mut reciprocals) = ([0; MAX_PRIMES], [0; MAX_PRIMES]);
-            let mut factors = [[0; MAX_PRIMES]; MAX_COLUMNS];
+            let (mut reciprocals, mut factors) = ([0; MAX_PRIMES], [[0; MAX_PRIMES]; MAX_COLUMNS]);
             for i in 0..count {
-                companions[i] = self.primes[i].divide_u128((self.scales[i] as u128) << 52).0;
                 reciprocals[i] = self.primes[i].divide_u128(1 << 100).0;
                 (0..self.columns).for_each(|column| factors[column][i] = (self.cofactors[column][i] as u64) << shift);
             }
@@ -111,9 +106,8 @@ impl Recipe {
                 // Each fraction `y[i] / p[i]` is taken to 48 bits.
                 let mut fractions = [lanes.splat(1 << 47); WIDTH];
                 for i in 0..count {
-                    let (words, prime) = (&residues[i][at..][..WIDTH * L::COUNT], self.primes[i].value);
-                    let scale = Twiddle { value: lanes.splat(self.scales[i]), companion: lanes.splat(companions[i]) };
-                    y[i] = side_by_side!(v => madd::add_product(lanes, prime, zero, lanes.load(&words[v * L::COUNT..]), scale));
+                    let words = &residues[i][at..][..WIDTH * L::COUNT];
+                    y[i] = side_by_side!(v => lanes.load(&words[v * L::COUNT..]));
                     fractions = side_by_side!(v => lanes.add_high(fractions[v], y[i][v], lanes.splat(reciprocals[i])));
                 }
                 let (k, mut carries) =
@@ -136,7 +130,7 @@ impl Recipe {
         })
     }
 
-    /// Does what `combine_floats` or `reduce` does, from integer residues below `2p`.
+    /// Does what `combine_floats` or `reduce` does, in scalar integers.
     pub fn combine_integers(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
         match residues.len() {
             ..=2 => self.combine_words::<2>(residues, planes, stride),
@@ -147,24 +141,20 @@ impl Recipe {
         }
     }
 
-    /// Serves up to `N` primes: those that are missing have a scale of zero. Shoup's product leaves each `y[i]` below `2p`,
-    /// so `k` is at most 16.
+    /// Serves up to `N` primes: the constants of those that are missing are zeros. Each `y[i]` is below `2p`, so `k` is at
+    /// most 16.
     #[inline(never)]
     fn combine_words<const N: usize>(&self, residues: &[&[u64]], planes: &mut [i64], stride: usize) {
-        let (len, last) = (residues[0].len(), residues.len() - 1);
-        let (mut rows, mut primes, mut companions, mut reciprocals) = ([residues[0]; N], [0; N], [0; N], [0; N]);
+        let (len, mut rows, mut reciprocals) = (residues[0].len(), [residues[0]; N], [0; N]);
         for i in 0..N {
-            let prime = self.primes[i.min(last)];
-            (rows[i], primes[i]) = (&residues[i.min(last)][..len], prime.value);
-            companions[i] = prime.divide_u128((self.scales[i] as u128) << 64).0;
-            reciprocals[i] = prime.divide_u128(1 << 76).0;
+            rows[i] = &residues.get(i).unwrap_or(&residues[0])[..len];
+            reciprocals[i] = self.primes.get(i).map_or(0, |prime| prime.divide_u128(1 << 76).0);
         }
         for at in 0..len {
             // Each fraction `y[i] / p[i]` is taken to 2^-25, well within the margin that the planner leaves.
             let (mut y, mut fractions) = ([0; N], 1 << 55);
             for i in 0..N {
-                let quotient = ((rows[i][at] as u128 * companions[i] as u128) >> 64) as u64;
-                y[i] = rows[i][at].wrapping_mul(self.scales[i]).wrapping_sub(quotient.wrapping_mul(primes[i])) as i64;
+                y[i] = rows[i][at] as i64;
                 fractions += (y[i] as u64 >> 20) * reciprocals[i];
             }
             let (k, mut carry) = ((fractions >> 56) as i64, 0);

@@ -5,7 +5,7 @@
 
 use super::arithmetic::{LeafArithmetic, WordOf};
 use super::schedule::{Nodes, PassBuffer, Schedule, Step, update, walk};
-use super::truncated::Strip;
+use super::truncated::{Scale, Strip};
 use super::twiddles::RunBuffer;
 use crate::arch::lanes::{LaneWord, Lanes, MAX_LANES, vectorize};
 use crate::word::Modulus;
@@ -47,12 +47,12 @@ pub trait Kernel<W>: Send + Sync {
     fn normalizer(&self, len: usize) -> u64;
     /// See `Schedule::forward_columns`.
     fn forward_columns(&self, rows: Strip<W>, filled: usize, wanted: Range<usize>);
-    /// Undoes `forward_columns`, given the first `known` rows.
-    fn inverse_columns(&self, rows: Strip<W>, known: usize);
+    /// Undoes `forward_columns`, given the first `known` rows, which are more than half.
+    fn inverse_columns(&self, rows: Strip<W>, known: usize, scale: Scale);
     /// See `Schedule::split_truncated`.
     fn split_flat(&self, data: &mut [W], filled: usize, wanted: usize);
     /// Finishes a product whose factors `split_flat` has left. Only the first `wanted` words of `b` are read.
-    fn multiply_flat(&self, a: &mut [W], b: Partner<W>, wanted: usize);
+    fn multiply_flat(&self, a: &mut [W], b: Partner<W>, wanted: usize, scale: Scale);
     /// Transforms nodes down to leaves.
     fn forward(&self, data: &mut [W], nodes: Nodes);
     /// Multiplies nodes: down to leaves and up again, each block while it is in the cache.
@@ -211,23 +211,23 @@ impl<A: LeafArithmetic> Kernel<WordOf<A>> for LeafKernel<A> {
         self.schedule.forward_columns(rows, 0, filled, wanted);
     }
 
-    fn inverse_columns(&self, rows: Strip<WordOf<A>>, known: usize) {
+    fn inverse_columns(&self, rows: Strip<WordOf<A>>, known: usize, scale: Scale) {
         let invert = &mut |rows: &mut [&mut [WordOf<A>]], node| self.schedule.inverse_all_columns(rows, node);
-        if known == rows.len() { invert(rows, 0) } else { self.schedule.inverse_truncated(rows, known, invert) }
+        self.schedule.inverse_truncated(rows, known, scale, invert);
     }
 
     fn split_flat(&self, data: &mut [WordOf<A>], filled: usize, wanted: usize) {
         self.schedule.split_truncated(data, filled, wanted);
     }
 
-    fn multiply_flat(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, wanted: usize) {
+    fn multiply_flat(&self, a: &mut [WordOf<A>], mut b: Partner<WordOf<A>>, wanted: usize, scale: Scale) {
         let (buffer, extended, half) = (&mut [None, None], &mut Extended::new(), a.len() / 2);
         // Short passes wait on each other, so both halves go through them together if they can.
         if wanted == a.len() {
             self.multiply_nodes(a, b, Nodes { first: 0, len: half }, buffer, extended);
-            return self.schedule.inverse_truncated(a, wanted, &mut |_, _| {});
+            return self.schedule.inverse_truncated(a, wanted, scale, &mut |_, _| {});
         }
-        self.schedule.inverse_truncated(a, wanted, &mut |a, first| {
+        self.schedule.inverse_truncated(a, wanted, scale, &mut |a, first| {
             let len = a.len();
             self.multiply_nodes(a, b.part(first * len..(first + 1) * len), Nodes { first, len }, buffer, extended);
         });

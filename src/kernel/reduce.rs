@@ -1,8 +1,8 @@
 //! The formula of `combine` modulo a word, on whole vectors: `sum(y[i] * c[i]) - k c`, where `c[i]` and `c` are the
 //! residues of `M / p[i]` and of `M`.
 
+use super::arithmetic::Arithmetic;
 use super::arithmetic::float::{ExactSum, Float, ROUNDER, power_of_two};
-use super::arithmetic::{Arithmetic, Twiddle};
 use super::combine::{MAX_DIGIT_BITS, Recipe};
 use crate::arch::lanes::{FloatLanes, vectorize};
 use crate::word::Modulus;
@@ -21,7 +21,7 @@ fn ratio(weight: i64, modulus: Modulus) -> f64 {
 }
 
 impl Recipe {
-    /// Turns each prime's residues, in the inverse range, into residues of `modulus` in `out`. `spare` is as long.
+    /// Turns each prime's `y[i]` into residues of `modulus` in `out`. `spare` is as long.
     pub fn reduce<L: FloatLanes>(
         &self,
         lanes: L,
@@ -40,7 +40,7 @@ impl Recipe {
         }
     }
 
-    /// Calls `sum` with each vector's `y[i]`, which are at most `0.62p`, and with its `k`. Once that is done for all, `finish`
+    /// Calls `sum` with each vector's `y[i]`, as floats of at most `p` in magnitude, and with its `k`. Once that is done for all, `finish`
     /// takes what `sum` gave to residues. In one pass, each vector would wait for the long chain of the vector before.
     #[inline(always)]
     fn in_two_passes<L: FloatLanes, const N: usize>(
@@ -51,17 +51,15 @@ impl Recipe {
         finish: impl Fn([L::Vector; 2]) -> L::Vector,
     ) {
         let (zero, rounder, len) = (lanes.splat(0), lanes.splat_float(ROUNDER), out.len() / L::COUNT * L::COUNT);
-        let mut primes =
-            [(Float::new(lanes, self.primes[0]), Twiddle { value: zero, companion: zero }, residues[0]); N];
+        let mut primes = [(Float::new(lanes, self.primes[0]), residues[0]); N];
         for (i, prime) in primes.iter_mut().enumerate() {
-            let field = Float::new(lanes, self.primes[i]);
-            *prime = (field, field.constant(self.scales[i]), &residues[i][..len]);
+            *prime = (Float::new(lanes, self.primes[i]), &residues[i][..len]);
         }
         for (index, (out, spare)) in out.chunks_exact_mut(L::COUNT).zip(spare.chunks_exact_mut(L::COUNT)).enumerate() {
             let (mut y, mut fractions) = ([zero; N], zero);
-            for (y, (field, scale, residues)) in y.iter_mut().zip(primes) {
+            for (y, (field, residues)) in y.iter_mut().zip(primes) {
                 let x = lanes.load(&residues[index * L::COUNT..]);
-                *y = field.mul(if L::COUNT == 8 && self.from_madd { field.centre_low_bits(x) } else { x }, scale);
+                *y = if L::COUNT == 8 && self.from_madd { field.centre_low_bits(x) } else { x };
                 fractions = lanes.mul_add(*y, field.reciprocal(), fractions);
             }
             let [first, second] = sum(y, lanes.float_sub(lanes.float_add(fractions, rounder), rounder));
@@ -114,7 +112,7 @@ impl Recipe {
 
     /// For any modulus `m` below 2^63, by the low word of the sum and its quotient `q` by `m`.
     ///
-    /// `q` is summed in floats. Its five terms and their sums are below 2^50, so it is off by at most 0.04 for the ratios,
+    /// `q` is summed in floats. Its five terms and their sums are below 2^50, so it is off by at most 0.07 for the ratios,
     /// 0.32 for the sums, and 0.5 for its rounding. So `sum - qm` lies in `-m..m`, and its low word is all of it.
     #[inline(never)]
     fn in_words<L: FloatLanes, const N: usize>(

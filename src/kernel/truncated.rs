@@ -43,10 +43,15 @@ enum Unknown {
     Low,
     /// `(left, high)` becomes `(low, right)`.
     LowAndRight,
-    /// `(left, right)` becomes `(low, high)`.
-    Parent,
-    /// As `LowAndRight`, where `high` is zero whatever its words hold.
-    Doubling,
+}
+
+/// The residue that the top layer of an inverse transform multiplies by. Its twiddle is 1, so this takes the place of a
+/// tightening, and saves a pass.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub factor: u64,
+    /// Whether the results are integers in `0..p`. If not, each is what `mul` makes of twice the inverse range.
+    pub plain: bool,
 }
 
 impl<A: LeafArithmetic> Schedule<A, true> {
@@ -84,13 +89,40 @@ impl<A: LeafArithmetic> Schedule<A, true> {
     }
 
     /// Recovers a polynomial of `known` units, more than half of all, from that many units of its transform.
-    pub fn inverse_truncated<U: Unit<WordOf<A>>>(&self, units: &mut [U], known: usize, invert: Invert<U>) {
+    pub fn inverse_truncated<U: Unit<WordOf<A>>>(
+        &self,
+        units: &mut [U],
+        known: usize,
+        scale: Scale,
+        invert: Invert<U>,
+    ) {
         let half = units.len() / 2;
         let ((low, high), upper) = (units.split_at_mut(half), known - half);
         invert(low, 0);
-        self.solve(&mut low[upper..], &mut high[upper..], 0, Unknown::Doubling);
+        U::as_strips(&mut low[upper..], &mut high[upper..], |low, high| self.top_rows(low, high, scale, true));
         self.inverse_mixed(high, 1, upper, invert);
-        self.solve(&mut low[..upper], high, 0, Unknown::Parent);
+        U::as_strips(&mut low[..upper], high, |low, high| self.top_rows(low, high, scale, false));
+    }
+
+    /// Takes `(left, right)` of node 0 to the scaled `(low, high)`. If `high_is_zero`, it needs no `right`, and gives the
+    /// scaled `low` and `right`, unscaled.
+    #[inline(never)]
+    fn top_rows(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, scale: Scale, high_is_zero: bool) {
+        vectorize!(self.arithmetic.lanes(), {
+            let (arithmetic, factor) = (self.arithmetic, scale.factor);
+            let w = arithmetic.constant(if high_is_zero { arithmetic.modulus().add(factor, factor) } else { factor });
+            for (x, y) in low.iter_mut().zip(high) {
+                update!(arithmetic, [x, y] => {
+                    let [sum, difference] = if high_is_zero { [x, x] } else { arithmetic.inverse(x, y, w, false) };
+                    let sum = arithmetic.mul(sum, w);
+                    match (scale.plain, high_is_zero) {
+                        (false, _) => [sum, difference],
+                        (true, true) => [arithmetic.residue(sum), difference],
+                        (true, false) => [arithmetic.residue(sum), arithmetic.residue(difference)],
+                    }
+                });
+            }
+        })
     }
 
     /// Recovers the first `known` units of `node`. On entry `units[..known]` are of its transform, and `units[known..]`
@@ -105,7 +137,7 @@ impl<A: LeafArithmetic> Schedule<A, true> {
             invert(low, 2 * node);
             self.solve(&mut low[known - half..], &mut high[known - half..], node, Unknown::LowAndRight);
             self.inverse_mixed(high, 2 * node + 1, known - half, invert);
-            self.solve(&mut low[..known - half], high, node, Unknown::Parent);
+            U::as_strips(&mut low[..known - half], high, |low, high| self.radix2_rows::<true>(low, high, node));
         } else {
             self.solve(&mut low[known..], &mut high[known..], node, Unknown::Left);
             self.inverse_mixed(low, 2 * node, known, invert);
@@ -115,13 +147,9 @@ impl<A: LeafArithmetic> Schedule<A, true> {
 
     /// Solves the equations of `node` in place, for as many units as both slices have.
     fn solve<U: Unit<WordOf<A>>>(&self, low: &mut [U], high: &mut [U], node: usize, unknown: Unknown) {
-        U::as_strips(low, high, |low, high| match unknown {
-            Unknown::Parent if node > 0 => self.radix2_rows::<true>(low, high, node),
-            _ => self.solve_rows(low, high, node, unknown),
-        });
+        U::as_strips(low, high, |low, high| self.solve_rows(low, high, node, unknown));
     }
 
-    /// `Parent` comes here only for node 0, whose twiddle is 1.
     #[inline(never)]
     fn solve_rows(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, node: usize, unknown: Unknown) {
         vectorize!(self.arithmetic.lanes(), {
@@ -136,11 +164,6 @@ impl<A: LeafArithmetic> Schedule<A, true> {
                     Unknown::Low | Unknown::LowAndRight => update!(arithmetic, [x, y] => {
                         let right = arithmetic.sub(x, arithmetic.mul(y, w));
                         [arithmetic.add(x, right), if let Unknown::Low = unknown { y } else { right }]
-                    }),
-                    Unknown::Parent => update!(arithmetic, [x, y] => [arithmetic.add(x, y), arithmetic.sub(x, y)]),
-                    Unknown::Doubling => update!(arithmetic, [x, y] => {
-                        let _ = y;
-                        [arithmetic.add(x, x), x]
                     }),
                 }
             }

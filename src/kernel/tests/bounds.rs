@@ -41,7 +41,8 @@ fn built_in_primes_suit_packing_and_reconstruction() {
         assert!(prime.is_prime() && prime.two_adicity() >= TWO_ADICITY && MODULI.contains(&prime.value));
         let p = prime.value as u128;
         assert!(base < p && base + mul(p, 2 * p) <= 2 * p, "Horner's rule stays in the forward range");
-        let y = mul(p, 3 * p / 2);
+        let y = mul(p, 3 * p);
+        assert!(100 * y <= 69 * p && 4 * (p / 2) + 3 < 1 << 50, "four terms of a quotient by a word stay small");
         assert!(count * y * (base / 2) < base << 51, "the high part of a column keeps its exponent");
         let k = count * y / p + 1;
         assert!((count + k) * (base / 2) < 1 << 51 && k * (p / 2 + 1) < 1 << 51, "digits can be rounded");

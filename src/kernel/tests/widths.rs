@@ -8,6 +8,7 @@ use crate::kernel::arithmetic::{LeafArithmetic, PlainArithmetic, WordOf};
 use crate::kernel::complete::{Points, ValueForm, new_transform};
 use crate::kernel::product::{Partner, new_kernel};
 use crate::kernel::schedule::Nodes;
+use crate::kernel::truncated::Scale;
 use crate::kernel::{arithmetic::float::Float, arithmetic::shoup::Shoup, twiddles::MAX_RUN};
 use crate::word::{Modulus, Unsigned};
 use std::{ops::Range, vec, vec::Vec};
@@ -27,8 +28,8 @@ fn check_leaves<A: LeafArithmetic<Lanes: Lanes<Word: Unsigned>>>(arithmetic: A) 
     kernel.join_pieces(&mut data.chunks_mut(row).collect::<Vec<_>>(), &planes, len, 1);
     kernel.forward_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), terms.div_ceil(row), 0..rows);
     kernel.multiply(&mut data[..rows * row], Partner::Same, Nodes { first: 0, len: row });
-    kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows);
-    kernel.scale(&mut data[..rows * row], kernel.normalizer(len));
+    let scale = Scale { factor: kernel.normalizer(len), plain: true };
+    kernel.inverse_columns(&mut data.chunks_mut(row).collect::<Vec<_>>(), rows, scale);
     assert_eq!(data[..expected.len()], expected);
     [planes, expected]
 }

@@ -3,6 +3,7 @@
 use crate::arch::lanes::MAX_LANES;
 use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
+use crate::kernel::truncated::Scale;
 use crate::polynomial::newton::MIN_CYCLE;
 use crate::word::Modulus;
 use std::sync::Arc;
@@ -67,8 +68,8 @@ impl Channel {
     /// Returns the product of `a` and `b`, as residues of this channel's prime.
     fn mul(&self, a: &[u32], b: Partner<u32>, cut: Layout) -> Buffer {
         let mut buffer = self.load(a, cut);
-        self.kernel.multiply_flat(cut.words(&mut buffer), b, cut.wanted);
-        self.kernel.scale(&mut cut.words(&mut buffer)[..cut.wanted], self.kernel.normalizer(cut.len));
+        let scale = Scale { factor: self.kernel.normalizer(cut.len), plain: true };
+        self.kernel.multiply_flat(cut.words(&mut buffer), b, cut.wanted, scale);
         buffer
     }
 }
