@@ -171,7 +171,9 @@ impl<A: LeafArithmetic> LeafKernel<A> {
                         }
                     }
                 }
-                update!(arithmetic, [a] => [arithmetic.settle(a)]);
+                if !arithmetic.takes_unsettled() {
+                    update!(arithmetic, [a] => [arithmetic.settle(a)]);
+                }
                 // The sums wait in the window until a pass of their own reduces them. One long chain of operations for each
                 // leaf would keep the processor from working on several leaves at once.
                 for (i, a) in a.chunks_exact(n).enumerate().take(LEAF_BATCH) {

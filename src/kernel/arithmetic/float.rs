@@ -209,6 +209,13 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
         self.tighten(x)
     }
 
+    /// Below 2^49 a forward pass leaves `1.79p`. Four products by `0.54p` then sum to less than `3.9 p^2`, whose quotient is
+    /// below 2^51, and `reduce_leaf` leaves `p`.
+    #[inline(always)]
+    fn takes_unsettled(self) -> bool {
+        L::COUNT <= 4 && self.modulus.value >> 49 == 0
+    }
+
     #[inline(always)]
     fn wrap(self, x: L::Vector, w: Twiddle<L::Vector>, negate: bool) -> L::Vector {
         let product = self.mul(x, w);

@@ -97,6 +97,11 @@ pub trait LeafArithmetic: Arithmetic<Field = Modulus> {
     fn leaf_divisor(self) -> u64;
     /// Takes the forward range to the range that `leaf` accepts.
     fn settle(self, x: Vector<Self>) -> Vector<Self>;
+    /// Whether `leaf` takes its `a` as a forward pass leaves it, without `settle`.
+    #[inline(always)]
+    fn takes_unsettled(self) -> bool {
+        false
+    }
     /// Returns `wx` or `-wx` for a settled `x`, in the range that `leaf` accepts.
     fn wrap(self, x: Vector<Self>, w: Twiddle<Vector<Self>>, negate: bool) -> Vector<Self>;
     /// Returns the sum of `a[i] * window[LEAF + k - i]` in lane `k`, as a low and a high part.

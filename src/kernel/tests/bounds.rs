@@ -31,6 +31,9 @@ fn float_ranges_close() {
         assert!(2 * mul(2 * inverse) <= inverse && 100 * mul(4 * inverse) <= 99 * p, "two inverse layers");
         assert!(4 * inverse < 1 << 53 && inverse <= forward);
         assert!(100 * mul(tight) <= 54 * p && 8 * tight * mul(tight) < 1 << 101, "a leaf keeps its exponent");
+        let sum = 4 * (tight + mul(forward) + mul(forward + mul(forward))) * mul(tight);
+        let is_reduced = sum / p + 2 < 1 << 51 && tight + (sum >> 52) <= inverse;
+        assert!(p >> 49 != 0 || is_reduced, "a leaf of four takes its first factor unsettled");
     }
 }
 

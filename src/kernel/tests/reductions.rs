@@ -126,6 +126,19 @@ fn float_arithmetic_meets_its_proven_bounds() {
     }
 }
 
+#[test]
+fn a_leaf_of_four_floats_takes_the_greatest_unsettled_factor() {
+    for prime in bounds::float_primes() {
+        let (arithmetic, p) = (Float::new(emulated::<u64, 4>(), Modulus::new(prime)), prime as i128);
+        let most = if arithmetic.takes_unsettled() { 179 * p / 100 } else { 54 * p / 100 };
+        for (x, y) in [most, -most, most - 1].into_iter().flat_map(|x| [(x, 54 * p / 100), (x, p / 2)]) {
+            let sums = arithmetic.leaf(&[(x as f64).to_bits(); 4], &[(y as f64).to_bits(); 9]);
+            let found = f64::from_bits(arithmetic.reduce_leaf(sums)[0]) as i128;
+            assert!(found.abs() <= p && (found - 4 * x * y) % p == 0, "{x} {y} modulo {p}");
+        }
+    }
+}
+
 /// The bits above the 52nd are all set, as they may be.
 #[test]
 fn arithmetic_on_52_bits_at_the_ends_of_its_ranges() {
