@@ -7,7 +7,7 @@ use crate::arguments::{Ntt, PrimeQuery};
 use crate::dense::{self, Dense};
 use crate::print::Answer;
 use cyclotome::ntt::{Plan, WidePlan};
-use cyclotome::{Word, poly::Part, prime};
+use cyclotome::{poly::Part, prime};
 use num_bigint::{BigInt, Sign};
 
 /// The most limbs in a prime.
@@ -24,23 +24,16 @@ impl Session<'_> {
         common_modulus([("--prime", &Some(modulus.clone())), ("operand A", &a.modulus)])?;
         let (terms, variable) = (a.coefficients.into_dense()?, a.variable.unwrap_or_else(usual_variable));
         self.progress.stage("transforming");
-        let values = match (u64::try_from(&modulus), modulus.bits()) {
-            (Ok(prime), ..=32) => return Ok(list(self.transform(ntt, terms, prime, |rest| rest as u32)?, variable)),
-            (Ok(prime), _) => return Ok(list(self.transform(ntt, terms, prime, |rest| rest)?, variable)),
-            // Reading and printing take far longer than the transform, so two sizes are enough.
-            (_, ..=256) => self.wide_transform::<4>(ntt, terms, &modulus)?,
-            _ => self.wide_transform::<LIMBS>(ntt, terms, &modulus)?,
-        };
+        // Reading and printing take far longer than the transform, and each size of word adds seconds to the build.
+        if let Ok(prime) = u64::try_from(&modulus) {
+            return Ok(list(self.transform(ntt, terms, prime)?, variable));
+        }
+        let values = self.wide_transform(ntt, terms, &modulus)?;
         self.big_list(values, variable)
     }
 
-    fn wide_transform<const N: usize>(
-        &mut self,
-        ntt: &Ntt,
-        terms: Dense,
-        prime: &BigInt,
-    ) -> Result<Vec<BigInt>, Failure> {
-        let new_plan = if ntt.negacyclic { WidePlan::<N>::negacyclic } else { WidePlan::cyclic };
+    fn wide_transform(&mut self, ntt: &Ntt, terms: Dense, prime: &BigInt) -> Result<Vec<BigInt>, Failure> {
+        let new_plan = if ntt.negacyclic { WidePlan::<LIMBS>::negacyclic } else { WidePlan::cyclic };
         let plan = new_plan(terms.len(), to_limbs(prime))?;
         let residue = |term: BigInt| dense::residue(&mut self.context, &term, prime).map(|rest| to_limbs(&rest));
         let mut data = terms.into_big().into_iter().map(residue).collect::<Result<Vec<_>, _>>()?;
@@ -52,16 +45,10 @@ impl Session<'_> {
         Ok(data.into_iter().map(from_limbs).collect())
     }
 
-    fn transform<W: Word>(
-        &mut self,
-        ntt: &Ntt,
-        terms: Dense,
-        prime: u64,
-        narrow: impl Fn(u64) -> W,
-    ) -> Result<Vec<W>, Failure> {
+    fn transform(&mut self, ntt: &Ntt, terms: Dense, prime: u64) -> Result<Vec<u64>, Failure> {
         let new_plan = if ntt.negacyclic { Plan::negacyclic } else { Plan::cyclic };
-        let plan = new_plan(terms.len(), narrow(prime))?;
-        let mut data = terms.into_residues(&mut self.context, prime, narrow)?;
+        let plan = new_plan(terms.len(), prime)?;
+        let mut data = terms.into_residues(&mut self.context, prime, |rest| rest)?;
         if ntt.inverse {
             plan.inverse(&mut data)
         } else {
@@ -87,11 +74,11 @@ impl Session<'_> {
 }
 
 /// The limbs of a natural number that fits them.
-fn to_limbs<const N: usize>(value: &BigInt) -> [u64; N] {
+fn to_limbs(value: &BigInt) -> [u64; LIMBS] {
     let mut digits = value.iter_u64_digits();
     std::array::from_fn(|_| digits.next().unwrap_or(0))
 }
 
-fn from_limbs<const N: usize>(limbs: [u64; N]) -> BigInt {
+fn from_limbs(limbs: [u64; LIMBS]) -> BigInt {
     BigInt::from_bytes_le(Sign::Plus, limbs.map(u64::to_le_bytes).as_flattened())
 }
