@@ -48,9 +48,8 @@ pub fn product_terms(a: &Coefficients, b: &Coefficients) -> f64 {
         let sum = (draw(&a) + draw(&b)) % PRIME;
         1.0 / (pairs_with_sum(&a, &b, sum) + pairs_with_sum(&a, &b, sum + PRIME)) as f64
     };
-    let mut shares: Vec<f64> = (0..(MOST_STEPS / (a.len() + b.len())).clamp(32, 1024)).map(share).collect();
+    let shares: Vec<f64> = (0..(MOST_STEPS / (a.len() + b.len())).clamp(32, 1024)).map(share).collect();
     // One rare pair with a degree of its own would count for far too many, so the greatest share is left out.
-    shares.sort_by(f64::total_cmp);
-    shares.pop();
-    a.len() as f64 * b.len() as f64 * shares.iter().sum::<f64>() / shares.len() as f64
+    let total = shares.iter().sum::<f64>() - shares.iter().copied().fold(0.0, f64::max);
+    a.len() as f64 * b.len() as f64 * total / (shares.len() - 1) as f64
 }

@@ -25,7 +25,7 @@ pub fn kept_imports(tree: &ItemTree, kept: &[bool], id: Id) -> Vec<Import> {
 /// Writes `imports` for the module at the path `module`, with one `use` for each first segment.
 pub fn merge(imports: Vec<Import>, module: &[&str]) -> Vec<Token> {
     let mut imports: Vec<Import> = imports.into_iter().map(|(path, name)| (relative(path, module), name)).collect();
-    imports.sort();
+    imports.sort_unstable();
     let statement = |group| [vec!["use"], branch(group, 0), vec![";"]].concat();
     imports.chunk_by(|a, b| a.0[0] == b.0[0]).flat_map(statement).map(Token::new).collect()
 }

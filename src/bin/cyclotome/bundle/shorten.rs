@@ -9,7 +9,7 @@ use super::parts::PUBLIC_TRAITS;
 use super::resolve::{is_local, is_standard};
 use super::tokens::{Token, is_capitalized, is_name, is_word_char, path_to, seek, step, texts};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// Keywords, fragment specifiers, and names of the standard library that code can use without a path.
 const RESERVED: &str = "as async await break const continue crate do dyn else enum extern false fn for if impl in let \
@@ -24,10 +24,10 @@ pub fn is_reserved(name: &str) -> bool {
 
 /// The distinct names among `uses`, the most frequent first.
 pub fn commonest_first(uses: Vec<&'static str>) -> Vec<&'static str> {
-    let mut counts = BTreeMap::new();
+    let mut counts = HashMap::new();
     uses.into_iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);
     let mut names: Vec<_> = counts.keys().copied().collect();
-    names.sort_by_key(|name| Reverse(counts[name]));
+    names.sort_unstable_by_key(|&name| (Reverse(counts[name]), name));
     names
 }
 
