@@ -42,11 +42,9 @@ pub fn from_pair(value: u128) -> Natural {
 /// Trims a result that was computed in a larger buffer, and frees the unused capacity unless that is small.
 pub fn compact(limbs: Vec<u64>) -> Natural {
     const NEGLIGIBLE: usize = 512;
-    let mut limbs = trim(limbs);
-    if limbs.capacity() > limbs.len() + NEGLIGIBLE {
-        limbs.shrink_to_fit();
-    }
-    limbs
+    let limbs = trim(limbs);
+    // `shrink_to_fit` would abort if the allocator moved the block and had no room.
+    if limbs.capacity() > limbs.len() + NEGLIGIBLE { memory::copy(&limbs).unwrap_or(limbs) } else { limbs }
 }
 
 /// Returns `a * b`. The operands may have leading zeros.

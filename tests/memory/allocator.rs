@@ -41,9 +41,13 @@ mod mappings {
     }
 }
 
-// SAFETY: every call goes to the system's allocator unchanged.
+// SAFETY: every call goes to the system's allocator unchanged, or is refused.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if !crate::cap::grants(layout) {
+            return std::ptr::null_mut();
+        }
         count(layout.size());
         // SAFETY: the caller's promises are passed on.
         let allocate = || unsafe { System.alloc(layout) };

@@ -15,6 +15,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 const SMALL_BYTES: usize = 32 << 10;
 /// How often small allocations may still pass the cap. Each time, the heap grows by about 128 KiB.
 static OVERDRAFTS: AtomicUsize = AtomicUsize::new(0);
+/// How many more allocations above `SMALL_BYTES` are granted.
+static LARGE_GRANTS: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+fn take_one(count: &AtomicUsize) -> bool {
+    count.fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1)).is_ok()
+}
+
+pub fn grants(layout: Layout) -> bool {
+    layout.size() <= SMALL_BYTES || take_one(&LARGE_GRANTS)
+}
 
 fn set_cap(bytes: libc::rlim_t) -> libc::rlim_t {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
@@ -28,7 +38,7 @@ fn set_cap(bytes: libc::rlim_t) -> libc::rlim_t {
 
 /// Repeats a refused allocation without the cap, if it is small and overdrafts are left.
 pub fn overdraw(layout: Layout, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
-    if layout.size() > SMALL_BYTES || OVERDRAFTS.fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1)).is_err() {
+    if layout.size() > SMALL_BYTES || !take_one(&OVERDRAFTS) {
         return std::ptr::null_mut();
     }
     let cap = set_cap(libc::RLIM_INFINITY);
@@ -87,9 +97,27 @@ fn sweep(name: &str, work: Work) {
     report(format!("{name} never succeeds"));
 }
 
+/// Grants one more large allocation each time, until `work` succeeds. So each of them is refused once, whereas the steps
+/// of a cap pass over some. It does not suit num-bigint's values, which are allocated after a trial.
+fn refuse_each(name: &str, work: Work) {
+    for grants in 0.. {
+        let limited = |context: &mut Context| {
+            LARGE_GRANTS.store(grants, SeqCst);
+            work(context)
+        };
+        match attempt(1 << 29, &limited) {
+            Ok(false) => {}
+            Ok(true) if grants > 0 => return,
+            Ok(true) => return report(format!("{name} has no large allocation")),
+            Err(fault) => return report(format!("{name} {fault}, after {grants} large allocations")),
+        }
+    }
+}
+
 /// Sweeps each call, which is written as a function of the context.
 macro_rules! sweep {
-    ($context:pat => $($call:expr;)*) => {$(sweep(stringify!($call), &|$context| $call.map(drop));)*};
+    (by $method:ident, $context:pat => $($call:expr;)*) => {$($method(stringify!($call), &|$context| $call.map(drop));)*};
+    ($($calls:tt)*) => {sweep!(by sweep, $($calls)*)};
 }
 
 fn words(len: usize) -> Vec<u64> {
@@ -110,6 +138,15 @@ fn integers() {
     let (negative, digits) = (-BigInt::from(y.clone()), vec![7; 100_000]);
     let (near, one, shorter) = (&x >> 100u8, BigInt::from(1), natural(&long[..18_000]));
     let prepared = Context::new().with_threads(1).limbs_prepare(a, a.len()).unwrap();
+    let multiples = [&long[..1000], &long[1..1000]].map(|factor| cyclotome::limbs::mul(factor, &long[..5000]));
+    sweep! { by refuse_each, context =>
+        context.limbs_sqrt_rem(a);
+        context.limbs_div_rem(a, &b[..9000]);
+        context.limbs_gcd(&multiples[0], &multiples[1]);
+        context.limbs_extended_gcd(&multiples[0], &multiples[1]);
+        context.limbs_root(a, 3);
+        context.limbs_modulus(&even);
+    }
     sweep! { context =>
         context.limbs_mul(a, b);
         context.limbs_prepare(a, a.len());
