@@ -56,7 +56,7 @@ fn operands<'a, W: Word>(
     let mut algebra = Algebra::new(context, modulus, 2 * a.len().max(b.len()))?;
     let pair = [trim(algebra.residues(a, a.len())?), trim(algebra.residues(b, b.len())?)];
     let (long, short) = (pair[0].len().max(pair[1].len()), pair[0].len().min(pair[1].len()));
-    algebra.expect(Sizes { divisor: short, ..Sizes::balanced(long.max(64)) })?;
+    algebra.expect(Sizes { divisor: short, ..gcd::sizes(long) })?;
     Ok((algebra, pair))
 }
 

@@ -2,7 +2,7 @@
 
 use crate::polynomial::algebra::Algebra;
 use crate::polynomial::footprint::Sizes;
-use crate::polynomial::newton::recurrences;
+use crate::polynomial::newton::{gcd, recurrences};
 use crate::{Context, Error, Word};
 use alloc::vec::Vec;
 
@@ -44,7 +44,7 @@ impl Context {
     /// ```
     pub fn series_find_recurrence<W: Word>(&mut self, a: &[W], modulus: W) -> Result<Vec<W>, Error> {
         let algebra = &mut Algebra::new(self, modulus, 2 * a.len())?;
-        algebra.expect(Sizes::balanced(a.len().max(64)))?;
+        algebra.expect(gcd::sizes(a.len()))?;
         let a = algebra.reduced(a)?;
         recurrences::find(algebra, &a)
     }

@@ -16,6 +16,7 @@
 use super::euclid::{self, Matrix, Pair};
 use super::{head, polynomial, resized, tail, trim};
 use crate::polynomial::algebra::{Algebra, Cycle, Transformed};
+use crate::polynomial::footprint::Sizes;
 use crate::system::memory;
 use crate::{Error, Word};
 use alloc::{vec, vec::Vec};
@@ -27,6 +28,11 @@ struct KeptMatrix {
     len: usize,
     degree: usize,
     entries: [[Transformed; 2]; 2],
+}
+
+/// The work of a gcd of `len` terms. It takes no product of two whole operands.
+pub fn sizes(len: usize) -> Sizes {
+    Sizes { product: len.max(64) / 2 * 3, ..Sizes::balanced(len) }
 }
 
 /// The degree of a matrix is that of its last entry: the sum of the degrees of its quotients.
