@@ -200,7 +200,7 @@ pub const HALF_GCD: usize = 48;
 pub const fn special_form(backend: Backend) -> usize {
     if matches!(backend, Backend::Avx512Ifma) { 20 } else { 10 }
 }
-/// The most limbs of a modulus whose Montgomery's products are by the schoolbook method on the stack, without a context.
+/// The most limbs of a modulus for which a Montgomery product is a schoolbook one, on the stack and without a context.
 pub const MONTGOMERY_ON_STACK: usize = 16;
 /// Limbs of a modulus from which Montgomery's reduction goes by products, not limb by limb.
 pub const MONTGOMERY_BY_PRODUCTS: usize = 48;

@@ -68,7 +68,7 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         Self { first_prime: self.first_prime + primes.start, kernels: &self.kernels[primes], ..*self }
     }
 
-    /// What takes a product by the kernel of this `index` to the residues of a `Batch`.
+    /// The scale that turns the products of kernel `index` into the residues that a `Batch` holds.
     pub fn scale(&self, index: usize) -> Scale {
         let (factor, prime) = (self.kernels[index].normalizer(self.scheme.layout.len()), self.first_prime + index);
         match self.scheme.primes {

@@ -45,12 +45,13 @@ enum Unknown {
     LowAndRight,
 }
 
-/// The residue that the top layer of an inverse transform multiplies by. Its twiddle is 1, so this takes the place of a
-/// tightening, and saves a pass.
+/// A factor that the last layer of an inverse transform, that of node 0, applies to its results. That layer's twiddle is
+/// 1, so the product replaces a tightening, and saves a pass.
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub factor: u64,
-    /// Whether the results are integers in `0..p`. If not, each is what `mul` makes of twice the inverse range.
+    /// Whether the results are integers in `0..p`. If not, they are lazy: results of `mul` on a sum of two values
+    /// of the inverse range.
     pub plain: bool,
 }
 
@@ -104,8 +105,8 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         U::as_strips(&mut low[..upper], high, |low, high| self.top_rows(low, high, scale, false));
     }
 
-    /// Takes `(left, right)` of node 0 to the scaled `(low, high)`. If `high_is_zero`, it needs no `right`, and gives the
-    /// scaled `low` and `right`, unscaled.
+    /// Takes `(left, right)` of node 0 to the scaled `(low, high)`. If `high_is_zero`, `right` is not read. The results
+    /// are then `low`, which is scaled, and `right`, which is not.
     #[inline(never)]
     fn top_rows(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, scale: Scale, high_is_zero: bool) {
         vectorize!(self.arithmetic.lanes(), {

@@ -209,8 +209,8 @@ impl<L: FloatLanes> LeafArithmetic for Float<L> {
         self.tighten(x)
     }
 
-    /// Below 2^49 a forward pass leaves `1.79p`. Four products by `0.54p` then sum to less than `3.9 p^2`, whose quotient is
-    /// below 2^51, and `reduce_leaf` leaves `p`.
+    /// For `p < 2^49`, a forward pass gives at most `1.79p`. Four products of that by `0.54p` sum to less than `3.9 p^2`.
+    /// The sum's quotient by `p` is below 2^51, so `reduce_leaf` gives at most `p`.
     #[inline(always)]
     fn takes_unsettled(self) -> bool {
         L::COUNT <= 4 && self.modulus.value >> 49 == 0

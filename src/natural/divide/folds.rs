@@ -76,7 +76,7 @@ impl Folds {
         (sum[len], sum[len + 1]) = (carries as u64, (carries >> 64) as u64);
         schoolbook::divide(chains, &mut [0; 2], sum, divisor, top);
         sum[len] = 0;
-        // `collect` is not inlined, and adds a third to the time of two limbs.
+        // `Iterator::collect` is not inlined, and would add a third to the time for a divisor of two limbs.
         let mut rest = Vec::with_capacity(len);
         rest.extend((0..len).map(|i| (join(sum[i + 1], sum[i]) >> shift) as u64));
         trim(rest)

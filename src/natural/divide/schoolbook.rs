@@ -33,8 +33,8 @@ pub fn divide<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divi
 /// Finds the quotient of `divide` to within 1, and no remainder. `rest` is only the top `quotient.len() + 2` limbs of the
 /// dividend, and is spoilt.
 ///
-/// Limb `i` of the quotient is found from the top `i + 2` limbs of the divisor. Each step so errs by less than `B` units
-/// of `rest`, in which the divisor is at least `B^2 / 2`.
+/// Limb `i` of the quotient is found from the top `i + 2` limbs of the divisor. The limbs that a step ignores change
+/// `rest` by less than `B`. On that scale the divisor is at least `B^2 / 2`, so a step moves the quotient by under `2 / B`.
 #[inline(always)]
 pub fn estimate<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64], top: PairDivisor) {
     let (divisor, below_top) = (&divisor[..divisor.len() - 2], quotient.len());
@@ -43,7 +43,8 @@ pub fn estimate<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], di
     for i in (0..below_top).rev() {
         let divisor = &divisor[divisor.len().saturating_sub(i)..];
         let low = &mut rest[i - divisor.len()..=i];
-        // The remainder by a longer divisor may begin with all of this one. No step can give so large a quotient.
+        // The last step used one more limb of the divisor, so the top of its remainder may equal this shorter divisor.
+        // This limb would then be `B`, so it and all below it become `B - 1`.
         if high == top.value && low[1..].iter().zip(divisor).all(|(&limb, &other)| !limb == other) {
             return quotient[..=i].fill(u64::MAX);
         }
@@ -51,7 +52,8 @@ pub fn estimate<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], di
     }
 }
 
-/// Takes `w` to `r`, and returns `q`. `high` is the top two limbs of either, and `divisor` lacks the two limbs of `top`.
+/// One step of the formulas above: replaces `w` by `r`, and returns `q`. `high` holds the top two limbs of `w`, and then
+/// of `r`. `divisor` is `d` without its top two limbs, which are in `top`.
 ///
 /// `low` holds the other limbs complemented, so that `add_product` subtracts from them: `!x + y = !(x - y)`.
 #[inline(always)]

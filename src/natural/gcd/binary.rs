@@ -46,8 +46,9 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Natural {
 
 /// Returns the inverse of `a` modulo an odd `m > 1`, if there is one.
 ///
-/// After Kaliski, the cofactors `u` and `v` of the numbers `x` and `y` are doubled where the other number is halved, `k`
-/// times in all. So `x v + y u = m`, which bounds them, and modulo `m` either `2^k (x, y) = a (u, -v)` or its negative holds.
+/// This is Kaliski's method. The numbers `x` and `y` have cofactors `u` and `v`. Whenever one number is halved, the
+/// other's cofactor is doubled, `k` times in all. So `x v + y u = m`, which bounds both cofactors, and
+/// `2^k (x, y) = ±a (u, -v)` modulo `m`.
 #[cfg_attr(on_demand, inline)]
 pub fn inverse(a: &[u64], m: &[u64]) -> Option<Natural> {
     let (a, m) = (to_pair(a), to_pair(m));

@@ -97,7 +97,7 @@ fn root_of_four(x: [u64; 4]) -> (u128, u128, bool) {
     if u >> 64 != 0 || !borrow {
         return (root, rest, u >> 64 > u128::from(borrow));
     }
-    // The top bit of `root - 1` is set, and twice that cancels the borrow.
+    // This adds `2 (root - 1) + 1`. The shift drops a bit worth 2^128, which cancels the borrow.
     let (rest, carry) = rest.overflowing_add((root - 1) << 1 | 1);
     (root - 1, rest, carry)
 }
