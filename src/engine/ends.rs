@@ -18,8 +18,10 @@ pub trait Source<W>: Sync {
     fn read(&self, range: Range<usize>, planes: &mut [W], stride: usize);
 }
 
-/// What one segment of a result adds to the next, in a form that the sink chooses. A carry of all zeros adds nothing.
+/// What one segment of a result adds to the next, in a form that the sink chooses.
 pub type Carry = [i64; 12];
+/// The carry that adds nothing.
+pub const NO_CARRY: Carry = [0; 12];
 
 /// Consecutive coefficients of a product, on their way to a sink.
 pub struct Batch<'a, W> {

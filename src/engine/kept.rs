@@ -7,7 +7,7 @@ use super::context::{Context, Resources};
 use super::ends::{Carry, Sink, Source};
 use super::pipeline::EngineWord;
 use super::scheme::Scheme;
-use crate::system::memory::{List, Scratch};
+use crate::system::memory::{Scratch, list};
 use crate::{Backend, Error};
 
 /// What a product asks of a kept factor. Lengths count coefficients.
@@ -100,7 +100,8 @@ impl Context {
         sink: &dyn Sink<W>,
         out: &mut [u8],
     ) -> Result<Carry, Error> {
-        let (scheme, mut residues) = (&pairs[0][0].scheme, List::<[&[W]; 2], 8>::new(pairs.len()));
+        let scheme = &pairs[0][0].scheme;
+        list!(let residues = [[&[] as &[W]; 2]; pairs.len()], inline 8);
         for (residues, pair @ [a, b]) in residues.iter_mut().zip(pairs) {
             let serves = |kept: &&KeptTransform| kept.scheme == *scheme && kept.backend == self.backend();
             let is_planned = a.len <= b.planned.len && b.len <= a.planned.len && pairs.len() <= a.planned.products;
@@ -111,7 +112,7 @@ impl Context {
         let (stages, scratch) = self.stages(scheme)?;
         let (workspaces, scratch) = scratch.split_at_mut(scheme.workers * scheme.workspace_words());
         let window = &mut scratch[..scheme.window_words()];
-        stages.sum_rows(window, &residues);
+        stages.sum_rows(window, residues);
         Ok(stages.emit(window, 0..len, sink, out, workspaces))
     }
 }

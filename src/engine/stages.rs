@@ -6,7 +6,7 @@
 //! | `multiply_rows`, `sum_rows` | a row of one prime | runs the other layers, multiplies the leaves, and undoes those layers |
 //! | `emit` | a run of strips | undoes the top layers, and hands each row of a strip to the sink |
 
-use super::ends::{Batch, Carry, Sink, Source, settle};
+use super::ends::{Batch, Carry, NO_CARRY, Sink, Source, settle};
 use super::layout::{GRAIN, Layout};
 use super::primes::{BUILT_IN, CrtTable, Primes};
 use super::scheme::Scheme;
@@ -14,7 +14,7 @@ use crate::kernel::combine::MAX_PRIMES;
 use crate::kernel::product::{Kernel, Partner};
 use crate::kernel::schedule::Nodes;
 use crate::kernel::truncated::Scale;
-use crate::system::{memory::List, threads};
+use crate::system::{memory::list, threads};
 use crate::thresholds::MAX_ROWS;
 use alloc::sync::Arc;
 use bytemuck::Pod;
@@ -44,8 +44,12 @@ fn cut<'a, T>(slice: &mut &'a mut [T], len: usize) -> &'a mut [T] {
     front
 }
 
+/// `&mut []`, which a constant cannot spell itself.
+const fn empty<'a, T>() -> &'a mut [T] {
+    &mut []
+}
+
 /// Consecutive coefficients of the result that one task writes in order.
-#[derive(Default)]
 struct Segment<'a> {
     /// Positions in the transform.
     positions: Range<usize>,
@@ -119,14 +123,14 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let end = source.len().saturating_add_signed(-start).min(layout.len());
         let filled = ((end + layout.row_len - 1) >> layout.row_len.trailing_zeros()).max(1);
         let (small, rows) = (matches!(self.scheme.primes, Primes::Small(_)), self.kernels.len() * wanted.len());
-        let mut runs = List::<_, ALL_ROWS>::new(self.tasks * rows);
-        self.list_runs(matrices, &mut runs);
-        let mut runs = &mut runs[..];
+        list!(let runs = [empty::<W>(); self.tasks * rows], inline ALL_ROWS);
+        self.list_runs(matrices, runs);
+        let mut runs = runs;
         let runs = (0..self.tasks).map(move |task| (task * run_len, cut(&mut runs, rows)));
         threads::for_each_with(self.workspaces(workspaces), runs, |workspace, (first_column, run)| {
             let (spare, planes) = workspace.split_at_mut(layout.strip_words());
-            let (mut strip, stride) = (List::<_, MAX_ROWS>::new(layout.padded_rows), filled * width);
-            let strip = &mut strip[..];
+            let stride = filled * width;
+            list!(let strip = [empty::<W>(); layout.padded_rows], inline MAX_ROWS);
             self.lend_rows(strip, wanted.clone(), spare);
             for column in (first_column..first_column + run_len).step_by(width) {
                 let first = |row: usize| start + (row * layout.row_len + column) as isize;
@@ -215,9 +219,10 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         // A task writes one segment for each row. If one strip is the whole matrix, its rows make a single segment.
         let (each, span) = if layout.width == layout.row_len { (1, layout.len()) } else { (layout.rows, run_len) };
         let in_order = (0..each).flat_map(|row| (0..tasks).map(move |task| task * each + row));
-        let mut carries = List::<(usize, Carry), MAX_ROWS>::new(tasks * each);
+        list!(let carries = [(0, NO_CARRY); tasks * each], inline MAX_ROWS);
         {
-            let (mut segments, mut rest) = (List::<Segment, MAX_ROWS>::new(tasks * each), &mut *out);
+            list!(let segments = [Segment { positions: 0..0, out: empty() }; tasks * each], inline MAX_ROWS);
+            let mut rest = &mut *out;
             for (index, start) in in_order.clone().zip((0..).step_by(span)) {
                 let within = start.max(positions.start)..(start + span).min(positions.end);
                 carries[index].0 = if within.is_empty() { 0 } else { within.end - positions.start };
@@ -225,9 +230,9 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
                 segments[index] = Segment { positions: within, out: cut(&mut rest, len) };
             }
             let rows = self.kernels.len() * layout.rows;
-            let mut runs = List::<_, ALL_ROWS>::new(tasks * rows);
-            self.list_runs(matrices, &mut runs);
-            let (mut runs, mut segments, mut carries) = (&mut runs[..], &mut segments[..], &mut carries[..]);
+            list!(let runs = [empty::<W>(); tasks * rows], inline ALL_ROWS);
+            self.list_runs(matrices, runs);
+            let (mut runs, mut segments, mut carries) = (runs, segments, &mut *carries);
             let tasks = (0..tasks)
                 .map(move |task| (task, cut(&mut runs, rows), cut(&mut segments, each), cut(&mut carries, each)));
             threads::for_each_with(self.workspaces(workspaces), tasks, |workspace, (task, run, segments, carries)| {
@@ -249,9 +254,8 @@ impl<'a, W: Pod + Send + Sync> Stages<'a, W> {
         let (layout, width, primes) = (self.scheme.layout, self.scheme.layout.width, self.kernels.len());
         let (spare, planes) = workspace.split_at_mut(layout.strip_words());
         // `strip` is one prime's strip with the spare rows. `strips` collects the stored rows of every prime.
-        let mut strips = List::<&mut [W], ALL_ROWS>::new(primes * layout.rows);
-        let mut strip = List::<_, MAX_ROWS>::new(layout.padded_rows);
-        let (strips, strip) = (&mut strips[..], &mut strip[..]);
+        list!(let strips = [empty::<W>(); primes * layout.rows], inline ALL_ROWS);
+        list!(let strip = [empty::<W>(); layout.padded_rows], inline MAX_ROWS);
         self.lend_rows(strip, 0..layout.rows, spare);
         for column in (first_column..first_column + self.run_len()).step_by(width) {
             for (prime, kernel) in self.kernels.iter().enumerate() {

@@ -139,34 +139,26 @@ pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Erro
     work(&mut words[..len])
 }
 
-/// A slice of `len` values, which start as defaults. It is allocated only if `len > INLINE`.
-pub struct List<T, const INLINE: usize> {
-    inline: [T; INLINE],
-    heap: Vec<T>,
-    len: usize,
+/// Declares a mutable slice of `len` copies of a constant, which is allocated only if it is longer than `inline`.
+///
+/// A function that returned the array would copy it. On Zen 3 that can take longer than a transform of 256 terms.
+macro_rules! list {
+    (let $name:ident = [$blank:expr; $len:expr], inline $inline:expr) => {
+        let (len, mut few, mut many, mut heap);
+        len = $len;
+        let $name: &mut [_] = if len <= 8 {
+            few = [const { $blank }; 8];
+            &mut few[..len]
+        } else if len <= $inline {
+            many = [const { $blank }; $inline];
+            &mut many[..len]
+        } else {
+            heap = alloc::vec::Vec::from_iter((0..len).map(|_| $blank));
+            &mut heap
+        };
+    };
 }
-
-impl<T: Default, const INLINE: usize> List<T, INLINE> {
-    #[inline]
-    pub fn new(len: usize) -> Self {
-        let heap = if len > INLINE { (0..len).map(|_| T::default()).collect() } else { Vec::new() };
-        Self { inline: core::array::from_fn(|_| T::default()), heap, len }
-    }
-}
-
-impl<T, const INLINE: usize> core::ops::Deref for List<T, INLINE> {
-    type Target = [T];
-
-    fn deref(&self) -> &[T] {
-        self.inline.get(..self.len).unwrap_or(&self.heap)
-    }
-}
-
-impl<T, const INLINE: usize> core::ops::DerefMut for List<T, INLINE> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        self.inline.get_mut(..self.len).unwrap_or(&mut self.heap)
-    }
-}
+pub(crate) use list;
 
 /// Bytes that start on a cache line. They hold whatever their last user left.
 #[derive(Default)]
