@@ -87,24 +87,31 @@ impl Window<'_, u32> {
     }
 }
 
-/// Sums one coefficient at a time.
+/// Sums two neighbouring coefficients at a time, in scalar code. The terms have no padding.
 #[inline(always)]
-pub fn one_by_one<Sum: Default, Out>(
-    window: Window<u64>,
+pub fn in_pairs<Sum: Default, Out>(
+    Window { terms, factors, start }: Window<u64>,
     out: &mut [Out],
     add: impl Fn(Sum, u64, u64) -> Sum,
     finish: impl Fn(Sum) -> Out,
 ) {
-    const RUN: usize = 4;
-    for (index, out) in out.iter_mut().enumerate() {
-        let (factors, terms) = window.block::<1>(index);
-        let ((term_runs, odd_terms), (odd_factors, factor_runs)) =
-            (terms[..factors.len()].as_chunks::<RUN>(), factors.as_rchunks::<RUN>());
-        let mut sum = Sum::default();
-        for (x, y) in term_runs.iter().zip(factor_runs.iter().rev()) {
-            sum = (0..RUN).fold(sum, |sum, i| add(sum, x[i], y[RUN - 1 - i]));
+    let (Some(&first), Some(&last)) = (terms.first(), terms.last()) else {
+        return out.fill_with(|| finish(Sum::default()));
+    };
+    for (out, upper) in out.chunks_mut(2).zip((start + 1..).step_by(2)) {
+        // The lower coefficient alone meets the last term, and the upper alone the first. Other factors serve both.
+        let alone = |term, index| factors.get(index).map_or_else(Sum::default, |&y| add(Sum::default(), term, y));
+        let (mut low, mut high) = (alone(last, upper.wrapping_sub(terms.len())), alone(first, upper));
+        let end = factors.len().min(upper);
+        let shared = &factors[(upper + 1).saturating_sub(terms.len()).min(end)..end];
+        let met = &terms[(upper - end).min(terms.len() - 1)..][..=shared.len()];
+        for (i, &y) in shared.iter().rev().enumerate() {
+            (low, high) = (add(low, met[i], y), add(high, met[i + 1], y));
         }
-        *out = finish(odd_terms.iter().zip(odd_factors.iter().rev()).fold(sum, |sum, (&x, &y)| add(sum, x, y)));
+        out[0] = finish(low);
+        if let [_, second] = out {
+            *second = finish(high);
+        }
     }
 }
 

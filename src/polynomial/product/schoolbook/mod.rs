@@ -8,7 +8,7 @@ use crate::Error;
 use crate::arch::isa::{Isa, dispatch, multiversion, with_madd};
 use crate::arch::lanes::{Lanes, vectorize};
 use crate::engine::array::{Array, ArrayMut, Domain};
-use crate::kernel::sums::{self, BLOCK, DoubleModulus, LaneModulus, Window, one_by_one, padding};
+use crate::kernel::sums::{self, BLOCK, DoubleModulus, LaneModulus, Window, in_pairs, padding};
 use crate::system::memory;
 use crate::word::sum::TripleSum;
 use crate::word::{Modulus, Unsigned};
@@ -85,11 +85,9 @@ pub fn mul(
     let job =
         if a.array.len < b.array.len { Runs { a: &b, b: &a, start, out } } else { Runs { a: &a, b: &b, start, out } };
     match (accumulator, product.domain) {
-        (Accumulator::Word, Domain::Wrapping) => {
-            job.by_words(|window, out| one_by_one(window, out, add_word, |sum| sum))
-        }
+        (Accumulator::Word, Domain::Wrapping) => job.by_words(|window, out| in_pairs(window, out, add_word, |sum| sum)),
         (Accumulator::Word, Domain::Modular(modulus)) => {
-            job.by_words(|window, out| one_by_one(window, out, add_word, |sum| modulus.reduce(sum)))
+            job.by_words(|window, out| in_pairs(window, out, add_word, |sum| modulus.reduce(sum)))
         }
         (Accumulator::TwoWords | Accumulator::ThreeWords | Accumulator::LaneDigits, Domain::Modular(modulus)) => {
             long_residues(job, accumulator, modulus)
@@ -120,7 +118,7 @@ fn add_word(sum: u64, x: u64, y: u64) -> u64 {
 #[cfg_attr(on_demand, inline)]
 fn two_words(window: Window<u64>, out: &mut [[u64; 2]]) {
     let add = |sum: i128, x: u64, y: u64| sum.wrapping_add(x as i64 as i128 * y as i64 as i128);
-    one_by_one(window, out, add, |sum| [sum as u64, (sum >> 64) as u64])
+    in_pairs(window, out, add, |sum| [sum as u64, (sum >> 64) as u64])
 }
 
 #[cfg_attr(on_demand, inline)]
@@ -128,7 +126,7 @@ fn three_words(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: Modulus)
     // No term reaches twice the modulus, so the top word is below it.
     multiversion!(
         isa,
-        one_by_one(
+        in_pairs(
             window,
             out,
             TripleSum::plus_product,
@@ -143,7 +141,7 @@ fn two_reduced(isa: Isa, window: Window<u64>, out: &mut [u64], modulus: DoubleMo
     let add = |sum: u128, x: u64, y: u64| sum + x as u128 * y as u128;
     multiversion!(
         isa,
-        one_by_one(
+        in_pairs(
             window,
             out,
             add,
