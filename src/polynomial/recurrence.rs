@@ -238,14 +238,21 @@ fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], h
     vectorize!(lanes, {
         for (age, batch) in known.as_chunks::<BATCH>().0.iter().rev().enumerate() {
             let (window, mut shares) = (&factor[age * BATCH + 1..][..2 * BATCH], [[0; BATCH]; 2]);
-            for first in (0..BATCH).step_by(L::COUNT) {
-                let mut sum = lanes.zero_sum();
+            // Two vectors share each term, where a batch has two.
+            let together = (BATCH / L::COUNT).min(2);
+            for first in (0..BATCH).step_by(together * L::COUNT) {
+                let sums = &mut [lanes.zero_sum(); 2][..together];
                 for (j, &term) in batch.iter().enumerate() {
-                    sum = lanes.add_products(sum, term, &window[first + BATCH - 1 - j..][..L::COUNT + 1]);
+                    for (i, sum) in sums.iter_mut().enumerate() {
+                        let partners = &window[first + i * L::COUNT + BATCH - 1 - j..][..L::COUNT + 1];
+                        *sum = lanes.add_products(*sum, term, partners);
+                    }
                 }
-                let [low, high] = lanes.halves(sum);
-                lanes.store(&mut shares[0][first..], low);
-                lanes.store(&mut shares[1][first..], high);
+                for (i, &sum) in sums.iter().enumerate() {
+                    let [low, high] = lanes.halves(sum);
+                    lanes.store(&mut shares[0][first + i * L::COUNT..], low);
+                    lanes.store(&mut shares[1][first + i * L::COUNT..], high);
+                }
             }
             for (total, &share) in halves.as_flattened_mut().iter_mut().zip(shares.as_flattened()) {
                 *total += share as u64;
