@@ -22,9 +22,9 @@ use core::marker::PhantomData;
 
 /// The terms in a batch, for a modulus below 2^30. A sum of this many products of residues fits a word.
 const BATCH: usize = 16;
-/// The products of residues below 2^63 that are summed in two words, before a third takes the carry.
-const RUN: usize = 4;
-/// The zeros after the terms and after the factor, for a modulus from 2^30 on: enough for a run or a vector.
+/// The products of residues below 2^61 that are summed in two words, before a third takes the carry.
+const RUN: usize = 64;
+/// The zeros after the terms and after the factor, for a modulus from 2^30 on: enough for a pair or a vector.
 const PADDING: usize = 8;
 /// The greatest degree of a factor for `by_digits`. Each product adds three values below 2^52 to one word.
 const MOST_DIGIT_PRODUCTS: usize = (1 << 12) / 3;
@@ -142,9 +142,9 @@ impl Recurrence<'_, u64> {
         if degree <= MOST_DIGIT_PRODUCTS {
             with_madd!(isa, lanes => return ending.by_digits(lanes, terms, factor), else {});
         }
-        match modulus.value >> 63 {
-            0 => multiversion!(isa, ending.by_runs::<RUN>(terms, factor)),
-            _ => multiversion!(isa, ending.by_runs::<1>(terms, factor)),
+        match modulus.value >> 61 {
+            0 => multiversion!(isa, ending.in_pairs::<true>(terms, factor)),
+            _ => multiversion!(isa, ending.in_pairs::<false>(terms, factor)),
         }
     }
 }
@@ -175,18 +175,24 @@ impl Ending<'_> {
         self.weights.get(index).map_or(term, |&weight| modulus.mul(term, weight))
     }
 
-    /// Finds the terms in scalar code, summing `LEN` products at a time. Requires `LEN * modulus^2 <= 2^128`.
+    /// Finds two terms at a time in scalar code, which share the loads of the known terms. If `NARROW`, the modulus is
+    /// below 2^61, and `RUN` products are summed in two words.
     #[inline(always)]
-    fn by_runs<const LEN: usize>(self, terms: &mut [u64], factor: &mut [u64]) {
-        let degree = factor.len() - PADDING - 1;
-        factor[..=degree].reverse();
-        for i in 0..terms.len() - PADDING {
-            // The last run is filled up with later terms, whose partners are the factor's padding of zeros.
-            let (count, len) = (i.min(degree), (i.min(degree) + 1).next_multiple_of(LEN));
-            let (known, partners) = (&terms[i - count..][..len], &factor[degree - count..][..len]);
-            let runs = known.as_chunks::<LEN>().0.iter().zip(partners.as_chunks::<LEN>().0);
-            let run = |x: &[u64; LEN], y: &[u64; LEN]| (0..LEN).map(|j| x[j] as u128 * y[j] as u128).sum();
-            terms[i] = self.term(i, runs.fold(TripleSum::default(), |sum, (x, y)| sum.plus(run(x, y))));
+    fn in_pairs<const NARROW: bool>(self, terms: &mut [u64], factor: &mut [u64]) {
+        let (degree, near) = (factor.len() - PADDING - 1, [factor[0], factor[1]]);
+        factor[..degree + 2].reverse();
+        for i in (0..terms.len() - PADDING).step_by(2) {
+            let count = i.min(degree);
+            let (known, partners) = (&terms[i - count..i], &factor[degree - count..=degree]);
+            let (mut sums, mut done) = ([TripleSum::default(); 2], 0);
+            while NARROW && done < count {
+                let known = &known[done..count.min(done + RUN)];
+                let run = two_dots(known, &partners[done..], [0; 2], |sum: u128, x, y| sum + x as u128 * y as u128);
+                (sums, done) = ([sums[0].plus(run[0]), sums[1].plus(run[1])], done + RUN);
+            }
+            let [first, second] = if NARROW { sums } else { two_dots(known, partners, sums, TripleSum::plus_product) };
+            terms[i] = self.term(i, first.plus_product(terms[i], near[0]));
+            terms[i + 1] = self.term(i + 1, second.plus_product(terms[i + 1], near[0]).plus_product(terms[i], near[1]));
         }
     }
 
@@ -231,6 +237,18 @@ impl Ending<'_> {
     }
 }
 
+/// Adds each `known[j] partners[j + 1]` to the first sum, and each `known[j] partners[j]` to the second.
+#[inline(always)]
+fn two_dots<Sum: Copy>(
+    known: &[u64],
+    partners: &[u64],
+    sums: [Sum; 2],
+    add: impl Fn(Sum, u64, u64) -> Sum,
+) -> [Sum; 2] {
+    let pairs = known.iter().zip(&partners[1..=known.len()]).zip(partners);
+    pairs.fold(sums, |[first, second], ((&x, &near), &far)| [add(first, x, near), add(second, x, far)])
+}
+
 /// For each term `i` of the batch that follows `known`, adds the sum of `factor[j] terms[i - j]` over the terms in
 /// `known` to `halves`. The low 32 bits of each earlier batch's share go to `halves[0]`, and the high bits to
 /// `halves[1]`. `known` is a whole number of batches.
@@ -263,12 +281,24 @@ fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], h
 
 #[test]
 fn all_methods_match_the_definition() {
-    for value in [1, 2, 1000, (1 << 30) - 1, (1 << 30) + 1, (1 << 63) - 1, (1 << 63) + 1, u64::MAX - 1, u64::MAX] {
+    for value in
+        [1, 2, 1000, (1 << 30) - 1, (1 << 30) + 1, (1 << 61) - 1, (1 << 61) + 1, (1 << 63) + 1, u64::MAX - 1, u64::MAX]
+    {
         let modulus = Modulus::new(value);
         let mixed = |len: u64| (1..=len).map(|i| modulus.reduce(i.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ len)).collect();
-        for (len, count) in
-            [(2, 2), (16, 16), (17, 17), (70, 2), (70, 17), (70, 18), (70, 34), (70, 70), (1380, 1366), (1380, 1367)]
-        {
+        for (len, count) in [
+            (2, 2),
+            (16, 16),
+            (17, 17),
+            (69, 65),
+            (70, 2),
+            (70, 17),
+            (70, 18),
+            (70, 34),
+            (70, 70),
+            (1380, 1366),
+            (1380, 1367),
+        ] {
             // The `extreme` case makes every term of the result `value - 1`, and every term of the scaled factor too.
             let radix = if value >> 30 == 0 { 1 } else { modulus.reduce_u128(1 << 64) };
             let small = modulus.reciprocal(radix).unwrap_or(1) % value;
