@@ -32,7 +32,8 @@ fn reduce(mut x: u128, mut y: u128, mut track: impl FnMut(bool, u32)) -> u128 {
     }
     let (mut x, mut y) = (x as u64, y as u64);
     while x != y {
-        let zeros = x.wrapping_sub(y).trailing_zeros();
+        // `x ^ y` ends in as many zeros as the difference, and is ready sooner.
+        let zeros = (x ^ y).trailing_zeros();
         track(x < y, zeros);
         (x, y) = (x.abs_diff(y) >> zeros, x.min(y));
     }
@@ -41,7 +42,8 @@ fn reduce(mut x: u128, mut y: u128, mut track: impl FnMut(bool, u32)) -> u128 {
 
 pub fn gcd(a: &[u64], b: &[u64]) -> Natural {
     let (x, y) = (to_pair(a), to_pair(b));
-    from_pair(reduce(x >> x.trailing_zeros(), y >> y.trailing_zeros(), |_, _| {}) << (x | y).trailing_zeros())
+    let twos = [x, y].map(u128::trailing_zeros);
+    from_pair(reduce(x >> twos[0], y >> twos[1], |_, _| {}) << twos[0].min(twos[1]))
 }
 
 /// Returns the inverse of `a` modulo an odd `m > 1`, if there is one.
