@@ -277,10 +277,10 @@ pub const TRANSFORM_CACHED_BYTES: usize = 1 << 21;
 /// cost more, take twice as many. A `friendly` modulus has transforms of its own.
 pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize {
     match backend {
-        Backend::Avx2 => 256,
+        Backend::Avx2 if modulus >> 30 == 0 => 256,
         _ if friendly => 128,
         _ if modulus >> 30 == 0 => 256,
-        Backend::Avx512 => 128,
+        Backend::Avx2 | Backend::Avx512 => 128,
         Backend::Portable => 512,
         _ => 256,
     }
