@@ -18,7 +18,7 @@ pub fn limbs_in_blocks(madd: bool, long: usize, short: usize, square: bool) -> b
     match (madd, square) {
         (true, _) => short >= 3 && long.saturating_mul(short - 2) >= if square { 400 } else { 190 },
         (false, true) => short >= 54,
-        (false, false) => short >= 10 && long.saturating_mul(short - 8) >= 600,
+        (false, false) => short >= 18 && long.saturating_mul(short - 16) >= 512,
     }
 }
 
