@@ -277,6 +277,7 @@ pub const TRANSFORM_CACHED_BYTES: usize = 1 << 21;
 /// cost more, take twice as many. A `friendly` modulus has transforms of its own.
 pub fn series_by_terms(backend: Backend, modulus: u64, friendly: bool) -> usize {
     match backend {
+        // On AVX2, this holds even for a friendly modulus.
         Backend::Avx2 if modulus >> 30 == 0 => 256,
         _ if friendly => 128,
         _ if modulus >> 30 == 0 => 256,

@@ -44,7 +44,7 @@ fn cut<'a, T>(slice: &mut &'a mut [T], len: usize) -> &'a mut [T] {
     front
 }
 
-/// `&mut []`, which a constant cannot spell itself.
+/// An empty slice for `list!`. A `const` block rejects a literal `&mut []`, but accepts this call.
 const fn empty<'a, T>() -> &'a mut [T] {
     &mut []
 }

@@ -99,7 +99,8 @@ pub fn in_pairs<Sum: Default, Out>(
         return out.fill_with(|| finish(Sum::default()));
     };
     for (out, upper) in out.chunks_mut(2).zip((start + 1..).step_by(2)) {
-        // The lower coefficient alone meets the last term, and the upper alone the first. Other factors serve both.
+        // Each factor in `shared` adds to both coefficients. At most two others count: one times the last term, for the
+        // lower coefficient, and one times the first term, for the upper.
         let alone = |term, index| factors.get(index).map_or_else(Sum::default, |&y| add(Sum::default(), term, y));
         let (mut low, mut high) = (alone(last, upper.wrapping_sub(terms.len())), alone(first, upper));
         let end = factors.len().min(upper);

@@ -50,8 +50,8 @@ enum Unknown {
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub factor: u64,
-    /// Whether the results are integers in `0..p`. If not, they are lazy: results of `mul` on a sum of two values
-    /// of the inverse range.
+    /// Whether the results are integers in `0..p`. If not, each is unreduced, as `mul` leaves it when given the
+    /// sum of two values within the bounds of an inverse pass.
     pub plain: bool,
 }
 
@@ -105,8 +105,8 @@ impl<A: LeafArithmetic> Schedule<A, true> {
         U::as_strips(&mut low[..upper], high, |low, high| self.top_rows(low, high, scale, false));
     }
 
-    /// Takes `(left, right)` of node 0 to the scaled `(low, high)`. If `high_is_zero`, `right` is not read. The results
-    /// are then `low`, which is scaled, and `right`, which is not.
+    /// Replaces `(left, right)` of node 0 by the scaled `(low, high)`. If `high_is_zero`, the second strip's input is
+    /// ignored, and the strips become the scaled `low` and the unscaled `right`.
     #[inline(never)]
     fn top_rows(&self, low: Strip<WordOf<A>>, high: Strip<WordOf<A>>, scale: Scale, high_is_zero: bool) {
         vectorize!(self.arithmetic.lanes(), {

@@ -22,7 +22,7 @@ use core::marker::PhantomData;
 
 /// The terms in a batch, for a modulus below 2^30. A sum of this many products of residues fits a word.
 const BATCH: usize = 16;
-/// The products of residues below 2^61 that are summed in two words, before a third takes the carry.
+/// How many products of residues below 2^61 fit a sum of two words: `64 * 2^122 = 2^128`.
 const RUN: usize = 64;
 /// The zeros after the terms and after the factor, for a modulus from 2^30 on: enough for a pair or a vector.
 const PADDING: usize = 8;
@@ -175,11 +175,12 @@ impl Ending<'_> {
         self.weights.get(index).map_or(term, |&weight| modulus.mul(term, weight))
     }
 
-    /// Finds two terms at a time in scalar code, which share the loads of the known terms. If `NARROW`, the modulus is
-    /// below 2^61, and `RUN` products are summed in two words.
+    /// Finds two terms at a time in scalar code, so that each known term is loaded once for both. An odd length ends
+    /// with a pair in the padding. If `NARROW`, the modulus is below 2^61, and `RUN` products are summed in two words.
     #[inline(always)]
     fn in_pairs<const NARROW: bool>(self, terms: &mut [u64], factor: &mut [u64]) {
         let (degree, near) = (factor.len() - PADDING - 1, [factor[0], factor[1]]);
+        // One zero of the padding comes to the front: the second sum's partner for a term that only the first reaches.
         factor[..degree + 2].reverse();
         for i in (0..terms.len() - PADDING).step_by(2) {
             let count = i.min(degree);
@@ -256,7 +257,7 @@ fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], h
     vectorize!(lanes, {
         for (age, batch) in known.as_chunks::<BATCH>().0.iter().rev().enumerate() {
             let (window, mut shares) = (&factor[age * BATCH + 1..][..2 * BATCH], [[0; BATCH]; 2]);
-            // Two vectors share each term, where a batch has two.
+            // Each term is broadcast once for two vectors, unless one vector holds the whole batch.
             let together = (BATCH / L::COUNT).min(2);
             for first in (0..BATCH).step_by(together * L::COUNT) {
                 let sums = &mut [lanes.zero_sum(); 2][..together];

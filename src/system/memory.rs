@@ -139,9 +139,10 @@ pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> Result<R, Erro
     work(&mut words[..len])
 }
 
-/// Declares a mutable slice of `len` copies of a constant, which is allocated only if it is longer than `inline`.
+/// Declares `name`, a mutable slice of `len` copies of the constant `blank`. Up to `inline` of them lie in an array on the
+/// stack. Up to 8 get a smaller array, which is quicker to fill.
 ///
-/// A function that returned the array would copy it. On Zen 3 that can take longer than a transform of 256 terms.
+/// A function would copy the array to return it, which on Zen 3 can take longer than a transform of 256 terms.
 macro_rules! list {
     (let $name:ident = [$blank:expr; $len:expr], inline $inline:expr) => {
         let (len, mut few, mut many, mut heap);

@@ -43,7 +43,7 @@ pub fn estimate<C: Chains>(chains: C, quotient: &mut [u64], rest: &mut [u64], di
     for i in (0..below_top).rev() {
         let divisor = &divisor[divisor.len().saturating_sub(i)..];
         let low = &mut rest[i - divisor.len()..=i];
-        // The last step used one more limb of the divisor, so the top of its remainder may equal this shorter divisor.
+        // The previous step used one more limb of the divisor, so the top of its remainder may equal this shorter divisor.
         // This limb would then be `B`, so it and all below it become `B - 1`.
         if high == top.value && low[1..].iter().zip(divisor).all(|(&limb, &other)| !limb == other) {
             return quotient[..=i].fill(u64::MAX);

@@ -231,7 +231,7 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    /// Runs `sum`, which computes one coefficient at a time. Operands and results that are words already are not copied.
+    /// Runs a scalar `sum`, which needs no padding. Operands and results that are words already are not copied.
     #[inline(always)]
     fn by_words<Out: Finished>(self, sum: impl Fn(Window<u64>, &mut [Out])) -> Result<(), Error> {
         let (Some(terms), Some(factors), true) = (self.a.words(), self.b.words(), self.out.size == size_of::<Out>())
