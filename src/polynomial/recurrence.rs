@@ -282,9 +282,19 @@ fn add_known<L: SumLanes<Word = u32>>(lanes: L, known: &[u32], factor: &[u32], h
 
 #[test]
 fn all_methods_match_the_definition() {
-    for value in
-        [1, 2, 1000, (1 << 30) - 1, (1 << 30) + 1, (1 << 61) - 1, (1 << 61) + 1, (1 << 63) + 1, u64::MAX - 1, u64::MAX]
-    {
+    for value in [
+        1,
+        2,
+        1000,
+        (1 << 30) - 1,
+        (1 << 30) + 1,
+        (1 << 61) - 1,
+        (1 << 61) + 1,
+        (1 << 63) - 1,
+        (1 << 63) + 1,
+        u64::MAX - 1,
+        u64::MAX,
+    ] {
         let modulus = Modulus::new(value);
         let mixed = |len: u64| (1..=len).map(|i| modulus.reduce(i.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ len)).collect();
         for (len, count) in [

@@ -44,7 +44,7 @@ fn division_by_every_method() {
     let rng = &mut rng(2);
     for context in &mut contexts().collect::<Vec<_>>() {
         for len in [2, 3, 4, 23, 24, 25, 33, 49, 100] {
-            for quotient_len in [1, 5, 6, 15, 17, 38, 40, len, 2 * len + 1] {
+            for quotient_len in [1, 4, 5, 6, 15, 17, 18, 38, 40, len, 2 * len + 1] {
                 for divisor in shapes(rng, len) {
                     shapes(rng, quotient_len).iter().for_each(|quotient| check_division(context, quotient, &divisor));
                 }

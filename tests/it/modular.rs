@@ -109,7 +109,7 @@ fn inverses_of_long_numbers() {
 #[test]
 fn powers_by_every_multiplier() {
     let rng = &mut rng(5);
-    for len in [1, 2, 3, 6, 7, 16, 17, 47, 48, 49, 70, 239, 240, 401] {
+    for len in [1, 2, 3, 6, 7, 15, 16, 17, 47, 48, 49, 70, 239, 240, 401] {
         let mut moduli = shapes(rng, len).to_vec();
         moduli.extend([&moduli[0] | BigUint::from(1u8), &moduli[0] << rng.random_range(1..64 * len)]);
         for (i, modulus) in moduli.iter().enumerate() {
